@@ -1,0 +1,32 @@
+import { PagewrightError } from './pagewright-error.ts'
+
+/** Which asset failed. `declaredIn` is the template that asked for it, where that is known. */
+export type AssetErrorDetails = {
+  identifier: string
+  source: string
+  declaredIn?: string | undefined
+  file?: string | undefined
+  line?: number | undefined
+  column?: number | undefined
+}
+
+/** An option is unknown or invalid, or the setup lacks something, such as an optional package. */
+export class ConfigurationError extends PagewrightError {}
+
+/** A function was called with a value that it cannot use, or at a time when it cannot work. */
+export class UsageError extends PagewrightError {}
+
+/** A stated limit was passed. */
+export class LimitError extends PagewrightError<{ limit: number; [detail: string]: unknown }> {}
+
+/** Assets or listeners cannot be ordered: they form a cycle, or one names another that is not there. */
+export class OrderError extends PagewrightError<{ identifiers: readonly string[] }> {}
+
+/** A source, or a file that it refers to, does not exist. */
+export class AssetNotFoundError extends PagewrightError<AssetErrorDetails> {}
+
+/** A source, or a file that it refers to, lies outside the folders that may be published. */
+export class AssetPathError extends PagewrightError<AssetErrorDetails> {}
+
+/** A source exists but cannot be built, usually because of a syntax error. */
+export class AssetBuildError extends PagewrightError<AssetErrorDetails> {}

@@ -1,0 +1,3 @@
+export * from './attributes.ts'
+export { escapeHtml } from './escape-html.ts'
+export { escapeInlineScript, escapeInlineStyle } from './escape-inline-code.ts'

@@ -1,0 +1,49 @@
+export type AssetKind = 'script' | 'style'
+
+/** A local source, with what an error message needs to say who asked for it. */
+export interface SourceRequest {
+  readonly kind: AssetKind
+  readonly identifier: string
+  /** A path under the root, an `EXT:` path or a file in an npm package. Never a URL. */
+  readonly source: string
+  readonly declaredIn?: string | undefined
+}
+
+/** A built file that a browser can fetch. */
+export interface PublishedFile {
+  readonly url: string
+  /** Set when the `integrity` option is on. */
+  readonly integrity?: string | undefined
+  /** In bytes, before compression. */
+  readonly size?: number | undefined
+}
+
+/** What a page needs beside the source's own code. */
+export interface SourceDependencies {
+  /** The script must be loaded with `type="module"`. */
+  readonly module: boolean
+  /** Stylesheets that the script and its imports import, in cascade order. */
+  readonly styles: readonly PublishedFile[]
+  /** Modules that the script imports statically, directly or not. */
+  readonly preloads: readonly PublishedFile[]
+  /** Bare imports that are in no package. Each is its error, unless the page's import map has the specifier. */
+  readonly unresolved?: ReadonlyMap<string, Error> | undefined
+}
+
+export interface LinkedSource extends PublishedFile, SourceDependencies {}
+
+export interface EmbeddedSource extends SourceDependencies {
+  /** Built code for an inline element, not yet escaped. It refers to other files by their full URLs. */
+  readonly code: string
+}
+
+/**
+ * Turns a local source into a URL or inline text. Calls are synchronous and happen for every asset of every page,
+ * so an unchanged source must give the same object again, at the price of a map lookup in production.
+ */
+export interface SourceResolver {
+  link(request: SourceRequest): LinkedSource
+  embed(request: SourceRequest): EmbeddedSource
+  /** Serves finished code under a content-hashed URL. Absent where files are only built ahead of time. */
+  publish?(kind: AssetKind, name: string, code: string): PublishedFile
+}

@@ -1,0 +1,36 @@
+import { isUtf8 } from 'node:buffer'
+import { createRequire } from 'node:module'
+
+const require = createRequire(import.meta.url)
+
+/**
+ * Reads the bytes of a text file as editors save them, without the byte-order mark. A mark decides first, then
+ * UTF-16's zero bytes, then valid UTF-8, then the encoding that the file or its sender `declared`, then Windows-1252.
+ */
+export function decodeText(bytes: Buffer, declared?: string): string {
+  const utf16 = utf16ByteOrder(bytes)
+  if (utf16 === undefined && isUtf8(bytes)) return bytes.toString('utf8', hasUtf8Mark(bytes) ? 3 : 0)
+
+  // Loaded late because it is rarely needed. Node 20's own TextDecoder misreads Windows-1252.
+  const iconv: typeof import('iconv-lite') = require('iconv-lite')
+  if (utf16 !== undefined) return iconv.decode(bytes, utf16)
+  if (hasUtf8Mark(bytes)) return iconv.decode(bytes, 'utf8')
+  const trusted =
+    declared !== undefined && !MEANS_WINDOWS_1252.test(declared) && iconv.encodingExists(declared)
+  return iconv.decode(bytes, trusted ? declared : 'windows-1252')
+}
+
+// Browsers read Latin-1 and ASCII as Windows-1252, and a UTF label is wrong if the bytes got this far.
+const MEANS_WINDOWS_1252 = /^(?:utf-?\d+.*|iso-?8859-1|latin-?1|(?:us-)?ascii)$/i
+
+function hasUtf8Mark(bytes: Buffer): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
+}
+
+function utf16ByteOrder(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  const [first, second] = bytes
+  if (first === 0xff && second === 0xfe) return 'utf-16le'
+  if (first === 0xfe && second === 0xff) return 'utf-16be'
+  if (bytes.length % 2 === 1 || (first === 0) === (second === 0)) return undefined
+  return first === 0 ? 'utf-16be' : 'utf-16le'
+}
