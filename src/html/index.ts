@@ -1,3 +1,5 @@
 export * from './attributes.ts'
+export { escapeCssValue } from './escape-css-value.ts'
 export { escapeHtml } from './escape-html.ts'
 export { escapeInlineScript, escapeInlineStyle } from './escape-inline-code.ts'
+export { escapeJavaScriptValue } from './escape-javascript-value.ts'

@@ -1,0 +1,140 @@
+import { hash } from 'node:crypto'
+import { dirname, isAbsolute, posix, resolve } from 'node:path'
+import type { AssetOptions } from '../../asset-collector/index.ts'
+import { UsageError } from '../../errors/index.ts'
+import { getPageRenderer, type PageRenderer } from '../../page-renderer/index.ts'
+import { type Block, type BlockName, type EscapeValue, readInlineCode } from './inline-code.ts'
+import { ScriptJson } from './script-json.ts'
+import { type AssetHelperOptions, splitOptions } from './split-options.ts'
+
+/** Runs a block that prints its code instead of returning it, and gives what it printed. */
+export type CaptureBlock = (block: Block, escapeValue: EscapeValue) => unknown
+
+const RELATIVE = /^\.\.?[/\\]/
+
+/** What templates know as `asset`. The helpers that register something return `''`, so printing them is fine. */
+export class AssetHelpers {
+  readonly #getPage: () => PageRenderer
+  readonly #file: string | undefined
+  readonly #capture: CaptureBlock | undefined
+
+  constructor(getPage: () => PageRenderer, file?: string, capture?: CaptureBlock) {
+    this.#getPage = getPage
+    this.#file = file
+    this.#capture = capture
+  }
+
+  /** Asks for a stylesheet: `asset.css('./card.css', { media: 'print' })`. */
+  css(source: string, given?: AssetHelperOptions): '' {
+    const resolved = this.#resolve('css', source)
+    const { identifier, attributes, options } = splitOptions('css', given)
+    this.#getPage().assets.addStyleSheet(
+      identifier ?? resolved,
+      resolved,
+      attributes,
+      this.#declared(options),
+    )
+    return ''
+  }
+
+  /** Asks for a script: `asset.script('./card.ts', { priority: true })`. */
+  script(source: string, given?: AssetHelperOptions): '' {
+    const resolved = this.#resolve('script', source)
+    const { identifier, attributes, options } = splitOptions('script', given)
+    this.#getPage().assets.addJavaScript(
+      identifier ?? resolved,
+      resolved,
+      attributes,
+      this.#declared(options),
+    )
+    return ''
+  }
+
+  /** Asks for a module under a name in the import map: `asset.module('cart', { source: './cart.ts' })`. */
+  module(specifier: string, given?: AssetHelperOptions & { source?: string }): '' {
+    const name = this.#resolve('module', specifier)
+    const { identifier, attributes, options } = splitOptions('module', given)
+    if (identifier !== undefined) {
+      const message = `asset.module("${specifier}") takes no identifier: its specifier is its identifier.`
+      throw new UsageError(4005, message, { specifier })
+    }
+    const source = given?.source === undefined ? name : this.#resolve('module', given.source)
+    this.#getPage().assets.addJavaScriptModule(name, source, attributes, this.#declared(options))
+    return ''
+  }
+
+  /** Asks for a `<style>` element with this code. */
+  inlineCss(code: string | Block, given?: AssetHelperOptions): '' {
+    return this.#inline('inlineCss', 'addInlineStyleSheet', code, given)
+  }
+
+  /** Asks for a `<script>` element with this code. */
+  inlineScript(code: string | ScriptJson | Block, given?: AssetHelperOptions): '' {
+    return this.#inline('inlineScript', 'addInlineJavaScript', code, given)
+  }
+
+  /** Data as JSON that is safe as code in a script. */
+  json(value: unknown): ScriptJson {
+    return new ScriptJson(value)
+  }
+
+  /** The same helpers for the template at the absolute path `file`: `./…` is beside it, and errors name it. */
+  forTemplate(file: string | undefined, capture?: CaptureBlock): AssetHelpers {
+    return new AssetHelpers(this.#getPage, file && isAbsolute(file) ? file : undefined, capture)
+  }
+
+  #inline(
+    helper: BlockName,
+    add: 'addInlineStyleSheet' | 'addInlineJavaScript',
+    body: string | ScriptJson | Block,
+    given: AssetHelperOptions | undefined,
+  ): '' {
+    const capture = this.#capture
+    const isPrinted = typeof body === 'function' && capture !== undefined
+    const code = readInlineCode(
+      helper,
+      isPrinted ? (escapeValue: EscapeValue) => capture(body, escapeValue) : body,
+    )
+    const { identifier, attributes, options } = splitOptions(helper, given)
+    if (code === '' && identifier === undefined) return ''
+    const name = identifier ?? `inline-${hash('sha256', code).slice(0, 16)}`
+    this.#getPage().assets[add](name, code, attributes, this.#declared(options))
+    return ''
+  }
+
+  /** One spelling for a file, so that `./card.css` here and `card/card.css` elsewhere are one asset. */
+  #resolve(helper: string, source: unknown): string {
+    if (typeof source !== 'string' || source === '') {
+      const got = source === '' ? 'an empty string' : source === null ? 'null' : typeof source
+      throw new UsageError(4006, `asset.${helper}() needs a path or a URL, but got ${got}.`, { helper })
+    }
+    if (!RELATIVE.test(source)) return source
+    const path = source.replaceAll('\\', '/')
+    if (this.#file === undefined) return posix.normalize(path)
+    return this.#getPage().sourceOf(resolve(dirname(this.#file), path))
+  }
+
+  #declared(options: AssetOptions): AssetOptions {
+    if (this.#file === undefined) return options
+    return { declaredIn: this.#getPage().sourceOf(this.#file), ...options }
+  }
+}
+
+/**
+ * The template helpers for the page that `getPage` gives. The Express middleware puts them in `res.locals.asset`.
+ *
+ * @example
+ * page.inject(ejs.render(template, { asset: createAssetHelpers(() => page) }))
+ */
+export function createAssetHelpers(getPage: () => PageRenderer): AssetHelpers {
+  return new AssetHelpers(getPage)
+}
+
+/** The helpers of the current request, for code that cannot see the template's locals. */
+export const asset: AssetHelpers = createAssetHelpers(() => getPageRenderer())
+
+/** Prefers the helpers in a template's locals: they are bound to their response, whatever context the code runs in. */
+export function helpersIn(locals: unknown): AssetHelpers {
+  const local = (locals as { asset?: unknown } | null | undefined)?.asset
+  return local instanceof AssetHelpers ? local : asset
+}

@@ -1,0 +1,63 @@
+import { ASSET_OPTION_NAMES, type AssetOptions } from '../../asset-collector/index.ts'
+import { didYouMean, UsageError } from '../../errors/index.ts'
+import type { Attributes } from '../../html/index.ts'
+
+/** The flat options of a helper. A key that is not listed here is an attribute: `defer`, `media`, `data-x`. */
+export type AssetHelperOptions = Omit<AssetOptions, 'after'> & {
+  /** Uses with the same identifier are one asset. The default is the source, or a hash of inline code. */
+  identifier?: string
+  /** Identifiers to come after, as a list or separated by commas. */
+  after?: string | readonly string[]
+  /** Attributes, for names that look like an option or that the engine cannot spell. */
+  attributes?: Attributes
+  [attribute: string]: unknown
+}
+
+/** What the collector takes. Each part holds only what was given, so that nothing else is overwritten. */
+export interface SplitOptions {
+  identifier: string | undefined
+  attributes: Attributes
+  options: AssetOptions
+}
+
+const ASSET_OPTIONS: ReadonlySet<string> = new Set(ASSET_OPTION_NAMES)
+const OPTION_NAMES = ['identifier', 'source', 'attributes', ...ASSET_OPTIONS]
+const USUAL_ATTRIBUTE =
+  /^(?:data-.*|async|blocking|class|crossorigin|defer|id|integrity|media|nomodule|nonce|onerror|onload|rel|title|type)$/
+
+/** Sorts a helper's flat options into identifier, attributes and asset options. The collector checks the values. */
+export function splitOptions(helper: string, given: AssetHelperOptions = {}): SplitOptions {
+  assertObject(helper, 'options', given)
+  const attributes: Record<string, unknown> = Object.create(null)
+  const options: Record<string, unknown> = {}
+  for (const [name, value] of Object.entries(given)) {
+    // Nunjucks marks its keyword arguments with `__keywords`.
+    if (value === undefined || name === 'identifier' || name === '__keywords') continue
+    if (name === 'source' && helper === 'module') continue
+    if (name === 'attributes') {
+      assertObject(helper, 'attributes', value ?? {})
+      Object.assign(attributes, value)
+    } else if (name === 'after' && typeof value === 'string') {
+      options.after = value.split(',').flatMap((identifier) => identifier.trim() || [])
+    } else if (ASSET_OPTIONS.has(name)) {
+      options[name] = value
+    } else {
+      rejectMisspelledOption(helper, name)
+      attributes[name] = value
+    }
+  }
+  return { identifier: given.identifier, attributes: attributes as Attributes, options }
+}
+
+function assertObject(helper: string, argument: string, value: unknown): void {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return
+  const message = `asset.${helper}() takes its ${argument} as an object, such as { media: 'print' }.`
+  throw new UsageError(4003, message, { helper, argument })
+}
+
+function rejectMisspelledOption(helper: string, name: string): void {
+  const hint = USUAL_ATTRIBUTE.test(name) ? '' : didYouMean(name, OPTION_NAMES)
+  if (hint === '') return
+  const message = `asset.${helper}() has no option "${name}".${hint} If it is an attribute, put it in "attributes".`
+  throw new UsageError(4004, message, { helper, option: name })
+}

@@ -1,0 +1,48 @@
+import { helpersIn } from '../asset/asset-helpers.ts'
+import { callsHelpers } from './helper-calls.ts'
+
+type EtaNode = string | { t: string; val: string; lineNo?: number }
+
+/** The part of an `Eta` instance that we use. */
+export interface EtaInstance {
+  config: { plugins: object[] }
+}
+
+// `__eta` holds the output and the escaping of every compiled Eta template.
+const CAPTURE = `(block, escapeValue) => {
+  const { res, e } = __eta;
+  Object.assign(__eta, { res: '', e: escapeValue });
+  try { return block(escapeValue) ?? __eta.res } finally { Object.assign(__eta, { res, e }) }
+}`
+
+/**
+ * Gives every template `asset`, block forms and `./…` beside the template. Without it there is only `it.asset`.
+ *
+ * @example
+ * registerEta(new Eta({ views }))
+ */
+export function registerEta(eta: EtaInstance): void {
+  if ('assetHelpersIn' in eta.config) return
+  Object.assign(eta.config, {
+    assetHelpersIn: helpersIn,
+    plugins: [...eta.config.plugins, { processAST: declareHelpers }],
+  })
+}
+
+function declareHelpers(template: EtaNode[], { varName }: { varName: string }): EtaNode[] {
+  // `it.asset.css()` must find the same file as `asset.css()`.
+  const throughData = new RegExp(`(?<![\\w$.])${varName.replaceAll('$', '\\$')}\\.(?=asset\\.\\w+\\()`, 'g')
+  const nodes = template.map((node) => {
+    return typeof node === 'string' ? node : { ...node, val: node.val.replace(throughData, '') }
+  })
+  const usesHelpers = (code: string): boolean => callsHelpers(code) || code.includes('asset.json(')
+  if (!nodes.some((node) => typeof node !== 'string' && usesHelpers(node.val))) return template
+
+  const helpers = `this.config.assetHelpersIn(${varName}).forTemplate(options?.filepath, ${CAPTURE})`
+  // The braces leave the template free to declare an `asset` of its own.
+  return [statement(`const asset = ${helpers}; {`), ...nodes, statement('}')]
+}
+
+function statement(code: string): EtaNode {
+  return { t: 'e', val: `;${code}`, lineNo: 1 }
+}

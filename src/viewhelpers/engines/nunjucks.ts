@@ -1,0 +1,94 @@
+import { UsageError } from '../../errors/index.ts'
+import { asset, helpersIn } from '../asset/asset-helpers.ts'
+import { BLOCKS, type BlockName } from '../asset/inline-code.ts'
+import type { AssetHelperOptions } from '../asset/split-options.ts'
+
+interface NunjucksNode {
+  lineno: number
+  colno: number
+  typename: string
+  name?: { value: string }
+  children: NunjucksNode[]
+  findAll(type: NodeClass): NunjucksNode[]
+}
+
+type NodeClass = new (...fields: unknown[]) => NunjucksNode
+type NodeClasses = Record<'CallExtension' | 'Filter' | 'NodeList' | 'Output' | 'Symbol', NodeClass>
+type RenderBody = (done: (error: unknown, code?: string) => void) => void
+
+interface NunjucksParser {
+  nextToken(): unknown
+  parseSignature(tolerant: null, withoutParentheses: true): NunjucksNode
+  parseUntilBlocks(name: string): NunjucksNode
+  advanceAfterBlockEnd(name?: string): unknown
+}
+
+/** The part of a Nunjucks `Environment` that we use. */
+export interface NunjucksEnvironment {
+  addGlobal(name: string, value: unknown): unknown
+  addFilter(name: string, filter: (value: unknown) => unknown): unknown
+  getFilter(name: string): (value: unknown) => unknown
+  addExtension(name: string, extension: { tags: string[]; parse(...args: never[]): unknown }): unknown
+}
+
+/**
+ * Adds the `inlineCss` and `inlineScript` tags, and makes `asset` visible in imported macros.
+ *
+ * @example
+ * registerNunjucks(nunjucks.configure('views', { express: app }))
+ */
+export function registerNunjucks(environment: NunjucksEnvironment): void {
+  const markSafe = environment.getFilter('safe')
+  environment.addGlobal('asset', asset)
+  for (const name of ['inlineCss', 'inlineScript'] as const) {
+    environment.addFilter(`${name}Value`, (value) => markSafe(BLOCKS[name].escapeValue(value)))
+    environment.addExtension(name, new BlockTag(name))
+  }
+}
+
+class BlockTag {
+  readonly tags: string[]
+  readonly #name: BlockName
+
+  constructor(name: BlockName) {
+    this.tags = [name]
+    this.#name = name
+  }
+
+  parse(parser: NunjucksParser, nodes: NodeClasses): NunjucksNode {
+    parser.nextToken()
+    const options = parser.parseSignature(null, true)
+    parser.advanceAfterBlockEnd(this.#name)
+    const body = parser.parseUntilBlocks(`end${this.#name}`)
+    parser.advanceAfterBlockEnd()
+    for (const output of body.findAll(nodes.Output)) {
+      output.children = output.children.map((printed) => this.#escaped(printed, nodes))
+    }
+    return new nodes.CallExtension(this, 'run', options, [body])
+  }
+
+  run(context: { getVariables(): unknown }, ...args: unknown[]): string {
+    const body = args.pop() as RenderBody
+    const options = args[0] as AssetHelperOptions | undefined
+    return helpersIn(context.getVariables())[this.#name](() => this.#render(body), options)
+  }
+
+  /** Only a written `| safe` opts out. Nunjucks also marks a macro's result as safe, but that is about HTML. */
+  #escaped(printed: NunjucksNode, nodes: NodeClasses): NunjucksNode {
+    const { typename, name, lineno, colno } = printed
+    if (typename === 'TemplateData' || (typename === 'Filter' && name?.value === 'safe')) return printed
+    const filter = new nodes.Symbol(lineno, colno, `${this.#name}Value`)
+    return new nodes.Filter(lineno, colno, filter, new nodes.NodeList(lineno, colno, [printed]))
+  }
+
+  #render(body: RenderBody): string {
+    let outcome: { error: unknown; code: string | undefined } | undefined
+    body((error, code) => {
+      outcome = { error, code }
+    })
+    if (outcome?.error) throw outcome.error
+    if (outcome?.code !== undefined) return outcome.code
+    const message = `{% ${this.#name} %} cannot wait for asynchronous code. Put its result in a variable before the block.`
+    throw new UsageError(4007, message, { helper: this.#name })
+  }
+}

@@ -1,0 +1,66 @@
+import { resolve } from 'node:path'
+import { isBlockName } from '../asset/inline-code.ts'
+import { HELPER_CALLS } from './helper-calls.ts'
+
+interface PugNode {
+  type: string
+  filename?: string | undefined
+  line?: number | undefined
+  name?: string
+  call?: boolean
+  args?: string | null
+  val?: string
+  buffer?: boolean
+  mustEscape?: boolean
+  nodes?: PugNode[]
+  block?: PugNode | null
+  consequent?: PugNode | null
+  alternate?: PugNode | null
+}
+
+/** The options that Pug compiles with. In Express these are `app.locals`. */
+export interface PugOptions {
+  plugins?: unknown[]
+  [option: string]: unknown
+}
+
+const PLUGIN = { postParse: (template: PugNode): PugNode => rewrite(template, false) }
+
+/**
+ * `asset` works in Pug without this. It adds `+inlineCss` and `+inlineScript`, and `./…` beside the template.
+ *
+ * @example
+ * registerPug(app.locals)
+ */
+export function registerPug(options: PugOptions): void {
+  if (!options.plugins?.includes(PLUGIN)) options.plugins = [...(options.plugins ?? []), PLUGIN]
+}
+
+/** Pug joins includes and layouts into one function, so only the syntax tree knows the file of each call. */
+function rewrite(node: PugNode, isInBlock: boolean): PugNode {
+  const isBlockForm = node.type === 'Mixin' && node.call === true && isBlockName(node.name)
+  if (node.nodes) node.nodes = node.nodes.map((child) => rewrite(child, isInBlock))
+  for (const branch of ['block', 'consequent', 'alternate'] as const) {
+    const child = node[branch]
+    if (child) node[branch] = rewrite(child, isInBlock || isBlockForm)
+  }
+  if (isBlockForm) return expandBlockForm(node)
+  if (node.type !== 'Code' || node.val === undefined) return node
+
+  const val = node.val.replace(HELPER_CALLS, () => helpersOf(node))
+  if (isInBlock && node.mustEscape) return { ...node, val: `pug_escapeValue((${val}))`, mustEscape: false }
+  return { ...node, val }
+}
+
+function expandBlockForm(call: PugNode): PugNode {
+  const { filename, line } = call
+  const code = (val: string): PugNode => ({ type: 'Code', val, buffer: false, filename, line })
+  // Pug prints to whichever `pug_html` is in scope.
+  const start = code(`;${helpersOf(call)}.${call.name}((pug_escapeValue) => { var pug_html = "";`)
+  const end = code(`;return pug_html }, ${call.args?.trim() || '{}'});`)
+  return { type: 'Block', nodes: call.block ? [start, call.block, end] : [start, end], filename, line }
+}
+
+function helpersOf({ filename }: PugNode): string {
+  return filename ? `asset.forTemplate(${JSON.stringify(resolve(filename))})` : 'asset'
+}
