@@ -1,0 +1,47 @@
+import { escapeHtml } from '../../html/index.ts'
+import type { DocumentParts } from './document-parts.ts'
+import { editHead, replacesHeadElements } from './edit-head.ts'
+import { applyEdits, type Edit, insertAt } from './edits.ts'
+import { findInsertionPoints } from './find-insertion-points.ts'
+import type { InsertionPoints } from './insertion-points.ts'
+import { isDocument } from './is-document.ts'
+import { parseInsertionPoints } from './parse-insertion-points.ts'
+import { readAttribute } from './read-attributes.ts'
+import { skipByteOrderMark, skipProlog } from './skip-markup.ts'
+import type { Token } from './tokenizer.ts'
+
+/**
+ * Puts `parts` into a document, or around a fragment. Every character of `html` stays, except for the elements
+ * that a part replaces. `findInsertionPoints` describes the one kind of broken document that is misread.
+ *
+ * @example
+ * fillDocument('<p>Hi</p>', { head: '<style>p{}</style>', footer: '' }) // '<style>p{}</style><p>Hi</p>'
+ */
+export function fillDocument(html: string, parts: DocumentParts): string {
+  const replacesElements = replacesHeadElements(parts)
+  if (!replacesElements && !parts.head && !parts.footer && !parts.language) return html
+
+  const documentPoints =
+    findInsertionPoints(html, replacesElements) ?? (isDocument(html) ? parseInsertionPoints(html) : undefined)
+  const points = documentPoints ?? aroundFragment(html)
+  const footer = points.needsBodyTag && parts.footer ? `<body>${parts.footer}` : parts.footer
+  return applyEdits(html, [
+    ...(documentPoints && parts.language ? [setLanguage(html, points.htmlTag, parts.language)] : []),
+    ...(replacesElements ? editHead(html, points, parts) : []),
+    insertAt(points.headEnd, parts.head),
+    insertAt(points.bodyEnd, footer),
+  ])
+}
+
+function aroundFragment(html: string): InsertionPoints {
+  const headEnd = skipByteOrderMark(html)
+  return { htmlTag: undefined, headElements: [], headEnd, bodyEnd: html.length, needsBodyTag: false }
+}
+
+function setLanguage(html: string, htmlTag: Token | undefined, language: string): Edit {
+  const text = `lang="${escapeHtml(language)}"`
+  if (htmlTag === undefined) return insertAt(skipProlog(html), `<html ${text}>`)
+  const existing = readAttribute(html, htmlTag, 'lang')
+  if (existing === undefined) return insertAt(htmlTag.start + '<html'.length, ` ${text}`)
+  return { start: existing.start, end: existing.end, text }
+}

@@ -1,0 +1,93 @@
+import { COLLECTED_ELEMENTS, type InsertionPoints } from './insertion-points.ts'
+import {
+  closesDocument,
+  isEndTag,
+  isStartTag,
+  readSignificantToken,
+  skipEnding,
+  skipProlog,
+  skipToken,
+} from './skip-markup.ts'
+import { RAW_TEXT_ELEMENTS, readToken, SPACE, type Token } from './tokenizer.ts'
+
+/** Up to this many characters after `<body>` are read whole. */
+export const SHORT_BODY = 4096
+
+/** Of a longer body, this many characters at the end are read. */
+export const TAIL = 1024
+
+/** Any other element ends the head. */
+const ALLOWED_IN_HEAD = new Set(
+  'meta link script title style base noscript template noframes basefont bgsound'.split(' '),
+)
+
+const NOTABLE_NAMES = [...RAW_TEXT_ELEMENTS, 'template', 'svg', 'math', 'body', 'html'].join('|')
+const PLAIN_ATTRIBUTE = `[${SPACE}]+[\\w:-]+(?:="[^"]*")?`
+const PLAIN_TAG = `</?(?!(?:${NOTABLE_NAMES})\\b)[a-z][a-z\\d-]*(?:${PLAIN_ATTRIBUTE}){0,16} ?/?>`
+
+/** Text and tidy tags that change nothing for us, passed over in one step: far faster than token by token. */
+const PLAIN_MARKUP = new RegExp(`[^<]*(?:${PLAIN_TAG}[^<]*){0,256}`, 'iy')
+
+/**
+ * Finds the insertion points of a regular document without parsing it, or gives `undefined`. Regular means that
+ * `<head>`, `</head>`, `<body>` and `</body>` are written, the head holds only what belongs there, and only
+ * whitespace, comments and `</html>` follow the body.
+ *
+ * The head is always read whole, and so is a body of up to 4,096 characters. Of a longer one only the last 1,024
+ * characters are read, as reading all would cost more than the rest of the injection; if they leave a doubt, the
+ * whole body is read after all. One mistake therefore goes undetected: a comment, raw text element, quoted
+ * attribute value, template, SVG or MathML element that is still open at the final `</body>`, when the tail
+ * starts inside it or inside an earlier such construct. The footer then lands in it and does not run.
+ */
+export function findInsertionPoints(html: string, collectElements: boolean): InsertionPoints | undefined {
+  const first = readSignificantToken(html, skipProlog(html))
+  const htmlTag = isStartTag(first, 'html') ? first : undefined
+  const headTag = htmlTag === undefined ? first : readSignificantToken(html, htmlTag.end)
+  if (headTag === undefined || !isStartTag(headTag, 'head')) return undefined
+
+  const headElements: Token[] = []
+  const headEndTag = findHeadEndTag(html, headTag.end, collectElements ? headElements : undefined)
+  if (headEndTag === undefined) return undefined
+
+  const bodyTag = readSignificantToken(html, headEndTag.end)
+  if (bodyTag === undefined || !isStartTag(bodyTag, 'body')) return undefined
+
+  const isLong = html.length - bodyTag.end > SHORT_BODY
+  const bodyEnd = (isLong ? findBodyEndInTail(html) : undefined) ?? findBodyEnd(html, bodyTag.end)
+  if (bodyEnd === undefined) return undefined
+  return { htmlTag, headElements, headEnd: headEndTag.start, bodyEnd, needsBodyTag: false }
+}
+
+function findHeadEndTag(html: string, start: number, elements: Token[] | undefined): Token | undefined {
+  let token = readSignificantToken(html, start)
+  while (token !== undefined && token.kind !== 'end-tag' && ALLOWED_IN_HEAD.has(token.name)) {
+    if (elements !== undefined && COLLECTED_ELEMENTS.has(token.name)) elements.push(token)
+    const end = skipToken(html, token)
+    token = end === undefined ? undefined : readSignificantToken(html, end)
+  }
+  return isEndTag(token, 'head') ? token : undefined
+}
+
+function findBodyEndInTail(html: string): number | undefined {
+  const start = html.indexOf('<', html.length - TAIL)
+  // A tail with no content may lie wholly behind the body.
+  return start === -1 || skipEnding(html, start) === html.length ? undefined : findBodyEnd(html, start)
+}
+
+/** The position of the `</body>` that no content follows, reading from a `start` outside any token. */
+function findBodyEnd(html: string, start: number): number | undefined {
+  let position: number | undefined = start
+  while (position !== undefined) {
+    PLAIN_MARKUP.lastIndex = position
+    PLAIN_MARKUP.test(html)
+    const token = readToken(html, PLAIN_MARKUP.lastIndex)
+    if (token === undefined) return undefined
+    if (closesDocument(token)) {
+      position = skipEnding(html, token.end)
+      if (position === html.length) return token.name === 'body' ? token.start : undefined
+    } else {
+      position = skipToken(html, token)
+    }
+  }
+  return undefined
+}

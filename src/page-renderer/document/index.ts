@@ -1,0 +1,3 @@
+export type { DocumentParts } from './document-parts.ts'
+export { fillDocument } from './fill-document.ts'
+export { isDocument } from './is-document.ts'

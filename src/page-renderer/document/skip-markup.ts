@@ -1,0 +1,102 @@
+import { isSelfClosing } from './read-attributes.ts'
+import { readRawText, readToken, skipSpace, type Token } from './tokenizer.ts'
+
+const BYTE_ORDER_MARK = '\uFEFF'
+
+/** The SVG and MathML elements whose children are HTML again. */
+const HOLDS_HTML = new Set(['foreignobject', 'desc', 'annotation-xml', 'mi', 'mo', 'mn', 'ms', 'mtext'])
+
+/** The position after the byte order mark, or 0. */
+export function skipByteOrderMark(html: string): number {
+  return html.startsWith(BYTE_ORDER_MARK) ? 1 : 0
+}
+
+/** The first token from `position` on that is neither whitespace nor a comment. */
+export function readSignificantToken(html: string, position: number): Token | undefined {
+  let token = readToken(html, skipSpace(html, position))
+  while (token?.kind === 'comment') token = readToken(html, skipSpace(html, token.end))
+  return token
+}
+
+/** The first position from `position` on that is neither whitespace nor in a finished comment. */
+export function skipSpaceAndComments(html: string, position: number): number {
+  let end = skipSpace(html, position)
+  for (let token = readToken(html, end); token?.kind === 'comment'; token = readToken(html, end)) {
+    end = skipSpace(html, token.end)
+  }
+  return end
+}
+
+/** The position after the doctype, or else after the comments that the document starts with. */
+export function skipProlog(html: string): number {
+  const position = skipSpaceAndComments(html, skipByteOrderMark(html))
+  const token = readToken(html, position)
+  return token?.kind === 'doctype' ? token.end : position
+}
+
+/**
+ * The position after a token, or after the whole element if it opens a template, SVG or MathML, where a footer
+ * would not run. Gives `undefined` if that element stays open, or if only a parser can tell where it ends.
+ */
+export function skipToken(html: string, token: Token): number | undefined {
+  if (isStartTag(token, 'template')) return skipTemplate(html, token)
+  return isStartTag(token, 'svg') || isStartTag(token, 'math') ? skipForeignElement(html, token) : token.end
+}
+
+/** Passes over all that may follow a body: whitespace, comments, `</body>` and `</html>`. */
+export function skipEnding(html: string, start: number): number {
+  let position = skipSpace(html, start)
+  let token = readToken(html, position)
+  while (token !== undefined && (token.kind === 'comment' || closesDocument(token))) {
+    position = skipSpace(html, token.end)
+    token = readToken(html, position)
+  }
+  return position
+}
+
+/** Whether `token` is `</body>` or `</html>`. */
+export function closesDocument(token: Token): boolean {
+  return isEndTag(token, 'body') || isEndTag(token, 'html')
+}
+
+/** Whether `token` is a start tag with this lower-case name. */
+export function isStartTag(token: Token | undefined, name: string): boolean {
+  return token?.kind === 'start-tag' && token.name === name
+}
+
+/** Whether `token` is an end tag with this lower-case name. */
+export function isEndTag(token: Token | undefined, name: string): boolean {
+  return token?.kind === 'end-tag' && token.name === name
+}
+
+function skipTemplate(html: string, startTag: Token): number | undefined {
+  let position: number | undefined = startTag.end
+  for (let depth = 1; depth > 0 && position !== undefined; ) {
+    const token = readToken(html, position)
+    if (token === undefined) return undefined
+    if (token.name === 'template') depth += token.kind === 'start-tag' ? 1 : -1
+    position = token.name === 'template' ? token.end : skipToken(html, token)
+  }
+  return position
+}
+
+function skipForeignElement(html: string, startTag: Token): number | undefined {
+  const open: string[] = []
+  for (let token: Token | undefined = startTag; token !== undefined; token = readToken(html, token.end)) {
+    if (!readsTheSameAsHtml(html, token)) return undefined
+    if (token.kind === 'start-tag') {
+      if (HOLDS_HTML.has(open.at(-1) ?? '')) return undefined
+      if (!isSelfClosing(html, token)) open.push(token.name)
+    }
+    if (token.kind === 'end-tag' && open.pop() !== token.name) return undefined
+    if (open.length === 0) return token.end
+  }
+  return undefined
+}
+
+/** SVG and MathML have CDATA sections, but neither raw text nor templates. */
+function readsTheSameAsHtml(html: string, token: Token): boolean {
+  if (token.kind === 'comment') return !html.startsWith('<![CDATA[', token.start)
+  if (token.kind === 'raw-text') return !readRawText(html, token).includes('<')
+  return token.name !== 'template'
+}
