@@ -25,12 +25,10 @@ export function fillDocument(html: string, parts: DocumentParts): string {
     findInsertionPoints(html, replacesElements) ?? (isDocument(html) ? parseInsertionPoints(html) : undefined)
   const points = documentPoints ?? aroundFragment(html)
   const footer = points.needsBodyTag && parts.footer ? `<body>${parts.footer}` : parts.footer
-  return applyEdits(html, [
-    ...(documentPoints && parts.language ? [setLanguage(html, points.htmlTag, parts.language)] : []),
-    ...(replacesElements ? editHead(html, points, parts) : []),
-    insertAt(points.headEnd, parts.head),
-    insertAt(points.bodyEnd, footer),
-  ])
+  const edits = replacesElements ? editHead(html, points, parts) : []
+  if (documentPoints && parts.language) edits.unshift(setLanguage(html, points.htmlTag, parts.language))
+  edits.push(insertAt(points.headEnd, parts.head), insertAt(points.bodyEnd, footer))
+  return applyEdits(html, edits)
 }
 
 function aroundFragment(html: string): InsertionPoints {

@@ -1,14 +1,13 @@
 import { COLLECTED_ELEMENTS, type InsertionPoints } from './insertion-points.ts'
 import {
   closesDocument,
-  isEndTag,
   isStartTag,
   readSignificantToken,
   skipEnding,
   skipProlog,
   skipToken,
 } from './skip-markup.ts'
-import { RAW_TEXT_ELEMENTS, readToken, SPACE, type Token } from './tokenizer.ts'
+import { RAW_TEXT_ELEMENTS, readToken, SPACE, skipMatch, type Token } from './tokenizer.ts'
 
 /** Up to this many characters after `<body>` are read whole. */
 export const SHORT_BODY = 4096
@@ -22,11 +21,15 @@ const ALLOWED_IN_HEAD = new Set(
 )
 
 const NOTABLE_NAMES = [...RAW_TEXT_ELEMENTS, 'template', 'svg', 'math', 'body', 'html'].join('|')
-const PLAIN_ATTRIBUTE = `[${SPACE}]+[\\w:-]+(?:="[^"]*")?`
-const PLAIN_TAG = `</?(?!(?:${NOTABLE_NAMES})\\b)[a-z][a-z\\d-]*(?:${PLAIN_ATTRIBUTE}){0,16} ?/?>`
+const PLAIN_TAG_END = `(?:[${SPACE}]+[\\w:-]+(?:="[^"]*")?){0,16} ?/?>`
+const PLAIN_TAG = `</?(?!(?:${NOTABLE_NAMES})\\b)[a-z][a-z\\d-]*${PLAIN_TAG_END}`
 
 /** Text and tidy tags that change nothing for us, passed over in one step: far faster than token by token. */
 const PLAIN_MARKUP = new RegExp(`[^<]*(?:${PLAIN_TAG}[^<]*){0,256}`, 'iy')
+const PLAIN_HEAD_MARKUP = new RegExp(
+  `(?:[${SPACE}]*(?:<(?:meta|link)${PLAIN_TAG_END}|<title>[^<]*</title>)){0,256}`,
+  'y',
+)
 
 /**
  * Finds the insertion points of a regular document without parsing it, or gives `undefined`. Regular means that
@@ -59,13 +62,16 @@ export function findInsertionPoints(html: string, collectElements: boolean): Ins
 }
 
 function findHeadEndTag(html: string, start: number, elements: Token[] | undefined): Token | undefined {
-  let token = readSignificantToken(html, start)
-  while (token !== undefined && token.kind !== 'end-tag' && ALLOWED_IN_HEAD.has(token.name)) {
-    if (elements !== undefined && COLLECTED_ELEMENTS.has(token.name)) elements.push(token)
-    const end = skipToken(html, token)
-    token = end === undefined ? undefined : readSignificantToken(html, end)
+  let position: number | undefined = start
+  while (position !== undefined) {
+    if (elements === undefined) position = skipMatch(PLAIN_HEAD_MARKUP, html, position)
+    const token = readSignificantToken(html, position)
+    if (token?.kind === 'end-tag') return token.name === 'head' ? token : undefined
+    if (token === undefined || !ALLOWED_IN_HEAD.has(token.name)) return undefined
+    if (COLLECTED_ELEMENTS.has(token.name)) elements?.push(token)
+    position = skipToken(html, token)
   }
-  return isEndTag(token, 'head') ? token : undefined
+  return undefined
 }
 
 function findBodyEndInTail(html: string): number | undefined {
@@ -78,9 +84,7 @@ function findBodyEndInTail(html: string): number | undefined {
 function findBodyEnd(html: string, start: number): number | undefined {
   let position: number | undefined = start
   while (position !== undefined) {
-    PLAIN_MARKUP.lastIndex = position
-    PLAIN_MARKUP.test(html)
-    const token = readToken(html, PLAIN_MARKUP.lastIndex)
+    const token = readToken(html, skipMatch(PLAIN_MARKUP, html, position))
     if (token === undefined) return undefined
     if (closesDocument(token)) {
       position = skipEnding(html, token.end)

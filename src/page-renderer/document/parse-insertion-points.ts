@@ -32,15 +32,16 @@ export function parseInsertionPoints(html: string): InsertionPoints {
   const head = childElements(root).find(({ tagName }) => tagName === 'head')
   const body = childElements(root).find(({ tagName }) => tagName === 'body')
   const headEnd = findHeadEnd(html, root, head)
+  // A frameset has no body, and runs scripts only in its head.
+  const bodyEnd = body === undefined ? headEnd : findBodyEnd(html, headEnd, document.elements)
   return {
     htmlTag: root && tokenOf(html, root),
     headElements: childElements(head)
       .filter(({ tagName }) => COLLECTED_ELEMENTS.has(tagName))
       .flatMap((element) => tokenOf(html, element) ?? []),
     headEnd,
-    // A frameset has no body, and runs scripts only in its head.
-    bodyEnd: body === undefined ? headEnd : findBodyEnd(html, headEnd, document.elements),
-    needsBodyTag: body !== undefined && !body.sourceCodeLocation && body.childNodes.length === 0,
+    bodyEnd,
+    needsBodyTag: body !== undefined && !startsBefore(body, bodyEnd),
   }
 }
 
@@ -74,13 +75,13 @@ function findUnclosedElement({ elements, leftOpen }: ParsedDocument): number | u
   // Backwards, because parse5 credits an unclosed template with the end tag of the last template in it.
   for (const element of elements.toReversed()) {
     const location = element.sourceCodeLocation
+    const endTag = location?.endTag?.startOffset
     if (element.namespaceURI !== NS.HTML) {
       if (leftOpen.has(element)) start = location?.startOffset
     } else if (element.tagName === 'template' || RAW_TEXT_ELEMENTS.has(element.tagName)) {
-      const endTag = location?.endTag?.startOffset
       if (endTag === undefined || usedEndTags.has(endTag)) start = location?.startOffset
-      else usedEndTags.add(endTag)
     }
+    if (endTag !== undefined) usedEndTags.add(endTag)
   }
   return start
 }
@@ -112,6 +113,12 @@ function findBodyEnd(html: string, headEnd: number, elements: readonly Element[]
 function endOfLastTag({ tagName, sourceCodeLocation: location }: Element): number {
   const endTag = tagName === 'html' || tagName === 'body' ? undefined : location?.endTag
   return (endTag ?? location?.startTag)?.endOffset ?? 0
+}
+
+/** An implied element has no location, and starts with its first child. */
+function startsBefore(element: Element, position: number): boolean {
+  const first = element.sourceCodeLocation ? element : element.childNodes[0]
+  return first !== undefined && (first.sourceCodeLocation?.startOffset ?? 0) < position
 }
 
 function childElements(parent: Element | undefined): Element[] {

@@ -56,17 +56,12 @@ export function skipEnding(html: string, start: number): number {
 
 /** Whether `token` is `</body>` or `</html>`. */
 export function closesDocument(token: Token): boolean {
-  return isEndTag(token, 'body') || isEndTag(token, 'html')
+  return token.kind === 'end-tag' && (token.name === 'body' || token.name === 'html')
 }
 
 /** Whether `token` is a start tag with this lower-case name. */
 export function isStartTag(token: Token | undefined, name: string): boolean {
   return token?.kind === 'start-tag' && token.name === name
-}
-
-/** Whether `token` is an end tag with this lower-case name. */
-export function isEndTag(token: Token | undefined, name: string): boolean {
-  return token?.kind === 'end-tag' && token.name === name
 }
 
 function skipTemplate(html: string, startTag: Token): number | undefined {

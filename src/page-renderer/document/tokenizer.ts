@@ -63,6 +63,12 @@ export function skipSpace(html: string, position: number): number {
   return end
 }
 
+/** The position after what the sticky `pattern` matches at `position`, which may be nothing. */
+export function skipMatch(pattern: RegExp, html: string, position: number): number {
+  pattern.lastIndex = position
+  return pattern.test(html) ? pattern.lastIndex : position
+}
+
 /** The text between the tags of a `raw-text` token. */
 export function readRawText(html: string, { name, start }: Token): string {
   const contentStart = findTagEnd(html, start + 1 + name.length)
@@ -123,9 +129,7 @@ function findTagEnd(html: string, nameEnd: number): number {
   let position = nameEnd
   while (position < html.length) {
     if (html.charCodeAt(position) === GREATER_THAN) return position + 1
-    SOME_ATTRIBUTES.lastIndex = position
-    SOME_ATTRIBUTES.test(html)
-    position = SOME_ATTRIBUTES.lastIndex
+    position = skipMatch(SOME_ATTRIBUTES, html, position)
   }
   return -1
 }
