@@ -1,5 +1,5 @@
 import { helpersIn } from '../asset/asset-helpers.ts'
-import { callsHelpers } from './helper-calls.ts'
+import { callsHelpers, HELPER_NAME } from './helper-calls.ts'
 
 type EtaNode = string | { t: string; val: string; lineNo?: number }
 
@@ -31,12 +31,12 @@ export function registerEta(eta: EtaInstance): void {
 
 function declareHelpers(template: EtaNode[], { varName }: { varName: string }): EtaNode[] {
   // `it.asset.css()` must find the same file as `asset.css()`.
-  const throughData = new RegExp(`(?<![\\w$.])${varName.replaceAll('$', '\\$')}\\.(?=asset\\.\\w+\\()`, 'g')
+  const data = varName.replaceAll('$', '\\$')
+  const throughData = new RegExp(`(?<![\\w$.])${data}\\.(?=asset\\.${HELPER_NAME}\\s*\\()`, 'g')
   const nodes = template.map((node) => {
     return typeof node === 'string' ? node : { ...node, val: node.val.replace(throughData, '') }
   })
-  const usesHelpers = (code: string): boolean => callsHelpers(code) || code.includes('asset.json(')
-  if (!nodes.some((node) => typeof node !== 'string' && usesHelpers(node.val))) return template
+  if (!nodes.some((node) => typeof node !== 'string' && callsHelpers(node.val))) return template
 
   const helpers = `this.config.assetHelpersIn(${varName}).forTemplate(options?.filepath, ${CAPTURE})`
   // The braces leave the template free to declare an `asset` of its own.

@@ -2,6 +2,7 @@ import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
+import { HELPER_NAME } from './helper-calls.ts'
 
 interface HandlebarsNode {
   type: string
@@ -26,11 +27,11 @@ interface HelperCall {
 export interface HandlebarsInstance {
   helpers: object
   parse(input: string, options?: object): unknown
-  registerHelper(name: string, helper: (...args: never[]) => unknown): void
+  registerHelper(name: string, helper: (...args: unknown[]) => unknown): void
 }
 
 const REGISTERING_HELPERS = ['css', 'script', 'module', 'inlineCss', 'inlineScript'] as const
-const HELPER_PATH = /^asset\.(css|script|module|inlineCss|inlineScript|json)$/
+const HELPER_PATH = new RegExp(`^asset\\.(${HELPER_NAME})$`)
 
 /**
  * Adds `{{asset.css "card.css"}}` and the other helpers. Call it before the first template renders.
@@ -49,8 +50,8 @@ export function registerHandlebars(handlebars: HandlebarsInstance): void {
     })
   }
   for (const [name, { escapeValue }] of Object.entries(BLOCKS)) {
-    handlebars.registerHelper(`asset-${name}-value`, function (this: unknown, call: HelperCall) {
-      return escapeValue(call.fn?.(this))
+    handlebars.registerHelper(`asset-${name}-value`, function (this: unknown, call: unknown) {
+      return escapeValue((call as HelperCall).fn?.(this))
     })
   }
   handlebars.registerHelper('asset-json', (value: unknown) => new ScriptJson(value).toString())

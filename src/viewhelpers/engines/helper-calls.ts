@@ -1,5 +1,8 @@
-/** The `asset` in each call of a registering helper, in the JavaScript of a template. */
-export const HELPER_CALLS = /(?<![\w$.])asset(?=\.(?:css|script|module|inlineCss|inlineScript)\s*\()/g
+/** The names of the helpers, as part of a regular expression. */
+export const HELPER_NAME = '(?:css|script|module|inlineCss|inlineScript|json)'
+
+/** The `asset` in each call of a helper, in the JavaScript of a template. */
+export const HELPER_CALLS = new RegExp(`(?<![\\w$.])asset(?=\\.${HELPER_NAME}\\s*\\()`, 'g')
 
 export function callsHelpers(code: string): boolean {
   return code.search(HELPER_CALLS) !== -1
