@@ -1,0 +1,32 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { text } from 'node:stream/consumers'
+import { describe, expect, it, onTestFinished } from 'vitest'
+import { serve } from '../support/serve.ts'
+
+function start(PORT) {
+  const env = { ...process.env, PORT }
+  const server = spawn(process.execPath, ['--import', 'tsx', 'playground/server.ts'], { env })
+  onTestFinished(() => server.kill())
+  return server
+}
+
+async function printedAddress(server) {
+  const [line] = await once(server.stdout, 'data')
+  return /http:\/\/127\.0\.0\.1:\d+\//.exec(line)[0]
+}
+
+describe('the playground server', () => {
+  it('prints an address that works, and takes another port when started again', async () => {
+    const first = await printedAddress(start(''))
+    const second = await printedAddress(start(''))
+    expect(second).not.toBe(first)
+    for (const address of [first, second])
+      expect(await (await fetch(address)).text()).toContain('slow mornings')
+  })
+
+  it('fails when the port in PORT is taken', async () => {
+    const { port } = new URL(await serve(() => {}))
+    expect(await text(start(port).stderr)).toContain('EADDRINUSE')
+  })
+})
