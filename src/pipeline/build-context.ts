@@ -1,0 +1,34 @@
+import { extname } from 'node:path'
+import { AssetBuildError } from '../errors/index.ts'
+import type { BuildInputs } from './build-inputs.ts'
+import { cannotBuild, detailsOf } from './describe-asset.ts'
+import type { BuiltFiles } from './output/built-files.ts'
+import { needsVite } from './paths/file-types.ts'
+import type { SourcePaths } from './paths/source-paths.ts'
+import type { SourceRequest } from './source-resolver.ts'
+import type { BrowserTargets } from './tools/browser-targets.ts'
+
+/** What is the same for every build of an app. */
+export interface BuildSettings {
+  readonly paths: SourcePaths
+  readonly files: BuiltFiles
+  readonly targets: BrowserTargets
+  readonly mode: 'development' | 'production'
+  readonly minify: boolean
+  warn(message: string): void
+}
+
+/** One build: who asked for it, and what it has read so far. */
+export interface BuildContext extends BuildSettings {
+  readonly request: SourceRequest
+  readonly inputs: BuildInputs
+}
+
+/** The text of a script or stylesheet, recorded as an input of the build. */
+export function readSource(file: string, context: BuildContext): string {
+  if (!needsVite(file)) return context.inputs.readText(file)
+  const place = { file: context.paths.sourceOf(file) }
+  const reason = `${extname(file)} files need Vite. Use the vite option, or register the compiled file.`
+  const { request } = context
+  throw new AssetBuildError(2200, cannotBuild(request, place, reason), detailsOf(request, place))
+}

@@ -1,0 +1,7 @@
+export { InlineMinifier, type InlineMinifierOptions } from './inline-minifier.ts'
+export { minifyCode } from './minify-code.ts'
+export { OnDemandResolver, type OnDemandResolverOptions } from './on-demand-resolver.ts'
+export { BuiltFiles, type BuiltFilesOptions } from './output/built-files.ts'
+export { isUrl } from './paths/is-url.ts'
+export { SourcePaths } from './paths/source-paths.ts'
+export type * from './source-resolver.ts'

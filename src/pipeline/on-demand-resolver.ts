@@ -1,0 +1,118 @@
+import { AssetBuildError, type Logger } from '../errors/index.ts'
+import type { BuildContext, BuildSettings } from './build-context.ts'
+import { BuildInputs } from './build-inputs.ts'
+import { cannotBuild, detailsOf } from './describe-asset.ts'
+import type { BuiltFiles } from './output/built-files.ts'
+import { hashedName } from './output/hashed-name.ts'
+import type { SourcePaths } from './paths/source-paths.ts'
+import { ScriptBuilder } from './scripts/script-builder.ts'
+import type {
+  AssetKind,
+  EmbeddedSource,
+  LinkedSource,
+  PublishedFile,
+  SourceDependencies,
+  SourceRequest,
+  SourceResolver,
+} from './source-resolver.ts'
+import { embedStylesheet, publishStylesheet } from './styles/build-stylesheet.ts'
+import { readBrowserTargets } from './tools/browser-targets.ts'
+
+export interface OnDemandResolverOptions {
+  readonly paths: SourcePaths
+  readonly files: BuiltFiles
+  readonly mode: 'development' | 'production'
+  readonly minify: boolean
+  readonly logger: Logger
+}
+
+interface Build<Result> {
+  readonly result: Result
+  readonly file: string
+  /** Absent when the result is final. */
+  readonly inputs: BuildInputs | undefined
+}
+
+/** One way to build a source, with the builds so far by source. */
+interface Recipe<Result> {
+  readonly builds: Map<string, Build<Result>>
+  run(file: string, context: BuildContext): Result
+}
+
+const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
+
+/** Builds each source when a page first asks for it, and in development again when one of its inputs changes. */
+export class OnDemandResolver implements SourceResolver {
+  readonly #options: OnDemandResolverOptions
+  readonly #scripts = new ScriptBuilder()
+  readonly #warnings = new Set<string>()
+  #settings: BuildSettings | undefined
+
+  readonly #linkScript = recipe((file, context) => this.#scripts.link(file, context))
+  readonly #embedScript = recipe((file, context) => this.#scripts.embed(file, context))
+  readonly #linkStyle = recipe((file, context) => ({
+    ...publishStylesheet(file, context),
+    ...NO_DEPENDENCIES,
+  }))
+  readonly #embedStyle = recipe((file, context) => ({
+    code: embedStylesheet(file, context),
+    ...NO_DEPENDENCIES,
+  }))
+
+  constructor(options: OnDemandResolverOptions) {
+    this.#options = options
+  }
+
+  link(request: SourceRequest): LinkedSource {
+    return this.#resolve(request.kind === 'style' ? this.#linkStyle : this.#linkScript, request)
+  }
+
+  embed(request: SourceRequest): EmbeddedSource {
+    return this.#resolve(request.kind === 'style' ? this.#embedStyle : this.#embedScript, request)
+  }
+
+  publish(kind: AssetKind, name: string, code: string): PublishedFile {
+    return this.#options.files.write(hashedName(name, kind === 'style' ? '.css' : '.js', code), code)
+  }
+
+  #resolve<Result extends SourceDependencies>(recipe: Recipe<Result>, request: SourceRequest): Result {
+    const known = recipe.builds.get(request.source)
+    if (known && !known.inputs) return known.result
+
+    const { paths, files, mode } = this.#options
+    const file = paths.locate(request)
+    files.heal()
+    if (known?.file === file && !known.inputs?.haveChanged()) return known.result
+
+    const inputs = new BuildInputs()
+    const result = this.#run(recipe, file, request, inputs)
+    const isFinal = mode === 'production' && !result.unresolved
+    recipe.builds.set(request.source, { result, file, inputs: isFinal ? undefined : inputs })
+    return result
+  }
+
+  #run<Result>(recipe: Recipe<Result>, file: string, request: SourceRequest, inputs: BuildInputs): Result {
+    const { paths, files, mode, minify } = this.#options
+    const warn = (message: string): void => this.#warnOnce(message)
+    this.#settings ??= { paths, files, mode, minify, warn, targets: readBrowserTargets(paths.root) }
+    try {
+      return recipe.run(file, { ...this.#settings, request, inputs })
+    } catch (cause) {
+      const { syscall, path = file, code } = cause as NodeJS.ErrnoException
+      if (syscall === undefined) throw cause
+      const place = { file: paths.sourceOf(path) }
+      const message = cannotBuild(request, place, `The file cannot be read (${code}). Check its permissions.`)
+      throw new AssetBuildError(2201, message, detailsOf(request, place), { cause })
+    }
+  }
+
+  #warnOnce(message: string): void {
+    if (this.#warnings.has(message)) return
+    this.#warnings.add(message)
+    this.#options.logger.warn(message)
+  }
+}
+
+function recipe<Result>(run: Recipe<Result>['run']): Recipe<Result> {
+  return { builds: new Map(), run }
+}

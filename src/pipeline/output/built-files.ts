@@ -1,0 +1,110 @@
+import { createHash } from 'node:crypto'
+import { existsSync, readFileSync } from 'node:fs'
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { join, resolve } from 'node:path'
+import { LRUCache } from 'lru-cache'
+import { ConfigurationError, type Logger } from '../../errors/index.ts'
+import { typeOf } from '../paths/file-types.ts'
+import type { PublishedFile } from '../source-resolver.ts'
+import { hashedName, isHashedName } from './hashed-name.ts'
+import { sendBuiltFile, sendFailure } from './send-built-file.ts'
+import { writeBuiltFile } from './write-built-file.ts'
+
+const MAX_KEPT_BYTES = 64 * 1024 * 1024
+const ENTRY_OVERHEAD_BYTES = 256
+
+export interface BuiltFilesOptions {
+  readonly outDir: string
+  /** What every URL starts with: a path or a CDN's URL, ending in `/`. The default is `/_pagewright/`. */
+  readonly base?: string | undefined
+  readonly integrity?: boolean | undefined
+  readonly logger: Logger
+}
+
+/** The output folder: flat, with content-hashed names, so that processes can share it. */
+export class BuiltFiles {
+  readonly base: string
+  readonly #outDir: string
+  readonly #integrity: boolean
+  readonly #logger: Logger
+  /** What it takes to write a deleted file again: its bytes, or the path of the file that it is a copy of. */
+  readonly #originals = new LRUCache<string, Buffer | string>({
+    maxSize: MAX_KEPT_BYTES,
+    sizeCalculation: (original) => original.length + ENTRY_OVERHEAD_BYTES,
+  })
+
+  constructor({ outDir, base = '/_pagewright/', integrity = false, logger }: BuiltFilesOptions) {
+    this.base = base
+    this.#outDir = resolve(outDir)
+    this.#integrity = integrity
+    this.#logger = logger
+  }
+
+  /** Stores built text under a name from `hashedName`. */
+  write(name: string, text: string): PublishedFile {
+    const bytes = Buffer.from(text)
+    this.#store(name, bytes)
+    this.#originals.set(name, bytes)
+    const integrity = this.#integrity
+      ? `sha384-${createHash('sha384').update(bytes).digest('base64')}`
+      : undefined
+    return { url: this.base + name, integrity, size: bytes.length }
+  }
+
+  /** Stores the bytes of an image, font or the like, and gives the name of the copy. */
+  copy(file: string, bytes: Buffer): string {
+    const name = hashedName(file, typeOf(file), bytes)
+    this.#store(name, bytes)
+    this.#originals.set(name, file)
+    return name
+  }
+
+  /** Writes everything again if the folder is gone, since other processes can only serve what is on disk. */
+  heal(): void {
+    if (existsSync(this.#outDir)) return
+    for (const name of [...this.#originals.keys()]) this.#restore(name)
+  }
+
+  /** Answers a GET or HEAD with the file or a 404. `name` is the path after `base`, still percent-encoded. */
+  serve(req: IncomingMessage, res: ServerResponse, name: string): void {
+    // Our names need no encoding, so a name that has any is not ours.
+    if (isHashedName(name) && this.#provide(name)) sendBuiltFile(req, res, this.#outDir, name)
+    else sendFailure(res, 404)
+  }
+
+  #provide(name: string): boolean {
+    const path = join(this.#outDir, name)
+    if (existsSync(path)) return true
+    try {
+      this.heal()
+      this.#restore(name)
+    } catch (error) {
+      this.#logger.error(`The deleted file ${name} could not be written again. ${error}`)
+    }
+    return existsSync(path)
+  }
+
+  #restore(name: string): void {
+    const original = this.#originals.get(name)
+    if (typeof original !== 'string') {
+      if (original) this.#store(name, original)
+    } else if (existsSync(original)) {
+      // An original that has changed gets another name, so the old one never has other content.
+      this.copy(original, readFileSync(original))
+    }
+  }
+
+  #store(name: string, bytes: Buffer): void {
+    try {
+      writeBuiltFile(join(this.#outDir, name), bytes)
+    } catch (cause) {
+      throw new ConfigurationError(
+        2101,
+        `Built files cannot be written to ${this.#outDir} (${(cause as NodeJS.ErrnoException).code}). ` +
+          'Set the outDir option to a folder that this process may write to.',
+        { option: 'outDir', outDir: this.#outDir },
+        { cause },
+      )
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { randomUUID } from 'node:crypto'
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib'
+import { statOf } from '../build-inputs.ts'
+
+const COMPRESSIBLE = /\.(?:js|css|svg|json|txt|xml|html|wasm|ttf|otf|eot|ico)$/
+
+// The build runs inside a request. Brotli's best level saves a tenth more and takes thirty times as long.
+const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }
+
+/** The precompressed copies of a file, best first. */
+export const ENCODINGS = [
+  { name: 'br', suffix: '.br', compress: (bytes: Buffer): Buffer => brotliCompressSync(bytes, BROTLI) },
+  { name: 'gzip', suffix: '.gz', compress: (bytes: Buffer): Buffer => gzipSync(bytes) },
+] as const
+
+/** Writes a content-hashed file and its compressed copies, unless it is already there. */
+export function writeBuiltFile(path: string, bytes: Buffer): void {
+  if (statOf(path)?.size === bytes.length) return
+  mkdirSync(dirname(path), { recursive: true })
+  // The copies come first: whoever sees the file may rely on them.
+  if (COMPRESSIBLE.test(path)) {
+    for (const { suffix, compress } of ENCODINGS) writeAtomically(path + suffix, compress(bytes))
+  }
+  writeAtomically(path, bytes)
+}
+
+function writeAtomically(path: string, bytes: Buffer): void {
+  const draft = `${path}.${randomUUID()}.tmp`
+  try {
+    writeFileSync(draft, bytes)
+    renameSync(draft, path)
+  } catch (error) {
+    rmSync(draft, { force: true })
+    // Windows refuses to replace a file that another process has just written and is reading.
+    if (statOf(path)?.size !== bytes.length) throw error
+  }
+}

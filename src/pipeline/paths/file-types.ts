@@ -1,0 +1,32 @@
+import { extname } from 'node:path'
+import type { AssetKind } from '../source-resolver.ts'
+
+/** The types that the pipeline builds by itself. */
+export const BUILT_TYPES: Record<AssetKind, readonly string[]> = {
+  script: ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.jsx', '.tsx'],
+  style: ['.css'],
+}
+
+const VITE_TYPES: Record<AssetKind, readonly string[]> = {
+  script: ['.vue', '.svelte'],
+  style: ['.scss', '.sass', '.less', '.styl', '.stylus', '.pcss', '.postcss'],
+}
+
+/** The extension in lower case, with its dot. */
+export function typeOf(file: string): string {
+  return extname(file).toLowerCase()
+}
+
+/** Undefined for a file that is neither a script nor a stylesheet. */
+export function kindOf(file: string): AssetKind | undefined {
+  const type = typeOf(file)
+  if (BUILT_TYPES.script.includes(type) || VITE_TYPES.script.includes(type)) return 'script'
+  if (BUILT_TYPES.style.includes(type) || VITE_TYPES.style.includes(type)) return 'style'
+  return undefined
+}
+
+/** Whether only Vite can compile the file. */
+export function needsVite(file: string): boolean {
+  const kind = kindOf(file)
+  return kind !== undefined && VITE_TYPES[kind].includes(typeOf(file))
+}

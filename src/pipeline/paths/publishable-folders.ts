@@ -1,0 +1,63 @@
+import { realpathSync } from 'node:fs'
+import { isAbsolute, relative, sep } from 'node:path'
+
+// The owner of the last node_modules in a path, and then the package in it.
+const PACKAGE_PATH = /^(.*)[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^.@\\/][^\\/]*(?=[\\/])/
+
+/** Either the real path of a file that may be published, or why it may not. */
+export type Verdict = { readonly file: string } | { readonly refused: 'outside' | 'hidden' }
+
+/** Decides which files may be published: those in the root, in an extension or in an installed package. */
+export class PublishableFolders {
+  readonly #own: readonly string[]
+  /** The real folders of the packages met so far. A linked one can be anywhere. */
+  readonly #packages = new Set<string>()
+
+  constructor(realFolders: readonly string[]) {
+    this.#own = realFolders
+  }
+
+  /** `path` exists and still has its links. `from` is the real folder where the search for it began. */
+  judge(path: string, from: string): Verdict {
+    const folders = [...this.#own, ...[...this.#packages].filter((folder) => contains(folder, from))]
+    const [packageFolder, owner] = PACKAGE_PATH.exec(path) ?? []
+    if (packageFolder !== undefined && owner !== undefined) {
+      const realOwner = realPathOf(owner + sep)
+      if (contains(realOwner, from) || folders.some((folder) => contains(folder, realOwner))) {
+        const realPackage = realPathOf(packageFolder)
+        this.#packages.add(realPackage)
+        folders.push(realPackage)
+      }
+    }
+
+    const file = realPathOf(path)
+    // The innermost folder counts, so that a package under `.pnpm` is not taken for hidden.
+    const [home] = folders.filter((folder) => contains(folder, file)).sort((a, b) => b.length - a.length)
+    if (home === undefined) return { refused: 'outside' }
+    return isHidden(relative(home, file)) ? { refused: 'hidden' } : { file }
+  }
+}
+
+/** Whether `path` is `folder` or lies in it, going by the names alone. */
+export function contains(folder: string, path: string): boolean {
+  const way = relative(folder, path)
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
+}
+
+/** Whether the file belongs to an installed package, which users cannot mend. */
+export function isInPackage(file: string): boolean {
+  return PACKAGE_PATH.test(file)
+}
+
+/** The path without links, or the path itself where nothing exists yet. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path)
+  } catch {
+    return path
+  }
+}
+
+function isHidden(relativePath: string): boolean {
+  return relativePath.split(sep).some((name) => name.startsWith('.'))
+}

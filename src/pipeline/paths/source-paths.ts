@@ -1,0 +1,183 @@
+import { dirname, join, relative, resolve, sep } from 'node:path'
+import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
+import { type BuildInputs, statOf } from '../build-inputs.ts'
+import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
+import type { SourceRequest } from '../source-resolver.ts'
+import { BUILT_TYPES, kindOf } from './file-types.ts'
+import { ModuleLookup, type Via } from './module-lookup.ts'
+import { contains, PublishableFolders, realPathOf } from './publishable-folders.ts'
+import { suggestPath } from './suggest-path.ts'
+
+/** One file naming another: an import, an `@import` or a `url()`. */
+export interface Reference {
+  readonly specifier: string
+  readonly via: Via
+  /** The real path of the file that holds the reference. */
+  readonly from: string
+  readonly line?: number | undefined
+}
+
+interface Search {
+  readonly request: SourceRequest
+  readonly written: string
+  readonly via: Via
+  /** Where relative paths start and where the search for packages begins. */
+  readonly folder: string
+  /** Absent for the registered source itself. */
+  readonly place?: Place
+  readonly inputs?: BuildInputs
+}
+
+const EXTENSION_PATH = /^(EXT:([^/]*)\/?)(.*)$/s
+
+/**
+ * Finds the files behind sources, and refuses those that must not be published.
+ *
+ * @example
+ * new SourcePaths(root, { shop: 'packages/shop' }).locate({ kind: 'style', identifier: 'cart', source: 'EXT:shop/cart.css' })
+ */
+export class SourcePaths {
+  /** The real path of the root. */
+  readonly root: string
+  readonly #extensions = new Map<string, string>()
+  /** Every spelling of every folder, with how its sources start. Extensions come first, the innermost leading. */
+  readonly #prefixes: (readonly [folder: string, prefix: string])[] = []
+  readonly #publishable: PublishableFolders
+  readonly #modules = new ModuleLookup()
+
+  constructor(root: string, extensions: Readonly<Record<string, string>> = {}) {
+    this.root = realPathOf(resolve(root))
+    for (const [key, folder] of Object.entries(extensions)) {
+      const given = resolve(root, folder)
+      const real = realPathOf(given)
+      this.#extensions.set(key, real)
+      this.#prefixes.push([real, `EXT:${key}/`], [given, `EXT:${key}/`])
+    }
+    this.#prefixes.sort(([a], [b]) => b.length - a.length).push([this.root, ''], [resolve(root), ''])
+    this.#publishable = new PublishableFolders([this.root, ...this.#extensions.values()])
+  }
+
+  /** The real path of a registered source. Throws an `AssetNotFoundError` or an `AssetPathError`. */
+  locate(request: SourceRequest): string {
+    const { kind, source } = request
+    const via = kind === 'style' ? 'style' : 'import'
+    const search: Search = { request, written: source, via, folder: this.root }
+    const file = this.#find(search)
+    if (!file) throw this.#notFound(search)
+    if (kindOf(file) === kind) return file
+    throw new AssetPathError(
+      2000,
+      `${nameOf(request)} has the wrong file type: ${source}${whereIs(request)}. ` +
+        `It must lead to a file that ends in ${BUILT_TYPES[kind].join(', ')}.`,
+      detailsOf(request),
+    )
+  }
+
+  /** The source that names a file on any machine: `EXT:key/…`, or a path from the root with forward slashes. */
+  sourceOf(absoluteFile: string): string {
+    const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))
+    const [folder, prefix] = home ?? [this.root, '']
+    return prefix + relative(folder, absoluteFile).replaceAll(sep, '/')
+  }
+
+  /** The real path that a reference leads to: undefined if there is none, `false` if a package turns it off. */
+  follow(reference: Reference, request: SourceRequest, inputs: BuildInputs): string | false | undefined {
+    return this.#find({ ...this.#searchFor(reference, request), inputs })
+  }
+
+  /** The error for a reference that leads nowhere. */
+  missing(reference: Reference, request: SourceRequest): AssetNotFoundError {
+    return this.#notFound(this.#searchFor(reference, request))
+  }
+
+  #searchFor({ specifier, via, from, line }: Reference, request: SourceRequest): Search {
+    const place = { file: this.sourceOf(from), line }
+    return { request, written: specifier, via, folder: dirname(from), place }
+  }
+
+  #find(search: Search): string | false | undefined {
+    const { folder, path, prefix } = this.#startOf(search)
+    const { via, place, inputs } = search
+    // Only a file may reach out of its own folder; where that ends is judged below.
+    if ((prefix || !place) && !contains(folder, join(folder, path))) throw outside(search)
+
+    const isImport = place !== undefined && (via === 'import' || via === 'require')
+    let found: string | false | undefined
+    if (isImport && (prefix || isRelative(path))) {
+      found = this.#modules.find(isRelative(path) ? path : `./${path}`, folder, via, inputs)
+    } else if (!isImport) {
+      found = existingFile(join(folder, path), inputs)
+    }
+    if (found === undefined && !prefix && !isRelative(path)) {
+      if (path.split('/').includes('..')) throw outside(search)
+      // webpack taught stylesheets to write `~package`.
+      found = this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
+    }
+    return found && this.#admit(found, search)
+  }
+
+  #startOf({ request, written, folder, place }: Search): { folder: string; path: string; prefix: string } {
+    const path = written.replaceAll('\\', '/')
+    const [, prefix, key = '', rest = ''] = EXTENSION_PATH.exec(path) ?? []
+    if (prefix === undefined) return { folder, path, prefix: '' }
+    const extension = this.#extensions.get(key)
+    if (extension !== undefined) return { folder: extension, path: rest, prefix }
+    throw new AssetNotFoundError(
+      2001,
+      `${nameOf(request)} names the unknown extension "${key}": ${written}${whereIs(request, place)}.` +
+        (didYouMean(key, this.#extensions.keys()) || ' Add its folder to the extensions option.'),
+      detailsOf(request, place),
+    )
+  }
+
+  #admit(path: string, search: Search): string {
+    const verdict = this.#publishable.judge(path, search.folder)
+    if ('file' in verdict) return verdict.file
+    if (verdict.refused === 'outside') throw outside(search)
+    const { request, written, place } = search
+    throw new AssetPathError(
+      2002,
+      `${nameOf(request)} leads to a hidden file: ${written}${whereIs(request, place)}. ` +
+        'Files and folders whose names start with a dot are never published; rename or move it.',
+      detailsOf(request, place),
+    )
+  }
+
+  #notFound(search: Search): AssetNotFoundError {
+    const { request, written, place } = search
+    const { folder, path, prefix } = this.#startOf(search)
+    const start = place ? 'the file that names them' : 'the root option'
+    const orInstall = isRelative(path) ? '' : ', and packages must be installed'
+    const advice = prefix ? " Check the extension's folder." : ` Paths start at ${start}${orInstall}.`
+    return new AssetNotFoundError(
+      2003,
+      `${nameOf(request)} ${place ? 'needs a file that was not found' : 'not found'}: ` +
+        `${written}${whereIs(request, place)}.${suggestPath(folder, path, prefix) || advice}`,
+      detailsOf(request, place),
+    )
+  }
+}
+
+/** Whether a specifier names a package, or an entry of an import map, and not a path. */
+export function isBare(specifier: string): boolean {
+  return !isRelative(specifier) && !EXTENSION_PATH.test(specifier)
+}
+
+function isRelative(path: string): boolean {
+  return /^\.\.?(?:[\\/]|$)/.test(path)
+}
+
+function existingFile(path: string, inputs: BuildInputs | undefined): string | undefined {
+  inputs?.watch(path)
+  // A name with umlauts has two spellings in Unicode, and macOS hands out the one that nobody types.
+  return [path, path.normalize('NFD'), path.normalize('NFC')].find((form) => statOf(form)?.isFile())
+}
+
+function outside({ request, written, place }: Search): AssetPathError {
+  return new AssetPathError(
+    2004,
+    `${nameOf(request)} leads outside the folders that may be published: ${written}${whereIs(request, place)}. ` +
+      'Move the file under the root, or add its folder to the extensions option.',
+    detailsOf(request, place),
+  )
+}

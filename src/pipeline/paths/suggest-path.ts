@@ -1,0 +1,32 @@
+import { readdirSync } from 'node:fs'
+import { join, parse } from 'node:path'
+import { didYouMean } from '../../errors/index.ts'
+import { statOf } from '../build-inputs.ts'
+
+/** ` Did you mean x?` for a path with a mistyped name or the wrong extension, or `''`. */
+export function suggestPath(folder: string, path: string, prefix = ''): string {
+  const mended: string[] = []
+  for (const name of path.split('/')) {
+    const parent = join(folder, ...mended)
+    const nearest = statOf(join(parent, name)) ? name : nearestName(name, namesIn(parent))
+    if (nearest === undefined) return ''
+    mended.push(nearest)
+  }
+  return statOf(join(folder, ...mended))?.isFile() ? ` Did you mean ${prefix}${mended.join('/')}?` : ''
+}
+
+function nearestName(name: string, known: readonly string[]): string | undefined {
+  const sentence = didYouMean(name, known)
+  return (
+    known.find((candidate) => sentence.endsWith(` mean ${candidate}?`)) ??
+    known.find((candidate) => parse(candidate).name === parse(name).name)
+  )
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).filter((name) => !name.startsWith('.'))
+  } catch {
+    return []
+  }
+}

@@ -1,0 +1,74 @@
+import type { BuildContext } from '../build-context.ts'
+import { BuildInputs } from '../build-inputs.ts'
+import type { EmbeddedSource, LinkedSource, PublishedFile, SourceDependencies } from '../source-resolver.ts'
+import { publishStylesheet } from '../styles/build-stylesheet.ts'
+import { compileModule } from './compile-module.ts'
+import { GraphWriter } from './graph-writer.ts'
+import { ModuleGraph } from './module-graph.ts'
+import { keyOf, type ScriptModule } from './script-module.ts'
+import { Transpiler } from './transpiler.ts'
+
+const MAX_PRELOADS = 32
+
+/**
+ * Builds every module to a file of its own. Entries turn up one at a time, so a bundle for each would carry its
+ * own copy of a shared library, and the browser would run it twice.
+ */
+export class ScriptBuilder {
+  readonly #transpiler = new Transpiler()
+  readonly #modules = new Map<string, ScriptModule>()
+  readonly #published = new WeakMap<ScriptModule, PublishedFile>()
+
+  link(file: string, context: BuildContext): LinkedSource {
+    const { writer, entry, dependencies } = this.#build(file, context)
+    return { ...writer.publish(entry), ...dependencies }
+  }
+
+  embed(file: string, context: BuildContext): EmbeddedSource {
+    const { writer, entry, dependencies } = this.#build(file, context)
+    return { code: writer.embed(entry), ...dependencies }
+  }
+
+  #build(
+    file: string,
+    context: BuildContext,
+  ): { writer: GraphWriter; entry: ScriptModule; dependencies: SourceDependencies } {
+    const graph = new ModuleGraph({ file, role: 'script' }, (address) => {
+      const known = this.#modules.get(keyOf(address))
+      const isCurrent = known && !(isWatched(known, context) && known.inputs.haveChanged())
+      return isCurrent ? known : compileModule(address, context, this.#transpiler)
+    })
+    const { entry, modules } = graph
+    const styleContext = context.mode === 'development' ? context : { ...context, inputs: new BuildInputs() }
+    const styles = graph.stylesheets().map((stylesheet) => publishStylesheet(stylesheet, styleContext))
+    const writer = new GraphWriter(graph, context, this.#published)
+    for (const module of modules) writer.publish(module)
+
+    // Only now that nothing has failed: the mend for a failure may be in any of these files.
+    for (const module of modules) {
+      this.#modules.set(keyOf(module.address), module)
+      if (isWatched(module, context)) context.inputs.include(module.inputs)
+    }
+    const imported = graph.reachableFrom(entry, 'static').slice(1, 1 + MAX_PRELOADS)
+    const preloads = imported.map((module) => writer.publish(module))
+    const unresolved = unresolvedImports(modules, context)
+    return { writer, entry, dependencies: { module: entry.isModule, styles, preloads, unresolved } }
+  }
+}
+
+/** In production a module is final, unless it has an import that may turn out to be an error. */
+function isWatched({ dependencies }: ScriptModule, { mode }: BuildContext): boolean {
+  return mode === 'development' || dependencies.some(({ type }) => type === 'unresolved')
+}
+
+function unresolvedImports(
+  modules: readonly ScriptModule[],
+  { paths, request }: BuildContext,
+): Map<string, Error> | undefined {
+  const errors = new Map<string, Error>()
+  for (const dependency of modules.flatMap(({ dependencies }) => dependencies)) {
+    if (dependency.type !== 'unresolved' || errors.has(dependency.reference.specifier)) continue
+    errors.set(dependency.reference.specifier, paths.missing(dependency.reference, request))
+  }
+  return errors.size > 0 ? errors : undefined
+}

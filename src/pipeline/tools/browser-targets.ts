@@ -1,0 +1,56 @@
+import type { Targets } from 'lightningcss'
+import { ConfigurationError } from '../../errors/index.ts'
+import { loadBrowserslist, loadLightningcss } from './load-tools.ts'
+
+/** The project's browsers, as options for the two compilers. */
+export interface BrowserTargets {
+  readonly script: { readonly target: string[]; readonly supported: Record<string, boolean> }
+  readonly style: { readonly targets: Targets; readonly exclude: number }
+}
+
+const DEFAULT_BROWSERS = ['chrome 107', 'edge 107', 'firefox 104', 'safari 16', 'ios_saf 16']
+
+const ESBUILD_ENGINES: readonly (readonly [keyof Targets, string])[] = [
+  ['chrome', 'chrome'],
+  ['edge', 'edge'],
+  ['firefox', 'firefox'],
+  ['ie', 'ie'],
+  ['ios_saf', 'ios'],
+  ['opera', 'opera'],
+  ['safari', 'safari'],
+]
+
+// esbuild cannot rewrite these. One old browser in the list must not fail the build for all the others.
+const NEVER_LOWERED = `arbitrary-module-namespace-names array-spread arrow bigint class const-and-let
+  default-argument destructuring dynamic-import for-of generator import-attributes import-meta
+  nested-rest-binding new-target object-accessors object-extensions rest-argument top-level-await`.split(
+  /\s+/,
+)
+
+/** Reads the browserslist that applies in `root`, or gives a modern default. */
+export function readBrowserTargets(root: string): BrowserTargets {
+  const { browserslistToTargets, Features } = loadLightningcss()
+  const browsers = readBrowserslist(root)
+  const targets = browserslistToTargets(browsers ?? DEFAULT_BROWSERS)
+  const target = ESBUILD_ENGINES.flatMap(([browser, engine]) => {
+    const version = targets[browser]
+    return version ? [`${engine}${version >> 16}.${(version >> 8) & 0xff}`] : []
+  })
+  return {
+    script: { target, supported: Object.fromEntries(NEVER_LOWERED.map((feature) => [feature, true])) },
+    // The stand-ins for light-dark() and :dir() behave differently, so only a project's own list brings them in.
+    style: { targets, exclude: browsers ? 0 : Features.LightDark | Features.DirSelector },
+  }
+}
+
+function readBrowserslist(path: string): string[] | undefined {
+  const browserslist = loadBrowserslist()
+  try {
+    const queries = browserslist.loadConfig({ path })
+    return queries && browserslist(queries, { path })
+  } catch (cause) {
+    browserslist.clearCaches()
+    const message = `The browserslist of ${path} cannot be used; correct or remove it. ${cause}`
+    throw new ConfigurationError(2100, message, { root: path }, { cause })
+  }
+}

@@ -1,0 +1,13 @@
+import { createRequire } from 'node:module'
+
+// Each of these takes longer to load than all of Pagewright, and an app that is built by Vite needs few of them.
+const require = createRequire(import.meta.url)
+
+export const loadBrowserslist = (): typeof import('browserslist') => require('browserslist')
+export const loadEnhancedResolve = (): typeof import('enhanced-resolve') => require('enhanced-resolve')
+export const loadEsbuild = (): typeof import('esbuild') => require('esbuild')
+export const loadLexer = (): typeof import('es-module-lexer') => require('es-module-lexer')
+export const loadLightningcss = (): typeof import('lightningcss') => require('lightningcss')
+export const loadMimeTypes = (): typeof import('mime-types') => require('mime-types')
+export const loadNegotiator = (): typeof import('negotiator') => require('negotiator')
+export const loadSend = (): typeof import('send') => require('send')
