@@ -1,0 +1,241 @@
+import { UsageError } from '../errors/index.ts'
+import type { Attributes } from '../html/index.ts'
+import { type Asset, type AssetOptions, type AssetType, declareAsset } from './asset.ts'
+import { checkRoomFor } from './asset-limit.ts'
+import { type CollectorState, checkCollectorState, type MediaInformation } from './collector-state.ts'
+
+/**
+ * What one request asked for. An identifier that is added again keeps its first position and takes the last source;
+ * its attributes and options merge. Getters give all assets of a type, or only those with or without `priority`.
+ *
+ * @example
+ * res.assets.addStyleSheet('card', 'components/card.css')
+ * res.assets.addJavaScript('map', 'map.ts', { 'data-zoom': 4 }, { after: ['leaflet'] })
+ */
+export class AssetCollector {
+  #javaScripts = new Map<string, Asset>()
+  #inlineJavaScripts = new Map<string, Asset>()
+  #styleSheets = new Map<string, Asset>()
+  #inlineStyleSheets = new Map<string, Asset>()
+  #importMap = new Map<string, string>()
+  #media = new Map<string, MediaInformation>()
+
+  /** Adds a script file or URL. It goes to the end of the body, or to the head with `priority`. */
+  addJavaScript(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
+    return this.#add(this.#javaScripts, 'javaScript', identifier, source, attributes, options)
+  }
+
+  removeJavaScript(identifier: string): this {
+    this.#javaScripts.delete(identifier)
+    return this
+  }
+
+  hasJavaScript(identifier: string): boolean {
+    return this.#javaScripts.has(identifier)
+  }
+
+  getJavaScripts(priority?: boolean): ReadonlyMap<string, Asset> {
+    return withPriority(this.#javaScripts, priority)
+  }
+
+  /** Adds JavaScript, or JSON with a `type` attribute that says so, as an inline element. */
+  addInlineJavaScript(
+    identifier: string,
+    code: string,
+    attributes?: Attributes,
+    options?: AssetOptions,
+  ): this {
+    return this.#add(this.#inlineJavaScripts, 'inlineJavaScript', identifier, code, attributes, options)
+  }
+
+  removeInlineJavaScript(identifier: string): this {
+    this.#inlineJavaScripts.delete(identifier)
+    return this
+  }
+
+  hasInlineJavaScript(identifier: string): boolean {
+    return this.#inlineJavaScripts.has(identifier)
+  }
+
+  getInlineJavaScripts(priority?: boolean): ReadonlyMap<string, Asset> {
+    return withPriority(this.#inlineJavaScripts, priority)
+  }
+
+  /** Adds a stylesheet file or URL. */
+  addStyleSheet(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
+    return this.#add(this.#styleSheets, 'styleSheet', identifier, source, attributes, options)
+  }
+
+  removeStyleSheet(identifier: string): this {
+    this.#styleSheets.delete(identifier)
+    return this
+  }
+
+  hasStyleSheet(identifier: string): boolean {
+    return this.#styleSheets.has(identifier)
+  }
+
+  getStyleSheets(priority?: boolean): ReadonlyMap<string, Asset> {
+    return withPriority(this.#styleSheets, priority)
+  }
+
+  /** Adds CSS as an inline element. */
+  addInlineStyleSheet(
+    identifier: string,
+    code: string,
+    attributes?: Attributes,
+    options?: AssetOptions,
+  ): this {
+    return this.#add(this.#inlineStyleSheets, 'inlineStyleSheet', identifier, code, attributes, options)
+  }
+
+  removeInlineStyleSheet(identifier: string): this {
+    this.#inlineStyleSheets.delete(identifier)
+    return this
+  }
+
+  hasInlineStyleSheet(identifier: string): boolean {
+    return this.#inlineStyleSheets.has(identifier)
+  }
+
+  getInlineStyleSheets(priority?: boolean): ReadonlyMap<string, Asset> {
+    return withPriority(this.#inlineStyleSheets, priority)
+  }
+
+  /**
+   * Loads a module and puts it into the import map, so that other code can import it by `specifier`, which is also
+   * its identifier among the scripts. Without a `source`, the one in the import map or else the specifier is used.
+   */
+  addJavaScriptModule(
+    specifier: string,
+    source?: string,
+    attributes?: Attributes,
+    options?: AssetOptions,
+  ): this {
+    const target = source ?? this.#importMap.get(specifier) ?? specifier
+    return this.addImportMapEntry(specifier, target).addJavaScript(
+      specifier,
+      target,
+      { type: 'module', ...attributes },
+      options,
+    )
+  }
+
+  removeJavaScriptModule(specifier: string): this {
+    return this.removeImportMapEntry(specifier).removeJavaScript(specifier)
+  }
+
+  hasJavaScriptModule(specifier: string): boolean {
+    return this.#importMap.has(specifier) && this.#javaScripts.has(specifier)
+  }
+
+  getJavaScriptModules(): ReadonlyMap<string, Asset> {
+    return new Map([...this.#javaScripts].filter(([specifier]) => this.#importMap.has(specifier)))
+  }
+
+  /** Lets code import `specifier`, without loading it. */
+  addImportMapEntry(specifier: string, source: string): this {
+    if (typeof specifier !== 'string' || typeof source !== 'string' || specifier === '' || source === '') {
+      const message = `The import map entry "${specifier}" needs a specifier and a source, both as text.`
+      throw new UsageError(1307, message, { specifier, source })
+    }
+    if (!this.#importMap.has(specifier)) checkRoomFor(specifier, this.#importMap.size)
+    this.#importMap.set(specifier, source)
+    return this
+  }
+
+  removeImportMapEntry(specifier: string): this {
+    this.#importMap.delete(specifier)
+    return this
+  }
+
+  /** Sources by specifier. */
+  getImportMap(): ReadonlyMap<string, string> {
+    return this.#importMap
+  }
+
+  /** Notes that the page shows a file. Nothing is rendered for it; listeners and later code can ask. */
+  addMedia(fileName: string, information: MediaInformation = {}): this {
+    this.#media.set(fileName, { ...this.#media.get(fileName), ...information })
+    return this
+  }
+
+  removeMedia(fileName: string): this {
+    this.#media.delete(fileName)
+    return this
+  }
+
+  hasMedia(fileName: string): boolean {
+    return this.#media.has(fileName)
+  }
+
+  getMedia(): ReadonlyMap<string, MediaInformation> {
+    return this.#media
+  }
+
+  /** Everything that was added, as data that survives `JSON.stringify`. */
+  getState(): CollectorState {
+    const assets: Asset[] = []
+    for (const list of [
+      this.#javaScripts,
+      this.#inlineJavaScripts,
+      this.#styleSheets,
+      this.#inlineStyleSheets,
+    ]) {
+      if (list.size > 0) assets.push(...list.values())
+    }
+    return { version: 1, assets, importMap: [...this.#importMap], media: [...this.#media] }
+  }
+
+  /** Replaces everything with a saved state. Bad state changes nothing. */
+  updateState(state: CollectorState): this {
+    const restored = new AssetCollector().mergeState(state)
+    this.#javaScripts = restored.#javaScripts
+    this.#inlineJavaScripts = restored.#inlineJavaScripts
+    this.#styleSheets = restored.#styleSheets
+    this.#inlineStyleSheets = restored.#inlineStyleSheets
+    this.#importMap = restored.#importMap
+    this.#media = restored.#media
+    return this
+  }
+
+  /** Adds a saved state to what is here, as if its calls were made now. */
+  mergeState(state: CollectorState): this {
+    checkCollectorState(state)
+    const lists: Record<AssetType, Map<string, Asset>> = {
+      javaScript: this.#javaScripts,
+      inlineJavaScript: this.#inlineJavaScripts,
+      styleSheet: this.#styleSheets,
+      inlineStyleSheet: this.#inlineStyleSheets,
+    }
+    for (const { type, identifier, source, attributes, options } of state.assets) {
+      this.#add(lists[type], type, identifier, source, attributes, options)
+    }
+    for (const [specifier, source] of state.importMap) this.addImportMapEntry(specifier, source)
+    for (const [fileName, information] of state.media) this.addMedia(fileName, information)
+    return this
+  }
+
+  #add(
+    list: Map<string, Asset>,
+    type: AssetType,
+    identifier: string,
+    source: string,
+    attributes: Attributes | undefined,
+    options: AssetOptions | undefined,
+  ): this {
+    const earlier = list.get(identifier)
+    if (earlier === undefined) checkRoomFor(identifier, list.size)
+    else if (earlier.source === source && attributes === undefined && options === undefined) return this
+    list.set(identifier, declareAsset(type, identifier, source, attributes, options, earlier))
+    return this
+  }
+}
+
+function withPriority(
+  list: ReadonlyMap<string, Asset>,
+  priority?: boolean | null,
+): ReadonlyMap<string, Asset> {
+  if (priority === undefined || priority === null) return list
+  return new Map([...list].filter(([, asset]) => Boolean(asset.options.priority) === priority))
+}

@@ -1,0 +1,118 @@
+import { UsageError } from '../errors/index.ts'
+import { type Attributes, normalizeAttributes } from '../html/index.ts'
+
+export interface AssetOptions {
+  /** A script goes to the head instead of the end of the body; a stylesheet goes before the others. */
+  readonly priority?: boolean | undefined
+  /** Identifiers of the assets that must come first: scripts for a script, stylesheets for a stylesheet. */
+  readonly after?: string | readonly string[] | undefined
+  /** Embeds the built file in the page instead of linking it. */
+  readonly inline?: boolean | undefined
+  /** Leaves the source as written: it is neither looked up nor built. */
+  readonly external?: boolean | undefined
+  /** The template or module that asks for the asset, for error messages. */
+  readonly declaredIn?: string | undefined
+}
+
+/** The options that Pagewright reads. Any others are kept for listeners. */
+export const ASSET_OPTION_NAMES: readonly (keyof AssetOptions)[] = [
+  'priority',
+  'after',
+  'inline',
+  'external',
+  'declaredIn',
+]
+
+export type AssetType = 'javaScript' | 'inlineJavaScript' | 'styleSheet' | 'inlineStyleSheet'
+
+/** One declaration. It never changes: adding its identifier again makes a new one. */
+export interface Asset {
+  readonly type: AssetType
+  readonly identifier: string
+  /** A path or URL, or the code itself for the inline types. */
+  readonly source: string
+  readonly attributes: Attributes
+  readonly options: AssetOptions & Readonly<Record<string, unknown>>
+}
+
+/** Shared by all assets without attributes or options, so that "none" is a quick comparison. */
+export const NONE: Readonly<Record<string, never>> = Object.freeze({})
+
+const LABELS: Readonly<Record<AssetType, string>> = {
+  javaScript: 'Script',
+  inlineJavaScript: 'Inline script',
+  styleSheet: 'Stylesheet',
+  inlineStyleSheet: 'Inline stylesheet',
+}
+
+export function isScript({ type }: Pick<Asset, 'type'>): boolean {
+  return type === 'javaScript' || type === 'inlineJavaScript'
+}
+
+export function isCode({ type }: Pick<Asset, 'type'>): boolean {
+  return type === 'inlineJavaScript' || type === 'inlineStyleSheet'
+}
+
+/** How messages name an asset: `Stylesheet "card"`. */
+export function describeAsset({ type, identifier }: Pick<Asset, 'type' | 'identifier'>): string {
+  return `${LABELS[type]} "${identifier}"`
+}
+
+/** Checks a declaration and lays it over the `earlier` one with its identifier: only what is given overwrites. */
+export function declareAsset(
+  type: AssetType,
+  identifier: string,
+  source: string,
+  attributes?: Attributes,
+  options?: AssetOptions,
+  earlier?: Asset,
+): Asset {
+  if (typeof identifier !== 'string') {
+    const message = `${LABELS[type]}: the identifier must be a string, not ${typeof identifier}.`
+    throw new UsageError(1301, message, { identifier })
+  }
+  if (typeof source !== 'string' || (source === '' && !isCode({ type }))) {
+    const wanted = isCode({ type }) ? 'its code as a string' : 'a path or URL as its source'
+    const message = `${describeAsset({ type, identifier })} needs ${wanted}, not ${source === '' ? '""' : typeof source}.`
+    throw new UsageError(1302, message, { identifier })
+  }
+  const asset = {
+    type,
+    identifier,
+    source,
+    attributes: earlier?.attributes ?? NONE,
+    options: earlier?.options ?? NONE,
+  }
+  if (hasEntries(attributes, asset)) {
+    asset.attributes = { ...asset.attributes, ...normalizeAttributes(attributes, describeAsset(asset)) }
+  }
+  if (hasEntries(options, asset)) asset.options = mergeOptions(asset, options)
+  return asset
+}
+
+function hasEntries<Given extends object>(given: Given | undefined, asset: Asset): given is Given {
+  if (given === undefined || given === null) return false
+  if (typeof given !== 'object' || Array.isArray(given)) {
+    const message = `${describeAsset(asset)}: attributes and options must be objects.`
+    throw new UsageError(1303, message, { identifier: asset.identifier })
+  }
+  for (const _ in given) return true
+  return false
+}
+
+function mergeOptions(asset: Asset, options: AssetOptions): Asset['options'] {
+  const merged: Record<string, unknown> = { ...asset.options }
+  for (const name of Object.keys(options)) {
+    const value = options[name as keyof AssetOptions]
+    if (value !== undefined && name !== '__proto__') merged[name] = value
+  }
+  if (options.after !== undefined) {
+    const after = [options.after ?? []].flat()
+    if (after.some((identifier) => typeof identifier !== 'string')) {
+      const message = `${describeAsset(asset)}: "after" must be an identifier or a list of them.`
+      throw new UsageError(1304, message, { identifier: asset.identifier })
+    }
+    merged.after = after
+  }
+  return merged
+}

@@ -1,0 +1,3 @@
+export * from './event-dispatcher.ts'
+export { orderByDependencies } from './order-by-dependencies.ts'
+export { StoppableEvent } from './stoppable-event.ts'
