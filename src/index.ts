@@ -1,0 +1,48 @@
+export {
+  type Asset,
+  AssetCollector,
+  type AssetOptions,
+  type AssetType,
+  type CollectorState,
+  type MediaInformation,
+} from './asset-collector/index.ts'
+export {
+  AssetBuildError,
+  type AssetErrorDetails,
+  AssetNotFoundError,
+  AssetPathError,
+  ConfigurationError,
+  LimitError,
+  type Logger,
+  OrderError,
+  PagewrightError,
+  UsageError,
+} from './errors/index.ts'
+export {
+  type EventClass,
+  EventDispatcher,
+  type Listener,
+  type ListenerOptions,
+  StoppableEvent,
+} from './events/index.ts'
+export { type Attributes, type AttributeValue, escapeHtml } from './html/index.ts'
+export type { Mode, PagewrightOptions } from './options.ts'
+export {
+  AssetRenderer,
+  BeforeAssetsRenderingEvent,
+  BeforeJavaScriptsRenderingEvent,
+  BeforeStylesheetsRenderingEvent,
+  type BlockOptions,
+  type CssFileOptions,
+  type FileHandlers,
+  type FooterStyles,
+  getAssetCollector,
+  getPageRenderer,
+  type HandledFile,
+  type JsFileOptions,
+  type MetaAttribute,
+  PageRenderer,
+  type PageState,
+  runWithPage,
+} from './page-renderer/index.ts'
+export { createPagewright, type Pagewright } from './pagewright.ts'

@@ -1,0 +1,93 @@
+import type { Asset, AssetCollector } from '../asset-collector/index.ts'
+import { applyAfter } from './apply-after.ts'
+import type { Include, IncludeList } from './include.ts'
+import type { FooterStyles } from './page-environment.ts'
+
+/** A page's assets in document order. The styles that scripts import go between the first two groups. */
+export interface Arrangement {
+  readonly styleFiles: readonly Asset[]
+  readonly styleBlocks: readonly Asset[]
+  readonly headScripts: readonly Asset[]
+  readonly footer: readonly Asset[]
+}
+
+export interface ArrangeOptions {
+  readonly footerStyles: FooterStyles
+  readonly moveJsFromHeaderToFooter: boolean
+}
+
+export type IncludeLists = Partial<Record<IncludeList, Include[]>>
+
+const EMPTY: readonly Asset[] = []
+
+export function groupIncludes(includes: Iterable<Include>): IncludeLists {
+  const lists: IncludeLists = {}
+  for (const include of includes) {
+    const list = lists[include.list] ?? []
+    lists[include.list] = list
+    if (include.forceOnTop) list.unshift(include)
+    else list.push(include)
+  }
+  return lists
+}
+
+/** Decides where each asset goes. This is the one place that knows the order of a page. */
+export function arrangeAssets(
+  collector: AssetCollector,
+  own: IncludeLists,
+  options: ArrangeOptions,
+): Arrangement {
+  const css = byPriority(collector.getStyleSheets())
+  const inlineCss = byPriority(collector.getInlineStyleSheets())
+  const js = byPriority(collector.getJavaScripts())
+  const inlineJs = byPriority(collector.getInlineJavaScripts())
+
+  const moved = options.moveJsFromHeaderToFooter ? own : {}
+  const staying = options.moveJsFromHeaderToFooter ? {} : own
+  const lateFiles = options.footerStyles === 'all'
+  const lateBlocks = options.footerStyles !== 'none'
+
+  const arrangement: Arrangement = {
+    styleFiles: join(own.cssLibraries, css.priority, own.cssFiles, lateFiles ? EMPTY : css.other),
+    styleBlocks: join(own.cssBlocks, inlineCss.priority, lateBlocks ? EMPTY : inlineCss.other),
+    headScripts: join(staying.jsLibraries, staying.jsFiles, js.priority, staying.jsBlocks, inlineJs.priority),
+    footer: join(
+      lateFiles ? css.other : EMPTY,
+      moved.jsLibraries,
+      own.jsFooterLibraries,
+      moved.jsFiles,
+      own.jsFooterFiles,
+      js.other,
+      lateBlocks ? inlineCss.other : EMPTY,
+      moved.jsBlocks,
+      own.jsFooterBlocks,
+      inlineJs.other,
+    ),
+  }
+  const usesAfter = css.usesAfter || inlineCss.usesAfter || js.usesAfter || inlineJs.usesAfter
+  return usesAfter ? applyAfter(arrangement) : arrangement
+}
+
+function byPriority(assets: ReadonlyMap<string, Asset>): {
+  priority: Asset[]
+  other: Asset[]
+  usesAfter: boolean
+} {
+  const priority: Asset[] = []
+  const other: Asset[] = []
+  let usesAfter = false
+  for (const asset of assets.values()) {
+    if (asset.options.priority) priority.push(asset)
+    else other.push(asset)
+    usesAfter ||= asset.options.after !== undefined
+  }
+  return { priority, other, usesAfter }
+}
+
+function join(...lists: (readonly Asset[] | undefined)[]): readonly Asset[] {
+  let joined = EMPTY
+  for (const list of lists) {
+    if (list !== undefined && list.length > 0) joined = joined === EMPTY ? list : joined.concat(list)
+  }
+  return joined
+}

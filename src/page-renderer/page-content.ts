@@ -1,0 +1,103 @@
+import { type CollectorState, checkRoomFor, declareAsset } from '../asset-collector/index.ts'
+import { UsageError } from '../errors/index.ts'
+import { INCLUDE_LISTS, type Include, includeKey } from './include.ts'
+
+/** The attribute that holds a meta tag's name. */
+export type MetaAttribute = 'name' | 'property' | 'http-equiv' | 'itemprop'
+
+/** One call that changes the meta tags. `content: null` removes. */
+export interface MetaTagChange {
+  readonly attribute: MetaAttribute
+  readonly name: string
+  readonly content: string | null
+  readonly replace: boolean
+}
+
+/** What a page has at most one of. */
+export interface PageProperties {
+  title?: string
+  language?: string
+  favIcon?: string
+  htmlTag?: string
+  bodyTag?: string
+  bodyContent?: string
+  moveJsFromHeaderToFooter?: boolean
+  compressJavascript?: boolean
+  compressCss?: boolean
+  concatenateJavascript?: boolean
+  concatenateCss?: boolean
+}
+
+export type InlineSetting = readonly [path: readonly string[], json: string]
+
+/** Everything that a page was told, its collector included, as JSON data. */
+export interface PageState {
+  readonly version: 1
+  readonly collector: CollectorState
+  readonly properties: Readonly<PageProperties>
+  readonly includes: readonly Include[]
+  readonly metaTags: readonly MetaTagChange[]
+  readonly headerData: readonly string[]
+  readonly footerData: readonly string[]
+  readonly inlineSettings: readonly InlineSetting[]
+}
+
+/** What a PageRenderer holds beside its collector. */
+export class PageContent {
+  readonly properties: PageProperties = {}
+  readonly includes = new Map<string, Include>()
+  readonly metaTags: MetaTagChange[] = []
+  readonly headerData: string[] = []
+  readonly footerData: string[] = []
+  readonly inlineSettings: InlineSetting[] = []
+
+  /** The first call for an include wins. An empty block does not count as one. */
+  include(include: Include): void {
+    const key = includeKey(include)
+    if (include.source === '' || this.includes.has(key)) return
+    checkRoomFor(include.identifier, this.includes.size)
+    this.includes.set(key, include)
+  }
+
+  save(collector: CollectorState): PageState {
+    return {
+      version: 1,
+      collector,
+      properties: { ...this.properties },
+      includes: [...this.includes.values()],
+      metaTags: [...this.metaTags],
+      headerData: [...this.headerData],
+      footerData: [...this.footerData],
+      inlineSettings: [...this.inlineSettings],
+    }
+  }
+
+  merge(state: PageState): void {
+    checkPageState(state)
+    Object.assign(this.properties, state.properties)
+    for (const saved of state.includes) {
+      const { list, identifier, source, attributes, options } = saved
+      this.include({
+        ...saved,
+        ...declareAsset(INCLUDE_LISTS[list], identifier, source, attributes, options),
+      })
+    }
+    this.metaTags.push(...state.metaTags)
+    this.headerData.push(...state.headerData)
+    this.footerData.push(...state.footerData)
+    this.inlineSettings.push(...state.inlineSettings)
+  }
+}
+
+function checkPageState(state: PageState): void {
+  const isValid =
+    state?.version === 1 &&
+    [state.includes, state.metaTags, state.headerData, state.footerData, state.inlineSettings].every(
+      Array.isArray,
+    ) &&
+    state.includes.every((include) => Object.hasOwn(INCLUDE_LISTS, include?.list))
+  if (!isValid) {
+    const message = 'This is not the state of a PageRenderer in format 1. Pass what getState() returned.'
+    throw new UsageError(3001, message, { version: state?.version })
+  }
+}

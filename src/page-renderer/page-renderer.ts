@@ -1,0 +1,63 @@
+import { UsageError } from '../errors/index.ts'
+import { AssetRenderer } from './asset-renderer.ts'
+import { type DocumentParts, fillDocument } from './document/index.ts'
+import type { PageContent } from './page-content.ts'
+import { PageDeclarations } from './page-declarations.ts'
+import type { PageEnvironment } from './page-environment.ts'
+
+/**
+ * One page: its collector, its own lists of files and code, its title and meta tags. Get one from `res.page` or
+ * `pw.createPage()`.
+ *
+ * @example
+ * page.setTitle('Shop').addCssFile('site.css')
+ * page.assets.addJavaScript('cart', 'cart.ts')
+ * const html = page.inject(template)
+ */
+export class PageRenderer extends PageDeclarations {
+  /** @internal The middleware changes it when a request enters a sub-app with a root of its own. */
+  environment: PageEnvironment
+  /** The content that the listeners have seen. After `updateState()` they get to see the new one. */
+  #announced: PageContent | undefined
+
+  constructor(environment: PageEnvironment) {
+    super()
+    this.environment = environment
+  }
+
+  /** Puts the page's tags into your document, or around your fragment. With nothing to add, `html` comes back as is. */
+  inject(html: string): string {
+    if (typeof html !== 'string') {
+      const message = `inject() takes HTML as a string, not ${typeof html}. Await or decode it first.`
+      throw new UsageError(3009, message, {})
+    }
+    return fillDocument(html, this.#parts())
+  }
+
+  /** Writes a whole document around `setBodyContent()`. */
+  render(): string {
+    const parts = this.#parts()
+    const { htmlTag = '<html>', bodyTag = '<body>', bodyContent = '' } = this.content.properties
+    // The body joins afterwards, so that nothing in it can be mistaken for the frame.
+    const frame = `<!DOCTYPE html>\n${htmlTag}\n<head>\n<meta charset="utf-8">\n</head>\n`
+    const opening = fillDocument(`${frame}<body></body>`, { ...parts, footer: '' }).slice(
+      0,
+      -'<body></body>'.length,
+    )
+    return `${opening}${bodyTag}\n${bodyContent}\n${parts.footer}</body>\n</html>\n`
+  }
+
+  /** The source that names a file of this app on any machine: a path under the root, or an `EXT:` path. */
+  sourceOf(file: string): string {
+    return this.environment.paths.sourceOf(file)
+  }
+
+  #parts(): DocumentParts {
+    const renderer = new AssetRenderer(this.environment)
+    if (this.#announced !== this.content) {
+      this.#announced = this.content
+      renderer.dispatchEvents(this.assets)
+    }
+    return renderer.render(this.assets, this.content)
+  }
+}

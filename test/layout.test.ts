@@ -1,0 +1,44 @@
+import { posix } from 'node:path'
+import { expect, it } from 'vitest'
+import { sourceFiles } from './support/source-files.ts'
+
+/** A folder may import those before it. `.` is the files directly in src. */
+const LAYERS = [
+  'errors',
+  'text',
+  'html',
+  'events',
+  'asset-collector',
+  'pipeline',
+  'cache',
+  'page-renderer',
+  '.',
+  'php',
+  'fluid',
+  'viewhelpers',
+  'vite',
+  'express',
+  'client',
+]
+
+const layerOf = (path) => (path.includes('/') ? path.split('/')[0] : '.')
+
+const imports = sourceFiles.flatMap(({ path, text }) =>
+  [...text.matchAll(/(?:^(?:import|export|\})[^'\n]*|\bimport\()'(\.[^']*\.ts)'/gm)]
+    .map(([, specifier]) => ({ from: path, to: posix.join(posix.dirname(path), specifier) }))
+    .filter(({ from, to }) => layerOf(from) !== layerOf(to)),
+)
+
+it('knows every folder', () => {
+  expect(sourceFiles.filter(({ path }) => !LAYERS.includes(layerOf(path)))).toEqual([])
+})
+
+it('imports only from earlier layers', () => {
+  expect(imports.length).toBeGreaterThan(20)
+  const rank = (path) => LAYERS.indexOf(layerOf(path))
+  expect(imports.filter(({ from, to }) => rank(to) > rank(from) || layerOf(from) === 'client')).toEqual([])
+})
+
+it('enters another folder only through its index', () => {
+  expect(imports.filter(({ to }) => layerOf(to) !== '.' && to !== `${layerOf(to)}/index.ts`)).toEqual([])
+})
