@@ -1,0 +1,138 @@
+import { type PageRenderer, runWithPage } from '../page-renderer/index.ts'
+import type { Pagewright } from '../pagewright.ts'
+import { createAssetHelpers } from '../viewhelpers/index.ts'
+import type { ExpressRequest, ExpressResponse, Next, RenderCallback } from './express-types.ts'
+import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody, isPageResponse } from './html-response.ts'
+import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
+import { type PageFiller, WrittenBody } from './written-body.ts'
+
+const EXCHANGE = Symbol('pagewright')
+
+type JoinedResponse = ExpressResponse & { [EXCHANGE]?: Exchange }
+
+/** One request and its response, with the page that belongs to them. */
+export class Exchange implements PageFiller {
+  readonly page: PageRenderer
+  readonly #req: ExpressRequest
+  readonly #res: ExpressResponse
+  readonly #next: Next
+  readonly #mounts: [Mount, ...Mount[]]
+  readonly #body: WrittenBody
+  #rendersStarted = 0
+  #rendersRunning = 0
+
+  /** A request has one exchange, however often the middleware is mounted. */
+  static join(req: ExpressRequest, res: JoinedResponse, pw: Pagewright, next: Next): Exchange {
+    const exchange = res[EXCHANGE] ?? new Exchange(req, res, pw, next)
+    res[EXCHANGE] = exchange
+    exchange.#enter(pw)
+    return exchange
+  }
+
+  private constructor(req: ExpressRequest, res: ExpressResponse, pw: Pagewright, next: Next) {
+    const mount = mountOf(pw, req)
+    const page = pw.createPage()
+    page.environment = mount.environment
+    this.page = page
+    this.#req = req
+    this.#res = res
+    this.#next = next
+    this.#mounts = [mount]
+    this.#body = new WrittenBody(req, res, this)
+
+    Object.assign(res, { page, assets: page.assets })
+    res.locals.asset = createAssetHelpers(() => page)
+    const send = currentMethod(res, 'send')
+    const render = currentMethod(res, 'render')
+    res.send = (body) => this.#send(send(), body)
+    res.render = (view, options, callback) =>
+      typeof options === 'function'
+        ? this.#render(render(), view, {}, options as RenderCallback)
+        : this.#render(render(), view, options, callback)
+  }
+
+  inject(html: string): string {
+    this.#chooseEnvironment()
+    return runWithPage(this.page, () => this.page.inject(html))
+  }
+
+  /**
+   * Hands an error to Express instead of throwing it: `res.send()` is often called where nothing would catch it.
+   * The error page starts empty, or it would fail on the same asset.
+   */
+  fail(error: unknown): void {
+    const res = this.#res
+    this.page.updateState(this.#mounts[0].pw.createPage().getState())
+    forgetOriginalBody(res)
+    for (const name of ['content-type', 'content-length', 'cache-control']) {
+      if (res.hasHeader(name)) res.removeHeader(name)
+    }
+    res.statusCode = 500
+    res.statusMessage = ''
+    ;(this.#req.next ?? this.#next)(error)
+  }
+
+  #enter(pw: Pagewright): void {
+    if (!this.#mounts.some((mount) => mount.pw === pw)) this.#mounts.push(mountOf(pw, this.#req))
+    this.#chooseEnvironment()
+  }
+
+  #chooseEnvironment(): void {
+    if (this.#mounts.length > 1) this.page.environment = combinedEnvironment(this.#mounts, this.#req)
+  }
+
+  /** Tags go in before Express computes the ETag and the length, so both describe the final page. */
+  #send(send: ExpressResponse['send'], body: unknown): ExpressResponse {
+    const res = this.#res
+    const isPage = !this.#body.isPassing && isPageResponse(res)
+    let original: string
+    if (typeof body === 'string' && isPage !== false) original = body
+    else if (body instanceof Uint8Array && isPage) original = decodeHtml(res, Buffer.from(body))
+    else return send.call(res, body)
+
+    let html: string
+    try {
+      html = this.inject(original)
+    } catch (error) {
+      this.fail(error)
+      return res
+    }
+    this.#body.release()
+    if (html === original) return send.call(res, body)
+    if (forgetOriginalBody(res)) res.setHeader('ETag', etagOf(html))
+    if (isPage) declareUtf8(res)
+    return send.call(res, html)
+  }
+
+  #render(
+    render: ExpressResponse['render'],
+    view: string,
+    options?: object,
+    callback?: RenderCallback,
+  ): void {
+    const { page } = this
+    const before = page.getState()
+    const startedAlone = this.#rendersRunning++ === 0
+    const number = ++this.#rendersStarted
+    const done: RenderCallback = (error, html) => {
+      this.#rendersRunning = Math.max(0, this.#rendersRunning - 1)
+      // A view that failed takes its assets back, unless another view may have added its own meanwhile.
+      if (error && startedAlone && number === this.#rendersStarted) page.updateState(before)
+      if (callback !== undefined) callback(error, html)
+      else if (error) (this.#req.next ?? this.#next)(error)
+      else this.#res.send(html)
+    }
+    this.#chooseEnvironment()
+    // This may be a pool's or an emitter's callback, running in another request's context.
+    runWithPage(page, () => render.call(this.#res, view, options, done))
+  }
+}
+
+/** Looks an inherited method up late, because a sub-app gives the response another prototype. */
+function currentMethod<Name extends 'send' | 'render'>(
+  res: ExpressResponse,
+  name: Name,
+): () => ExpressResponse[Name] {
+  const own = Object.hasOwn(res, name) ? res[name] : undefined
+  return () => own ?? Object.getPrototypeOf(res)[name]
+}

@@ -1,0 +1,26 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+
+// The little that is needed of Express, so that the package's types depend on neither version of it.
+
+export type Next = (error?: unknown) => void
+
+export type RenderCallback = (error: Error | null, html?: string) => void
+
+export interface ExpressApp {
+  readonly parent?: ExpressApp
+  get(setting: string): unknown
+}
+
+export interface ExpressRequest extends IncomingMessage {
+  readonly app: ExpressApp
+  readonly baseUrl: string
+  readonly originalUrl: string
+  readonly fresh: boolean
+  readonly next?: Next | undefined
+}
+
+export interface ExpressResponse extends ServerResponse {
+  readonly locals: Record<string, unknown>
+  send(body?: unknown): this
+  render(view: string, options?: object | RenderCallback, callback?: RenderCallback): void
+}

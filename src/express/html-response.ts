@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto'
+import type { ServerResponse } from 'node:http'
+import { decodeText } from '../text/index.ts'
+
+const HTML_TYPE = /^\s*text\/html\s*(?:;|$)/i
+const UTF8_HTML = 'text/html; charset=utf-8'
+
+/** Whether a response with these headers is a page. `undefined` means that it has no type yet, so its body decides. */
+export function isPageResponse(res: ServerResponse): boolean | undefined {
+  const type = res.getHeader('content-type')
+  if (type !== undefined && !HTML_TYPE.test(String(type))) return false
+  const status = res.statusCode
+  if (status < 200 || (status >= 204 && status <= 206) || (status >= 300 && status < 400)) return false
+  const encoding = res.getHeader('content-encoding')
+  if (encoding !== undefined && encoding !== 'identity') return false
+  if (
+    res.hasHeader('content-disposition') &&
+    /^\s*attachment/i.test(String(res.getHeader('content-disposition')))
+  ) {
+    return false
+  }
+  // Express's own last-resort error page, on which nothing may load.
+  if (status >= 400 && res.getHeader('content-security-policy') === "default-src 'none'") return false
+  return type === undefined ? undefined : true
+}
+
+/** Browsers show a response without a type as a page when it starts like one. */
+export function startsLikeDocument(chunk: Buffer): boolean {
+  return /^\ufeff?\s*<(?:!doctype html|html|head|body)[\s>]/i.test(chunk.toString('utf8', 0, 256))
+}
+
+/** Reads a body in the encoding that its mark, its header or its meta tag names. */
+export function decodeHtml(res: ServerResponse, bytes: Buffer): string {
+  const inHeader = /charset="?([\w-]+)/i.exec(String(res.getHeader('content-type')))?.[1]
+  // Express says UTF-8 of every file, so that claim is worth less than the file's own.
+  if (inHeader !== undefined && !/^utf-?8$/i.test(inHeader)) return decodeText(bytes, inHeader)
+  return decodeText(bytes, /<meta[^>]*charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 1024))?.[1])
+}
+
+/**
+ * Drops what the headers say about the body as it was before tags went in: an unchanged template with a changed
+ * asset is a changed page. Returns whether there was an ETag.
+ */
+export function forgetOriginalBody(res: ServerResponse): boolean {
+  const hadEtag = res.hasHeader('etag')
+  for (const name of ['etag', 'last-modified', 'accept-ranges']) {
+    if (res.hasHeader(name)) res.removeHeader(name)
+  }
+  return hadEtag
+}
+
+/** A changed page is always sent as UTF-8. The header outranks a meta tag that says otherwise. */
+export function declareUtf8(res: ServerResponse): void {
+  if (!/charset="?utf-8/i.test(String(res.getHeader('content-type'))))
+    res.setHeader('Content-Type', UTF8_HTML)
+}
+
+export function etagOf(body: string | Buffer): string {
+  return `W/"${createHash('sha1').update(body).digest('base64url')}"`
+}

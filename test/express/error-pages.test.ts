@@ -1,0 +1,81 @@
+import { pagewright } from 'pagewright/express'
+import { describe, expect, it } from 'vitest'
+import { createApp, EXPRESS_VERSIONS, rawRequest } from '../support/express-app.ts'
+import { writeFiles } from '../support/project.ts'
+import { serve } from '../support/serve.ts'
+import { assetsIn, DOCUMENT } from '../support/tags.ts'
+
+describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
+  async function start(route, files) {
+    const { app, root } = createApp(express, {
+      'views/throws.ejs': '<% asset.css("/a.css"); throw new Error("broken view") %>',
+      'views/error.ejs': `<% asset.css("/error.css") %>${DOCUMENT}`,
+      ...files,
+    })
+    const errors = []
+    app.use(pagewright({ root }))
+    app.get('/', route)
+    app.use((error, _req, res, _next) => {
+      errors.push(error)
+      res.status(500).render('error')
+    })
+    return { root, errors, origin: await serve(app) }
+  }
+
+  it('takes back the assets of a view that throws', async () => {
+    const { origin } = await start((_, res) => res.render('throws'))
+    expect(assetsIn((await rawRequest(origin)).text).head).toEqual(['/error.css'])
+  })
+
+  it('keeps what was registered before that view', async () => {
+    const { origin } = await start((_, res) => {
+      res.assets.addStyleSheet('site', '/site.css')
+      res.render('throws')
+    })
+    expect(assetsIn((await rawRequest(origin)).text).head).toEqual(['/site.css', '/error.css'])
+  })
+
+  it.each([
+    ['send', (res) => res.send(DOCUMENT)],
+    ['end', (res) => res.type('html').end(DOCUMENT)],
+    ['writeHead', (res) => res.writeHead(200, 'Fine', { 'content-type': 'text/html' }).end(DOCUMENT)],
+  ])('hands a missing file to the error handler from %s in a timer', async (_, respond) => {
+    const { origin, errors } = await start((_, res) => {
+      res.assets.addStyleSheet('card', 'missing.css')
+      setTimeout(() => respond(res))
+    })
+    const { status, text } = await rawRequest(origin)
+    expect([status, assetsIn(text).head]).toEqual([500, ['/error.css']])
+    expect(errors).toMatchObject([{ name: 'AssetNotFoundError', details: { identifier: 'card' } }])
+  })
+
+  it('names the line of a syntax error, and works once the file is mended', async () => {
+    const { root, origin, errors } = await start(
+      (_, res) => {
+        res.assets.addJavaScript('cart', 'cart.ts')
+        res.send(DOCUMENT)
+      },
+      { 'cart.ts': 'const a = 1\nconst = 2' },
+    )
+    expect((await rawRequest(origin)).status).toBe(500)
+    expect(errors[0].message).toMatch(/"cart".*cart\.ts:2/s)
+    writeFiles(root, { 'cart.ts': 'const a = 1' })
+    expect((await rawRequest(origin)).status).toBe(200)
+  })
+
+  it("falls back on Express's own page when the error view is broken too", async () => {
+    const { origin } = await start((_, res) => res.render('throws'), {
+      'views/error.ejs': '<% asset.css("gone.css") %>',
+    })
+    const { status, text } = await rawRequest(origin)
+    expect([status, text]).toEqual([500, expect.stringContaining('gone.css')])
+  })
+
+  it("leaves Express's own 404 page alone", async () => {
+    const { origin } = await start((_, res, next) => {
+      res.assets.addStyleSheet('a', 'missing.css')
+      next()
+    })
+    expect((await rawRequest(origin)).status).toBe(404)
+  })
+})
