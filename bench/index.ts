@@ -1,0 +1,23 @@
+import { cpus } from 'node:os'
+import { inject } from './inject.ts'
+import type { Benchmark, Goal } from './measure.ts'
+
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = { inject }
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`)
+
+const goals: Goal[] = []
+for (const name of names) {
+  const benchmark = BENCHMARKS[name]
+  if (benchmark === undefined)
+    throw new Error(`No benchmark "${name}". There are: ${Object.keys(BENCHMARKS)}.`)
+  goals.push(...(await benchmark()))
+}
+
+console.log('\nGoals')
+for (const { name, measured, atLeast = -Infinity, atMost = Infinity } of goals) {
+  const verdict = measured >= atLeast && measured <= atMost ? 'met   ' : 'MISSED'
+  const goal = Number.isFinite(atLeast) ? `at least ${atLeast}` : `at most ${atMost}`
+  console.log(`  ${verdict} ${name}: ${measured.toFixed(2)} (${goal})`)
+}

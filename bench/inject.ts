@@ -1,0 +1,70 @@
+import assert from 'node:assert/strict'
+import { createPagewright } from 'pagewright'
+import { createHead, transformHtmlTemplate } from 'unhead/server'
+import { type Benchmark, measure, printFigures } from './measure.ts'
+import { registerUses, type SamplePage, samplePage } from './sample-page.ts'
+
+function withPagewright({ root, html, uses }: SamplePage): () => string {
+  const pw = createPagewright({ root, mode: 'production' })
+  return () => {
+    const page = pw.createPage()
+    registerUses(page.assets, uses)
+    return page.inject(html)
+  }
+}
+
+function withUnhead({ html, uses }: SamplePage): () => string {
+  return () => {
+    const head = createHead({ disableDefaults: true })
+    for (const { name, css, js } of uses) {
+      head.push({
+        link: [{ key: name, rel: 'stylesheet', href: css }],
+        script: [{ key: name, src: js, tagPosition: 'bodyClose' }],
+      })
+    }
+    return transformHtmlTemplate(head, html)
+  }
+}
+
+/** The floor: no order, no escaping, no built files, and the first `</head>` taken on trust. */
+function withBareMaps({ html, uses }: SamplePage): () => string {
+  return () => {
+    const styles = new Map<string, string>()
+    const scripts = new Map<string, string>()
+    for (const { name, css, js } of uses) {
+      styles.set(name, css)
+      scripts.set(name, js)
+    }
+    let head = ''
+    let footer = ''
+    for (const href of styles.values()) head += `<link rel="stylesheet" href="${href}">`
+    for (const src of scripts.values()) footer += `<script src="${src}"></script>`
+    const [first, second] = [html.indexOf('</head>'), html.lastIndexOf('</body>')]
+    return html.slice(0, first) + head + html.slice(first, second) + footer + html.slice(second)
+  }
+}
+
+/** Checks the work, and counts the bytes as a server would: V8 joins the pieces of a string only when it is read. */
+function checked(render: () => string, { components }: SamplePage): () => number {
+  const [head = '', body = ''] = render().split('</head>')
+  assert.equal(head.split('rel="stylesheet"').length - 1, components.length)
+  assert.equal(body.split('<script ').length - 1, components.length)
+  return () => Buffer.byteLength(render())
+}
+
+export const inject: Benchmark = async () => {
+  const page = samplePage()
+  const times = measure({
+    Pagewright: checked(withPagewright(page), page),
+    unhead: checked(withUnhead(page), page),
+    'bare Maps and a splice': checked(withBareMaps(page), page),
+  })
+  printFigures(`Collect and inject: ${page.html.length} bytes, 100 uses of 20 components`, times, 'µs')
+  return [
+    {
+      name: 'collect and inject, times as fast as unhead',
+      measured: times.unhead / times.Pagewright,
+      atLeast: 10,
+    },
+  ]
+}

@@ -1,0 +1,14 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+
+/** A folder with these files, removed when the process ends. */
+export function temporaryProject(files: Iterable<readonly [name: string, content: string]>): string {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'pagewright-bench-')))
+  process.once('exit', () => rmSync(root, { recursive: true, force: true }))
+  for (const [name, content] of files) {
+    mkdirSync(dirname(join(root, name)), { recursive: true })
+    writeFileSync(join(root, name), content)
+  }
+  return root
+}
