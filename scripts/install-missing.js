@@ -18,15 +18,20 @@ function installedVersion(folder) {
   }
 }
 
-// Optional packages are mostly binaries for other platforms, which are never installed.
-const missing = Object.entries(readJson('package-lock.json').packages).filter(([folder, locked]) => {
-  return folder !== '' && !locked.optional && !locked.link && installedVersion(folder) !== locked.version
-})
+function countMissing() {
+  // Optional packages are mostly binaries for other platforms, which are never installed.
+  return Object.entries(readJson('package-lock.json').packages).filter(([folder, locked]) => {
+    return folder !== '' && !locked.optional && !locked.link && installedVersion(folder) !== locked.version
+  }).length
+}
 
-if (missing.length > 0) {
-  console.error(`Installing what is missing (${missing.length} of the locked packages)…`)
+const missing = countMissing()
+if (missing > 0) {
+  console.error(`Installing what is missing (${missing} of the locked packages)…`)
   // Unlike `npm ci`, this keeps what is already there. NODE_ENV=production would leave out the tools.
-  if (!runNpm(['install', '--no-save', '--include=dev', '--no-audit', '--no-fund'], root)) {
+  const succeeded = runNpm(['install', '--no-save', '--include=dev', '--no-audit', '--no-fund'], root)
+  // npm also fails when only the build of `dist` does, which neither the playground nor the tests need.
+  if (!succeeded && countMissing() > 0) {
     console.error('The installation failed. Fix what npm reports above, then run "npm ci".')
     process.exitCode = 1
   }
