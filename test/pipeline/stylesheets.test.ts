@@ -73,6 +73,12 @@ describe('url()', () => {
     )
   })
 
+  it('only warns about a file that a package lacks', () => {
+    const { embed, logged } = createPipeline({ 'node_modules/old/a.css': 'a { background: url(gone.gif) }' })
+    expect(embed('old/a.css').code).toBe('a{background:url(gone.gif)}')
+    expect(logged).toEqual([expect.stringContaining('node_modules/old/a.css:1')])
+  })
+
   it('names file and line of a missing file', () => {
     const error = errorOf(() =>
       build({ 'a.css': 'a { top: url(b.png);\n\n left: url(lgoo.png) }', 'b.png': '', 'logo.png': '' }),

@@ -81,13 +81,7 @@ class StylesheetBuild {
       sheet.opening.push(importRule(url, conditions))
       return
     }
-    const file = this.#follow(url, 'style', from, line)
-    if (kindOf(file) !== 'style') {
-      const { request, paths } = this.#context
-      const place = { file: paths.sourceOf(from), line }
-      const reason = `${url} is not a stylesheet. Import a .css file.`
-      throw new AssetBuildError(2210, cannotBuild(request, place, reason), detailsOf(request, place))
-    }
+    const file = this.#findImport(url, from, line)
     // Browsers, too, skip an import that would go round in a circle.
     if (this.#chain.includes(file)) return
 
@@ -109,7 +103,7 @@ class StylesheetBuild {
   }
 
   #publishUrls(text: string, from: string): string {
-    const { files, inputs } = this.#context
+    const { files, inputs, paths, request, warn } = this.#context
     let line = 1
     let counted = 0
     return rewriteUrls(text, (url, index) => {
@@ -117,17 +111,24 @@ class StylesheetBuild {
       if (path === '' || isUrl(path)) return undefined
       line += lineAt(text.slice(counted), index - counted) - 1
       counted = index
-      const file = this.#follow(url, 'url', from, line)
-      return this.#prefix + files.copy(file, inputs.readBytes(file)) + suffix
+      const reference = { specifier: path, via: 'url', from, line } as const
+      const file = paths.follow(reference, request, inputs)
+      if (file) return this.#prefix + files.copy(file, inputs.readBytes(file)) + suffix
+      if (!isInPackage(from)) throw paths.missing(reference, request)
+      warn(`${paths.sourceOf(from)}:${line}: url(${url}) leads to no file, and is left as written.`)
+      return undefined
     })
   }
 
-  #follow(url: string, via: 'style' | 'url', from: string, line: number): string {
+  #findImport(url: string, from: string, line: number): string {
     const { paths, request, inputs } = this.#context
-    const reference = { specifier: splitUrl(url).path, via, from, line }
+    const reference = { specifier: splitUrl(url).path, via: 'style', from, line } as const
     const file = paths.follow(reference, request, inputs)
     if (!file) throw paths.missing(reference, request)
-    return file
+    if (kindOf(file) === 'style') return file
+    const place = { file: paths.sourceOf(from), line }
+    const reason = `${url} is not a stylesheet. Import a .css file.`
+    throw new AssetBuildError(2210, cannotBuild(request, place, reason), detailsOf(request, place))
   }
 
   #report({ message, line, column, isSyntaxError }: CssProblem, file: string): void {
