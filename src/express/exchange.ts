@@ -73,7 +73,11 @@ export class Exchange implements PageFiller {
   }
 
   #enter(pw: Pagewright): void {
-    if (!this.#mounts.some((mount) => mount.pw === pw)) this.#mounts.push(mountOf(pw, this.#req))
+    if (this.#mounts.some((mount) => mount.pw === pw)) return
+    const mount = mountOf(pw, this.#req)
+    const shadowing = this.#mounts.find(({ base }) => base === mount.base)
+    if (shadowing !== undefined) pw.files.mirrorInto(shadowing.pw.files)
+    this.#mounts.push(mount)
     this.#chooseEnvironment()
   }
 

@@ -28,11 +28,9 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
         'pagewright() is Express middleware. Elsewhere, use createPagewright() and page.inject().'
       return next(new ConfigurationError(5001, message, {}))
     }
-    const handOn = (): void => runWithPage(Exchange.join(req, res, pw, next).page, next)
-
     const url = (baseFollowsMount ? req.url : req.originalUrl) ?? ''
     const asksForFile = url.startsWith(basePath) && (req.method === 'GET' || req.method === 'HEAD')
-    if (asksForFile) pw.files.serve(req, res, url.slice(basePath.length).split('?', 1)[0] ?? '', handOn)
-    else handOn()
+    if (asksForFile) pw.files.serve(req, res, url.slice(basePath.length).split('?', 1)[0] ?? '')
+    else runWithPage(Exchange.join(req, res, pw, next).page, next)
   }
 }

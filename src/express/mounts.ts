@@ -9,19 +9,18 @@ export interface Mount {
   readonly pw: Pagewright
   readonly app: ExpressApp
   readonly path: string
+  /** Where its built files are served. */
+  readonly base: string
   readonly environment: PageEnvironment
 }
 
 export function mountOf(pw: Pagewright, req: ExpressRequest): Mount {
   const { app, baseUrl: path } = req
-  const { environment, settings } = pw
-  if (path === '' || !settings.baseFollowsMount) return { pw, app, path, environment }
-  return {
-    pw,
-    app,
-    path,
-    environment: { ...environment, resolver: below(path, settings.base, environment.resolver) },
-  }
+  const { environment } = pw
+  const { base, baseFollowsMount } = pw.settings
+  if (path === '' || !baseFollowsMount) return { pw, app, path, base, environment }
+  const resolver = below(path, base, environment.resolver)
+  return { pw, app, path, base: path + base, environment: { ...environment, resolver } }
 }
 
 /**

@@ -2,9 +2,9 @@ import { basename, extname } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { isCode, isScript } from '../asset-collector/index.ts'
 import { UsageError } from '../errors/index.ts'
-import type { AssetKind, PublishedFile, SourceRequest, SourceResolver } from '../pipeline/index.ts'
+import type { AssetKind, PublishedFile, SourceResolver } from '../pipeline/index.ts'
 import type { Include } from './include.ts'
-import { sourceRequest } from './source-request.ts'
+import { type AssetRequest, sourceRequest } from './source-request.ts'
 
 /** A built file on its way through a handler. */
 export interface HandledFile {
@@ -27,7 +27,7 @@ export interface BundleSwitches {
 
 interface Member {
   readonly include: Include
-  readonly request: SourceRequest
+  readonly request: AssetRequest
   readonly url: string
 }
 
@@ -85,7 +85,7 @@ export class IncludeBundler {
 
   #publish(
     run: readonly Member[],
-    { kind, source }: SourceRequest,
+    { kind, source }: AssetRequest,
     compress: boolean,
     resolver: SourceResolver,
   ): PublishedFile | undefined {

@@ -1,8 +1,10 @@
 import { type Asset, isScript } from '../asset-collector/index.ts'
-import { isUrl, type SourceRequest } from '../pipeline/index.ts'
+import { type AssetKind, isUrl, type SourceRequest } from '../pipeline/index.ts'
+
+export type AssetRequest = SourceRequest & { readonly kind: AssetKind }
 
 /** What to ask the resolver for a file asset, or `undefined` when its source stays as written. */
-export function sourceRequest(asset: Asset): SourceRequest | undefined {
+export function sourceRequest(asset: Asset): AssetRequest | undefined {
   const { identifier, source, options } = asset
   if (options.external || isUrl(source)) return undefined
   return { kind: isScript(asset) ? 'script' : 'style', identifier, source, declaredIn: options.declaredIn }

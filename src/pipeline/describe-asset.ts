@@ -8,9 +8,11 @@ export interface Place {
   readonly column?: number | undefined
 }
 
+const LABELS = { script: 'Script', style: 'Stylesheet', file: 'File' } as const
+
 /** How an error message starts: `Stylesheet "card"`. */
 export function nameOf({ kind, identifier }: SourceRequest): string {
-  return `${kind === 'style' ? 'Stylesheet' : 'Script'} "${identifier}"`
+  return `${LABELS[kind]} "${identifier}"`
 }
 
 /** Where to look: ` (card.css:3, views/home.ejs)`, or `''` when nothing is known. */

@@ -58,12 +58,17 @@ export class OnDemandResolver implements SourceResolver {
     code: embedStylesheet(file, context),
     ...NO_DEPENDENCIES,
   }))
+  readonly #linkFile = recipe((file, { files, inputs }) => ({
+    url: files.base + files.copy(file, inputs.readBytes(file)),
+    ...NO_DEPENDENCIES,
+  }))
 
   constructor(options: OnDemandResolverOptions) {
     this.#options = options
   }
 
   link(request: SourceRequest): LinkedSource {
+    if (request.kind === 'file') return this.#resolve(this.#linkFile, request)
     return this.#resolve(request.kind === 'style' ? this.#linkStyle : this.#linkScript, request)
   }
 

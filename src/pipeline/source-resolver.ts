@@ -1,8 +1,11 @@
 export type AssetKind = 'script' | 'style'
 
+/** A `file` is an image, font or the like, which is published as it is and can only be linked. */
+export type SourceKind = AssetKind | 'file'
+
 /** A local source, with what an error message needs to say who asked for it. */
 export interface SourceRequest {
-  readonly kind: AssetKind
+  readonly kind: SourceKind
   readonly identifier: string
   /** A path under the root, an `EXT:` path or a file in an npm package. Never a URL. */
   readonly source: string

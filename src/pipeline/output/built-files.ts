@@ -27,6 +27,7 @@ export class BuiltFiles {
   readonly #outDir: string
   readonly #integrity: boolean
   readonly #logger: Logger
+  readonly #mirrors = new Set<BuiltFiles>()
   /** What it takes to write a deleted file again: its bytes, or the path of the file that it is a copy of. */
   readonly #originals = new LRUCache<string, Buffer | string>({
     maxSize: MAX_KEPT_BYTES,
@@ -57,6 +58,13 @@ export class BuiltFiles {
     this.#store(name, bytes)
     this.#originals.set(name, file)
     return name
+  }
+
+  /** Keeps a copy of every file in `other`, which answers the same URLs before this one is asked. */
+  mirrorInto(other: BuiltFiles): void {
+    if (other.#outDir === this.#outDir || this.#mirrors.has(other)) return
+    this.#mirrors.add(other)
+    for (const name of [...this.#originals.keys()]) this.#restore(name)
   }
 
   /** Writes everything again if the folder is gone, since other processes can only serve what is on disk. */
@@ -96,7 +104,7 @@ export class BuiltFiles {
 
   #store(name: string, bytes: Buffer): void {
     try {
-      writeBuiltFile(join(this.#outDir, name), bytes)
+      for (const files of [this, ...this.#mirrors]) writeBuiltFile(join(files.#outDir, name), bytes)
     } catch (cause) {
       throw new ConfigurationError(
         2101,

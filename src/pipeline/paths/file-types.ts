@@ -1,10 +1,11 @@
 import { extname } from 'node:path'
-import type { AssetKind } from '../source-resolver.ts'
+import type { AssetKind, SourceKind } from '../source-resolver.ts'
 
 /** The types that the pipeline builds by itself. */
-export const BUILT_TYPES: Record<AssetKind, readonly string[]> = {
+export const BUILT_TYPES: Record<SourceKind, readonly string[]> = {
   script: ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.jsx', '.tsx'],
   style: ['.css'],
+  file: '.svg .png .ico .jpg .jpeg .gif .webp .avif .woff2 .woff .ttf .otf .mp4 .webm .mp3 .vtt'.split(' '),
 }
 
 const VITE_TYPES: Record<AssetKind, readonly string[]> = {

@@ -3,7 +3,7 @@ import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/ind
 import { type BuildInputs, statOf } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
 import type { SourceRequest } from '../source-resolver.ts'
-import { BUILT_TYPES, kindOf } from './file-types.ts'
+import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
 import { contains, PublishableFolders, realPathOf } from './publishable-folders.ts'
 import { suggestPath } from './suggest-path.ts'
@@ -28,6 +28,7 @@ interface Search {
   readonly inputs?: BuildInputs
 }
 
+const LOOKED_UP_AS = { script: 'import', style: 'style', file: 'url' } as const
 const EXTENSION_PATH = /^(EXT:([^/]*)\/?)(.*)$/s
 
 /**
@@ -60,11 +61,11 @@ export class SourcePaths {
   /** The real path of a registered source. Throws an `AssetNotFoundError` or an `AssetPathError`. */
   locate(request: SourceRequest): string {
     const { kind, source } = request
-    const via = kind === 'style' ? 'style' : 'import'
+    const via = LOOKED_UP_AS[kind]
     const search: Search = { request, written: source, via, folder: this.root }
     const file = this.#find(search)
     if (!file) throw this.#notFound(search)
-    if (kindOf(file) === kind) return file
+    if (kindOf(file) === kind || BUILT_TYPES[kind].includes(typeOf(file))) return file
     throw new AssetPathError(
       2000,
       `${nameOf(request)} has the wrong file type: ${source}${whereIs(request)}. ` +
