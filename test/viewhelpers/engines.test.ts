@@ -171,6 +171,12 @@ describe('Eta', () => {
 })
 
 describe('Pug', () => {
+  it('takes options and a text block in one line', async () => {
+    const template = "+inlineCss({ media: 'print' }).\n  a { color: #{color} }"
+    const { html } = await renderView('pug', template, { color: '#fff' })
+    expect(html).toContain('<style media="print">a { color: #fff }</style>')
+  })
+
   it('writes asset.json() into an attribute', async () => {
     const { html } = await renderView('pug', 'p(data-ids=asset.json([1, 2]))')
     expect(html).toBe('<p data-ids="[1,2]"></p>')
