@@ -26,7 +26,7 @@ export {
   StoppableEvent,
 } from './events/index.ts'
 export { type Attributes, type AttributeValue, escapeHtml } from './html/index.ts'
-export type { Mode, PagewrightOptions } from './options.ts'
+export type { Mode, PagewrightOptions, ViteOptions } from './options.ts'
 export {
   AssetRenderer,
   BeforeAssetsRenderingEvent,

@@ -7,6 +7,13 @@ import type { FileHandlers, FooterStyles } from './page-renderer/index.ts'
 
 export type Mode = 'development' | 'production'
 
+export interface ViteOptions {
+  /** For development. Default: the `vite.config` that Vite finds in `root`. */
+  configFile?: string | undefined
+  /** For production: Vite's `build.outDir`. Default: the folder near `root` that holds a build. */
+  outDir?: string | undefined
+}
+
 export interface PagewrightOptions {
   /** The folder that sources are relative to. Default: the working directory. */
   root?: string | URL | undefined
@@ -26,6 +33,8 @@ export interface PagewrightOptions {
   integrity?: boolean | undefined
   /** Your own compression and concatenation for the PageRenderer's files. */
   handlers?: FileHandlers | undefined
+  /** Lets Vite build the sources: its server in development, the output of `vite build` in production. */
+  vite?: boolean | ViteOptions | undefined
   /** Default: `console`. */
   logger?: Logger | undefined
 }
@@ -43,6 +52,8 @@ export interface Settings {
   readonly footerStyles: FooterStyles
   readonly integrity: boolean
   readonly handlers: FileHandlers
+  /** Absent without Vite. */
+  readonly vite: ViteOptions | undefined
   readonly logger: Logger
 }
 
@@ -74,6 +85,12 @@ const RULES: Record<keyof PagewrightOptions, Rule> = {
   footerStyles: oneOf('none', 'inline', 'all'),
   integrity: oneOf(true, false),
   handlers: ['an object of functions', (value) => isObject(value) && Object.values(value).every(isFunction)],
+  vite: [
+    'true, false or an object of paths',
+    (value) =>
+      typeof value === 'boolean' ||
+      (isObject(value) && Object.values(value).every((path) => path === undefined || isPath(path))),
+  ],
   logger: [
     'an object with warn() and error()',
     (value) => isObject(value) && [value.warn, value.error].every(isFunction),
@@ -99,6 +116,7 @@ export function checkOptions(options: PagewrightOptions): Settings {
     footerStyles: options.footerStyles ?? 'none',
     integrity: options.integrity ?? false,
     handlers: options.handlers ?? {},
+    vite: viteOptions(root, options.vite),
     logger: options.logger ?? console,
   })
 }
@@ -117,6 +135,13 @@ function checkValues(options: PagewrightOptions): void {
   }
   const handlers = ['jsCompress', 'cssCompress', 'jsConcatenate', 'cssConcatenate']
   rejectUnknownOptions('"handlers"', options.handlers ?? {}, handlers)
+}
+
+function viteOptions(root: string, vite: PagewrightOptions['vite']): ViteOptions | undefined {
+  if (typeof vite !== 'object') return vite ? {} : undefined
+  rejectUnknownOptions('"vite"', vite, ['configFile', 'outDir'])
+  const { configFile, outDir } = vite
+  return { configFile: configFile && absolute(root, configFile), outDir: outDir && absolute(root, outDir) }
 }
 
 function absolute(from: string, path: string | URL): string {

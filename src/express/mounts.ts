@@ -63,6 +63,7 @@ function withFallback(first: SourceResolver, second: SourceResolver): SourceReso
     link: (request) => either((resolver) => resolver.link(request)),
     embed: (request) => either((resolver) => resolver.embed(request)),
     publish: first.publish?.bind(first),
+    preamble: first.preamble?.bind(first),
   }
 }
 

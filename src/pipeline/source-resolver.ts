@@ -1,3 +1,5 @@
+import type { Attributes } from '../html/index.ts'
+
 export type AssetKind = 'script' | 'style'
 
 /** A `file` is an image, font or the like, which is published as it is and can only be linked. */
@@ -19,6 +21,8 @@ export interface PublishedFile {
   readonly integrity?: string | undefined
   /** In bytes, before compression. */
   readonly size?: number | undefined
+  /** For its tag, under those that the page gives. */
+  readonly attributes?: Attributes | undefined
 }
 
 /** What a page needs beside the source's own code. */
@@ -40,6 +44,14 @@ export interface EmbeddedSource extends SourceDependencies {
   readonly code: string
 }
 
+/** What a build tool's own code in the browser needs of a whole document. */
+export interface Preamble {
+  /** Modules that run before all others, even on a page without assets. */
+  readonly modules: readonly ({ readonly url: string } | { readonly code: string })[]
+  /** The tool adds tags of its own, and reads their nonce from `<meta property="csp-nonce">`. */
+  readonly readsNonce: boolean
+}
+
 /**
  * Turns a local source into a URL or inline text. Calls are synchronous and happen for every asset of every page,
  * so an unchanged source must give the same object again, at the price of a map lookup in production.
@@ -47,6 +59,7 @@ export interface EmbeddedSource extends SourceDependencies {
 export interface SourceResolver {
   link(request: SourceRequest): LinkedSource
   embed(request: SourceRequest): EmbeddedSource
+  preamble?(): Preamble
   /** Serves finished code under a content-hashed URL. Absent where files are only built ahead of time. */
   publish?(kind: AssetKind, name: string, code: string): PublishedFile
 }
