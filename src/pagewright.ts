@@ -1,7 +1,15 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
 import { IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
-import { BuiltFiles, InlineMinifier, minifyCode, OnDemandResolver, SourcePaths } from './pipeline/index.ts'
+import {
+  BuiltFiles,
+  InlineMinifier,
+  minifyCode,
+  OnDemandResolver,
+  SourcePaths,
+  type SourceResolver,
+} from './pipeline/index.ts'
 
 /** One app's Pagewright. All app-wide state lives here. */
 export class Pagewright {
@@ -12,13 +20,15 @@ export class Pagewright {
   /** @internal */
   readonly files: BuiltFiles
   /** @internal */
-  readonly environment: PageEnvironment
+  environment: PageEnvironment
+  readonly #basePath: string
 
   constructor(options: PagewrightOptions = {}) {
     this.settings = checkOptions(options)
     const { root, extensions, outDir, base, integrity, mode, minify, footerStyles, handlers, logger } =
       this.settings
     const paths = new SourcePaths(root, extensions)
+    this.#basePath = new URL(base, 'http://localhost').pathname
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
     this.environment = {
       dispatchers: [this.events],
@@ -27,6 +37,7 @@ export class Pagewright {
       minifier: minify ? new InlineMinifier({ root, logger }) : undefined,
       bundler: new IncludeBundler(handlers, (kind, code) => minifyCode(kind, code, root)),
       footerStyles,
+      csp: this.settings.csp,
       logger,
     }
   }
@@ -34,6 +45,25 @@ export class Pagewright {
   /** A new, empty page. The middleware makes one for each request. */
   createPage(): PageRenderer {
     return new PageRenderer(this.environment)
+  }
+
+  /** @internal Pages that are made from now on get their sources from `resolver`. */
+  useResolver(resolver: SourceResolver): void {
+    this.environment = { ...this.environment, resolver }
+  }
+
+  /** @internal Answers a request for a built file, and says whether it was one. */
+  serveFile(
+    req: IncomingMessage,
+    res: ServerResponse,
+    mountRelativeUrl: string,
+    originalUrl: string,
+  ): boolean {
+    if (req.method !== 'GET' && req.method !== 'HEAD') return false
+    const url = this.settings.baseFollowsMount ? mountRelativeUrl : originalUrl
+    if (!url.startsWith(this.#basePath)) return false
+    this.files.serve(req, res, url.slice(this.#basePath.length).split('?', 1)[0] ?? '')
+    return true
   }
 }
 

@@ -17,8 +17,6 @@ export type PagewrightMiddleware = (req: IncomingMessage, res: ServerResponse, n
  */
 export function pagewright(options?: PagewrightOptions | Pagewright): PagewrightMiddleware {
   const pw = options instanceof Pagewright ? options : new Pagewright(options)
-  const { base, baseFollowsMount } = pw.settings
-  const basePath = new URL(base, 'http://localhost').pathname
 
   return function pagewright(request, response, next) {
     const req = request as ExpressRequest
@@ -28,9 +26,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
         'pagewright() is Express middleware. Elsewhere, use createPagewright() and page.inject().'
       return next(new ConfigurationError(5001, message, {}))
     }
-    const url = (baseFollowsMount ? req.url : req.originalUrl) ?? ''
-    const asksForFile = url.startsWith(basePath) && (req.method === 'GET' || req.method === 'HEAD')
-    if (asksForFile) pw.files.serve(req, res, url.slice(basePath.length).split('?', 1)[0] ?? '')
-    else runWithPage(Exchange.join(req, res, pw, next).page, next)
+    if (pw.serveFile(req, res, req.url ?? '', req.originalUrl ?? '')) return
+    runWithPage(Exchange.join(req, res, pw, next).page, next)
   }
 }

@@ -4,4 +4,5 @@ export { OnDemandResolver, type OnDemandResolverOptions } from './on-demand-reso
 export { BuiltFiles, type BuiltFilesOptions } from './output/built-files.ts'
 export { isUrl } from './paths/is-url.ts'
 export { SourcePaths } from './paths/source-paths.ts'
+export { isClassicScript } from './scripts/is-classic-script.ts'
 export type * from './source-resolver.ts'

@@ -1,0 +1,2 @@
+export { pagewright } from './plugin.ts'
+export type { VitePluginOptions } from './plugin-options.ts'
