@@ -33,6 +33,8 @@ export {
   BeforeJavaScriptsRenderingEvent,
   BeforeStylesheetsRenderingEvent,
   type BlockOptions,
+  type CspMode,
+  type CspOptions,
   type CssFileOptions,
   type FileHandlers,
   type FooterStyles,

@@ -3,7 +3,14 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { inspect } from 'node:util'
 import { ConfigurationError, type Logger, rejectUnknownOptions } from './errors/index.ts'
-import type { FileHandlers, FooterStyles } from './page-renderer/index.ts'
+import {
+  type CspMode,
+  type CspOptions,
+  type CspSettings,
+  checkCspOptions,
+  type FileHandlers,
+  type FooterStyles,
+} from './page-renderer/index.ts'
 
 export type Mode = 'development' | 'production'
 
@@ -29,6 +36,8 @@ export interface PagewrightOptions {
   minify?: boolean | undefined
   /** Sends the collector's `'inline'` CSS, or `'all'` of it, to the footer unless it has priority. Default: `'none'`. */
   footerStyles?: FooterStyles | undefined
+  /** Sends a Content Security Policy that allows the page's assets, or extends the one that is set. Default: off. */
+  csp?: CspMode | CspOptions | false | undefined
   /** Adds `integrity` attributes to built files. Default: off. */
   integrity?: boolean | undefined
   /** Your own compression and concatenation for the PageRenderer's files. */
@@ -50,6 +59,7 @@ export interface Settings {
   readonly mode: Mode
   readonly minify: boolean
   readonly footerStyles: FooterStyles
+  readonly csp: CspSettings | undefined
   readonly integrity: boolean
   readonly handlers: FileHandlers
   /** Absent without Vite. */
@@ -83,6 +93,10 @@ const RULES: Record<keyof PagewrightOptions, Rule> = {
   mode: oneOf('development', 'production'),
   minify: oneOf(true, false),
   footerStyles: oneOf('none', 'inline', 'all'),
+  csp: [
+    "'nonce', 'hash' or an object",
+    (value) => value === false || typeof value === 'string' || isObject(value),
+  ],
   integrity: oneOf(true, false),
   handlers: ['an object of functions', (value) => isObject(value) && Object.values(value).every(isFunction)],
   vite: [
@@ -114,6 +128,7 @@ export function checkOptions(options: PagewrightOptions): Settings {
     mode,
     minify: options.minify ?? mode === 'production',
     footerStyles: options.footerStyles ?? 'none',
+    csp: options.csp ? checkCspOptions(options.csp) : undefined,
     integrity: options.integrity ?? false,
     handlers: options.handlers ?? {},
     vite: viteOptions(root, options.vite),

@@ -10,6 +10,8 @@ export interface AssetOptions {
   readonly inline?: boolean | undefined
   /** Leaves the source as written: it is neither looked up nor built. */
   readonly external?: boolean | undefined
+  /** `false` keeps the page's Content Security Policy from allowing the asset: it gets no nonce and no hash. */
+  readonly useNonce?: boolean | undefined
   /** The template or module that asks for the asset, for error messages. */
   readonly declaredIn?: string | undefined
 }
@@ -20,6 +22,7 @@ export const ASSET_OPTION_NAMES: readonly (keyof AssetOptions)[] = [
   'after',
   'inline',
   'external',
+  'useNonce',
   'declaredIn',
 ]
 

@@ -4,6 +4,7 @@ import { createAssetHelpers } from '../viewhelpers/index.ts'
 import type { ExpressRequest, ExpressResponse, Next, RenderCallback } from './express-types.ts'
 import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody, isPageResponse } from './html-response.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
+import { sendPolicy } from './send-policy.ts'
 import { type PageFiller, WrittenBody } from './written-body.ts'
 
 const EXCHANGE = Symbol('pagewright')
@@ -40,6 +41,7 @@ export class Exchange implements PageFiller {
     this.#mounts = [mount]
     this.#body = new WrittenBody(req, res, this)
 
+    this.#askAppForNonce(pw)
     Object.assign(res, { page, assets: page.assets })
     res.locals.asset = createAssetHelpers(() => page)
     const send = currentMethod(res, 'send')
@@ -53,7 +55,9 @@ export class Exchange implements PageFiller {
 
   inject(html: string): string {
     this.#chooseEnvironment()
-    return runWithPage(this.page, () => this.page.inject(html))
+    const filled = runWithPage(this.page, () => this.page.inject(html))
+    sendPolicy(this.#req, this.#res, this.page)
+    return filled
   }
 
   /**
@@ -79,6 +83,11 @@ export class Exchange implements PageFiller {
     if (shadowing !== undefined) pw.files.mirrorInto(shadowing.pw.files)
     this.#mounts.push(mount)
     this.#chooseEnvironment()
+    this.#askAppForNonce(pw)
+  }
+
+  #askAppForNonce({ settings: { csp } }: Pagewright): void {
+    if (csp?.nonce !== undefined) this.page.policy.takeNonceFrom(() => csp.nonce?.(this.#req, this.#res))
   }
 
   #chooseEnvironment(): void {

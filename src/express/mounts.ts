@@ -37,6 +37,7 @@ export function combinedEnvironment(
   const others = mounts.filter((mount) => mount !== leading).map(({ environment }) => environment.resolver)
   return {
     ...leading.environment,
+    csp: mounts[0].environment.csp ?? leading.environment.csp,
     dispatchers: mounts.map(({ pw }) => pw.events),
     resolver: others.reduceRight(withFallback, leading.environment.resolver),
   }

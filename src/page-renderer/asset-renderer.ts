@@ -2,7 +2,9 @@ import { type AssetCollector, isScript } from '../asset-collector/index.ts'
 import { escapeHtml } from '../html/index.ts'
 import { isUrl } from '../pipeline/index.ts'
 import { arrangeAssets, groupIncludes, type IncludeLists } from './arrange-assets.ts'
+import type { PagePolicy } from './csp/page-policy.ts'
 import type { DocumentParts } from './document/index.ts'
+import { ElementWriter } from './element-writer.ts'
 import { importMapJson } from './import-map.ts'
 import { INCLUDE_LISTS, type IncludeList } from './include.ts'
 import { inlineSettingsScript } from './inline-settings.ts'
@@ -23,6 +25,13 @@ const EVENTS_IN_DOCUMENT_ORDER = [
   { type: BeforeJavaScriptsRenderingEvent, inline: true, priority: false },
 ]
 
+/** The response that the markup is for. */
+export interface RenderTarget {
+  readonly policy: PagePolicy | undefined
+  /** Asked only when it matters. */
+  isDocument(): boolean
+}
+
 /** Turns what a page was told into markup: fires the events, resolves the sources and writes the tags. */
 export class AssetRenderer {
   readonly #environment: PageEnvironment
@@ -40,7 +49,11 @@ export class AssetRenderer {
     }
   }
 
-  render(collector: AssetCollector, content: PageContent): DocumentParts {
+  render(
+    collector: AssetCollector,
+    content: PageContent,
+    { policy, isDocument }: RenderTarget,
+  ): DocumentParts {
     const { footerStyles, resolver } = this.#environment
     const { title, language, favIcon, moveJsFromHeaderToFooter = false } = content.properties
     const placed = arrangeAssets(collector, this.#includes(content), {
@@ -48,7 +61,11 @@ export class AssetRenderer {
       moveJsFromHeaderToFooter,
     })
     const imports = collector.getImportMap()
-    const tags = new TagWriter(this.#environment, imports)
+    const elements = new ElementWriter(policy)
+    const tags = new TagWriter(this.#environment, imports, elements)
+    const preamble = resolver.preamble && isDocument() ? elements.preamble(resolver.preamble()) : ''
+    if (policy !== undefined)
+      for (const source of imports.values()) policy.allowUrl('script', isUrl(source) ? source : '/')
 
     const styleFiles = tags.writeAll(placed.styleFiles)
     const styleBlocks = tags.writeAll(placed.styleBlocks)
@@ -57,10 +74,17 @@ export class AssetRenderer {
     // What the scripts import is known only now, though it stands before them.
     const styles = styleFiles + tags.writeImportedStyles() + styleBlocks
     const { inlineSettings, metaTags } = content
-    const settings = inlineSettings.length > 0 ? tags.inlineScript(inlineSettingsScript(inlineSettings)) : ''
+    const settings =
+      inlineSettings.length > 0 ? elements.inline('script', inlineSettingsScript(inlineSettings)) : ''
 
     return {
-      head: styles + settings + headScripts + tags.writeModulePreloads() + joinDistinct(content.headerData),
+      head:
+        styles +
+        preamble +
+        settings +
+        headScripts +
+        tags.writeModulePreloads() +
+        joinDistinct(content.headerData),
       footer: footer + joinDistinct(content.footerData),
       title: title === undefined ? undefined : `<title>${escapeHtml(title)}</title>`,
       language,
@@ -68,7 +92,8 @@ export class AssetRenderer {
       favicon: favIcon === undefined ? undefined : this.#favicon(favIcon),
       importMap:
         imports.size > 0
-          ? (existing) => tags.inlineScript(importMapJson(imports, existing, resolver), { type: 'importmap' })
+          ? (existing) =>
+              elements.inline('script', importMapJson(imports, existing, resolver), { type: 'importmap' })
           : undefined,
     }
   }

@@ -80,7 +80,15 @@ export class IncludeBundler {
     const integrity = file.integrity ? { integrity: file.integrity, crossorigin: 'anonymous' } : {}
     const attributes = { ...integrity, ...first.include.attributes }
     const joined = run.slice(1).map(({ include }) => include.identifier)
-    return [{ ...first.include, source: file.url, attributes, options: { external: true }, joined }]
+    return [
+      {
+        ...first.include,
+        source: file.url,
+        attributes,
+        options: { ...first.include.options, external: true },
+        joined,
+      },
+    ]
   }
 
   #publish(
@@ -119,6 +127,7 @@ function canFollow(
   return (
     [previous, include].every(({ concatenate, wrap }) => concatenate && wrap === null) &&
     previous.compress === include.compress &&
+    previous.options.useNonce === include.options.useNonce &&
     JSON.stringify(previous.attributes) === JSON.stringify(include.attributes) &&
     // These rules count only at the top of a stylesheet.
     (isScript(include) || !/@(?:import|namespace)\b/.test(resolver.embed(request).code))

@@ -7,6 +7,8 @@ export interface BlockOptions {
   forceOnTop?: boolean | undefined
   /** `false` exempts it when the page's compression is on. */
   compress?: boolean | undefined
+  /** `false` keeps the page's Content Security Policy from allowing it. */
+  useNonce?: boolean | undefined
   /** Any other attributes. They win over the named options. */
   tagAttributes?: Attributes | undefined
 }
@@ -65,7 +67,7 @@ export interface Include extends Asset {
   readonly joined?: readonly string[]
 }
 
-const BLOCK_OPTIONS = ['forceOnTop', 'compress', 'tagAttributes']
+const BLOCK_OPTIONS = ['forceOnTop', 'compress', 'useNonce', 'tagAttributes']
 const FILE_OPTIONS = [
   ...BLOCK_OPTIONS,
   'excludeFromConcatenation',
@@ -96,9 +98,10 @@ export function declareInclude(
     .filter((option) => options[option])
     .map((option) => [option, options[option]])
   const attributes = { ...Object.fromEntries(named), ...options.tagAttributes }
+  const { inline, external, useNonce } = options
   const [before = '', after = ''] = options.allWrap?.split(options.splitChar || '|') ?? []
   return {
-    ...declareAsset(type, name, source, attributes, { inline: options.inline, external: options.external }),
+    ...declareAsset(type, name, source, attributes, { inline, external, useNonce }),
     list,
     forceOnTop: Boolean(options.forceOnTop),
     compress: options.compress !== false,

@@ -1,4 +1,5 @@
 export { AssetRenderer } from './asset-renderer.ts'
+export { type CspMode, type CspOptions, type CspSettings, checkCspOptions } from './csp/csp-options.ts'
 export * from './current-page.ts'
 export { isDocument } from './document/index.ts'
 export type { BlockOptions, CssFileOptions, FileOptions, JsFileOptions } from './include.ts'

@@ -1,6 +1,7 @@
 import type { Logger } from '../errors/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
+import type { CspSettings } from './csp/csp-options.ts'
 import type { IncludeBundler } from './include-bundler.ts'
 
 /** Which of the collector's stylesheets without priority go to the end of the body instead of the head. */
@@ -16,5 +17,6 @@ export interface PageEnvironment {
   readonly minifier: InlineMinifier | undefined
   readonly bundler: IncludeBundler
   readonly footerStyles: FooterStyles
+  readonly csp: CspSettings | undefined
   readonly logger: Logger
 }

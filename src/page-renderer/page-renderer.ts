@@ -1,6 +1,7 @@
 import { UsageError } from '../errors/index.ts'
 import { AssetRenderer } from './asset-renderer.ts'
-import { type DocumentParts, fillDocument } from './document/index.ts'
+import { PagePolicy } from './csp/page-policy.ts'
+import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
 import type { PageContent } from './page-content.ts'
 import { PageDeclarations } from './page-declarations.ts'
 import type { PageEnvironment } from './page-environment.ts'
@@ -19,6 +20,7 @@ export class PageRenderer extends PageDeclarations {
   environment: PageEnvironment
   /** The content that the listeners have seen. After `updateState()` they get to see the new one. */
   #announced: PageContent | undefined
+  #policy: PagePolicy | undefined
 
   constructor(environment: PageEnvironment) {
     super()
@@ -31,12 +33,15 @@ export class PageRenderer extends PageDeclarations {
       const message = `inject() takes HTML as a string, not ${typeof html}. Await or decode it first.`
       throw new UsageError(3009, message, {})
     }
-    return fillDocument(html, this.#parts())
+    return fillDocument(
+      html,
+      this.#parts(() => isDocument(html)),
+    )
   }
 
   /** Writes a whole document around `setBodyContent()`. */
   render(): string {
-    const parts = this.#parts()
+    const parts = this.#parts(() => true)
     const { htmlTag = '<html>', bodyTag = '<body>', bodyContent = '' } = this.content.properties
     // The body joins afterwards, so that nothing in it can be mistaken for the frame.
     const frame = `<!DOCTYPE html>\n${htmlTag}\n<head>\n<meta charset="utf-8">\n</head>\n`
@@ -52,12 +57,38 @@ export class PageRenderer extends PageDeclarations {
     return this.environment.paths.sourceOf(file)
   }
 
-  #parts(): DocumentParts {
+  /** This response's nonce, for tags of your own. There is one with `csp: 'nonce'`, or after `setNonce()`. */
+  getNonce(): string | undefined {
+    return this.policy.nonce
+  }
+
+  /** Uses the app's own nonce for this page's tags. */
+  setNonce(nonce: string): this {
+    this.policy.useNonce(nonce)
+    return this
+  }
+
+  /**
+   * After `inject()` or `render()`: a policy that allows the page's tags, built on the `existing` one. The middleware
+   * sends it for you. There is none without the `csp` option.
+   */
+  getContentSecurityPolicy(existing?: string): string | undefined {
+    return this.policy.header(existing)
+  }
+
+  /** @internal */
+  get policy(): PagePolicy {
+    this.#policy ??= new PagePolicy(this.environment.csp)
+    return this.#policy
+  }
+
+  #parts(isDocument: () => boolean): DocumentParts {
     const renderer = new AssetRenderer(this.environment)
     if (this.#announced !== this.content) {
       this.#announced = this.content
       renderer.dispatchEvents(this.assets)
     }
-    return renderer.render(this.assets, this.content)
+    const policy = this.environment.csp === undefined ? this.#policy : this.policy
+    return renderer.render(this.assets, this.content, { policy, isDocument })
   }
 }

@@ -1,13 +1,7 @@
-import { type Asset, isCode, isScript, NONE } from '../asset-collector/index.ts'
-import {
-  type Attributes,
-  escapeHtml,
-  escapeInlineScript,
-  escapeInlineStyle,
-  isPresent,
-  writeAttributes,
-} from '../html/index.ts'
+import { type Asset, isCode, isScript } from '../asset-collector/index.ts'
+import { type Attributes, isPresent } from '../html/index.ts'
 import type { PublishedFile, SourceDependencies } from '../pipeline/index.ts'
+import type { ElementWriter, LinkRelation } from './element-writer.ts'
 import { isInclude } from './include.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import { sourceRequest } from './source-request.ts'
@@ -21,13 +15,14 @@ const NOT_INLINE: Attributes = { src: null, href: null, rel: null, as: null, int
 export class TagWriter {
   readonly #environment: PageEnvironment
   readonly #importMap: ReadonlyMap<string, string>
-  readonly #linked: string[] = []
+  readonly #elements: ElementWriter
   readonly #importedStyles: PublishedFile[] = []
   readonly #importedModules: PublishedFile[] = []
   /** Identifiers of scripts that run only once the document is parsed. */
   readonly #deferred: string[] = []
 
-  constructor(environment: PageEnvironment, importMap: ReadonlyMap<string, string>) {
+  constructor(environment: PageEnvironment, importMap: ReadonlyMap<string, string>, elements: ElementWriter) {
+    this.#elements = elements
     this.#environment = environment
     this.#importMap = importMap
   }
@@ -51,14 +46,6 @@ export class TagWriter {
     return this.#writeUnlinked(this.#importedModules, 'modulepreload')
   }
 
-  inlineScript(code: string, attributes: Attributes = NONE): string {
-    return `<script${writeAttributes(attributes)}>${escapeInlineScript(code)}</script>`
-  }
-
-  inlineStyle(code: string, attributes: Attributes = NONE): string {
-    return `<style${writeAttributes(attributes)}>${escapeInlineStyle(code)}</style>`
-  }
-
   #code(asset: Asset): string {
     const { identifier, source, attributes } = asset
     const kind = isScript(asset) ? 'script' : 'style'
@@ -66,9 +53,8 @@ export class TagWriter {
     const isExempt = isInclude(asset) && !asset.compress
     const minifier = isExempt ? undefined : this.#environment.minifier
     const code = minifier?.minify(kind, source, { identifier, type }) ?? source
-    if (kind === 'style') return this.inlineStyle(code, attributes)
     if (type === 'module') this.#deferred.push(identifier)
-    return this.inlineScript(code, attributes)
+    return this.#elements.inline(kind, code, attributes, isAllowed(asset))
   }
 
   #file(asset: Asset): string {
@@ -76,13 +62,19 @@ export class TagWriter {
     const request = sourceRequest(asset)
     if (request !== undefined && asset.options.inline) {
       const embedded = resolver.embed(request)
-      if (!isScript(asset)) return this.inlineStyle(embedded.code, { ...asset.attributes, ...NOT_INLINE })
-      return this.inlineScript(embedded.code, { ...this.#scriptAttributes(asset, embedded), ...NOT_INLINE })
+      const attributes = isScript(asset) ? this.#scriptAttributes(asset, embedded) : asset.attributes
+      return this.#elements.inline(
+        request.kind,
+        embedded.code,
+        { ...attributes, ...NOT_INLINE },
+        isAllowed(asset),
+      )
     }
     const linked = request === undefined ? undefined : resolver.link(request)
     const file = linked ?? { url: asset.source }
-    if (isScript(asset)) return this.#script(file, this.#scriptAttributes(asset, linked))
-    return this.#link(file, 'stylesheet', asset.attributes)
+    if (isScript(asset))
+      return this.#elements.script(file, this.#scriptAttributes(asset, linked), isAllowed(asset))
+    return this.#elements.link(file, 'stylesheet', asset.attributes, isAllowed(asset))
   }
 
   #scriptAttributes(asset: Asset, built: SourceDependencies | undefined): Attributes {
@@ -113,34 +105,18 @@ export class TagWriter {
     }
   }
 
-  #writeUnlinked(files: PublishedFile[], rel: string): string {
+  #writeUnlinked(files: PublishedFile[], rel: LinkRelation): string {
     if (files.length === 0) return ''
-    const seen = new Set(this.#linked)
+    const seen = new Set(this.#elements.urls)
     let html = ''
     for (const file of files.splice(0)) {
-      if (!seen.has(file.url)) html += this.#link(file, rel, NONE)
+      if (!seen.has(file.url)) html += this.#elements.link(file, rel)
       seen.add(file.url)
     }
     return html
   }
-
-  #script(file: PublishedFile, attributes: Attributes): string {
-    this.#linked.push(file.url)
-    return `<script src="${escapeHtml(file.url)}"${writeFetchAttributes(file, attributes)}></script>`
-  }
-
-  #link(file: PublishedFile, defaultRel: string, attributes: Attributes): string {
-    this.#linked.push(file.url)
-    const rel = attributes.rel ? escapeHtml(String(attributes.rel)) : defaultRel
-    return `<link rel="${rel}" href="${escapeHtml(file.url)}"${writeFetchAttributes(file, attributes)}>`
-  }
 }
 
-const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }
-
-function writeFetchAttributes({ integrity }: PublishedFile, attributes: Attributes): string {
-  if (attributes === NONE && integrity === undefined) return ''
-  // Browsers check integrity only on a CORS request once the file is on a CDN.
-  const checked = integrity === undefined ? NONE : { integrity, crossorigin: 'anonymous' }
-  return writeAttributes({ ...checked, ...attributes, ...WRITTEN_APART })
+function isAllowed({ options }: Asset): boolean {
+  return options.useNonce !== false
 }

@@ -1,0 +1,73 @@
+import { hash, randomBytes } from 'node:crypto'
+import { UsageError } from '../../errors/index.ts'
+import type { AssetKind } from '../../pipeline/index.ts'
+import type { CspSettings } from './csp-options.ts'
+import { extendPolicies } from './policy.ts'
+
+/** What one page's tags need from its Content Security Policy. */
+export class PagePolicy {
+  readonly #settings: CspSettings | undefined
+  readonly #needed = { script: new Set<string>(), style: new Set<string>() }
+  #nonce: string | undefined
+  #appNonce: (() => string | undefined) | undefined
+
+  constructor(settings: CspSettings | undefined) {
+    this.#settings = settings
+  }
+
+  /** Made at its first use, so that a response that is no page pays nothing. */
+  get nonce(): string | undefined {
+    if (this.#nonce === undefined && this.#settings?.mode === 'nonce') {
+      this.useNonce(this.#appNonce?.() ?? randomBytes(16).toString('base64'))
+    }
+    return this.#nonce
+  }
+
+  useNonce(nonce: string): void {
+    if (typeof nonce !== 'string' || !/^[\w+/-]+={0,2}$/.test(nonce)) {
+      throw new UsageError(3104, `A nonce must be base64 text, not ${JSON.stringify(nonce)}.`, {})
+    }
+    this.#nonce = nonce
+  }
+
+  /** The app's middleware may run after ours, so its nonce is asked for late. */
+  takeNonceFrom(appNonce: () => string | undefined): void {
+    this.#appNonce = appNonce
+  }
+
+  /** `code` is the final text of an inline element. */
+  allowCode(kind: AssetKind, code: string): void {
+    if (this.#settings?.mode !== 'hash') return
+    // A browser hashes what its HTML parser made of the text.
+    const parsed = code.replace(/\r\n?/g, '\n').replaceAll('\0', '\ufffd')
+    this.#needed[kind].add(`'sha256-${hash('sha256', parsed, 'base64')}'`)
+  }
+
+  allowUrl(kind: AssetKind, url: string): void {
+    if (this.#settings === undefined) return
+    const source = sourceFor(url)
+    // With a nonce, a policy without 'self' can stay that strict.
+    if (source !== undefined && (source !== "'self'" || this.#nonce === undefined))
+      this.#needed[kind].add(source)
+  }
+
+  /** The header's value, given the one that the response already has. */
+  header(existing: string | undefined): string | undefined {
+    if (this.#settings === undefined) return undefined
+    const nonce = this.nonce === undefined ? [] : [`'nonce-${this.nonce}'`]
+    const needed = {
+      'script-src': new Set([...nonce, ...this.#needed.script]),
+      'style-src': new Set([...nonce, ...this.#needed.style]),
+    }
+    return extendPolicies(existing, needed, this.#settings.directives)
+  }
+}
+
+/** The URL's origin as a policy names it. Schemes such as `data:` would allow any code, so they get none. */
+function sourceFor(url: string): string | undefined {
+  if (!/^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)) return "'self'"
+  if (!URL.canParse(url, 'https://localhost')) return undefined
+  const { protocol, host } = new URL(url, 'https://localhost')
+  if (!/^https?:$/.test(protocol) || !/^[a-z\d.-]+(?::\d+)?$/.test(host)) return undefined
+  return /^[/\\]/.test(url) ? host : `${protocol}//${host}`
+}
