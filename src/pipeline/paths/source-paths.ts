@@ -2,7 +2,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
 import { type BuildInputs, statOf } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
-import type { SourceRequest } from '../source-resolver.ts'
+import type { SourceKind, SourceRequest } from '../source-resolver.ts'
 import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
 import { contains, PublishableFolders, realPathOf } from './publishable-folders.ts'
@@ -79,6 +79,11 @@ export class SourcePaths {
     const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))
     const [folder, prefix] = home ?? [this.root, '']
     return prefix + relative(folder, absoluteFile).replaceAll(sep, '/')
+  }
+
+  /** What a file can be registered as, going by its name. */
+  kindOf(file: string): SourceKind | undefined {
+    return kindOf(file) ?? (BUILT_TYPES.file.includes(typeOf(file)) ? 'file' : undefined)
   }
 
   /** The real path that a reference leads to: undefined if there is none, `false` if a package turns it off. */

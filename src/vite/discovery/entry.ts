@@ -26,4 +26,6 @@ export interface Discovery {
   readonly broken: readonly BrokenSource[]
   /** The absolute paths of all files that were scanned. */
   readonly scanned: readonly string[]
+  /** Sentences for the log, such as that a pattern matches nothing. */
+  readonly warnings: readonly string[]
 }

@@ -1,0 +1,59 @@
+import { isUrl, type SourceKind } from '../../../pipeline/index.ts'
+import type { RelativeTo, Use } from '../use.ts'
+import type { Expression } from './token.ts'
+import { flagOf, literalsOf, type Options, optionsOf } from './values.ts'
+
+/** A call, tag or setting that asks for an asset, in terms that all syntaxes share. */
+export interface Declaration {
+  readonly kind: SourceKind | 'module'
+  readonly source: Expression | undefined
+  /** Stands in for a module's missing source. */
+  readonly specifier?: Expression | undefined
+  readonly options: Options
+  readonly offset: number
+  readonly relativeTo: RelativeTo
+}
+
+const HELPER_KINDS = new Map<string, Declaration['kind']>([
+  ['css', 'style'],
+  ['script', 'script'],
+  ['module', 'module'],
+])
+const PATH_START = /^(?:\.\.?[/\\]|EXT:)/
+const ATTRIBUTE_OPTIONS = ['attributes', 'tagAttributes', 'additionalAttributes']
+
+/** The uses in a declaration: none for a URL or a computed source, and several for a conditional one. */
+export function usesOf({ kind, source, specifier, options, offset, relativeTo }: Declaration): Use[] {
+  const external = flagOf(options, 'external')
+  if (external === true) return []
+  return literalsOf(source ?? specifier)
+    .filter((literal) => literal !== '' && !isUrl(literal))
+    .map((literal) => ({
+      kind: kind === 'module' ? 'script' : kind,
+      source: literal,
+      offset,
+      relativeTo,
+      maybeInline: options.isOpen || flagOf(options, 'inline') !== false,
+      asModule: kind === 'module' || (kind === 'script' && hasModuleType(options)),
+      // A bare specifier may be no more than a name in the import map.
+      optional: external === 'maybe' || (source === undefined && !PATH_START.test(literal)),
+    }))
+}
+
+/** The uses in `asset.css(…)`, `asset.script(…)` or `asset.module(…)`, however the engine spells the call. */
+export function usesOfHelper(
+  helper: string,
+  [first, ...others]: readonly Expression[],
+  place: Pick<Declaration, 'offset' | 'relativeTo'>,
+): Use[] {
+  const kind = HELPER_KINDS.get(helper)
+  if (kind === undefined) return []
+  const options = optionsOf(others)
+  const source = kind === 'module' ? options.fields.get('source') : first
+  return usesOf({ kind, source, specifier: first, options, ...place })
+}
+
+export function hasModuleType(options: Options): boolean {
+  const attributes = optionsOf(ATTRIBUTE_OPTIONS.map((name) => options.fields.get(name)))
+  return [options, attributes].some(({ fields }) => literalsOf(fields.get('type')).includes('module'))
+}

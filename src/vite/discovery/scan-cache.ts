@@ -1,0 +1,45 @@
+import { readFileSync, statSync } from 'node:fs'
+import { decodeText } from '../../text/index.ts'
+import { scanText } from './syntaxes.ts'
+import type { Use } from './use.ts'
+
+export type PlacedUse = Use & { readonly line: number }
+
+interface Scan {
+  readonly mtimeMs: number
+  readonly size: number
+  readonly uses: readonly PlacedUse[] | undefined
+}
+
+/** Reads and scans a file again only when its time or size has changed. */
+export class ScanCache {
+  readonly #scans = new Map<string, Scan>()
+
+  /** Undefined for a file that is binary, too large or gone. Throws if it cannot be read. */
+  usesIn(file: string, maxSize: number): readonly PlacedUse[] | undefined {
+    const stats = statSync(file, { throwIfNoEntry: false })
+    if (stats === undefined || stats.size > maxSize) return undefined
+    const { mtimeMs, size } = stats
+    const known = this.#scans.get(file)
+    if (known?.mtimeMs === mtimeMs && known.size === size) return known.uses
+
+    const text = decodeText(readFileSync(file))
+    const uses = text.includes('\0') ? undefined : withLines(scanText(text, file), text)
+    this.#scans.set(file, { mtimeMs, size, uses })
+    return uses
+  }
+
+  keepOnly(files: ReadonlySet<string>): void {
+    for (const file of this.#scans.keys()) if (!files.has(file)) this.#scans.delete(file)
+  }
+}
+
+function withLines(uses: readonly Use[], text: string): PlacedUse[] {
+  const lineEnds = /\r\n?|\n/g
+  let line = 1
+  let next = lineEnds.exec(text)
+  return uses.map((use) => {
+    for (; next && next.index < use.offset; next = lineEnds.exec(text)) line++
+    return { ...use, line }
+  })
+}

@@ -1,0 +1,27 @@
+import { Cursor } from '../expressions/cursor.ts'
+import { findCalls } from '../expressions/find-calls.ts'
+import { QUOTED } from '../expressions/strings.ts'
+import { tokenizeTag } from '../expressions/tokenize-tag.ts'
+import type { Use } from '../use.ts'
+
+// `{{!` starts no expression here. It is a Handlebars comment, in an .html file that could be either.
+const TAG_START = /\{#|\{%-?\s*(raw|verbatim)\s*-?%\}|\{%-?|\{\{(?!~?!)-?/g
+const TAG_END = new RegExp(String.raw`(-?[%}]\})|${QUOTED}`, 'g')
+const RAW_EDGES = { raw: /\{%-?\s*(end)?raw\s*-?%\}/g, verbatim: /\{%-?\s*(end)?verbatim\s*-?%\}/g }
+const CONTROLS: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t' }
+
+export function scanNunjucks(text: string): Use[] {
+  const cursor = new Cursor(text)
+  const uses: Use[][] = []
+  for (const [start, raw] of cursor.each(TAG_START)) {
+    const { offset } = cursor
+    if (start === '{#') cursor.take(/#\}/g)
+    else if (raw === 'raw' || raw === 'verbatim') cursor.skipNested(RAW_EDGES[raw])
+    else uses.push(findCalls(tokenizeTag(cursor.readUntil(TAG_END) ?? '', offset, decodeString), 'root'))
+  }
+  return uses.flat()
+}
+
+function decodeString(literal: string): string {
+  return literal.slice(1, -1).replace(/\\(.)/gs, (_, character: string) => CONTROLS[character] ?? character)
+}
