@@ -4,6 +4,9 @@ import { isAbsolute, relative, sep } from 'node:path'
 // The owner of the last node_modules in a path, and then the package in it.
 const PACKAGE_PATH = /^(.*)[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^.@\\/][^\\/]*(?=[\\/])/
 
+// An empty, `.` or `..` segment.
+const UNTIDY = /(?:^|\/)\.{0,2}(?:\/|$)/
+
 /** Either the real path of a file that may be published, or why it may not. */
 export type Verdict = { readonly file: string } | { readonly refused: 'outside' | 'hidden' }
 
@@ -20,7 +23,7 @@ export class PublishableFolders {
   /** `path` exists and still has its links. `from` is the real folder where the search for it began. */
   judge(path: string, from: string): Verdict {
     const folders = [...this.#own, ...[...this.#packages].filter((folder) => contains(folder, from))]
-    const [packageFolder, owner] = PACKAGE_PATH.exec(path) ?? []
+    const [packageFolder, owner] = (path.includes('node_modules') && PACKAGE_PATH.exec(path)) || []
     if (packageFolder !== undefined && owner !== undefined) {
       const realOwner = realPathOf(owner + sep)
       if (contains(realOwner, from) || folders.some((folder) => contains(folder, realOwner))) {
@@ -34,14 +37,20 @@ export class PublishableFolders {
     // The innermost folder counts, so that a package under `.pnpm` is not taken for hidden.
     const [home] = folders.filter((folder) => contains(folder, file)).sort((a, b) => b.length - a.length)
     if (home === undefined) return { refused: 'outside' }
-    return isHidden(relative(home, file)) ? { refused: 'hidden' } : { file }
+    return isHidden(wayFrom(home, file)) ? { refused: 'hidden' } : { file }
   }
 }
 
 /** Whether `path` is `folder` or lies in it, going by the names alone. */
 export function contains(folder: string, path: string): boolean {
-  const way = relative(folder, path)
+  const way = wayFrom(folder, path)
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
+}
+
+/** `path.relative`, which is slow, with a shortcut for a tidy path that starts with the folder. */
+export function wayFrom(folder: string, path: string): string {
+  const rest = path.startsWith(folder + sep) ? path.slice(folder.length + 1) : ''
+  return sep === '/' && !UNTIDY.test(rest) ? rest : relative(folder, path)
 }
 
 /** Whether the file belongs to an installed package, which users cannot mend. */

@@ -1,11 +1,11 @@
-import { dirname, join, relative, resolve, sep } from 'node:path'
+import { dirname, join, resolve, sep } from 'node:path'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
 import { type BuildInputs, statOf } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
 import type { SourceKind, SourceRequest } from '../source-resolver.ts'
 import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
-import { contains, PublishableFolders, realPathOf } from './publishable-folders.ts'
+import { contains, PublishableFolders, realPathOf, wayFrom } from './publishable-folders.ts'
 import { suggestPath } from './suggest-path.ts'
 
 /** One file naming another: an import, an `@import` or a `url()`. */
@@ -78,7 +78,7 @@ export class SourcePaths {
   sourceOf(absoluteFile: string): string {
     const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))
     const [folder, prefix] = home ?? [this.root, '']
-    return prefix + relative(folder, absoluteFile).replaceAll(sep, '/')
+    return prefix + wayFrom(folder, absoluteFile).replaceAll(sep, '/')
   }
 
   /** What a file can be registered as, going by its name. */

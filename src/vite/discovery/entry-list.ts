@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs'
-import { dirname, join, posix, resolve } from 'node:path'
+import { readdirSync } from 'node:fs'
+import { dirname, posix, resolve } from 'node:path'
 import { PagewrightError } from '../../errors/index.ts'
 import type { SourcePaths } from '../../pipeline/index.ts'
 import type { Entry } from './entry.ts'
@@ -11,6 +11,7 @@ const RELATIVE = /^\.\.?\//
 export class EntryList {
   readonly #paths: SourcePaths
   readonly #entries = new Map<string, Entry>()
+  #namesInRoot: ReadonlySet<string> | undefined
 
   constructor(paths: SourcePaths) {
     this.#paths = paths
@@ -30,7 +31,7 @@ export class EntryList {
     const error = add(this.#paths.sourceOf(resolve(dirname(template), path)))
     if (use.relativeTo === 'template') return error
     // A failed search is slow, as it looks through packages and for a suggestion, so the usual miss is caught first.
-    if (error === undefined && !existsSync(join(this.#paths.root, fromRoot))) return undefined
+    if (error === undefined && !this.#mayBeUnderRoot(fromRoot)) return undefined
     return add(fromRoot) && error
   }
 
@@ -53,4 +54,15 @@ export class EntryList {
       throw error
     }
   }
+
+  #mayBeUnderRoot(path: string): boolean {
+    this.#namesInRoot ??= new Set(readdirSync(this.#paths.root).map(looseName))
+    const [first = ''] = path.split('/', 1)
+    return this.#namesInRoot.has(looseName(first))
+  }
+}
+
+/** Some file systems ignore case, and how an umlaut is composed. */
+function looseName(name: string): string {
+  return name.normalize().toLowerCase()
 }

@@ -27,6 +27,8 @@ export function scanHandlebars(text: string): Use[] {
 /** A mustache or a subexpression. */
 function usesOfCall([receiver, dot, helper, ...rest]: Expression): Use[] {
   if (!isWord(receiver, 'asset') || !isSign(dot, '.') || helper === undefined) return []
+  // Brackets hold a subexpression, whose result is computed.
+  if (rest[0]?.type === 'group') return []
   // Handlebars knows the template's file only when it is compiled with `srcName`.
   return usesOfHelper(helper.value, splitAtSpaces(rest), { offset: helper.offset, relativeTo: 'either' })
 }
