@@ -59,7 +59,9 @@ function sourceTag(helper: 'css' | 'script' | 'module'): object {
   return {
     parse(this: LiquidTag, token: LiquidToken): void {
       // Liquid evaluates named arguments for us, so the source gets a name too.
-      token.args = `${FIRST_ARGUMENT}${this.liquid.options.keyValueSeparator} ${token.args}`
+      const value = `${FIRST_ARGUMENT}${this.liquid.options.keyValueSeparator} ${token.args}`
+      // Inside {% liquid %} the property has only a getter.
+      Object.defineProperty(token, 'args', { value })
     },
     render(this: LiquidTag, context: LiquidContext, _: unknown, args: AssetHelperOptions): string {
       const { [FIRST_ARGUMENT]: source, ...options } = plainValues(args)
