@@ -5,6 +5,7 @@ import { IncludeBundler, type PageEnvironment, PageRenderer } from './page-rende
 import {
   BuiltFiles,
   InlineMinifier,
+  ManifestResolver,
   minifyCode,
   OnDemandResolver,
   SourcePaths,
@@ -22,6 +23,8 @@ export class Pagewright {
   /** @internal */
   environment: PageEnvironment
   readonly #basePath: string
+  /** Set when the app runs from the output of `vite build`. */
+  readonly #viteBuild: ManifestResolver | undefined
 
   constructor(options: PagewrightOptions = {}) {
     this.settings = checkOptions(options)
@@ -30,9 +33,13 @@ export class Pagewright {
     const paths = new SourcePaths(root, extensions)
     this.#basePath = new URL(base, 'http://localhost').pathname
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
+    const { vite } = this.settings
+    if (vite && mode === 'production') {
+      this.#viteBuild = new ManifestResolver({ ...this.settings, viteOutDir: vite.outDir })
+    }
     this.environment = {
       dispatchers: [this.events],
-      resolver: new OnDemandResolver({ paths, files: this.files, mode, minify, logger }),
+      resolver: this.#viteBuild ?? new OnDemandResolver({ paths, files: this.files, mode, minify, logger }),
       paths,
       minifier: minify ? new InlineMinifier({ root, logger }) : undefined,
       bundler: new IncludeBundler(handlers, (kind, code) => minifyCode(kind, code, root)),
@@ -60,8 +67,11 @@ export class Pagewright {
     originalUrl: string,
   ): boolean {
     if (req.method !== 'GET' && req.method !== 'HEAD') return false
+    if (this.#viteBuild?.serve(req, res, mountRelativeUrl, originalUrl)) return true
     const url = this.settings.baseFollowsMount ? mountRelativeUrl : originalUrl
-    if (!url.startsWith(this.#basePath)) return false
+    // A base that the user chose for a Vite build, such as '/', may be shared with the app.
+    const ownsBase = this.#viteBuild === undefined || this.settings.baseFollowsMount
+    if (!ownsBase || !url.startsWith(this.#basePath)) return false
     this.files.serve(req, res, url.slice(this.#basePath.length).split('?', 1)[0] ?? '')
     return true
   }

@@ -1,4 +1,5 @@
 import type { Plugin } from 'vite'
+import { buildHooks } from './build/build-hooks.ts'
 import { checkPluginOptions, type VitePluginOptions } from './plugin-options.ts'
 
 /**
@@ -9,5 +10,5 @@ import { checkPluginOptions, type VitePluginOptions } from './plugin-options.ts'
  */
 export function pagewright(options: VitePluginOptions = {}): Plugin {
   checkPluginOptions(options)
-  return { name: 'pagewright', api: { options } }
+  return { name: 'pagewright', api: { options }, ...buildHooks(options) }
 }

@@ -1,7 +1,9 @@
+import { execFile } from 'node:child_process'
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
 import { onTestFinished } from 'vitest'
 import { writeFiles } from './project.ts'
 
@@ -50,4 +52,14 @@ export function createViteProject(version, files = {}, cleanUp = onTestFinished)
 function link(target, path) {
   mkdirSync(dirname(path), { recursive: true })
   symlinkSync(target, path, 'junction')
+}
+
+/** Runs the project's own `vite build`. A failure has Vite's output in its message. */
+export async function buildWithVite(root, ...args) {
+  const command = [join(root, 'node_modules/vite/bin/vite.js'), 'build', ...args]
+  await promisify(execFile)(process.execPath, command, {
+    cwd: root,
+    env: { ...process.env, NODE_ENV: 'production' },
+  })
+  return root
 }

@@ -13,7 +13,7 @@ export function sendBuiltFile(req: IncomingMessage, res: ServerResponse, folder:
   const headers = {
     'Content-Type': loadMimeTypes().contentType(extname(name)) || 'application/octet-stream',
     'Cache-Control': 'public, max-age=31536000, immutable',
-    ETag: `"${stored}"`,
+    ETag: `"${encodeURI(stored)}"`,
     Vary: [res.getHeader('Vary') ?? [], 'Accept-Encoding'].flat().join(', '),
     'X-Content-Type-Options': 'nosniff',
     // Modules, fonts and integrity checks need this once `base` is another origin.
@@ -22,7 +22,21 @@ export function sendBuiltFile(req: IncomingMessage, res: ServerResponse, folder:
   }
   for (const [header, value] of Object.entries(headers)) res.setHeader(header, value)
 
-  loadSend()(req, stored, { root: folder, index: false, lastModified: false })
+  loadSend()(req, encodeURI(stored), { root: folder, index: false, lastModified: false })
+    .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
+    .pipe(res)
+}
+
+/** Answers with a file whose name stays when its content changes, so that browsers must ask again each time. */
+export function sendChangingFile(
+  req: IncomingMessage,
+  res: ServerResponse,
+  folder: string,
+  name: string,
+): void {
+  res.setHeader('X-Content-Type-Options', 'nosniff')
+  res.setHeader('Access-Control-Allow-Origin', '*')
+  loadSend()(req, encodeURI(name), { root: folder, index: false, dotfiles: 'allow' })
     .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
     .pipe(res)
 }

@@ -20,13 +20,18 @@ export function writeBuiltFile(path: string, bytes: Buffer): void {
   if (statOf(path)?.size === bytes.length) return
   mkdirSync(dirname(path), { recursive: true })
   // The copies come first: whoever sees the file may rely on them.
-  if (COMPRESSIBLE.test(path)) {
-    for (const { suffix, compress } of ENCODINGS) writeAtomically(path + suffix, compress(bytes))
-  }
+  writeCompressedCopies(path, bytes)
   writeAtomically(path, bytes)
 }
 
-function writeAtomically(path: string, bytes: Buffer): void {
+/** Writes the brotli and gzip copies beside a file, if its type gains from them. */
+export function writeCompressedCopies(path: string, bytes: Buffer): void {
+  if (!COMPRESSIBLE.test(path)) return
+  for (const { suffix, compress } of ENCODINGS) writeAtomically(path + suffix, compress(bytes))
+}
+
+/** A reader sees the old file or the new one, never a part. */
+export function writeAtomically(path: string, bytes: Buffer): void {
   const draft = `${path}.${randomUUID()}.tmp`
   try {
     writeFileSync(draft, bytes)

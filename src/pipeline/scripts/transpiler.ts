@@ -88,7 +88,8 @@ function formatOf(file: string, code: string): Transpiled['format'] {
   return /\b(?:module|exports|require|this|global)\b/.test(code) ? 'commonjs' : 'plain'
 }
 
-function findTsconfig(file: string, { inputs }: BuildContext): string | undefined {
+/** The nearest `tsconfig.json`, for the files that it applies to. */
+export function findTsconfig(file: string, { inputs }: Pick<BuildContext, 'inputs'>): string | undefined {
   if (!/\.(?:[cm]?ts|[jt]sx)$/i.test(file) || isInPackage(file)) return undefined
   for (let folder = dirname(file); ; folder = dirname(folder)) {
     const tsconfig = join(folder, 'tsconfig.json')

@@ -1,0 +1,68 @@
+import { join } from 'node:path'
+import { ConfigurationError, type Logger } from '../../errors/index.ts'
+import { statOf } from '../build-inputs.ts'
+import { MANIFEST_FILE, readManifest } from './build-manifest.ts'
+import { type BuildPlaces, findBuild } from './find-build.ts'
+import { ViteBuild, type ViteBuildSettings } from './vite-build.ts'
+
+const CHECK_INTERVAL_MS = 250
+
+export interface CurrentBuildOptions extends BuildPlaces, ViteBuildSettings {
+  readonly logger: Logger
+}
+
+/** The newest build that could be read. */
+export class CurrentBuild {
+  readonly #options: CurrentBuildOptions
+  #build: ViteBuild | undefined
+  #problem: Error | undefined
+  #stamp = ''
+  #isCheckDue = true
+
+  constructor(options: CurrentBuildOptions) {
+    this.#options = options
+  }
+
+  /** Looks at the disk a few times a second at most. */
+  find(): ViteBuild | undefined {
+    if (!this.#isCheckDue) return this.#build
+    this.#isCheckDue = false
+    // A timer cannot fire while a page is being rendered, so all tags of a page come from one build.
+    setTimeout(() => {
+      this.#isCheckDue = true
+    }, CHECK_INTERVAL_MS).unref()
+    return this.refresh()
+  }
+
+  /** Like `find`, but throws when there has never been a build. */
+  require(): ViteBuild {
+    const build = this.find() ?? this.refresh()
+    if (build !== undefined) return build
+    if (this.#problem !== undefined) throw this.#problem
+    const { root, viteOutDir } = this.#options
+    const message =
+      `No Vite build was found: there is no ${MANIFEST_FILE} in ${viteOutDir ?? `${join(root, 'dist')} or near it`}. ` +
+      'Run "vite build" with the pagewright() plugin in vite.config, or set the option vite.outDir to its folder.'
+    throw new ConfigurationError(6203, message, { root, outDir: viteOutDir })
+  }
+
+  /** Looks at the disk now. */
+  refresh(): ViteBuild | undefined {
+    const folder = this.#build?.folder ?? findBuild(this.#options)
+    const stats = folder && statOf(join(folder, MANIFEST_FILE))
+    if (!stats) return this.#build
+    const stamp = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
+    if (stamp !== this.#stamp) this.#load(folder)
+    this.#stamp = stamp
+    return this.#build
+  }
+
+  #load(folder: string): void {
+    try {
+      this.#build = new ViteBuild(folder, readManifest(folder), this.#options, this.#build)
+    } catch (error) {
+      this.#problem = error as Error
+      if (this.#build) this.#options.logger.warn(`${this.#problem.message} The last good build stays in use.`)
+    }
+  }
+}

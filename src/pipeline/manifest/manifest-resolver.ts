@@ -1,0 +1,60 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { AssetNotFoundError } from '../../errors/index.ts'
+import type {
+  EmbeddedSource,
+  LinkedSource,
+  Preamble,
+  SourceRequest,
+  SourceResolver,
+} from '../source-resolver.ts'
+import { BuildServer } from './build-server.ts'
+import { CurrentBuild, type CurrentBuildOptions } from './current-build.ts'
+import type { ViteBuild } from './vite-build.ts'
+
+// Vite's loader for dynamic imports adds <link> tags of its own.
+const PREAMBLE: Preamble = { modules: [], readsNonce: true }
+
+/** Resolves sources from the output of `vite build`. It needs neither Vite nor the sources. */
+export class ManifestResolver implements SourceResolver {
+  readonly #current: CurrentBuild
+  readonly #server: BuildServer
+
+  constructor(options: CurrentBuildOptions) {
+    this.#current = new CurrentBuild(options)
+    this.#server = new BuildServer(this.#current, options)
+  }
+
+  link(request: SourceRequest): LinkedSource {
+    const build = this.#current.require()
+    try {
+      return build.link(request)
+    } catch (error) {
+      return this.#newerThan(build, error).link(request)
+    }
+  }
+
+  embed(request: SourceRequest): EmbeddedSource {
+    const build = this.#current.require()
+    try {
+      return build.embed(request)
+    } catch (error) {
+      return this.#newerThan(build, error).embed(request)
+    }
+  }
+
+  preamble(): Preamble {
+    return PREAMBLE
+  }
+
+  /** Answers a GET or HEAD for a file of the build, and says whether it did. */
+  serve(req: IncomingMessage, res: ServerResponse, mountRelativeUrl: string, originalUrl: string): boolean {
+    return this.#server.serve(req, res, mountRelativeUrl, originalUrl)
+  }
+
+  /** What a build lacks may be in one that was finished a moment ago. */
+  #newerThan(build: ViteBuild, error: unknown): ViteBuild {
+    const newest = error instanceof AssetNotFoundError ? this.#current.refresh() : undefined
+    if (newest === undefined || newest === build) throw error
+    return newest
+  }
+}

@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import type { Plugin, ResolvedConfig, Rollup, UserConfig } from 'vite'
+import type { VitePluginOptions } from '../plugin-options.ts'
+import { buildDefaults, fixedBaseOf } from './build-config.ts'
+import { EntryBuild } from './entry-build.ts'
+import { findEntries } from './find-entries.ts'
+import { GLUE_FILTER, GlueModules } from './glue-modules.ts'
+import { writeManifest } from './write-manifest.ts'
+
+/** The plugin's part in `vite build`. Development servers and builds for a server are left alone. */
+export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
+  const glue = new GlueModules()
+  const placeholder = glue.add('no-input', 'export {}')
+  let userConfig: UserConfig
+  let config: ResolvedConfig
+  let entries: EntryBuild
+
+  return {
+    applyToEnvironment: ({ config }) =>
+      config.command === 'build' && config.consumer === 'client' && !config.build.ssr,
+
+    config: {
+      // Last, to see the `base` that another plugin sets.
+      order: 'post',
+      handler(user, { command, isSsrBuild }) {
+        userConfig = user
+        return command === 'build' && !isSsrBuild ? buildDefaults(user) : undefined
+      },
+    },
+
+    options(input) {
+      config = this.environment.config
+      const fallback = resolve(config.root, 'index.html')
+      const hasNoInput =
+        typeof input.input === 'string' && resolve(input.input) === fallback && !existsSync(fallback)
+      return hasNoInput ? { ...input, input: placeholder } : undefined
+    },
+
+    async buildStart() {
+      const discovery = findEntries(options, config)
+      if (this.meta.watchMode) for (const template of discovery.scanned) this.addWatchFile(template)
+      entries = new EntryBuild(config, glue)
+      await entries.start(discovery.entries, this)
+    },
+
+    resolveId: { filter: GLUE_FILTER, handler: (id) => id },
+    load: { filter: GLUE_FILTER, handler: (id) => glue.codeOf(id) },
+
+    onLog(_level, { code, message }) {
+      const isAboutPlaceholder = code === 'EMPTY_BUNDLE' && message.includes('no-input')
+      return !isAboutPlaceholder
+    },
+
+    generateBundle: {
+      order: 'pre',
+      handler(output, bundle) {
+        entries.collect(bundle, output, this)
+        removeChunkOf(placeholder, bundle)
+      },
+    },
+
+    writeBundle: {
+      order: 'post',
+      sequential: true,
+      handler(output, bundle) {
+        const folder = resolve(config.root, output.dir ?? config.build.outDir)
+        writeManifest(folder, { config, base: fixedBaseOf(userConfig, config), entries, bundle, output })
+      },
+    },
+  }
+}
+
+function removeChunkOf(id: string, bundle: Rollup.OutputBundle): void {
+  const chunk = Object.values(bundle).find((file) => file.type === 'chunk' && file.facadeModuleId === id)
+  if (chunk === undefined) return
+  delete bundle[chunk.fileName]
+  delete bundle[`${chunk.fileName}.map`]
+}

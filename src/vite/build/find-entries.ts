@@ -1,0 +1,24 @@
+import { relative, resolve, sep } from 'node:path'
+import type { ResolvedConfig } from 'vite'
+import { ConfigurationError } from '../../errors/index.ts'
+import { SourcePaths } from '../../pipeline/index.ts'
+import { type Discovery, EntryFinder } from '../discovery/index.ts'
+import type { VitePluginOptions } from '../plugin-options.ts'
+
+/** The entries of a build. Throws when a template names a source that cannot be built. */
+export function findEntries(options: VitePluginOptions, config: ResolvedConfig): Discovery {
+  const root = resolve(config.root, options.root ?? '.')
+  const { templates, entries, extensions = {} } = options
+  const paths = new SourcePaths(root, extensions)
+  const ignore = [resolve(config.root, config.build.outDir)]
+  const discovery = new EntryFinder({ paths, root, extensions, templates, entries, ignore }).find()
+  for (const warning of discovery.warnings) config.logger.warn(`[pagewright] ${warning}`)
+  if (discovery.broken.length === 0) return discovery
+
+  const problems = discovery.broken.map(
+    ({ template, line, error }) =>
+      `${relative(paths.root, template).replaceAll(sep, '/')}:${line}: ${error.message}`,
+  )
+  const message = `Templates name sources that cannot be built:\n  ${problems.join('\n  ')}`
+  throw new ConfigurationError(6102, message, { problems })
+}

@@ -1,0 +1,88 @@
+import { createHash } from 'node:crypto'
+import { existsSync, mkdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { globSync } from 'tinyglobby'
+import type { ResolvedConfig, Rollup } from 'vite'
+import {
+  type BuildManifest,
+  hashedFilesOf,
+  MANIFEST_FILE,
+  MANIFEST_VERSION,
+  type ManifestFile,
+  readManifest,
+  writeAtomically,
+  writeCompressedCopies,
+} from '../../pipeline/index.ts'
+import type { EntryBuild } from './entry-build.ts'
+import { isHashed } from './output-names.ts'
+
+// A smaller file fits into one packet as it is.
+const SMALLEST_COMPRESSED = 1024
+
+export interface FinishedBuild {
+  readonly config: ResolvedConfig
+  readonly base: string | null
+  readonly entries: EntryBuild
+  readonly bundle: Rollup.OutputBundle
+  readonly output: Rollup.NormalizedOutputOptions
+}
+
+/** Writes the compressed copies and then the manifest, so that a server which sees it finds all the rest. */
+export function writeManifest(
+  folder: string,
+  { config, base, entries, bundle, output }: FinishedBuild,
+): void {
+  const files = new Map<string, ManifestFile>()
+  for (const [name, file] of Object.entries(bundle)) {
+    if (!isPrivate(name, config)) files.set(name, finishFile(join(folder, name), isHashed(file, output)))
+  }
+  const manifest: BuildManifest = {
+    version: MANIFEST_VERSION,
+    base,
+    assetsDir: config.build.assetsDir.replace(/^\.(?:\/|$)|\/$/g, ''),
+    sources: entries.sources(
+      new Set(files.keys()),
+      config.build.cssCodeSplit ? undefined : onlyStylesheet(bundle),
+    ),
+    files: Object.fromEntries(files),
+    publicFiles: publicFilesOf(config),
+    earlierFiles: earlierFilesIn(folder).filter((name) => !files.has(name)),
+  }
+  const path = join(folder, MANIFEST_FILE)
+  mkdirSync(dirname(path), { recursive: true })
+  writeAtomically(path, Buffer.from(JSON.stringify(manifest)))
+}
+
+/** Reads the file from disk, since Vite changes chunks until the last moment. */
+function finishFile(path: string, hashed: boolean): ManifestFile {
+  const bytes = readFileSync(path)
+  if (hashed && bytes.length >= SMALLEST_COMPRESSED) writeCompressedCopies(path, bytes)
+  if (!/\.(?:[cm]?js|css)$/.test(path)) return { size: bytes.length, hashed }
+  const integrity = `sha384-${createHash('sha384').update(bytes).digest('base64')}`
+  return { size: bytes.length, hashed, integrity }
+}
+
+function isPrivate(name: string, { build }: ResolvedConfig): boolean {
+  const isHiddenMap = build.sourcemap === 'hidden' && name.endsWith('.map')
+  return isHiddenMap || name.startsWith('.vite/') || name === build.manifest || name === build.ssrManifest
+}
+
+/** Vite gives the stylesheet of a build without `cssCodeSplit` this origin, whatever its name. */
+function onlyStylesheet(bundle: Rollup.OutputBundle): string | undefined {
+  const files = Object.values(bundle)
+  return files.find((file) => file.type === 'asset' && file.originalFileNames.includes('style.css'))?.fileName
+}
+
+function publicFilesOf({ publicDir, build }: ResolvedConfig): string[] {
+  if (!publicDir || !build.copyPublicDir || !existsSync(publicDir)) return []
+  return globSync(['**', '.well-known/**'], { cwd: publicDir }).sort()
+}
+
+/** There are some when `emptyOutDir` is off. */
+function earlierFilesIn(folder: string): string[] {
+  try {
+    return hashedFilesOf(readManifest(folder)).filter((name) => existsSync(join(folder, name)))
+  } catch {
+    return []
+  }
+}
