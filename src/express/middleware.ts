@@ -5,8 +5,13 @@ import { runWithPage } from '../page-renderer/index.ts'
 import { Pagewright } from '../pagewright.ts'
 import { Exchange } from './exchange.ts'
 import type { ExpressRequest, ExpressResponse, Next } from './express-types.ts'
+import { ViteDevelopment } from './vite-development.ts'
 
-export type PagewrightMiddleware = (req: IncomingMessage, res: ServerResponse, next: Next) => void
+export interface PagewrightMiddleware {
+  (req: IncomingMessage, res: ServerResponse, next: Next): void
+  /** Stops Vite's development server, if one runs. Closing the app's last server does that too. */
+  close(): Promise<void>
+}
 
 /**
  * Gives each request a page (`res.page`, `res.assets`, and `asset` in templates), puts its tags into the HTML that
@@ -17,16 +22,30 @@ export type PagewrightMiddleware = (req: IncomingMessage, res: ServerResponse, n
  */
 export function pagewright(options?: PagewrightOptions | Pagewright): PagewrightMiddleware {
   const pw = options instanceof Pagewright ? options : new Pagewright(options)
+  const vite = pw.settings.vite && pw.settings.mode === 'development' ? new ViteDevelopment(pw) : undefined
 
-  return function pagewright(request, response, next) {
+  function startPage(req: ExpressRequest, res: ExpressResponse, next: Next): void {
+    const { page } = Exchange.join(req, res, pw, next)
+    vite?.keepPreamble(page)
+    runWithPage(page, next)
+  }
+
+  function pagewright(request: IncomingMessage, response: ServerResponse, next: Next): void {
     const req = request as ExpressRequest
     const res = response as ExpressResponse
     if (typeof res.render !== 'function') {
       const message =
         'pagewright() is Express middleware. Elsewhere, use createPagewright() and page.inject().'
-      return next(new ConfigurationError(5001, message, {}))
+      next(new ConfigurationError(5001, message, {}))
+    } else if (vite !== undefined) {
+      vite
+        .handle(req, res)
+        .then((isAnswered) => isAnswered || startPage(req, res, next))
+        .catch(next)
+    } else if (!pw.serveFile(req, res, req.url ?? '', req.originalUrl ?? '')) {
+      startPage(req, res, next)
     }
-    if (pw.serveFile(req, res, req.url ?? '', req.originalUrl ?? '')) return
-    runWithPage(Exchange.join(req, res, pw, next).page, next)
   }
+
+  return Object.assign(pagewright, { close: async () => vite?.close() })
 }

@@ -1,0 +1,87 @@
+import { createServer, type IncomingMessage, type Server } from 'node:http'
+import type { Duplex } from 'node:stream'
+import { Server as TlsServer } from 'node:tls'
+
+const VITE_PROTOCOLS = ['vite-hmr', 'vite-ping']
+
+/** Brings the HMR sockets from the app's servers to Vite, and leaves all other upgrades to the app. */
+export class ViteSockets {
+  /** Never listens. Vite takes it for its server, and so opens no port of its own. */
+  readonly relay: Server = createServer()
+  readonly #base: string
+  readonly #onLastClose: () => void
+  readonly #socketsByServer = new Map<Server, Set<Duplex>>()
+
+  constructor(base: string, onLastClose: () => void) {
+    this.#base = base
+    this.#onLastClose = onLastClose
+  }
+
+  /** Takes in the server that `req` came through. */
+  attach(req: IncomingMessage): void {
+    const { server } = req.socket as { server?: Server }
+    if (server === undefined || this.#socketsByServer.has(server)) return
+    const sockets = new Set<Duplex>()
+    this.#socketsByServer.set(server, sockets)
+    this.#interceptUpgrades(server)
+
+    // A server only closes once its sockets have, and a tab would keep this one open for good.
+    const { close } = server
+    server.close = (callback) => {
+      for (const socket of sockets) socket.destroy()
+      return close.call(server, callback)
+    }
+    server.once('close', () => {
+      if (this.#detach(server) && this.#socketsByServer.size === 0) this.#onLastClose()
+    })
+  }
+
+  detachAll(): void {
+    for (const server of this.#socketsByServer.keys()) this.#detach(server)
+  }
+
+  #detach(server: Server): boolean {
+    const wasAttached = this.#socketsByServer.delete(server)
+    if (wasAttached) server.off('upgrade', declineUnwanted)
+    return wasAttached
+  }
+
+  /** A listener would not do: WebSocket libraries answer or destroy every upgrade that they are told of. */
+  #interceptUpgrades(server: Server): void {
+    const emit: (event: string, ...args: unknown[]) => boolean = server.emit.bind(server)
+    server.on('upgrade', declineUnwanted)
+    server.emit = (event: string, ...args: unknown[]) => {
+      const isTaken =
+        event === 'upgrade' && this.#take(server, ...(args as [IncomingMessage, Duplex, Buffer]))
+      return isTaken || emit(event, ...args)
+    }
+  }
+
+  #take(server: Server, req: IncomingMessage, socket: Duplex, head: Buffer): boolean {
+    const sockets = this.#socketsByServer.get(server)
+    if (sockets === undefined) return false
+    const isForVite = VITE_PROTOCOLS.includes(req.headers['sec-websocket-protocol'] ?? '')
+    if (isForVite && req.url?.split('?', 1)[0] === this.#base) {
+      sockets.add(socket)
+      socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy())
+      if (!this.relay.emit('upgrade', req, socket, head)) socket.destroy()
+      return true
+    }
+    return false
+  }
+}
+
+/**
+ * Node only emits `upgrade` on a server that has a listener for it. Without this one, it would have ignored the wish
+ * to upgrade (to `h2c`, say) and run the app's route, so the request is read again without that header.
+ */
+function declineUnwanted(this: Server, req: IncomingMessage, socket: Duplex, head: Buffer): void {
+  if (this.listeners('upgrade').some((listener) => listener !== declineUnwanted)) return
+  // Each Pagewright on this server adds the listener. The first call leaves no header for the others.
+  if (req.headers.upgrade === undefined) return
+  delete req.headers.upgrade
+  const headers = Object.entries(req.headers).map(([name, value]) => `${name}: ${value}\r\n`)
+  const start = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${headers.join('')}\r\n`
+  socket.unshift(Buffer.concat([Buffer.from(start, 'latin1'), head]))
+  this.emit(this instanceof TlsServer ? 'secureConnection' : 'connection', socket)
+}

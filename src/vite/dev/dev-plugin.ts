@@ -1,0 +1,42 @@
+import type { Plugin, ViteDevServer } from 'vite'
+import { CLIENT_CODE, CLIENT_URL } from './browser-client.ts'
+import type { FileAccess } from './file-access.ts'
+
+export interface DevPluginHooks {
+  /** Called at each start and restart, before Vite transforms anything. */
+  start(server: ViteDevServer): void
+  access(): FileAccess
+}
+
+/** The hooks that the middleware needs inside Vite, whether or not the user's config has our plugin. */
+export function devPlugin({ start, access }: DevPluginHooks): Plugin {
+  return {
+    name: 'pagewright:development',
+    enforce: 'pre',
+    applyToEnvironment: ({ name }) => name === 'client',
+    configureServer: start,
+    resolveId(source, _importer, { isEntry }) {
+      // Vite 8 takes index.html for an entry and would serve it. Here it can only be a template.
+      if (isEntry && source === 'index.html') return { id: source, external: true }
+      return source === CLIENT_URL ? source : undefined
+    },
+    load: {
+      order: 'pre',
+      handler(id) {
+        if (id === CLIENT_URL) return CLIENT_CODE
+        access().refuseUnlisted(id)
+        return undefined
+      },
+    },
+    transform: {
+      order: 'post',
+      handler(code, id) {
+        access().allowMentioned(code)
+        if (this.environment.mode !== 'dev' || !/[?&]direct\b/.test(id)) return
+        // Vite would reload the page for the link to a CSS module, since no script imports that.
+        const node = this.environment.moduleGraph.getModuleById(id)
+        if (node) node.isSelfAccepting = true
+      },
+    },
+  }
+}

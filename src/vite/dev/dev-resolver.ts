@@ -1,0 +1,96 @@
+import type {
+  AssetKind,
+  EmbeddedSource,
+  LinkedSource,
+  OnDemandResolver,
+  Preamble,
+  PublishedFile,
+  SourceDependencies,
+  SourcePaths,
+  SourceRequest,
+  SourceResolver,
+} from '../../pipeline/index.ts'
+import type { Entry } from '../discovery/index.ts'
+import { browserPathOf } from './module-urls.ts'
+import type { ImportedStyle } from './transformed-modules.ts'
+import type { ViteSession } from './vite-session.ts'
+
+export interface DevResolverOptions {
+  readonly paths: SourcePaths
+  /** What the URLs that we give start with. The middleware may put its mount path in front. */
+  readonly base: string
+  /** What the URLs in Vite's code start with, mount path included. */
+  readonly viteBase: string
+  /** For classic scripts and plain files. */
+  readonly onDemand: OnDemandResolver
+  readonly session: () => ViteSession
+}
+
+const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
+
+/** Points pages at Vite's development server. */
+export class DevResolver implements SourceResolver {
+  readonly #options: DevResolverOptions
+
+  constructor(options: DevResolverOptions) {
+    this.#options = options
+  }
+
+  link(request: SourceRequest): LinkedSource {
+    const session = this.#options.session()
+    const entry = this.#viteEntry(request)
+    if (entry === undefined) return this.#options.onDemand.link(request)
+    const url = session.use(entry, 'linked')
+    if (entry.kind === 'style') {
+      return { ...this.#stylesheet({ url, id: entry.file.replaceAll('\\', '/') }), ...NO_DEPENDENCIES }
+    }
+    return { url: this.#scriptUrl(url), ...this.#dependenciesOf(url) }
+  }
+
+  embed(request: SourceRequest): EmbeddedSource {
+    const { base, viteBase, onDemand } = this.#options
+    const session = this.#options.session()
+    const entry = this.#viteEntry(request)
+    if (entry === undefined) return onDemand.embed(request)
+    const url = session.use(entry, 'inline')
+    const code = session.modules.codeOf(url)?.replaceAll(viteBase, base)
+    // Code that is not compiled yet, or does not compile, is left for the browser to fetch.
+    if (entry.kind === 'style') {
+      return { code: code ?? `@import "${base + browserPathOf(url)}";`, ...NO_DEPENDENCIES }
+    }
+    return { code: code ?? `import "${this.#scriptUrl(url)}"`, ...this.#dependenciesOf(url) }
+  }
+
+  preamble(): Preamble {
+    return this.#options.session().preamble ?? { modules: [], readsNonce: false }
+  }
+
+  publish(kind: AssetKind, name: string, code: string): PublishedFile {
+    return this.#options.onDemand.publish(kind, name, code)
+  }
+
+  #viteEntry(request: SourceRequest): Entry | undefined {
+    const session = this.#options.session()
+    const file = this.#options.paths.locate(request)
+    const entry = session.entries.entryFor(request, file)
+    if (session.entries.isForVite(entry)) return entry
+    session.reloadOn(file)
+    return undefined
+  }
+
+  /** After a hot update, Vite adds its time to imports of a module. Under another URL the module would run twice. */
+  #scriptUrl(url: string): string {
+    const time = this.#options.session().modules.updatedAt(url)
+    return this.#options.base + browserPathOf(url) + (time > 0 ? `?t=${time}` : '')
+  }
+
+  #dependenciesOf(url: string): SourceDependencies {
+    const styles = this.#options.session().modules.stylesOf(url)
+    return { module: true, styles: styles.map((style) => this.#stylesheet(style)), preloads: [] }
+  }
+
+  /** With the id on a link, Vite's client does not add the same CSS again in a `<style>`. */
+  #stylesheet({ url, id }: ImportedStyle): PublishedFile {
+    return { url: this.#options.base + browserPathOf(url), attributes: { 'data-vite-dev-id': id } }
+  }
+}

@@ -1,0 +1,73 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http'
+import type { ViteDevServer } from 'vite'
+import type { Settings } from '../../options.ts'
+import { BuiltFiles, OnDemandResolver, type SourcePaths, type SourceResolver } from '../../pipeline/index.ts'
+import { devPlugin } from './dev-plugin.ts'
+import { DevResolver } from './dev-resolver.ts'
+import { loadVite } from './load-vite.ts'
+import { serverConfig } from './server-config.ts'
+import { ViteSession } from './vite-session.ts'
+
+export interface DevServerOptions {
+  readonly settings: Settings
+  readonly paths: SourcePaths
+  /** What the resolver's URLs start with. */
+  readonly base: string
+  /** The same as the browser sees it, below the middleware's mount path. */
+  readonly viteBase: string
+  /** Emits the `upgrade` events for the HMR socket. */
+  readonly socketServer: Server
+}
+
+export interface DevServer {
+  readonly resolver: SourceResolver
+  /** Resolves when the resolver can answer for the files as they are now. */
+  prepare(): Promise<void>
+  /** Answers a request for `path`, which is what follows the base, query included. */
+  serve(req: IncomingMessage, res: ServerResponse, path: string): Promise<void>
+  close(): Promise<void>
+}
+
+/** Starts the project's Vite in middleware mode. It listens on no port. */
+export async function startDevServer(options: DevServerOptions): Promise<DevServer> {
+  const { settings, paths, base, viteBase, socketServer } = options
+  const { outDir, minify, mode, logger } = settings
+  const vite = await loadVite(settings.root)
+  let session: ViteSession
+  let restarting: Promise<void> | undefined
+
+  function start(server: ViteDevServer): void {
+    session = new ViteSession(vite, server, settings, paths)
+    // Pages reload as soon as the old socket closes, which is before the new server can answer them.
+    const { restart } = server
+    server.restart = (forceOptimize) => {
+      restarting = restart(forceOptimize)
+      return restarting
+    }
+  }
+
+  const embedding = { settings, base: viteBase, socketServer, viteVersion: vite.version }
+  const plugin = devPlugin({ start, access: () => session.access })
+  const server = await vite.createServer(serverConfig(embedding, [plugin]))
+  const files = new BuiltFiles({ outDir, base, logger })
+  const onDemand = new OnDemandResolver({ paths, files, mode, minify, logger })
+
+  return {
+    resolver: new DevResolver({ paths, base, viteBase, onDemand, session: () => session }),
+    async prepare() {
+      await restarting
+      await session.prepare()
+    },
+    async serve(req, res, path) {
+      await restarting
+      // A tab from before a restart asks for files without having asked for a page.
+      if (session.preamble === undefined) await session.prepare()
+      req.url = viteBase + path
+      server.middlewares(req, res, () => files.serve(req, res, path.split('?', 1)[0] ?? ''))
+    },
+    async close() {
+      await restarting
+      await server.close()
+    },
+  }
+}
