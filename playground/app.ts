@@ -6,20 +6,24 @@ import { pagewright } from 'pagewright/express'
 import { registerEjs } from 'pagewright/viewhelpers'
 import { products, steps } from './content.ts'
 
-const root = import.meta.dirname
+interface AppOptions {
+  root?: string
+  vite?: boolean
+  mode?: 'development' | 'production' | undefined
+}
 
 /** A small pottery shop. No route names an asset: each component asks for its own. */
-export function createApp(): Express {
+export function createApp({ root = import.meta.dirname, vite = false, mode }: AppOptions = {}): Express {
   const app = express()
 
   registerEjs(ejs)
   app.engine('ejs', ejs.renderFile)
   app.set('view engine', 'ejs')
   app.set('views', [root])
-  app.locals.componentFiles = listComponentFiles()
+  app.locals.componentFiles = listComponentFiles(root)
 
   app.use(express.static(join(root, 'public')))
-  app.use(pagewright({ root }))
+  app.use(pagewright({ root, vite, mode }))
   app.use((req, res, next) => {
     res.page.setLanguage('en')
     res.page.setFavIcon('/art/favicon.svg')
@@ -60,7 +64,7 @@ export function createApp(): Express {
 }
 
 /** Every component's stylesheet and script, so that the footer can show what a page left out. */
-function listComponentFiles(): string[] {
+function listComponentFiles(root: string): string[] {
   return readdirSync(join(root, 'components'), { recursive: true, encoding: 'utf8' })
     .map((file) => `components/${file.replaceAll('\\', '/')}`)
     .filter((file) => /\/(\w+)\/\1\.(css|ts)$/.test(file))

@@ -1,12 +1,16 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { parseArgs } from 'node:util'
 import { createApp } from './app.ts'
 
 const HOST = '127.0.0.1'
 const DEFAULT_PORT = 3000
 
-const server = createServer(createApp())
+const { vite, production } = parseArgs({
+  options: { vite: { type: 'boolean', default: false }, production: { type: 'boolean' } },
+}).values
+const server = createServer(createApp({ vite, mode: production ? 'production' : undefined }))
 
 try {
   await once(server.listen(Number(process.env.PORT || DEFAULT_PORT), HOST), 'listening')

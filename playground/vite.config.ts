@@ -1,0 +1,9 @@
+import { defineConfig } from 'vite'
+// In your project: import { pagewright } from 'pagewright/vite'
+import { pagewright } from '../src/vite/index.ts'
+
+export default defineConfig({
+  plugins: [pagewright({ templates: ['components/**/*.ejs', 'pages/**/*.ejs'] })],
+  // Express serves public/ at the site's root, with or without Vite.
+  publicDir: false,
+})
