@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { symlinkSync } from 'node:fs'
+import { mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { type Benchmark, median, printFigures } from './measure.ts'
@@ -60,19 +60,11 @@ function* projectFiles(): Iterable<[string, string]> {
     `import { pagewright } from 'pagewright/vite'
 export default { plugins: [pagewright({ templates: ['views/**'] })] }`,
   ]
-  yield [
-    'node_modules/pagewright/package.json',
-    '{ "type": "module", "exports": { "./vite": "./vite/index.js" } }',
-  ]
 }
 
-/** Compiles the plugin file by file, as it is published, so that loading it costs what it costs users. */
 function installPlugin(root: string): void {
-  const folder = join(root, 'node_modules/pagewright')
-  const compiler = join(REPOSITORY, 'node_modules/typescript/bin/tsc')
-  const project = join(REPOSITORY, 'tsconfig.build.json')
-  execFileSync(process.execPath, [compiler, '-p', project, '--noCheck', '--outDir', folder])
-  symlinkSync(join(REPOSITORY, 'node_modules'), join(folder, 'node_modules'), 'junction')
+  mkdirSync(join(root, 'node_modules'))
+  symlinkSync(REPOSITORY, join(root, 'node_modules/pagewright'), 'junction')
 }
 
 function timeOfBuild(root: string, config: string): number {

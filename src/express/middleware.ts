@@ -25,9 +25,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
   const vite = pw.settings.vite && pw.settings.mode === 'development' ? new ViteDevelopment(pw) : undefined
 
   function startPage(req: ExpressRequest, res: ExpressResponse, next: Next): void {
-    const { page } = Exchange.join(req, res, pw, next)
-    vite?.keepPreamble(page)
-    runWithPage(page, next)
+    runWithPage(Exchange.join(req, res, pw, next).page, next)
   }
 
   function pagewright(request: IncomingMessage, response: ServerResponse, next: Next): void {

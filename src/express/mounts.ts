@@ -74,7 +74,8 @@ function below(path: string, base: string, resolver: SourceResolver): SourceReso
   const prefix = path
     .replace(/^\/+/, '/')
     .replace(/[^\w/.~%-]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, '0')}`)
-  const move = <File extends PublishedFile>(file: File): File => ({ ...file, url: prefix + file.url })
+  const move = <File extends PublishedFile>(file: File): File =>
+    file.url.startsWith(base) ? { ...file, url: prefix + file.url } : file
   const moveImports = <Source extends SourceDependencies>(source: Source): Source => ({
     ...source,
     styles: source.styles.map(move),
@@ -87,6 +88,7 @@ function below(path: string, base: string, resolver: SourceResolver): SourceReso
       const embedded = moveImports(resolver.embed(request))
       return { ...embedded, code: embedded.code.replaceAll(base, prefix + base) }
     },
+    preamble: resolver.preamble?.bind(resolver),
     publish: publish && ((kind, name, code) => move(publish(kind, name, code))),
   }
 }

@@ -1,6 +1,5 @@
 import type { ServerResponse } from 'node:http'
 import { ConfigurationError } from '../errors/index.ts'
-import type { PageRenderer } from '../page-renderer/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import type { DevServer } from '../vite/index.ts'
 import type { ExpressRequest } from './express-types.ts'
@@ -39,14 +38,6 @@ export class ViteDevelopment {
     const asksForFile = url.startsWith(this.#base) && (req.method === 'GET' || req.method === 'HEAD')
     await (asksForFile ? server.serve(req, res, url.slice(this.#base.length)) : server.prepare())
     return asksForFile
-  }
-
-  /** Below a mount path a page's resolver is a wrapper that moves URLs. Those of the preamble are whole already. */
-  keepPreamble(page: PageRenderer): void {
-    const { resolver } = page.environment
-    if (resolver.preamble !== undefined) return
-    const { resolver: ours } = this.#pw.environment
-    page.environment = { ...page.environment, resolver: { ...resolver, preamble: ours.preamble?.bind(ours) } }
   }
 
   /** Stops Vite. Another request would start it again. */

@@ -1,4 +1,4 @@
-import { type Asset, isCode, isScript } from '../asset-collector/index.ts'
+import { type Asset, isCode, isScript, NONE } from '../asset-collector/index.ts'
 import { type Attributes, isPresent } from '../html/index.ts'
 import type { PublishedFile, SourceDependencies } from '../pipeline/index.ts'
 import type { ElementWriter, LinkRelation } from './element-writer.ts'
@@ -18,6 +18,7 @@ export class TagWriter {
   readonly #elements: ElementWriter
   readonly #importedStyles: PublishedFile[] = []
   readonly #importedModules: PublishedFile[] = []
+  readonly #styleSources = new Map<string, string>()
   /** Identifiers of scripts that run only once the document is parsed. */
   readonly #deferred: string[] = []
 
@@ -74,7 +75,16 @@ export class TagWriter {
     const file = linked ?? { url: asset.source }
     if (isScript(asset))
       return this.#elements.script(file, this.#scriptAttributes(asset, linked), isAllowed(asset))
+    if (linked !== undefined && this.#isMergedIntoEarlier(linked, asset)) return ''
     return this.#elements.link(file, 'stylesheet', asset.attributes, isAllowed(asset))
+  }
+
+  /** A build can put several stylesheets into one file. One source that is added twice still gets two links. */
+  #isMergedIntoEarlier({ url }: PublishedFile, { source, attributes }: Asset): boolean {
+    if (attributes !== NONE) return false
+    const earlier = this.#styleSources.get(url)
+    if (earlier === undefined) this.#styleSources.set(url, source)
+    return earlier !== undefined && earlier !== source
   }
 
   #scriptAttributes(asset: Asset, built: SourceDependencies | undefined): Attributes {

@@ -4,6 +4,7 @@ import { typeOf } from '../paths/file-types.ts'
 import { loadEsbuild, loadLexer } from '../tools/load-tools.ts'
 
 const MAY_BE_CLASSIC = ['.js', '.cjs', '.ts', '.cts']
+const STARTS_WITH_IMPORT = /^\s*import\s*[{*'"]/
 
 /**
  * Whether a script runs without `type="module"`: it has no `import` or `export` statement, no `import.meta` and no
@@ -29,6 +30,7 @@ export function isClassicScript(file: string): boolean {
 }
 
 function hasModuleStatements(code: string): boolean {
+  if (STARTS_WITH_IMPORT.test(code)) return true
   try {
     return loadLexer().parse(code)[3]
   } catch {

@@ -9,7 +9,8 @@ import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../
 import { builtText, IMAGE, production, render, serveSite, sharedBuild } from './built-site.ts'
 
 const FILES = {
-  'views/page.ejs': "<% asset.css('card.css') %><% asset.script('card.js') %>",
+  'views/page.ejs': "<% asset.css('card.css') %><% asset.script('card.js') %><% asset.css('other.css') %>",
+  'other.css': '.other{order:2}',
   'card.css': '.card{background:url(./image.svg)}',
   'card.js': "import './imported.css'; import('./lazy.js'); export {}",
   'imported.css': '.imported{order:1}',
@@ -48,6 +49,7 @@ describe.each(VITE_VERSIONS)('the config of Vite %i', (version) => {
     const { styles } = render(pw, card)
     expect(styles).toEqual([expect.stringMatching(/^\/static\/assets\//)])
     expect(render(pw, (assets) => assets.addJavaScript('card', 'card.js')).styles).toEqual(styles)
+    expect(render(pw, (assets) => card(assets.addStyleSheet('other', 'other.css'))).styles).toEqual(styles)
     const origin = await serveSite(pw)
     const unknown = await rawRequest(`${origin}/static/assets/gone-AbCd1234.js`)
     expect([unknown.status, unknown.headers['cache-control']]).toEqual([404, 'no-store'])
@@ -147,5 +149,29 @@ describe("the plugin's options", () => {
   it('are checked', () => {
     expect(() => pagewright({ template: 'views/**' })).toThrow('Did you mean templates?')
     expect(() => pagewright({ entries: [1] })).toThrow('"entries" must be a glob or a list of globs')
+  })
+})
+
+describe.each(VITE_VERSIONS)('the import map of a build with Vite %s', (version) => {
+  it('is one, before every module and preload, though a module was registered first', async () => {
+    const files = {
+      'views/page.ejs':
+        "<% asset.script('a.js'); asset.module('b', { source: 'b.js' }); asset.module('c.js') %>",
+      'a.js': "import './shared.js'",
+      'b.js': "import './shared.js'; export const b = 1",
+      'c.js': 'export const c = 1',
+      'shared.js': 'console.log(1); export {}',
+      'vite.config.js': viteConfig(),
+    }
+    const { head } = render(production(await buildWithVite(createViteProject(version, files))), (assets) => {
+      assets.addJavaScript('a', 'a.js', {}, { priority: true })
+      assets.addJavaScriptModule('b', 'b.js').addImportMapEntry('c', 'c.js')
+    })
+    expect(head.map(({ attributes }) => attributes.type ?? attributes.rel)).toEqual([
+      'importmap',
+      'module',
+      'modulepreload',
+    ])
+    expect(Object.keys(JSON.parse(head[0].text).imports)).toEqual(['b', 'c'])
   })
 })
