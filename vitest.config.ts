@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^pagewright$/, replacement: `${src}/index.ts` },
+      { find: /^pagewright\/fluid$/, replacement: `${src}/viewhelpers/fluid/index.ts` },
       { find: /^pagewright\/(.+)$/, replacement: `${src}/$1/index.ts` },
     ],
   },

@@ -157,7 +157,7 @@ describe.each(VITE_VERSIONS)('the import map of a build with Vite %s', (version)
     const files = {
       'views/page.ejs':
         "<% asset.script('a.js'); asset.module('b', { source: 'b.js' }); asset.module('c.js') %>",
-      'a.js': "import './shared.js'",
+      'a.js': "import './shared.js'; console.log('a')",
       'b.js': "import './shared.js'; export const b = 1",
       'c.js': 'export const c = 1',
       'shared.js': 'console.log(1); export {}',
