@@ -1,0 +1,7 @@
+export * from './arithmetic.ts'
+export * from './arrays.ts'
+export * from './compare.ts'
+export * from './to-bool.ts'
+export * from './to-number.ts'
+export { isInteger, isStringable, toText } from './to-text.ts'
+export * from './type-name.ts'
