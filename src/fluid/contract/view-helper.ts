@@ -1,0 +1,58 @@
+import type { CompileHook } from '../compiler/code-generator.ts'
+import type { ArgumentDefinitions, Arguments } from './arguments.ts'
+import type { ViewHelperContext } from './context.ts'
+
+/** Makes a value safe in a language other than HTML. */
+export type EscapeFunction = (text: string) => string
+
+/** What every ViewHelper can declare. */
+export interface ViewHelperOptions<Definitions extends ArgumentDefinitions = ArgumentDefinitions> {
+  readonly arguments?: Definitions
+  /** This argument takes the children, or the value piped in, when it is left out or null. */
+  readonly contentArgument?: keyof NoInfer<Definitions> & string
+  /** Accepts undeclared arguments, as `context.additionalArguments`. */
+  readonly additionalArguments?: boolean
+  /** Whether the result is escaped. Default: true. */
+  readonly escapeOutput?: boolean
+  /**
+   * Whether variables among the children are escaped. Default: the opposite of `escapeOutput`.
+   * With a function, the children are code, and variables are escaped by it instead of for HTML.
+   */
+  readonly escapeChildren?: boolean | EscapeFunction
+  /** The result is left as it is among children that are code, as that of `f:format.json` is. */
+  readonly safeInCode?: boolean
+  /** `render` may return a promise, and must await `renderChildren`. */
+  readonly async?: boolean
+  /**
+   * `render` passes options to `renderChildren` or calls `renderEach`, and returns that result untouched, since it
+   * is a promise when a child is asynchronous. Without this, such children are rendered once, before `render`.
+   */
+  readonly lazyChildren?: boolean
+}
+
+/** A ViewHelper does its work in one of three ways. */
+export type ViewHelperDefinition<Definitions extends ArgumentDefinitions> = ViewHelperOptions<Definitions> &
+  (
+    | { render(args: Arguments<Definitions>, context: ViewHelperContext): unknown }
+    | {
+        /** Makes it a condition like `f:if`, with `then`, `else`, `f:then` and `f:else`. */
+        verdict(args: Arguments<Definitions>, context: ViewHelperContext): boolean | Promise<boolean>
+      }
+    | {
+        /** Writes JavaScript in place of a call, for control flow. */
+        compile: CompileHook
+      }
+  )
+
+/** What `defineViewHelper` returns. */
+export interface ViewHelper extends ViewHelperOptions {
+  readonly arguments: ArgumentDefinitions
+  readonly escapeOutput: boolean
+  readonly escapeChildren: boolean | EscapeFunction
+  readonly render?: (args: never, context: ViewHelperContext) => unknown
+  readonly verdict?: (args: never, context: ViewHelperContext) => unknown
+  readonly compile?: CompileHook
+}
+
+/** ViewHelpers by their name without the prefix, such as `format.raw`. */
+export type ViewHelpers = Readonly<Record<string, ViewHelper>>
