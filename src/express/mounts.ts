@@ -63,6 +63,8 @@ function withFallback(first: SourceResolver, second: SourceResolver): SourceReso
   return {
     link: (request) => either((resolver) => resolver.link(request)),
     embed: (request) => either((resolver) => resolver.embed(request)),
+    // A source that `sourceOf` made belongs to the leading app.
+    has: (request) => first.has(request),
     publish: first.publish?.bind(first),
     preamble: first.preamble?.bind(first),
   }
@@ -88,6 +90,7 @@ function below(path: string, base: string, resolver: SourceResolver): SourceReso
       const embedded = moveImports(resolver.embed(request))
       return { ...embedded, code: embedded.code.replaceAll(base, prefix + base) }
     },
+    has: (request) => resolver.has(request),
     preamble: resolver.preamble?.bind(resolver),
     publish: publish && ((kind, name, code) => move(publish(kind, name, code))),
   }

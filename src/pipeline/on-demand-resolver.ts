@@ -46,6 +46,8 @@ export class OnDemandResolver implements SourceResolver {
   readonly #options: OnDemandResolverOptions
   readonly #scripts = new ScriptBuilder()
   readonly #warnings = new Set<string>()
+  /** Only filled in production. */
+  readonly #existing = new Map<string, boolean>()
   #settings: BuildSettings | undefined
 
   readonly #linkScript = recipe((file, context) => this.#scripts.link(file, context))
@@ -74,6 +76,13 @@ export class OnDemandResolver implements SourceResolver {
 
   embed(request: SourceRequest): EmbeddedSource {
     return this.#resolve(request.kind === 'style' ? this.#embedStyle : this.#embedScript, request)
+  }
+
+  has(request: SourceRequest): boolean {
+    const { paths, mode } = this.#options
+    const exists = this.#existing.get(request.source) ?? paths.exists(request)
+    if (mode === 'production') this.#existing.set(request.source, exists)
+    return exists
   }
 
   publish(kind: AssetKind, name: string, code: string): PublishedFile {

@@ -59,6 +59,8 @@ export interface Preamble {
 export interface SourceResolver {
   link(request: SourceRequest): LinkedSource
   embed(request: SourceRequest): EmbeddedSource
+  /** Whether there is such a file under the root or in an extension. Production does not ask the disk twice. */
+  has(request: SourceRequest): boolean
   preamble?(): Preamble
   /** Serves finished code under a content-hashed URL. Absent where files are only built ahead of time. */
   publish?(kind: AssetKind, name: string, code: string): PublishedFile

@@ -42,6 +42,10 @@ export class ManifestResolver implements SourceResolver {
     }
   }
 
+  has(request: SourceRequest): boolean {
+    return this.#current.require().has(request)
+  }
+
   preamble(): Preamble {
     return PREAMBLE
   }

@@ -62,6 +62,10 @@ export class ViteBuild {
     return embedded
   }
 
+  has({ kind, source }: SourceRequest): boolean {
+    return Object.hasOwn(this.manifest.sources[kind], manifestKeyOf(source))
+  }
+
   isHashed(name: string): boolean {
     return this.#hashedFiles.has(name)
   }

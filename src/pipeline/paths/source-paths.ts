@@ -74,6 +74,13 @@ export class SourcePaths {
     )
   }
 
+  /** Whether a path under the root or in an extension leads to a file. `locate` may still refuse to publish it. */
+  exists(request: SourceRequest): boolean {
+    const via = LOOKED_UP_AS[request.kind]
+    const { folder, path } = this.#startOf({ request, written: request.source, via, folder: this.root })
+    return existingFile(join(folder, path), undefined) !== undefined
+  }
+
   /** The source that names a file on any machine: `EXT:key/…`, or a path from the root with forward slashes. */
   sourceOf(absoluteFile: string): string {
     const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))

@@ -23,7 +23,7 @@ export interface SplitOptions {
 const ASSET_OPTIONS: ReadonlySet<string> = new Set(ASSET_OPTION_NAMES)
 const OPTION_NAMES = ['identifier', 'source', 'attributes', ...ASSET_OPTIONS]
 const USUAL_ATTRIBUTE =
-  /^(?:data-.*|async|blocking|class|crossorigin|defer|id|integrity|media|nomodule|nonce|onerror|onload|rel|title|type)$/
+  /^(?:(?:aria|data)-.*|as|async|blocking|class|crossorigin|defer|dir|id|integrity|media|nomodule|nonce|onerror|onload|rel|title|type)$/
 
 /** Sorts a helper's flat options into identifier, attributes and asset options. The collector checks the values. */
 export function splitOptions(helper: string, given: AssetHelperOptions = {}): SplitOptions {
@@ -49,6 +49,11 @@ export function splitOptions(helper: string, given: AssetHelperOptions = {}): Sp
   return { identifier: given.identifier, attributes: attributes as Attributes, options }
 }
 
+/** Names the option that an attribute's name looks like a slip for, or is empty. */
+export function misspellingHint(attribute: string, optionNames: readonly string[]): string {
+  return USUAL_ATTRIBUTE.test(attribute) ? '' : didYouMean(attribute, optionNames)
+}
+
 function assertObject(helper: string, argument: string, value: unknown): void {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return
   const message = `asset.${helper}() takes its ${argument} as an object, such as { media: 'print' }.`
@@ -56,7 +61,7 @@ function assertObject(helper: string, argument: string, value: unknown): void {
 }
 
 function rejectMisspelledOption(helper: string, name: string): void {
-  const hint = USUAL_ATTRIBUTE.test(name) ? '' : didYouMean(name, OPTION_NAMES)
+  const hint = misspellingHint(name, OPTION_NAMES)
   if (hint === '') return
   const message = `asset.${helper}() has no option "${name}".${hint} If it is an attribute, put it in "attributes".`
   throw new UsageError(4004, message, { helper, option: name })

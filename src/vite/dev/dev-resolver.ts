@@ -61,6 +61,10 @@ export class DevResolver implements SourceResolver {
     return { code: code ?? `import "${this.#scriptUrl(url)}"`, ...this.#dependenciesOf(url) }
   }
 
+  has(request: SourceRequest): boolean {
+    return this.#options.onDemand.has(request)
+  }
+
   preamble(): Preamble {
     return this.#options.session().preamble ?? { modules: [], readsNonce: false }
   }

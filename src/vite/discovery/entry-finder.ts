@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import type { SourcePaths } from '../../pipeline/index.ts'
+import { componentSources, type SourcePaths } from '../../pipeline/index.ts'
 import type { BrokenSource, Discovery } from './entry.ts'
 import { EntryList } from './entry-list.ts'
 import { pathBelow } from './file-pattern.ts'
@@ -62,6 +62,7 @@ export class EntryFinder {
         const error = list.addUse(use, template)
         if (error && !use.optional) broken.push({ error, template, line: use.line })
       }
+      if (uses && isComponent(template)) broken.push(...this.#addOwnFiles(template, list))
     }
     this.#listed.addTo(list, warn)
     return { entries: list.entries, broken, scanned, warnings }
@@ -78,6 +79,15 @@ export class EntryFinder {
     return folders.filter((folder) => !folders.some((outer) => pathBelow(outer, folder)))
   }
 
+  /** Adds the stylesheet and the script beside a component. Gives those that may not be published. */
+  #addOwnFiles(template: string, list: EntryList): BrokenSource[] {
+    const own = componentSources(this.#paths.sourceOf(template), (request) => this.#paths.exists(request))
+    return own.flatMap(({ kind, source }) => {
+      const error = list.add({ kind, source, maybeInline: false, asModule: false }, template)
+      return error ? { error, template, line: 1 } : []
+    })
+  }
+
   #usesIn(template: string, warn: (message: string) => void): readonly PlacedUse[] | undefined {
     try {
       return this.#scans.usesIn(template, this.#templates.maxSizeOf(template))
@@ -89,6 +99,12 @@ export class EntryFinder {
       return undefined
     }
   }
+}
+
+/** Fluid looks for `<my:card>` in `Card/Card.html`, so `mail/mail.html` is none, and `mail.ts` stays private. */
+function isComponent(template: string): boolean {
+  const name = basename(dirname(template))
+  return /^[A-Z]/.test(name) && basename(template) === `${name}.html`
 }
 
 /** The real path, also of something that does not exist yet. */

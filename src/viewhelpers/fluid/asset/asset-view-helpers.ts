@@ -1,0 +1,76 @@
+import { UsageError } from '../../../errors/index.ts'
+import { defineViewHelper, type ViewHelperContext, type ViewHelpers } from '../../../fluid/index.ts'
+import { escapeCssValue, escapeJavaScriptValue } from '../../../html/index.ts'
+import { toText } from '../../../php/index.ts'
+import { AssetHelpers } from '../../asset/asset-helpers.ts'
+import { type BlockName, readInlineCode } from '../../asset/inline-code.ts'
+import { ASSET_ARGUMENTS, rejectMisspelledArguments, toHelperOptions } from './asset-arguments.ts'
+
+const css = defineViewHelper({
+  arguments: { ...ASSET_ARGUMENTS, href: { type: 'string' }, disabled: { type: 'boolean' } },
+  additionalArguments: true,
+  escapeOutput: false,
+  escapeChildren: escapeCssValue,
+  render(args, context) {
+    const { href, disabled } = args
+    rejectMisspelledArguments('f:asset.css', 'href', context.additionalArguments)
+    const options = toHelperOptions(args, { disabled }, context.additionalArguments)
+    if (href) return helpersFor(context).css(href, options)
+    const code = codeOf('inlineCss', context)
+    return code && helpersFor(context).inlineCss(code, options)
+  },
+})
+
+const script = defineViewHelper({
+  arguments: {
+    ...ASSET_ARGUMENTS,
+    src: { type: 'string' },
+    async: { type: 'boolean' },
+    defer: { type: 'boolean' },
+    nomodule: { type: 'boolean' },
+  },
+  additionalArguments: true,
+  escapeOutput: false,
+  escapeChildren: escapeJavaScriptValue,
+  render(args, context) {
+    const { src, async, defer, nomodule } = args
+    rejectMisspelledArguments('f:asset.script', 'src', context.additionalArguments)
+    const options = toHelperOptions(args, { async, defer, nomodule }, context.additionalArguments)
+    if (src) return helpersFor(context).script(src, options)
+    const code = codeOf('inlineScript', context)
+    return code && helpersFor(context).inlineScript(code, options)
+  },
+})
+
+const module = defineViewHelper({
+  arguments: { ...ASSET_ARGUMENTS, src: { type: 'string' }, async: { type: 'boolean' } },
+  additionalArguments: true,
+  escapeOutput: false,
+  render(args, context) {
+    const { src, async } = args
+    rejectMisspelledArguments('f:asset.module', 'src', context.additionalArguments)
+    const { identifier = src, ...options } = toHelperOptions(args, { async }, context.additionalArguments)
+    if (!identifier) {
+      const message =
+        'f:asset.module needs an identifier or a src. For inline code, write <f:asset.script type="module">.'
+      throw new UsageError(7701, message, {})
+    }
+    return helpersFor(context).module(identifier, src ? { ...options, source: src } : options)
+  },
+})
+
+/** `f:asset.css`, `f:asset.script` and `f:asset.module`: the helpers of the other engines, as tags. */
+export const assetViewHelpers: ViewHelpers = {
+  'asset.css': css,
+  'asset.script': script,
+  'asset.module': module,
+}
+
+function helpersFor(context: ViewHelperContext): AssetHelpers {
+  return new AssetHelpers(() => context.page, context.file)
+}
+
+/** The engine has escaped the variables among the children already. */
+function codeOf(helper: BlockName, context: ViewHelperContext): string {
+  return readInlineCode(helper, () => toText(context.renderChildren()))
+}

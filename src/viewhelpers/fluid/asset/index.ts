@@ -1,0 +1,2 @@
+export { createAssetHooks } from './asset-hooks.ts'
+export { assetViewHelpers } from './asset-view-helpers.ts'
