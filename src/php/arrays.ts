@@ -58,13 +58,3 @@ export function count(items: Traversable): number {
 export function isList(items: Traversable): boolean {
   return Array.isArray(items) || entries(items).every(([key], index) => key === index)
 }
-
-/** `array_merge`: later text keys overwrite earlier ones, and integer keys are numbered anew. */
-export function merge(...arrays: Traversable[]): PhpArray {
-  const merged = new Map<ArrayKey, unknown>()
-  let nextIndex = 0
-  for (const [key, value] of arrays.flatMap(entries)) {
-    merged.set(typeof key === 'number' ? nextIndex++ : key, value)
-  }
-  return nextIndex === merged.size ? [...merged.values()] : merged
-}

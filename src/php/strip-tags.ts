@@ -1,20 +1,30 @@
 const TAG_START = /<(?![ \t\n\r\v\f])/g
 const TAG_NAME = /^<\/?([^\s/>]+)/
 
+/** A run of text and the tag, comment or processing instruction after it, which is `''` at the end. */
+export type MarkupPiece = { text: string; tag: string; tagName: string | undefined }
+
 /** `strip_tags`: removes tags, comments and processing instructions, but for the allowed tags, given as `'<b><br>'`. */
 export function stripTags(html: string, allowedTags = ''): string {
   const allowed = allowedTags.toLowerCase()
-  const source = html.replaceAll('\0', '')
   let stripped = ''
-  let position = 0
-  for (let start = findTag(source, 0); start !== -1; start = findTag(source, position)) {
-    stripped += source.slice(position, start)
-    position = findEnd(source, start)
-    if (position === -1) return stripped
-    const tag = source.slice(start, position)
-    if (allowed.includes(`<${TAG_NAME.exec(tag)?.[1]?.toLowerCase()}>`)) stripped += tag
+  for (const { text, tag, tagName } of splitAtTags(html.replaceAll('\0', ''))) {
+    stripped += tagName && allowed.includes(`<${tagName}>`) ? text + tag : text
   }
-  return stripped + source.slice(position)
+  return stripped
+}
+
+/** Markup as `strip_tags` reads it: `<` before white space is text, and a tag that is never closed is dropped. */
+export function* splitAtTags(html: string): Generator<MarkupPiece> {
+  let position = 0
+  while (position !== -1) {
+    const start = findTag(html, position)
+    const end = start === -1 ? -1 : findEnd(html, start)
+    const text = html.slice(position, start === -1 ? undefined : start)
+    const tag = end === -1 ? '' : html.slice(start, end)
+    yield { text, tag, tagName: TAG_NAME.exec(tag)?.[1]?.toLowerCase() }
+    position = end
+  }
 }
 
 function findTag(source: string, from: number): number {
