@@ -16,6 +16,10 @@ export {
   type Logger,
   OrderError,
   PagewrightError,
+  type TemplateErrorDetails,
+  TemplateNotFoundError,
+  TemplateRenderError,
+  TemplateSyntaxError,
   UsageError,
 } from './errors/index.ts'
 export {

@@ -30,3 +30,21 @@ export class AssetPathError extends PagewrightError<AssetErrorDetails> {}
 
 /** A source exists but cannot be built, usually because of a syntax error. */
 export class AssetBuildError extends PagewrightError<AssetErrorDetails> {}
+
+/** Where in a template something failed. `file` is missing for a template given as a string. */
+export type TemplateErrorDetails = {
+  file?: string | undefined
+  line?: number
+  column?: number
+  excerpt?: string
+  [detail: string]: unknown
+}
+
+/** A template is malformed, or uses a ViewHelper or an argument that does not exist. */
+export class TemplateSyntaxError extends PagewrightError<TemplateErrorDetails> {}
+
+/** A template, layout, partial, section or component does not exist, or lies outside its root paths. */
+export class TemplateNotFoundError extends PagewrightError<TemplateErrorDetails> {}
+
+/** A template got a value that it cannot use. */
+export class TemplateRenderError extends PagewrightError<TemplateErrorDetails> {}

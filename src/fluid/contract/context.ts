@@ -27,7 +27,7 @@ export interface NodeAddress {
   readonly sectionsOf?: TemplateOrigin
 }
 
-/** How to render children differently. It needs a ViewHelper with `async` or `lazyChildren`. */
+/** How to render children differently. */
 export interface ChildrenOptions {
   /** Further variables, which hide those of the same name until the children end. */
   readonly variables?: Readonly<Record<string, unknown>>
@@ -62,7 +62,7 @@ export interface ViewHelperContext extends RenderContext {
    * Only with `async` or `lazyChildren` can it be a promise.
    */
   renderChildren(options?: ChildrenOptions): unknown
-  /** The children's text, once for each set of variables. It needs `async` or `lazyChildren`. */
+  /** The children's text, once for each set of variables. */
   renderEach(rounds: Iterable<Readonly<Record<string, unknown>>>): string | Promise<string>
 }
 
@@ -74,5 +74,7 @@ export interface EngineHooks {
    * Sections of the main template that are rendered after it, in this order, with its variables.
    * The function of each section that exists gets its text.
    */
-  readonly afterTemplate?: Readonly<Record<string, (html: string, context: RenderContext) => void>> | undefined
+  readonly afterTemplate?:
+    | Readonly<Record<string, (html: string, context: RenderContext) => void>>
+    | undefined
 }

@@ -13,6 +13,7 @@ const OPTIONS = [
   'safeInCode',
   'async',
   'lazyChildren',
+  'declare',
 ]
 const ARGUMENT_OPTIONS = ['type', 'required', 'default', 'escape', 'description']
 const TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object', 'mixed']

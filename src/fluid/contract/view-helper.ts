@@ -1,4 +1,5 @@
 import type { CompileHook } from '../compiler/code-generator.ts'
+import type { DeclareHook } from '../compiler/declarations.ts'
 import type { ArgumentDefinitions, Arguments } from './arguments.ts'
 import type { ViewHelperContext } from './context.ts'
 
@@ -24,10 +25,12 @@ export interface ViewHelperOptions<Definitions extends ArgumentDefinitions = Arg
   /** `render` may return a promise, and must await `renderChildren`. */
   readonly async?: boolean
   /**
-   * `render` passes options to `renderChildren` or calls `renderEach`, and returns that result untouched, since it
-   * is a promise when a child is asynchronous. Without this, such children are rendered once, before `render`.
+   * `render` returns the result of `renderChildren` or `renderEach` untouched, so that may be a promise. Without
+   * this, `render` is stopped at an asynchronous child, and run again when that is ready.
    */
   readonly lazyChildren?: boolean
+  /** Runs once, when the template is read, for a tag that says something about the whole template. */
+  readonly declare?: DeclareHook
 }
 
 /** A ViewHelper does its work in one of three ways. */

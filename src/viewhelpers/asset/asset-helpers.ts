@@ -24,6 +24,12 @@ export class AssetHelpers {
     this.#capture = capture
   }
 
+  /** The page to which the helpers in a template's locals are bound, if they are bound to one. */
+  static pageIn(locals: unknown): PageRenderer | undefined {
+    const helpers = helpersIn(locals)
+    return helpers === asset ? undefined : helpers.#getPage()
+  }
+
   /** Asks for a stylesheet: `asset.css('./card.css', { media: 'print' })`. */
   css(source: string, given?: AssetHelperOptions): '' {
     const resolved = this.#resolve('css', source)

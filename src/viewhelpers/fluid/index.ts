@@ -1,5 +1,41 @@
-// createFluid(options) lands here: the engine with `{ ...controlViewHelpers, ...standardViewHelpers, ...assetViewHelpers }`
-// as `f:`, and the EngineHooks that `createAssetHooks({ mode })` from './asset/index.ts' returns.
-export { defineViewHelper } from '../../fluid/index.ts'
-export { assetViewHelpers } from './asset/index.ts'
-export { standardViewHelpers } from './standard/index.ts'
+import { checkFluidOptions, Fluid, type FluidOptions } from '../../fluid/index.ts'
+import { AssetHelpers } from '../asset/asset-helpers.ts'
+import { assetViewHelpers, createAssetHooks } from './asset/index.ts'
+import { controlViewHelpers } from './control/index.ts'
+import { standardViewHelpers } from './standard/index.ts'
+
+export {
+  type ArgumentDefinition,
+  type CallNode,
+  type ChildrenOptions,
+  type CompiledTemplate,
+  defineViewHelper,
+  type Fluid,
+  type FluidArray,
+  type FluidOptions,
+  type NodeAddress,
+  type ParsedTemplate,
+  parseTemplate,
+  type RenderOptions,
+  type Services,
+  type SyntaxNode,
+  type ViewHelper,
+  type ViewHelperContext,
+  type ViewHelpers,
+} from '../../fluid/index.ts'
+
+/**
+ * Makes a Fluid engine with the `f:` ViewHelpers.
+ *
+ * @example
+ * const fluid = createFluid({ layoutRootPaths: ['layouts'], components: { my: 'components' } })
+ * app.engine('html', fluid.express)
+ */
+export function createFluid(options: FluidOptions = {}): Fluid {
+  const settings = checkFluidOptions(options, {
+    ...controlViewHelpers,
+    ...standardViewHelpers,
+    ...assetViewHelpers,
+  })
+  return new Fluid(settings, { ...createAssetHooks(), pageIn: AssetHelpers.pageIn })
+}

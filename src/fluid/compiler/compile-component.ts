@@ -1,0 +1,46 @@
+import { renderComponent } from '../runtime/render-templates.ts'
+import { print } from '../runtime/values.ts'
+import { VariableBag } from '../runtime/variables.ts'
+import { rejectUnknownArguments, requireArguments } from './check-arguments.ts'
+import type { CodeGenerator, Sink } from './code-generator.ts'
+import { type ComponentNode, childrenNamed } from './nodes.ts'
+import { quote } from './program.ts'
+import { toCondition } from './to-condition.ts'
+
+export function compileComponent(node: ComponentNode, code: CodeGenerator, sink: Sink): void {
+  const { source, library } = code.template
+  const component = library.load(node.file)
+  const declared = component.arguments
+  rejectUnknownArguments(node, [...declared.keys()], source)
+  const required = [...declared].filter(([, { isRequired }]) => isRequired).map(([name]) => name)
+  requireArguments(node, required, source)
+
+  const written = new Map(
+    node.arguments.map(({ name, value, offset }) => {
+      const nodes = declared.get(name)?.isBoolean ? [toCondition(value, source, offset)] : value
+      return [name, code.value(nodes)]
+    }),
+  )
+  const slots = compileSlots(node, code)
+  const variables = code.store(`new ${code.constant(VariableBag)}()`)
+  const settings = code.store(code.variable('settings'))
+  code.mark(node.offset)
+  for (const [name, { convert }] of declared) {
+    code.line(`${variables}[${quote(name)}] = ${code.call(convert, written.get(name) ?? 'undefined')}`)
+  }
+  code.line(`if (${settings} !== undefined) ${variables}.settings ??= ${settings}`)
+  code.put(sink, code.wait(code.call(renderComponent, 'r', 'f', code.constant(component), variables, slots)))
+}
+
+/** Any fragment discards the loose children. */
+function compileSlots(node: ComponentNode, code: CodeGenerator): string {
+  if (node.children.length === 0) return 'undefined'
+  const fragments = childrenNamed(node, 'f:fragment')
+  if (fragments.length === 0)
+    return `(name, r) => name === 'default' ? ${code.deferred(node.children)} : undefined`
+  const choices = fragments.map((fragment) => {
+    const name = code.store(code.call(print, `${code.value(fragment.arguments.get('name'))} ?? 'default'`))
+    return `if (name === ${name}) return ${code.deferred(fragment.children)};`
+  })
+  return `(name, r) => { ${choices.join(' ')} }`
+}
