@@ -4,10 +4,11 @@ import { fileURLToPath } from 'node:url'
 import { isDeepStrictEqual } from 'node:util'
 import { PagewrightError } from 'pagewright'
 import { runAssetsCase } from './areas/assets.ts'
+import { runFluidCase } from './areas/fluid.ts'
 
 export const CASES = fileURLToPath(new URL('cases', import.meta.url))
 
-const ADAPTERS = { assets: runAssetsCase }
+const ADAPTERS = { assets: runAssetsCase, fluid: runFluidCase }
 const differences = JSON.parse(readFileSync(new URL('differences.json', import.meta.url), 'utf8'))
 
 export function areasIn(folder) {

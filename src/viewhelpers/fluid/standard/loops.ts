@@ -1,6 +1,7 @@
 import {
   defineViewHelper,
   type FluidArray,
+  readProperty,
   type ViewHelperContext,
   type ViewHelpers,
 } from '../../../fluid/index.ts'
@@ -57,10 +58,4 @@ function group(items: FluidArray, path: string): Group[] {
 function identify(key: unknown): unknown {
   if (key instanceof Date) return key.toJSON()
   return typeof key === 'object' && key !== null ? key : php.toKey(key)
-}
-
-function readProperty(subject: unknown, name: string): unknown {
-  if (subject instanceof Map) return subject.get(php.toKey(name)) ?? subject.get(name)
-  if (typeof subject !== 'object' || subject === null || name in Object.prototype) return undefined
-  return Reflect.get(subject, name)
 }
