@@ -73,7 +73,7 @@ export class Binder {
     }
     this.childrenAt.set(node.offset, node.children)
     source.at(call.offset, () => helper.declare?.(node, this.declarations, around.parent))
-    return escapesOutput(helper, around.escape) ? escaped(node, around.escape) : node
+    return escaped(node, escapeOutside(helper, around.escape))
   }
 
   #component(call: CallNode, found: { name: string; file: string }, around: Surroundings): ComponentNode {
@@ -125,8 +125,12 @@ function escapeInside(
   return escapeChildren ? outer : undefined
 }
 
-/** A ViewHelper that takes raw values and vouches for its result has made it safe for HTML only, not for code. */
-function escapesOutput(helper: ViewHelper, by: EscapeFunction | undefined): boolean {
-  if (by === escapeHtml) return helper.escapeOutput
-  return !helper.safeInCode && (helper.escapeOutput || helper.escapeChildren === false)
+function escapeOutside(helper: ViewHelper, outer: EscapeFunction | undefined): EscapeFunction | undefined {
+  const { escapeOutput, escapeChildren, safeInCode } = helper
+  if (outer === escapeHtml) {
+    if (typeof escapeOutput === 'function') return escapeOutput
+    return escapeOutput ? outer : undefined
+  }
+  // A ViewHelper that takes raw values and vouches for its result has made it safe for HTML only, not for code.
+  return !safeInCode && (escapeOutput || !escapeChildren) ? outer : undefined
 }

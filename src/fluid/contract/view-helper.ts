@@ -3,7 +3,7 @@ import type { DeclareHook } from '../compiler/declarations.ts'
 import type { ArgumentDefinitions, Arguments } from './arguments.ts'
 import type { ViewHelperContext } from './context.ts'
 
-/** Makes a value safe in a language other than HTML. */
+/** Makes a value safe for the place where it is printed. */
 export type EscapeFunction = (text: string) => string
 
 /** What every ViewHelper can declare. */
@@ -13,8 +13,8 @@ export interface ViewHelperOptions<Definitions extends ArgumentDefinitions = Arg
   readonly contentArgument?: keyof NoInfer<Definitions> & string
   /** Accepts undeclared arguments, as `context.additionalArguments`. */
   readonly additionalArguments?: boolean
-  /** Whether the result is escaped. Default: true. */
-  readonly escapeOutput?: boolean
+  /** Whether the result is escaped. Default: true. A function takes the place of HTML escaping. */
+  readonly escapeOutput?: boolean | EscapeFunction
   /**
    * Whether variables among the children are escaped. Default: the opposite of `escapeOutput`.
    * With a function, the children are code, and variables are escaped by it instead of for HTML.
@@ -50,7 +50,7 @@ export type ViewHelperDefinition<Definitions extends ArgumentDefinitions> = View
 /** What `defineViewHelper` returns. */
 export interface ViewHelper extends ViewHelperOptions {
   readonly arguments: ArgumentDefinitions
-  readonly escapeOutput: boolean
+  readonly escapeOutput: boolean | EscapeFunction
   readonly escapeChildren: boolean | EscapeFunction
   readonly render?: (args: never, context: ViewHelperContext) => unknown
   readonly verdict?: (args: never, context: ViewHelperContext) => unknown
