@@ -37,7 +37,7 @@ const SYNTAXES: readonly Syntax[] = [
     scan: lenientInHtmlComments(scanNunjucks),
   },
   { extensions: ['.liquid', ...HTML], hint: /asset_/, scan: lenientInHtmlComments(scanLiquid) },
-  { extensions: ['.fluid', ...HTML], hint: /f:asset\./, scan: lenientInHtmlComments(scanFluid) },
+  { extensions: ['.fluid', ...HTML], hint: /f:[aA]sset\./, scan: lenientInHtmlComments(scanFluid) },
   {
     extensions: ['.typoscript', '.tsconfig', '.txt'],
     hint: /include(?:CSS|JS)|shortcutIcon/,

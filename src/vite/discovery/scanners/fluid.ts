@@ -6,28 +6,48 @@ import { tokenizeTag } from '../expressions/tokenize-tag.ts'
 import { optionsOf } from '../expressions/values.ts'
 import type { Use } from '../use.ts'
 
-const START =
-  /<!\[CDATA\[|<f:comment\s*>|<f:asset\.(css|script|module)(?=\s)|(?:\{|->)\s*f:asset\.(css|script|module)\(/g
+const NAME = String.raw`f:[aA]sset\.([cC]ss|[sS]cript|[mM]odule)`
+const INLINE = String.raw`(?:\{|->|\|)\s*${NAME}\(`
+const START = new RegExp(String.raw`<!\[CDATA\[|<f:comment\s*>|<${NAME}(?=\s)|${INLINE}`, 'g')
+const START_IN_CDATA = new RegExp(String.raw`\]\]>|(\{\{(?=\{))|(\}\}\})|${INLINE}`, 'g')
+const PARSING = /\{parsing\s+(?:on|true|(off|false))\s*\}/
+const TAG_END = /\s*\/?>/y
 const COMMENT_EDGE = /<(\/)?f:comment\s*>/g
-const ATTRIBUTE = new RegExp(String.raw`\s*([\w:.-]+)\s*=\s*(${QUOTED})`, 'y')
+const ATTRIBUTE = new RegExp(String.raw`\s*([\w:@.-]+)\s*=\s*(${QUOTED})`, 'y')
 // A quote with a backslash belongs to a call that itself stands in a string.
 const CALL_STOP = new RegExp(String.raw`\\.|${QUOTED}|(\()|(\))`, 'g')
 
 type Arguments = ReadonlyMap<string, Expression>
 
+/** Reads as Fluid's parser does, without loading the engine into projects that have no use for it. */
 export function scanFluid(text: string): Use[] {
+  if (PARSING.exec(text)?.[1]) return []
+  const lastCdataEnd = text.lastIndexOf(']]>')
   const cursor = new Cursor(text)
   const uses: Use[][] = []
   for (const { 0: start, 1: tag, 2: inline, index } of cursor.each(START)) {
     if (tag) uses.push(usesOfViewHelper(tag, readAttributes(cursor), index))
     else if (inline) uses.push(usesOfViewHelper(inline, readInlineArguments(cursor), index))
-    else if (start.startsWith('<!')) cursor.take(/\]\]>/g)
-    else cursor.skipNested(COMMENT_EDGE)
+    else if (start.startsWith('<f:comment')) cursor.skipNested(COMMENT_EDGE)
+    else if (index < lastCdataEnd) uses.push(scanCdata(cursor))
   }
   return uses.flat()
 }
 
-function usesOfViewHelper(name: string, args: Arguments, offset: number): Use[] {
+/** Only what stands in `{{{…}}}` is Fluid there. */
+function scanCdata(cursor: Cursor): Use[] {
+  const uses: Use[][] = []
+  let isInBraces = false
+  for (const { 1: opening, 2: closing, 3: inline, index } of cursor.each(START_IN_CDATA)) {
+    if (opening || closing) isInBraces = opening !== undefined
+    else if (!inline) break
+    else if (isInBraces) uses.push(usesOfViewHelper(inline, readInlineArguments(cursor), index))
+  }
+  return uses.flat()
+}
+
+function usesOfViewHelper(written: string, args: Arguments, offset: number): Use[] {
+  const name = written.toLowerCase()
   const fields = new Map([...args].map(([key, value]) => [key, value.map(hideVariables)]))
   return usesOf({
     kind: name === 'css' ? 'style' : name === 'script' ? 'script' : 'module',
@@ -35,12 +55,12 @@ function usesOfViewHelper(name: string, args: Arguments, offset: number): Use[] 
     specifier: name === 'module' ? fields.get('identifier') : undefined,
     options: { fields, isOpen: false },
     offset,
-    relativeTo: 'either',
+    relativeTo: 'template',
   })
 }
 
 function hideVariables(token: Token): Token {
-  return token.type === 'string' && token.value.includes('{') ? { ...token, type: 'opaque' } : token
+  return token.type === 'string' && /[{<]/.test(token.value) ? { ...token, type: 'opaque' } : token
 }
 
 function readAttributes(cursor: Cursor): Arguments {
@@ -53,7 +73,8 @@ function readAttributes(cursor: Cursor): Arguments {
       isArray ? tokenizeTag(value, index, decodePlainString).top : [{ type: 'string', value, offset: index }],
     )
   }
-  return args
+  // A tag that is not well formed is text.
+  return cursor.take(TAG_END) ? args : new Map()
 }
 
 function readInlineArguments(cursor: Cursor): Arguments {

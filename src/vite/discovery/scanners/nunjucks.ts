@@ -4,8 +4,8 @@ import { QUOTED } from '../expressions/strings.ts'
 import { tokenizeTag } from '../expressions/tokenize-tag.ts'
 import type { Use } from '../use.ts'
 
-// `{{!` starts no expression here. It is a Handlebars comment, in an .html file that could be either.
-const TAG_START = /\{#|\{%-?\s*(raw|verbatim)\s*-?%\}|\{%-?|\{\{(?!~?!)-?/g
+// `{{!` and `{{{` start no expression here. They are Handlebars or Fluid, in an .html file that could be any.
+const TAG_START = /\{#|\{%-?\s*(raw|verbatim)\s*-?%\}|\{%-?|(?<!\{)\{\{(?!~?!|\{)-?/g
 const TAG_END = new RegExp(String.raw`(-?[%}]\})|${QUOTED}`, 'g')
 const RAW_EDGES = { raw: /\{%-?\s*(end)?raw\s*-?%\}/g, verbatim: /\{%-?\s*(end)?verbatim\s*-?%\}/g }
 const CONTROLS: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t' }
