@@ -6,9 +6,9 @@ import { serve } from '../support/serve.ts'
 const EVERYWHERE = ['Layout.css', 'Basket.css', 'Basket.ts', 'AssetList.css']
 const PAGES = {
   '/': ['Hero.css', 'Slider.css', 'Slider.ts'],
-  '/shop': ['Card.css', 'BuyButton.css', 'BuyButton.ts'],
+  '/shop': ['Intro.css', 'Card.css', 'BuyButton.css', 'BuyButton.ts'],
   '/shop/moon-jar': ['Product.css', 'BuyButton.css', 'BuyButton.ts', 'Tabs.css', 'Tabs.ts'],
-  '/visit': ['Map.css', 'Map.ts'],
+  '/visit': ['Intro.css', 'Map.css', 'Map.ts'],
 }
 
 async function visit(path, options = {}) {
@@ -74,6 +74,27 @@ describeInBrowser('the playground', () => {
     const { tab } = await visit('/visit')
     await tab.getByRole('button', { name: 'Zoom in' }).click()
     expect(await tab.locator('.map-drawing').evaluate((map) => getComputedStyle(map).scale)).toBe('1.5')
+  })
+
+  it('colours each card through inline CSS, with no style attribute', async () => {
+    const { tab } = await visit('/shop')
+    const colors = await tab
+      .locator('.card-picture')
+      .evaluateAll((pictures) => pictures.map((picture) => getComputedStyle(picture).backgroundColor))
+    expect(colors.slice(0, 2)).toEqual(['rgb(207, 216, 207)', 'rgb(239, 223, 198)'])
+    expect(await tab.locator('[style]').count()).toBe(0)
+  })
+
+  it('gives the page in EJS the very files of the Fluid pages', async () => {
+    const { tab, origin } = await visit('/visit')
+    const shared = () =>
+      tab
+        .locator('link[href*=Layout], link[href*=Intro]')
+        .evaluateAll((links) => links.map(({ href }) => href))
+    const inEjs = await shared()
+    await tab.goto(`${origin}/no-such-page`)
+    expect(inEjs).toHaveLength(2)
+    expect(await shared()).toEqual(inEjs)
   })
 
   it("colours a product's picture through inline CSS", async () => {
