@@ -1,21 +1,20 @@
-const SPECIAL = /[&<>"']/
+const SPECIAL = /[&<>"']/g
 
 /** Makes text safe between tags and inside a quoted attribute. */
 export function escapeHtml(text: string): string {
-  const first = text.search(SPECIAL)
-  if (first === -1) return text
   let escaped = ''
   let copied = 0
-  for (let index = first; index < text.length; index++) {
-    const entity = entityFor(text.charCodeAt(index))
-    if (entity === undefined) continue
-    escaped += text.slice(copied, index) + entity
+  // Jumping from match to match beats a loop over the characters, which is slow on strings of mixed representations.
+  SPECIAL.lastIndex = 0
+  while (SPECIAL.test(text)) {
+    const index = SPECIAL.lastIndex - 1
+    escaped += text.slice(copied, index) + entityFor(text.charCodeAt(index))
     copied = index + 1
   }
-  return escaped + text.slice(copied)
+  return copied === 0 ? text : escaped + text.slice(copied)
 }
 
-function entityFor(code: number): string | undefined {
+function entityFor(code: number): string {
   switch (code) {
     case 34:
       return '&quot;'
@@ -25,9 +24,7 @@ function entityFor(code: number): string | undefined {
       return '&#039;'
     case 60:
       return '&lt;'
-    case 62:
-      return '&gt;'
     default:
-      return undefined
+      return '&gt;'
   }
 }

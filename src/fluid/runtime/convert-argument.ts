@@ -55,7 +55,8 @@ export function argumentConverter(owner: string, name: string, definition: Argum
   const isList = type === TYPES.array
   return (value) => {
     if (value === undefined || value === null) return fallback
-    if (type.accepts(value)) return value
+    // Arrays are tested here because every inner loop passes through, and `accepts` is an indirect call.
+    if ((isList && Array.isArray(value)) || type.accepts(value)) return value
     if (isList && !toBool(value)) return fallback
     return convert(value, type, { owner, name, expected: definition.type })
   }
