@@ -40,6 +40,10 @@ export interface PagewrightOptions {
   csp?: CspMode | CspOptions | false | undefined
   /** Adds `integrity` attributes to built files. Default: off. */
   integrity?: boolean | undefined
+  /** Sends `Link` headers for a page's files, and 103 Early Hints from its last response. Default: off. */
+  earlyHints?: boolean | undefined
+  /** Shows a panel with the page's assets. It never shows in production. Default: off. */
+  inspector?: boolean | undefined
   /** Your own compression and concatenation for the PageRenderer's files. */
   handlers?: FileHandlers | undefined
   /** Lets Vite build the sources: its server in development, the output of `vite build` in production. */
@@ -61,6 +65,8 @@ export interface Settings {
   readonly footerStyles: FooterStyles
   readonly csp: CspSettings | undefined
   readonly integrity: boolean
+  readonly earlyHints: boolean
+  readonly inspector: boolean
   readonly handlers: FileHandlers
   /** Absent without Vite. */
   readonly vite: ViteOptions | undefined
@@ -98,6 +104,8 @@ const RULES: Record<keyof PagewrightOptions, Rule> = {
     (value) => value === false || typeof value === 'string' || isObject(value),
   ],
   integrity: oneOf(true, false),
+  earlyHints: oneOf(true, false),
+  inspector: oneOf(true, false),
   handlers: ['an object of functions', (value) => isObject(value) && Object.values(value).every(isFunction)],
   vite: [
     'true, false or an object of paths',
@@ -130,6 +138,8 @@ export function checkOptions(options: PagewrightOptions): Settings {
     footerStyles: options.footerStyles ?? 'none',
     csp: options.csp ? checkCspOptions(options.csp) : undefined,
     integrity: options.integrity ?? false,
+    earlyHints: options.earlyHints ?? false,
+    inspector: options.inspector === true && mode === 'development',
     handlers: options.handlers ?? {},
     vite: viteOptions(root, options.vite),
     logger: options.logger ?? console,

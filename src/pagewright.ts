@@ -45,6 +45,8 @@ export class Pagewright {
       bundler: new IncludeBundler(handlers, (kind, code) => minifyCode(kind, code, root)),
       footerStyles,
       csp: this.settings.csp,
+      inspector: this.settings.inspector,
+      earlyHints: this.settings.earlyHints,
       logger,
     }
   }

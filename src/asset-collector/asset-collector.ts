@@ -13,6 +13,10 @@ import { type CollectorState, checkCollectorState, type MediaInformation } from 
  * res.assets.addJavaScript('map', 'map.ts', { 'data-zoom': 4 }, { after: ['leaflet'] })
  */
 export class AssetCollector {
+  /** @internal Grows with each addition, so that a stream can tell cheaply whether there was one. */
+  revision = 0
+  /** @internal */
+  onUse: ((asset: Asset) => void) | undefined
   #javaScripts = new Map<string, Asset>()
   #inlineJavaScripts = new Map<string, Asset>()
   #styleSheets = new Map<string, Asset>()
@@ -140,6 +144,7 @@ export class AssetCollector {
       throw new UsageError(1307, message, { specifier, source })
     }
     if (!this.#importMap.has(specifier)) checkRoomFor(specifier, this.#importMap.size)
+    if (this.#importMap.get(specifier) !== source) this.revision++
     this.#importMap.set(specifier, source)
     return this
   }
@@ -226,8 +231,12 @@ export class AssetCollector {
   ): this {
     const earlier = list.get(identifier)
     if (earlier === undefined) checkRoomFor(identifier, list.size)
-    else if (earlier.source === source && attributes === undefined && options === undefined) return this
-    list.set(identifier, declareAsset(type, identifier, source, attributes, options, earlier))
+    const isRepeat = earlier?.source === source && attributes === undefined && options === undefined
+    const asset =
+      earlier && isRepeat ? earlier : declareAsset(type, identifier, source, attributes, options, earlier)
+    if (asset !== earlier) list.set(identifier, asset)
+    if (earlier === undefined || asset.options.priority !== earlier.options.priority) this.revision++
+    this.onUse?.(asset)
     return this
   }
 }

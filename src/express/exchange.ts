@@ -1,4 +1,5 @@
-import { type PageRenderer, runWithPage } from '../page-renderer/index.ts'
+import type { ServerResponse } from 'node:http'
+import { type PageRenderer, type PageStream, PageTrace, runWithPage } from '../page-renderer/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import { createAssetHelpers } from '../viewhelpers/index.ts'
 import type { ExpressRequest, ExpressResponse, Next, RenderCallback } from './express-types.ts'
@@ -11,6 +12,16 @@ const EXCHANGE = Symbol('pagewright')
 
 type JoinedResponse = ExpressResponse & { [EXCHANGE]?: Exchange }
 
+/** Takes part in finishing a page. */
+export interface ResponseStep {
+  /** It needs all of the HTML, so the page is not streamed. */
+  readonly holdsWholePage?: boolean
+  /** May give other HTML to go on with. Not called for a streamed page. */
+  beforeInject?(html: string): string | undefined
+  /** Called while headers can still be set. For a streamed page, `html` is its start. */
+  afterInject?(html: string): void
+}
+
 /** One request and its response, with the page that belongs to them. */
 export class Exchange implements PageFiller {
   readonly page: PageRenderer
@@ -19,6 +30,7 @@ export class Exchange implements PageFiller {
   readonly #next: Next
   readonly #mounts: [Mount, ...Mount[]]
   readonly #body: WrittenBody
+  #steps: readonly ResponseStep[] = []
   #rendersStarted = 0
   #rendersRunning = 0
 
@@ -28,6 +40,11 @@ export class Exchange implements PageFiller {
     res[EXCHANGE] = exchange
     exchange.#enter(pw)
     return exchange
+  }
+
+  /** There is none before `pagewright()` has seen the request. */
+  static of(res: ServerResponse): Exchange | undefined {
+    return (res as JoinedResponse)[EXCHANGE]
   }
 
   private constructor(req: ExpressRequest, res: ExpressResponse, pw: Pagewright, next: Next) {
@@ -53,11 +70,31 @@ export class Exchange implements PageFiller {
         : this.#render(render(), view, options, callback)
   }
 
+  /** Steps run in the order in which they were added. One that is added again keeps its place. */
+  use(step: ResponseStep): void {
+    if (!this.#steps.includes(step)) this.#steps = [...this.#steps, step]
+  }
+
   inject(html: string): string {
     this.#chooseEnvironment()
-    const filled = runWithPage(this.page, () => this.page.inject(html))
-    sendPolicy(this.#req, this.#res, this.page)
+    const filled = runWithPage(this.page, () =>
+      this.page.inject(this.#steps.reduce((current, step) => step.beforeInject?.(current) ?? current, html)),
+    )
+    this.finishHeaders(filled)
     return filled
+  }
+
+  /** Hashes go into a header, so under that policy all inline code must be known first. */
+  createStream(): PageStream | undefined {
+    this.#chooseEnvironment()
+    const needsAll =
+      this.page.environment.csp?.mode === 'hash' || this.#steps.some((step) => step.holdsWholePage)
+    return needsAll ? undefined : this.page.createStream()
+  }
+
+  finishHeaders(html: string): void {
+    sendPolicy(this.#req, this.#res, this.page)
+    for (const step of this.#steps) step.afterInject?.(html)
   }
 
   /**
@@ -66,6 +103,13 @@ export class Exchange implements PageFiller {
    */
   fail(error: unknown): void {
     const res = this.#res
+    const next = this.#req.next ?? this.#next
+    if (res.headersSent) {
+      // Only a broken connection can still tell the browser that this page is not whole.
+      res.destroy()
+      next(error)
+      return
+    }
     this.page.updateState(this.#mounts[0].pw.createPage().getState())
     forgetOriginalBody(res)
     for (const name of ['content-type', 'content-length', 'cache-control']) {
@@ -73,7 +117,7 @@ export class Exchange implements PageFiller {
     }
     res.statusCode = 500
     res.statusMessage = ''
-    ;(this.#req.next ?? this.#next)(error)
+    next(error)
   }
 
   #enter(pw: Pagewright): void {
@@ -82,6 +126,8 @@ export class Exchange implements PageFiller {
     const shadowing = this.#mounts.find(({ base }) => base === mount.base)
     if (shadowing !== undefined) pw.files.mirrorInto(shadowing.pw.files)
     this.#mounts.push(mount)
+    if (pw.environment.inspector || pw.environment.earlyHints)
+      this.page.useTrace(this.page.trace ?? new PageTrace())
     this.#chooseEnvironment()
     this.#askAppForNonce(pw)
   }
@@ -97,7 +143,7 @@ export class Exchange implements PageFiller {
   /** Tags go in before Express computes the ETag and the length, so both describe the final page. */
   #send(send: ExpressResponse['send'], body: unknown): ExpressResponse {
     const res = this.#res
-    const isPage = !this.#body.isPassing && isPageResponse(res)
+    const isPage = this.#body.isOpen && isPageResponse(res)
     let original: string
     if (typeof body === 'string' && isPage !== false) original = body
     else if (body instanceof Uint8Array && isPage) original = decodeHtml(res, Buffer.from(body))
@@ -107,6 +153,7 @@ export class Exchange implements PageFiller {
     try {
       html = this.inject(original)
     } catch (error) {
+      this.#body.reopen()
       this.fail(error)
       return res
     }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import type { ServerResponse } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { decodeText } from '../text/index.ts'
 
 const HTML_TYPE = /^\s*text\/html\s*(?:;|$)/i
@@ -22,6 +22,16 @@ export function isPageResponse(res: ServerResponse): boolean | undefined {
   // Express's own last-resort error page, on which nothing may load.
   if (status >= 400 && res.getHeader('content-security-policy') === "default-src 'none'") return false
   return type === undefined ? undefined : true
+}
+
+/** A length or a validator describes the whole body, so such a page is held until they can be brought in line. */
+export function canStream(req: IncomingMessage, res: ServerResponse): boolean {
+  if (
+    req.method === 'HEAD' ||
+    ['content-length', 'etag', 'last-modified'].some((name) => res.hasHeader(name))
+  )
+    return false
+  return !/charset="?(?!utf-?8)\w/i.test(String(res.getHeader('content-type')))
 }
 
 /** Browsers show a response without a type as a page when it starts like one. */

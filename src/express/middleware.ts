@@ -3,6 +3,7 @@ import { ConfigurationError } from '../errors/index.ts'
 import type { PagewrightOptions } from '../options.ts'
 import { runWithPage } from '../page-renderer/index.ts'
 import { Pagewright } from '../pagewright.ts'
+import { EarlyHints } from './early-hints.ts'
 import { Exchange } from './exchange.ts'
 import type { ExpressRequest, ExpressResponse, Next } from './express-types.ts'
 import { ViteDevelopment } from './vite-development.ts'
@@ -23,9 +24,16 @@ export interface PagewrightMiddleware {
 export function pagewright(options?: PagewrightOptions | Pagewright): PagewrightMiddleware {
   const pw = options instanceof Pagewright ? options : new Pagewright(options)
   const vite = pw.settings.vite && pw.settings.mode === 'development' ? new ViteDevelopment(pw) : undefined
+  const hints = pw.settings.earlyHints ? new EarlyHints() : undefined
 
   function startPage(req: ExpressRequest, res: ExpressResponse, next: Next): void {
-    runWithPage(Exchange.join(req, res, pw, next).page, next)
+    const exchange = Exchange.join(req, res, pw, next)
+    const { page } = exchange
+    if (hints !== undefined) {
+      hints.announce(req, res)
+      exchange.use({ afterInject: () => page.trace && hints.record(req, res, page.trace) })
+    }
+    runWithPage(page, next)
   }
 
   function pagewright(request: IncomingMessage, response: ServerResponse, next: Next): void {

@@ -9,13 +9,13 @@ export type Method = (this: ServerResponse, ...args: unknown[]) => unknown
 export function stayOutermost(
   res: ServerResponse,
   name: 'write' | 'end' | 'writeHead' | 'flushHeaders',
-  intercept: (inner: Method, args: unknown[]) => unknown,
+  intercept: (inner: Method, args: unknown[], isOutermost: boolean) => unknown,
 ): void {
-  const wrap =
-    (inner: Method): Method =>
-    (...args) =>
-      intercept(inner, args)
-  let outermost = wrap(res[name] as Method)
+  const wrap = (inner: Method): Method => {
+    const wrapper: Method = (...args) => intercept(inner, args, wrapper === outermost)
+    return wrapper
+  }
+  let outermost: Method = wrap(res[name] as Method)
   Object.defineProperty(res, name, {
     configurable: true,
     get: () => outermost,

@@ -1,31 +1,38 @@
-import { LimitError } from '../errors/index.ts'
+import { type PageRenderer, type PageStream, runWithPage } from '../page-renderer/index.ts'
 import type { ExpressRequest, ExpressResponse } from './express-types.ts'
-import {
-  declareUtf8,
-  decodeHtml,
-  etagOf,
-  forgetOriginalBody,
-  isPageResponse,
-  startsLikeDocument,
-} from './html-response.ts'
+import { HeldPage } from './held-page.ts'
+import { canStream, declareUtf8, isPageResponse, startsLikeDocument } from './html-response.ts'
 import { type Method, stayOutermost } from './stay-outermost.ts'
 import { applyHead, readWrite, type Write } from './write-arguments.ts'
 
-const MAX_BUFFERED_BYTES = 64 * 1024 * 1024
-
 export interface PageFiller {
+  readonly page: PageRenderer
   inject(html: string): string
+  /** Gives none when the page must be seen whole. */
+  createStream(): PageStream | undefined
+  finishHeaders(html: string): void
   fail(error: unknown): void
 }
+
+/**
+ * - `undecided`: nothing was written.
+ * - `holding`: it is a page, and nothing has left yet.
+ * - `streaming`: its head has left.
+ * - `passing`: it is no page, or the page is finished.
+ * - `broken`: a stream failed, and the rest is dropped.
+ */
+type State = 'undecided' | 'holding' | 'streaming' | 'passing' | 'broken'
 
 /** Catches HTML that leaves through `write()` and `end()`, and lets every other response pass at once. */
 export class WrittenBody {
   readonly #req: ExpressRequest
   readonly #res: ExpressResponse
   readonly #filler: PageFiller
-  #state: 'undecided' | 'holding' | 'passing' = 'undecided'
-  #chunks: Buffer[] = []
-  #size = 0
+  #state: State = 'undecided'
+  #held: HeldPage | undefined
+  #stream: PageStream | undefined
+  /** Kept until the writer has ended, or its next pieces would land in the error page. */
+  #failure: { readonly error: unknown } | undefined
 
   constructor(req: ExpressRequest, res: ExpressResponse, filler: PageFiller) {
     this.#req = req
@@ -33,106 +40,140 @@ export class WrittenBody {
     this.#filler = filler
     stayOutermost(res, 'writeHead', (inner, args) => this.#writeHead(inner, args))
     stayOutermost(res, 'flushHeaders', (inner) => (this.#holds() ? undefined : inner.call(res)))
-    stayOutermost(res, 'write', (inner, args) => this.#write(inner, args))
-    stayOutermost(res, 'end', (inner, args) => this.#end(inner, args))
+    stayOutermost(res, 'write', (inner, args, isOutermost) => this.#write(inner, args, isOutermost))
+    stayOutermost(res, 'end', (inner, args, isOutermost) => this.#end(inner, args, isOutermost))
   }
 
-  get isPassing(): boolean {
-    return this.#state === 'passing'
+  /** Nothing has left, so a whole body can still be sent in place of what was written. */
+  get isOpen(): boolean {
+    return this.#state === 'undecided' || this.#state === 'holding'
   }
 
   /** Drops what was held and lets the rest pass: the body is finished elsewhere. */
   release(): void {
-    this.#reset('passing')
+    this.#become('passing')
   }
 
-  #reset(state: 'undecided' | 'passing'): void {
+  /** Drops what was held, for an error page to take its place. */
+  reopen(): void {
+    this.#become('undecided')
+  }
+
+  #become(state: State): void {
     if (this.#state === 'holding') Reflect.deleteProperty(this.#res, 'headersSent')
     this.#state = state
-    this.#chunks = []
-    this.#size = 0
+    this.#held = undefined
+    this.#failure = undefined
+    if (state !== 'streaming') this.#stream = undefined
   }
 
   #holds(first?: Buffer): boolean {
-    if (this.#state === 'undecided') {
-      const isPage = isPageResponse(this.#res) ?? (first !== undefined && startsLikeDocument(first))
-      this.#state = isPage ? 'holding' : 'passing'
-      // Error handlers ask this to learn whether the response has begun.
-      if (isPage) Object.defineProperty(this.#res, 'headersSent', { configurable: true, value: true })
-    }
-    return this.#state === 'holding'
+    if (this.#state !== 'undecided') return this.#state === 'holding'
+    const isPage = isPageResponse(this.#res) ?? (first !== undefined && startsLikeDocument(first))
+    this.#state = isPage ? 'holding' : 'passing'
+    // Error handlers ask this to learn whether the response has begun.
+    if (isPage) Object.defineProperty(this.#res, 'headersSent', { configurable: true, value: true })
+    return isPage
   }
 
   #writeHead(inner: Method, args: unknown[]): unknown {
-    if (this.#state === 'passing') return inner.apply(this.#res, args)
+    if (!this.isOpen) return inner.apply(this.#res, args)
     applyHead(this.#res, args)
     return this.#holds() ? this.#res : inner.call(this.#res, this.#res.statusCode)
   }
 
-  /** Keeps the chunk if the response is a page. */
-  #take(args: unknown[]): Write | undefined {
+  /** Reads the arguments if they are a piece of a page. What an inner wrapper gets from a stream is our own output. */
+  #take(args: unknown[], isOutermost: boolean): Write | undefined {
     if (this.#state === 'undecided' && isPageResponse(this.#res) === false) this.#state = 'passing'
-    if (this.#state === 'passing') return undefined
+    if (this.#state === 'passing' || (!isOutermost && !this.isOpen)) return undefined
     const write = readWrite(args)
-    if (write === undefined || !this.#holds(write.chunk)) return undefined
-    this.#size += write.chunk?.length ?? 0
-    if (this.#size > MAX_BUFFERED_BYTES) this.#chunks = []
-    else if (write.chunk !== undefined) this.#chunks.push(write.chunk)
-    return write
+    return write !== undefined && (!this.isOpen || this.#holds(write.chunk)) ? write : undefined
   }
 
-  #write(inner: Method, args: unknown[]): unknown {
-    const write = this.#take(args)
-    if (write === undefined) return inner.apply(this.#res, args)
-    if (write.callback !== undefined) process.nextTick(write.callback)
-    return true
-  }
-
-  #end(inner: Method, args: unknown[]): unknown {
+  #write(inner: Method, args: unknown[], isOutermost: boolean): unknown {
     const res = this.#res
-    const write = this.#take(args)
+    const write = this.#take(args, isOutermost)
     if (write === undefined) return inner.apply(res, args)
-    let body: Buffer | undefined
-    try {
-      body = this.#finish()
-    } catch (error) {
-      this.#reset('undecided')
-      if (write.callback !== undefined) res.once('finish', write.callback)
-      this.#filler.fail(error)
-      return res
-    }
-    // Wrappers such as compression() take no callback in end().
-    if (write.callback !== undefined) res.once('finish', write.callback)
-    return inner.call(res, body)
+    const wasHolding = this.#state === 'holding'
+    const { chunk } = write
+    const ready = chunk && this.#attempt(() => this.#passOn(chunk))
+    if (write.callback !== undefined && !ready?.length) process.nextTick(write.callback)
+    if (!ready?.length) return true
+
+    const hasRoom = inner.call(res, ready)
+    if (write.callback !== undefined) afterRoom(res, hasRoom, write.callback)
+    // compression() would keep the head until it has much more.
+    if (wasHolding) (res as { flush?(): void }).flush?.()
+    return hasRoom
   }
 
-  /** The final body, with the headers brought in line. */
-  #finish(): Buffer | undefined {
-    const res = this.#res
-    if (this.#size > MAX_BUFFERED_BYTES) {
-      const message = `The response has ${this.#size} bytes of HTML, and at most ${MAX_BUFFERED_BYTES} are buffered. Split the page, or send it from a route before pagewright().`
-      throw new LimitError(5002, message, { limit: MAX_BUFFERED_BYTES, size: this.#size })
-    }
-    const bytes = Buffer.concat(this.#chunks)
-    const original = decodeHtml(res, bytes)
-    const html = this.#filler.inject(original)
-    this.#reset('passing')
-    if (html === original) return bytes
+  /** Gives the bytes that can leave now. */
+  #passOn(chunk: Buffer): Buffer | undefined {
+    if (this.#state !== 'holding') return this.#stream?.write(chunk)
+    if (this.#held === undefined && canStream(this.#req, this.#res))
+      this.#stream = this.#filler.createStream()
+    this.#held ??= new HeldPage()
+    this.#held.add(chunk)
+    const start = this.#held.isTooLarge ? undefined : this.#stream?.write(chunk)
+    if (start === undefined || !this.#stream?.hasBegun) return undefined
+    this.#become('streaming')
+    declareUtf8(this.#res)
+    this.#filler.finishHeaders(start.toString())
+    return start
+  }
 
-    const hadEtag = forgetOriginalBody(res)
-    declareUtf8(res)
-    if (this.#req.method === 'HEAD' && bytes.length === 0) {
-      res.removeHeader('content-length')
+  #end(inner: Method, args: unknown[], isOutermost: boolean): unknown {
+    const res = this.#res
+    const write = this.#take(args, isOutermost)
+    if (write === undefined) return inner.apply(res, args)
+    // Wrappers such as compression() take no callback.
+    if (write.callback !== undefined) res.once('finish', write.callback)
+    const last = this.#attempt(() => ({ body: this.#finish(write.chunk) }))
+    if (last !== undefined) return inner.call(res, last.body)
+    if (this.#state === 'holding') this.#report('undecided')
+    return res
+  }
+
+  #attempt<Result>(work: () => Result): Result | undefined {
+    if (this.#failure !== undefined || this.#state === 'broken') return undefined
+    try {
+      return runWithPage(this.#filler.page, work)
+    } catch (error) {
+      this.#failure = { error }
+      if (this.#state === 'streaming') this.#report('broken')
       return undefined
     }
-    const body = Buffer.from(html)
-    if (hadEtag) res.setHeader('ETag', etagOf(body))
-    if (hadEtag && this.#req.fresh) {
-      res.statusCode = 304
-      for (const name of ['content-type', 'content-length']) res.removeHeader(name)
-      return undefined
-    }
-    if (!res.hasHeader('transfer-encoding')) res.setHeader('Content-Length', body.length)
+  }
+
+  #report(state: State): void {
+    const error = this.#failure?.error
+    this.#become(state)
+    this.#filler.fail(error)
+  }
+
+  #finish(chunk: Buffer | undefined): Buffer | undefined {
+    const [held, stream] = [this.#held ?? new HeldPage(), this.#state === 'streaming' && this.#stream]
+    if (!stream && chunk !== undefined) held.add(chunk)
+    const body = stream
+      ? stream.end(chunk)
+      : held.finish(this.#req, this.#res, (html) => this.#filler.inject(html))
+    this.#become('passing')
     return body
   }
+}
+
+/** Wrappers such as compression() drop a callback, so it is called here, once the response can take more. */
+function afterRoom(res: ExpressResponse, hasRoom: unknown, callback: () => void): void {
+  if (hasRoom !== false || res.destroyed) {
+    process.nextTick(callback)
+    return
+  }
+  let isCalled = false
+  const call = (): void => {
+    res.off('close', call).off('drain', call)
+    if (!isCalled) callback()
+    isCalled = true
+  }
+  res.on('drain', call)
+  res.on('close', call)
 }

@@ -9,21 +9,35 @@ import { isInclude } from './include.ts'
  */
 export function applyAfter<Name extends string>(
   groups: Readonly<Record<Name, readonly Asset[]>>,
+  isUnfinished: boolean,
 ): Record<Name, Asset[]> {
   const entries = Object.entries<readonly Asset[]>(groups)
   const all = entries.flatMap(([, assets]) => assets)
   const scripts = byIdentifier(all.filter(isScript))
   const styles = byIdentifier(all.filter((asset) => !isScript(asset)))
 
+  const indexFor = (asset: Asset): Map<string, Asset[]> => (isScript(asset) ? scripts : styles)
+  const lacksDependency = (asset: Asset): boolean =>
+    isUnfinished && [asset.options.after ?? []].flat().some((identifier) => !indexFor(asset).has(identifier))
+  const waiting = new Set<Asset>()
+  // Assets come here after their dependencies, so waiting passes on to all that need a waiting one.
+  const isReady = (asset: Asset): boolean => {
+    if (!isUnfinished) return true
+    const waits =
+      lacksDependency(asset) || dependenciesOf(asset, indexFor(asset)).some((other) => waiting.has(other))
+    if (waits) waiting.add(asset)
+    return !waits
+  }
+
   const withDependencies = orderByDependencies<Asset>(
-    (asset) => dependenciesOf(asset, isScript(asset) ? scripts : styles),
+    (asset) => (lacksDependency(asset) ? [] : dependenciesOf(asset, indexFor(asset))),
     (cycle) => {
       const identifiers = cycle.map(({ identifier }) => identifier)
       const message = `These assets wait for each other: "${identifiers.join('" after "')}". Remove one "after".`
       return new OrderError(3004, message, { identifiers })
     },
   )
-  const ordered = entries.map(([name, assets]) => [name, assets.flatMap(withDependencies)])
+  const ordered = entries.map(([name, assets]) => [name, assets.flatMap(withDependencies).filter(isReady)])
   return Object.fromEntries(ordered)
 }
 

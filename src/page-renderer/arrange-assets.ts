@@ -14,6 +14,8 @@ export interface Arrangement {
 export interface ArrangeOptions {
   readonly footerStyles: FooterStyles
   readonly moveJsFromHeaderToFooter: boolean
+  /** More assets may come, so one whose dependency is missing waits instead of failing. */
+  readonly isUnfinished: boolean
 }
 
 export type IncludeLists = Partial<Record<IncludeList, Include[]>>
@@ -65,7 +67,7 @@ export function arrangeAssets(
     ),
   }
   const usesAfter = css.usesAfter || inlineCss.usesAfter || js.usesAfter || inlineJs.usesAfter
-  return usesAfter ? applyAfter(arrangement) : arrangement
+  return usesAfter ? applyAfter(arrangement, options.isUnfinished) : arrangement
 }
 
 function byPriority(assets: ReadonlyMap<string, Asset>): {

@@ -6,8 +6,9 @@ import {
   escapeInlineStyle,
   writeAttributes,
 } from '../html/index.ts'
-import type { AssetKind, Preamble, PublishedFile } from '../pipeline/index.ts'
+import type { AssetKind, Preamble, PublishedFile, SourceKind } from '../pipeline/index.ts'
 import type { PagePolicy } from './csp/page-policy.ts'
+import type { PageTrace } from './page-trace.ts'
 
 export type LinkRelation = 'stylesheet' | 'modulepreload'
 
@@ -19,9 +20,11 @@ export class ElementWriter {
   /** What the elements so far fetch. */
   readonly urls: string[] = []
   readonly #policy: PagePolicy | undefined
+  readonly #trace: PageTrace | undefined
   readonly #nonce: string
 
-  constructor(policy: PagePolicy | undefined) {
+  constructor(policy: PagePolicy | undefined, trace?: PageTrace) {
+    this.#trace = trace
     this.#policy = policy
     this.#nonce = policy?.nonce === undefined ? '' : ` nonce="${policy.nonce}"`
   }
@@ -29,17 +32,26 @@ export class ElementWriter {
   inline(kind: AssetKind, code: string, attributes: Attributes = NONE, allowed = true): string {
     const text = kind === 'script' ? escapeInlineScript(code) : escapeInlineStyle(code)
     if (allowed && !isDataBlock(kind, attributes)) this.#policy?.allowCode(kind, text)
+    this.#trace?.noteElement({ kind, url: undefined, size: Buffer.byteLength(text), attributes })
     return `<${kind}${writeAttributes(attributes)}${this.#nonceFor(attributes, allowed)}>${text}</${kind}>`
   }
 
   script(file: PublishedFile, attributes: Attributes = NONE, allowed = true): string {
+    this.#note('script', file, attributes)
     return `<script src="${escapeHtml(file.url)}"${this.#fetching('script', file, attributes, allowed)}></script>`
   }
 
   link(file: PublishedFile, relation: LinkRelation, attributes: Attributes = NONE, allowed = true): string {
     const rel = attributes.rel ? escapeHtml(String(attributes.rel)) : relation
     const kind = relation === 'stylesheet' ? 'style' : 'script'
+    this.#note(kind, file, this.#trace ? { rel: relation, ...attributes } : attributes)
     return `<link rel="${rel}" href="${escapeHtml(file.url)}"${this.#fetching(kind, file, attributes, allowed)}>`
+  }
+
+  /** A preload or preconnect. It applies nothing, so the file may still need a tag of its own. */
+  hint(kind: SourceKind, file: PublishedFile, { rel, ...attributes }: Attributes): string {
+    const rest = kind === 'file' ? writeAttributes(attributes) : this.#fetching(kind, file, attributes, true)
+    return `<link rel="${escapeHtml(String(rel))}" href="${escapeHtml(file.url)}"${rest}>`
   }
 
   preamble({ modules, readsNonce }: Preamble): string {
@@ -50,20 +62,34 @@ export class ElementWriter {
     return meta + tags.join('')
   }
 
+  #note(kind: AssetKind, file: PublishedFile, attributes: Attributes): void {
+    this.urls.push(file.url)
+    this.#trace?.noteElement({
+      kind,
+      url: file.url,
+      size: file.size,
+      attributes: { ...integrityOf(file), ...attributes },
+    })
+  }
+
   #fetching(kind: AssetKind, file: PublishedFile, attributes: Attributes, allowed: boolean): string {
     const { url, integrity } = file
-    this.urls.push(url)
     if (allowed) this.#policy?.allowUrl(kind, url)
     const nonce = this.#nonceFor(attributes, allowed)
     if (attributes === NONE && integrity === undefined && file.attributes === undefined) return nonce
-    // Browsers check integrity only on a CORS request once the file is on a CDN.
-    const checked = integrity === undefined ? NONE : { integrity, crossorigin: 'anonymous' }
-    return writeAttributes({ ...checked, ...file.attributes, ...attributes, ...WRITTEN_APART }) + nonce
+    return (
+      writeAttributes({ ...integrityOf(file), ...file.attributes, ...attributes, ...WRITTEN_APART }) + nonce
+    )
   }
 
   #nonceFor(attributes: Attributes, allowed: boolean): string {
     return allowed && !attributes.nonce ? this.#nonce : ''
   }
+}
+
+/** Browsers check integrity only on a CORS request once the file is on a CDN. */
+function integrityOf({ integrity }: PublishedFile): Attributes {
+  return integrity === undefined ? NONE : { integrity, crossorigin: 'anonymous' }
 }
 
 /** JSON never runs, so a hash for it would only lengthen the header. */

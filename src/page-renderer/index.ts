@@ -7,4 +7,6 @@ export { type FileHandlers, type HandledFile, IncludeBundler } from './include-b
 export type { MetaAttribute, PageState } from './page-content.ts'
 export type { FooterStyles, PageEnvironment } from './page-environment.ts'
 export { PageRenderer } from './page-renderer.ts'
+export { PageTrace, type TracedElement } from './page-trace.ts'
 export * from './rendering-events.ts'
+export { MAX_BUFFERED_BYTES, type PageStream } from './stream/page-stream.ts'

@@ -1,6 +1,7 @@
 import { type CollectorState, checkRoomFor, declareAsset } from '../asset-collector/index.ts'
 import { UsageError } from '../errors/index.ts'
 import { INCLUDE_LISTS, type Include, includeKey } from './include.ts'
+import type { ResourceHint } from './resource-hints.ts'
 
 /** The attribute that holds a meta tag's name. */
 export type MetaAttribute = 'name' | 'property' | 'http-equiv' | 'itemprop'
@@ -36,6 +37,7 @@ export interface PageState {
   readonly collector: CollectorState
   readonly properties: Readonly<PageProperties>
   readonly includes: readonly Include[]
+  readonly hints: readonly ResourceHint[]
   readonly metaTags: readonly MetaTagChange[]
   readonly headerData: readonly string[]
   readonly footerData: readonly string[]
@@ -46,6 +48,7 @@ export interface PageState {
 export class PageContent {
   readonly properties: PageProperties = {}
   readonly includes = new Map<string, Include>()
+  readonly hints: ResourceHint[] = []
   readonly metaTags: MetaTagChange[] = []
   readonly headerData: string[] = []
   readonly footerData: string[] = []
@@ -65,6 +68,7 @@ export class PageContent {
       collector,
       properties: { ...this.properties },
       includes: [...this.includes.values()],
+      hints: [...this.hints],
       metaTags: [...this.metaTags],
       headerData: [...this.headerData],
       footerData: [...this.footerData],
@@ -82,6 +86,7 @@ export class PageContent {
         ...declareAsset(INCLUDE_LISTS[list], identifier, source, attributes, options),
       })
     }
+    this.hints.push(...state.hints)
     this.metaTags.push(...state.metaTags)
     this.headerData.push(...state.headerData)
     this.footerData.push(...state.footerData)
@@ -92,9 +97,14 @@ export class PageContent {
 function checkPageState(state: PageState): void {
   const isValid =
     state?.version === 1 &&
-    [state.includes, state.metaTags, state.headerData, state.footerData, state.inlineSettings].every(
-      Array.isArray,
-    ) &&
+    [
+      state.includes,
+      state.hints,
+      state.metaTags,
+      state.headerData,
+      state.footerData,
+      state.inlineSettings,
+    ].every(Array.isArray) &&
     state.includes.every((include) => Object.hasOwn(INCLUDE_LISTS, include?.list))
   if (!isValid) {
     const message = 'This is not the state of a PageRenderer in format 1. Pass what getState() returned.'

@@ -1,4 +1,5 @@
 import { AssetCollector } from '../asset-collector/index.ts'
+import type { Attributes } from '../html/index.ts'
 import {
   type BlockOptions,
   type CssFileOptions,
@@ -9,6 +10,7 @@ import {
 import { inlineSetting } from './inline-settings.ts'
 import { currentMetaTags, metaKey, metaTagChange } from './meta-tags.ts'
 import { type MetaAttribute, PageContent, type PageProperties, type PageState } from './page-content.ts'
+import { preconnectHint, preloadHint } from './resource-hints.ts'
 
 /**
  * Everything that a page can be told. PageRenderer adds the rendering. In the page's own lists the first call for
@@ -18,7 +20,7 @@ export abstract class PageDeclarations {
   /** This page's collector. */
   readonly assets: AssetCollector = new AssetCollector()
   /** @internal */
-  protected content: PageContent = new PageContent()
+  content: PageContent = new PageContent()
 
   /** A stylesheet before all others. */
   addCssLibrary(file: string, options?: CssFileOptions): this {
@@ -68,6 +70,18 @@ export abstract class PageDeclarations {
   /** Markup for the very end of the body, written as given. The same markup is written once. */
   addFooterData(html: string): this {
     this.content.footerData.push(html)
+    return this
+  }
+
+  /** Has the browser fetch a file or URL early. `as` and `crossorigin` follow from its type, unless they are given. */
+  addPreload(source: string, attributes?: Attributes): this {
+    this.content.hints.push(preloadHint(source, attributes))
+    return this
+  }
+
+  /** Has the browser connect to an origin early. Fonts need `{ crossorigin: true }`. */
+  addPreconnect(origin: string, attributes?: Attributes): this {
+    this.content.hints.push(preconnectHint(origin, attributes))
     return this
   }
 

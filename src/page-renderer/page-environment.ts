@@ -18,5 +18,7 @@ export interface PageEnvironment {
   readonly bundler: IncludeBundler
   readonly footerStyles: FooterStyles
   readonly csp: CspSettings | undefined
+  readonly inspector: boolean
+  readonly earlyHints: boolean
   readonly logger: Logger
 }

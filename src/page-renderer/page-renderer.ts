@@ -5,6 +5,9 @@ import { type DocumentParts, fillDocument, isDocument } from './document/index.t
 import type { PageContent } from './page-content.ts'
 import { PageDeclarations } from './page-declarations.ts'
 import type { PageEnvironment } from './page-environment.ts'
+import type { RenderTarget } from './page-markup.ts'
+import { PageTrace } from './page-trace.ts'
+import { PageStream } from './stream/page-stream.ts'
 
 /**
  * One page: its collector, its own lists of files and code, its title and meta tags. Get one from `res.page` or
@@ -18,6 +21,8 @@ import type { PageEnvironment } from './page-environment.ts'
 export class PageRenderer extends PageDeclarations {
   /** @internal The middleware changes it when a request enters a sub-app with a root of its own. */
   environment: PageEnvironment
+  /** @internal Present with the options `inspector` and `earlyHints`. */
+  trace: PageTrace | undefined
   /** The content that the listeners have seen. After `updateState()` they get to see the new one. */
   #announced: PageContent | undefined
   #policy: PagePolicy | undefined
@@ -25,6 +30,7 @@ export class PageRenderer extends PageDeclarations {
   constructor(environment: PageEnvironment) {
     super()
     this.environment = environment
+    if (environment.inspector || environment.earlyHints) this.useTrace(new PageTrace())
   }
 
   /** Puts the page's tags into your document, or around your fragment. With nothing to add, `html` comes back as is. */
@@ -77,18 +83,48 @@ export class PageRenderer extends PageDeclarations {
   }
 
   /** @internal */
+  useTrace(trace: PageTrace): void {
+    this.trace = trace
+    this.assets.onUse = (asset) => trace.noteUse(asset)
+  }
+
+  /** @internal */
   get policy(): PagePolicy {
     this.#policy ??= new PagePolicy(this.environment.csp)
     return this.#policy
+  }
+
+  /** @internal The head's events fire when the head leaves, and the footer's at the end. */
+  createStream(): PageStream {
+    const renderer = new AssetRenderer(this.environment)
+    let isDocument = true
+    const markup = renderer.markupFor(this.#target(() => isDocument))
+    return new PageStream({
+      opening: (found) => {
+        isDocument = found
+        renderer.dispatchEvents(this.assets, 'head')
+        return markup.opening()
+      },
+      late: () => markup.late(),
+      closing: () => {
+        renderer.dispatchEvents(this.assets, 'footer')
+        return markup.closing()
+      },
+    })
   }
 
   #parts(isDocument: () => boolean): DocumentParts {
     const renderer = new AssetRenderer(this.environment)
     if (this.#announced !== this.content) {
       this.#announced = this.content
-      renderer.dispatchEvents(this.assets)
+      renderer.dispatchEvents(this.assets, 'head')
+      renderer.dispatchEvents(this.assets, 'footer')
     }
+    return renderer.markupFor(this.#target(isDocument)).whole()
+  }
+
+  #target(isDocument: () => boolean): RenderTarget {
     const policy = this.environment.csp === undefined ? this.#policy : this.policy
-    return renderer.render(this.assets, this.content, { policy, isDocument })
+    return { page: this, policy, trace: this.trace, isDocument }
   }
 }

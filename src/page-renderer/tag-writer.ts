@@ -1,9 +1,10 @@
-import { type Asset, isCode, isScript, NONE } from '../asset-collector/index.ts'
+import { type Asset, type AssetCollector, isCode, isScript, NONE } from '../asset-collector/index.ts'
 import { type Attributes, isPresent } from '../html/index.ts'
 import type { PublishedFile, SourceDependencies } from '../pipeline/index.ts'
 import type { ElementWriter, LinkRelation } from './element-writer.ts'
 import { isInclude } from './include.ts'
 import type { PageEnvironment } from './page-environment.ts'
+import type { PageTrace } from './page-trace.ts'
 import { sourceRequest } from './source-request.ts'
 
 const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
@@ -14,7 +15,8 @@ const NOT_INLINE: Attributes = { src: null, href: null, rel: null, as: null, int
 /** Writes the tags of one response, and keeps track of what their files bring along. */
 export class TagWriter {
   readonly #environment: PageEnvironment
-  readonly #importMap: ReadonlyMap<string, string>
+  readonly #collector: AssetCollector
+  readonly #trace: PageTrace | undefined
   readonly #elements: ElementWriter
   readonly #importedStyles: PublishedFile[] = []
   readonly #importedModules: PublishedFile[] = []
@@ -22,19 +24,35 @@ export class TagWriter {
   /** Identifiers of scripts that run only once the document is parsed. */
   readonly #deferred: string[] = []
 
-  constructor(environment: PageEnvironment, importMap: ReadonlyMap<string, string>, elements: ElementWriter) {
+  constructor(
+    environment: PageEnvironment,
+    collector: AssetCollector,
+    elements: ElementWriter,
+    trace?: PageTrace,
+  ) {
     this.#elements = elements
     this.#environment = environment
-    this.#importMap = importMap
+    this.#collector = collector
+    this.#trace = trace
   }
 
   writeAll(assets: readonly Asset[]): string {
     let html = ''
     for (const asset of assets) {
+      this.#trace?.writeFor(asset)
       const tag = isCode(asset) ? this.#code(asset) : this.#file(asset)
       html += isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag
     }
+    this.#trace?.writeFor(undefined)
     return html
+  }
+
+  /** Notes the stylesheets that scripts import, though their own tags come later. */
+  noteStylesOf(assets: readonly Asset[]): void {
+    for (const asset of assets) {
+      const request = asset.type === 'javaScript' ? sourceRequest(asset) : undefined
+      if (request !== undefined) this.#importedStyles.push(...this.#environment.resolver.link(request).styles)
+    }
   }
 
   /** Links for the stylesheets that the scripts so far import, less those that have a tag already. */
@@ -111,7 +129,7 @@ export class TagWriter {
     for (const [specifier, error] of unresolved) {
       const covers = (key: string): boolean =>
         key === specifier || (key.endsWith('/') && specifier.startsWith(key))
-      if (![...this.#importMap.keys()].some(covers)) throw error
+      if (![...this.#collector.getImportMap().keys()].some(covers)) throw error
     }
   }
 

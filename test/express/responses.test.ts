@@ -116,7 +116,7 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
     expect([text, calls]).toEqual([FILLED, ['bytes', 'text', 'end']])
   })
 
-  it.each(['application/octet-stream'])(
+  it.each(['html', 'application/octet-stream'])(
     'holds back a writer of %s while the client does not read',
     async (type) => {
       let written = 0

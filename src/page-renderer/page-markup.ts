@@ -1,0 +1,219 @@
+import { type Asset, type AssetCollector, isScript } from '../asset-collector/index.ts'
+import { escapeHtml } from '../html/index.ts'
+import { isUrl } from '../pipeline/index.ts'
+import { type Arrangement, arrangeAssets, groupIncludes, type IncludeLists } from './arrange-assets.ts'
+import type { PagePolicy } from './csp/page-policy.ts'
+import type { DocumentParts } from './document/index.ts'
+import { ElementWriter } from './element-writer.ts'
+import { importMapJson } from './import-map.ts'
+import { INCLUDE_LISTS, type IncludeList, includeKey, isInclude } from './include.ts'
+import { inlineSettingsScript } from './inline-settings.ts'
+import { writeInspector } from './inspector/write-inspector.ts'
+import { writeMetaTags } from './meta-tags.ts'
+import type { PageContent } from './page-content.ts'
+import type { PageEnvironment } from './page-environment.ts'
+import type { PageTrace } from './page-trace.ts'
+import { writeResourceHint } from './resource-hints.ts'
+import { TagWriter } from './tag-writer.ts'
+
+/** The page and the response that markup is written for. */
+export interface RenderTarget {
+  readonly page: { readonly assets: AssetCollector; readonly content: PageContent }
+  readonly policy: PagePolicy | undefined
+  readonly trace: PageTrace | undefined
+  /** Asked only when it matters. */
+  isDocument(): boolean
+}
+
+/** The markup of one response: `whole()` at once, or for a stream `opening()`, any number of `late()` and `closing()`. */
+export class PageMarkup {
+  readonly #environment: PageEnvironment
+  readonly #target: RenderTarget
+  readonly #elements: ElementWriter
+  readonly #tags: TagWriter
+  /** What a stream has sent. A whole page needs no such memory. */
+  #sent: Set<string> | undefined
+  #settingsSent = 0
+  #revision = 0
+
+  constructor(environment: PageEnvironment, target: RenderTarget) {
+    this.#environment = environment
+    this.#target = target
+    this.#elements = new ElementWriter(target.policy, target.trace)
+    this.#tags = new TagWriter(environment, target.page.assets, this.#elements, target.trace)
+  }
+
+  whole(): DocumentParts {
+    const placed = this.#arrange(false)
+    const { head, footer } = this.#write(placed, placed.footer, 'head')
+    return this.#parts(head, footer + this.#ending())
+  }
+
+  opening(): DocumentParts {
+    this.#sent = new Set(Array.from(this.#target.page.assets.getImportMap().keys(), importKey))
+    this.#revision = this.#currentRevision()
+    return this.#parts(this.#write(this.#arrange(true), [], 'head').head, '')
+  }
+
+  /** What belongs in the head but was added after it left. */
+  late(): string {
+    if (this.#revision === this.#currentRevision()) return ''
+    this.#revision = this.#currentRevision()
+    return this.#lateImportMap() + this.#write(this.#arrange(true), [], 'body').head
+  }
+
+  closing(): string {
+    const placed = this.#arrange(false)
+    const importMap = this.#lateImportMap()
+    const { head, footer } = this.#write(placed, placed.footer, 'body')
+    return importMap + head + footer + this.#ending()
+  }
+
+  #currentRevision(): number {
+    const { assets: collector, content } = this.#target.page
+    const { includes, headerData, inlineSettings, hints } = content
+    return collector.revision + includes.size + headerData.length + inlineSettings.length + hints.length
+  }
+
+  #arrange(isUnfinished: boolean): Arrangement {
+    const { assets: collector, content } = this.#target.page
+    const { moveJsFromHeaderToFooter = false } = content.properties
+    const { footerStyles } = this.#environment
+    return arrangeAssets(collector, this.#includes(), {
+      footerStyles,
+      moveJsFromHeaderToFooter,
+      isUnfinished,
+    })
+  }
+
+  #write(
+    placed: Arrangement,
+    footerAssets: readonly Asset[],
+    place: 'head' | 'body',
+  ): { head: string; footer: string } {
+    const {
+      trace,
+      page: { content },
+    } = this.#target
+    const tags = this.#tags
+    trace?.enter(place)
+    const hints =
+      content.hints.length === 0
+        ? ''
+        : this.#once(
+            content.hints.map((hint) => writeResourceHint(hint, this.#environment.resolver, this.#elements)),
+          )
+    const styleFiles = tags.writeAll(this.#unsent(placed.styleFiles))
+    const styleBlocks = tags.writeAll(this.#unsent(placed.styleBlocks))
+    const preamble = place === 'head' ? this.#preamble() : ''
+    const scripts = preamble + this.#settings() + tags.writeAll(this.#unsent(placed.headScripts))
+    trace?.enter('footer')
+    const footer = tags.writeAll(this.#unsent(footerAssets))
+    if (footerAssets !== placed.footer) tags.noteStylesOf(placed.footer)
+    trace?.enter(place)
+    // What the scripts import is known only now, though it stands before them.
+    const styles = styleFiles + tags.writeImportedStyles() + styleBlocks
+    return {
+      head: hints + styles + scripts + tags.writeModulePreloads() + this.#once(content.headerData),
+      footer,
+    }
+  }
+
+  #ending(): string {
+    const {
+      trace,
+      isDocument,
+      page: { content },
+    } = this.#target
+    const { inspector, logger } = this.#environment
+    const data = content.footerData.length === 0 ? '' : [...new Set(content.footerData)].join('')
+    return inspector && trace && isDocument() ? data + writeInspector(trace, this.#elements, logger) : data
+  }
+
+  #parts(head: string, footer: string): DocumentParts {
+    const { assets: collector, content } = this.#target.page
+    const { title, language, favIcon } = content.properties
+    const imports = collector.getImportMap()
+    return {
+      head,
+      footer,
+      title: title === undefined ? undefined : `<title>${escapeHtml(title)}</title>`,
+      language,
+      metaTags: content.metaTags.length > 0 ? writeMetaTags(content.metaTags) : undefined,
+      favicon: favIcon === undefined ? undefined : this.#favicon(favIcon),
+      importMap: imports.size > 0 ? (existing) => this.#importMap(imports, existing) : undefined,
+    }
+  }
+
+  #includes(): IncludeLists {
+    const { includes, properties } = this.#target.page.content
+    if (includes.size === 0) return {}
+    const { bundler, resolver } = this.#environment
+    const lists = groupIncludes(includes.values())
+    for (const name of Object.keys(lists) as IncludeList[]) {
+      const [compress = false, concatenate = false] = isScript({ type: INCLUDE_LISTS[name] })
+        ? [properties.compressJavascript, properties.concatenateJavascript]
+        : [properties.compressCss, properties.concatenateCss]
+      // In a stream, a later file would join a bundle that has already left.
+      const switches = { compress, concatenate: concatenate && this.#sent === undefined }
+      if (compress || switches.concatenate)
+        lists[name] = bundler.bundle(lists[name] ?? [], switches, resolver)
+    }
+    return lists
+  }
+
+  #preamble(): string {
+    const { resolver } = this.#environment
+    return resolver.preamble && this.#target.isDocument() ? this.#elements.preamble(resolver.preamble()) : ''
+  }
+
+  #settings(): string {
+    const { inlineSettings } = this.#target.page.content
+    if (inlineSettings.length === this.#settingsSent) return ''
+    this.#settingsSent = inlineSettings.length
+    return this.#elements.inline('script', inlineSettingsScript(inlineSettings))
+  }
+
+  #importMap(imports: ReadonlyMap<string, string>, existing: readonly string[]): string {
+    for (const source of imports.values())
+      this.#target.policy?.allowUrl('script', isUrl(source) ? source : '/')
+    const json = importMapJson(imports, existing, this.#environment.resolver)
+    return this.#elements.inline('script', json, { type: 'importmap' })
+  }
+
+  #lateImportMap(): string {
+    const added = [...this.#target.page.assets.getImportMap()].filter(([specifier]) =>
+      this.#isNew(importKey(specifier)),
+    )
+    return added.length === 0 ? '' : this.#importMap(new Map(added), [])
+  }
+
+  #favicon(source: string): string {
+    const { resolver } = this.#environment
+    const url = isUrl(source) ? source : resolver.link({ kind: 'file', identifier: 'favicon', source }).url
+    return `<link rel="icon" href="${escapeHtml(url)}">`
+  }
+
+  #unsent(assets: readonly Asset[]): readonly Asset[] {
+    if (this.#sent === undefined) return assets
+    return assets.filter((asset) =>
+      this.#isNew(isInclude(asset) ? includeKey(asset) : `${asset.type} ${asset.identifier}`),
+    )
+  }
+
+  #once(markup: readonly string[]): string {
+    return markup.length === 0
+      ? ''
+      : [...new Set(markup)].filter((html) => this.#isNew(`markup ${html}`)).join('')
+  }
+
+  #isNew(key: string): boolean {
+    if (this.#sent?.has(key)) return false
+    this.#sent?.add(key)
+    return true
+  }
+}
+
+function importKey(specifier: string): string {
+  return `import ${specifier}`
+}

@@ -1,0 +1,63 @@
+import type { Asset } from '../asset-collector/index.ts'
+import type { Attributes } from '../html/index.ts'
+import type { AssetKind } from '../pipeline/index.ts'
+
+/** `body` is the middle of a streamed page. */
+export type Place = 'head' | 'body' | 'footer'
+
+/** One element that was written. It has no `asset` when another one brought it along. */
+export interface TracedElement {
+  readonly asset: Asset | undefined
+  readonly place: Place
+  readonly kind: AssetKind
+  /** Absent for inline code. */
+  readonly url: string | undefined
+  /** In bytes, for our own files and for inline code. */
+  readonly size: number | undefined
+  readonly attributes: Attributes
+}
+
+export interface Uses {
+  count: number
+  readonly sources: Set<string>
+  readonly templates: Set<string>
+}
+
+/** What happened on one page. It is kept only for the inspector and for Early Hints. */
+export class PageTrace {
+  readonly elements: TracedElement[] = []
+  readonly cacheLookups: { readonly key: string; readonly outcome: 'hit' | 'miss' }[] = []
+  readonly #uses = new Map<string, Uses>()
+  #asset: Asset | undefined
+  #place: Place = 'head'
+
+  noteUse(asset: Asset): void {
+    const uses = this.usesOf(asset) ?? { count: 0, sources: new Set(), templates: new Set() }
+    uses.count++
+    uses.sources.add(asset.source)
+    if (asset.options.declaredIn !== undefined) uses.templates.add(asset.options.declaredIn)
+    this.#uses.set(`${asset.type} ${asset.identifier}`, uses)
+  }
+
+  usesOf({ type, identifier }: Asset): Uses | undefined {
+    return this.#uses.get(`${type} ${identifier}`)
+  }
+
+  noteCache(key: string, outcome: 'hit' | 'miss'): void {
+    this.cacheLookups.push({ key, outcome })
+  }
+
+  /** Says where the next elements go. */
+  enter(place: Place): void {
+    this.#place = place
+  }
+
+  /** Says whose the next elements are. */
+  writeFor(asset: Asset | undefined): void {
+    this.#asset = asset
+  }
+
+  noteElement(element: Omit<TracedElement, 'asset' | 'place'>): void {
+    this.elements.push({ ...element, asset: this.#asset, place: this.#place })
+  }
+}
