@@ -1,10 +1,17 @@
 import { cpus } from 'node:os'
+import { express, heap } from './express.ts'
 import { fluid } from './fluid.ts'
 import { inject } from './inject.ts'
 import type { Benchmark, Goal } from './measure.ts'
 import { viteBuild } from './vite-build.ts'
 
-const BENCHMARKS: Readonly<Record<string, Benchmark>> = { inject, fluid, 'vite-build': viteBuild }
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
+  inject,
+  express,
+  heap,
+  fluid,
+  'vite-build': viteBuild,
+}
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`)

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto'
 import { dirname, isAbsolute, posix, resolve } from 'node:path'
 import type { AssetOptions } from '../../asset-collector/index.ts'
 import { UsageError } from '../../errors/index.ts'
+import type { Attributes } from '../../html/index.ts'
 import { getPageRenderer, type PageRenderer } from '../../page-renderer/index.ts'
 import { type Block, type BlockName, type EscapeValue, readInlineCode } from './inline-code.ts'
 import { ScriptJson } from './script-json.ts'
@@ -77,6 +78,27 @@ export class AssetHelpers {
   /** Asks for a `<script>` element with this code. */
   inlineScript(code: string | ScriptJson | Block, given?: AssetHelperOptions): '' {
     return this.#inline('inlineScript', 'addInlineJavaScript', code, given)
+  }
+
+  /** Has the browser fetch a file early: `asset.preload('./inter.woff2')`. */
+  preload(source: string, attributes?: Attributes): '' {
+    this.#getPage().addPreload(
+      this.#resolve('preload', source),
+      splitOptions('preload', attributes).attributes,
+    )
+    return ''
+  }
+
+  /** Has the browser connect to an origin early: `asset.preconnect('https://fonts.example')`. */
+  preconnect(origin: string, attributes?: Attributes): '' {
+    this.#getPage().addPreconnect(origin, splitOptions('preconnect', attributes).attributes)
+    return ''
+  }
+
+  /** Asks for the loader, for a page that fetches fragments with `Pagewright.fetch()`. */
+  loader(): '' {
+    this.#getPage().enableLoader()
+    return ''
   }
 
   /** Data as JSON that is safe as code in a script. */

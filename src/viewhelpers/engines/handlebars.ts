@@ -30,7 +30,7 @@ export interface HandlebarsInstance {
   registerHelper(name: string, helper: (...args: unknown[]) => unknown): void
 }
 
-const REGISTERING_HELPERS = ['css', 'script', 'module', 'inlineCss', 'inlineScript'] as const
+const REGISTERING_HELPERS = ['css', 'script', 'module', 'inlineCss', 'inlineScript', 'loader'] as const
 const HELPER_PATH = new RegExp(`^asset\\.(${HELPER_NAME})$`)
 
 /**

@@ -2,6 +2,7 @@ import { checkFluidOptions, Fluid, type FluidOptions } from '../../fluid/index.t
 import { AssetHelpers } from '../asset/asset-helpers.ts'
 import { assetViewHelpers, createAssetHooks } from './asset/index.ts'
 import { controlViewHelpers } from './control/index.ts'
+import { hintViewHelpers } from './hint-view-helpers.ts'
 import { standardViewHelpers } from './standard/index.ts'
 
 export {
@@ -36,6 +37,7 @@ export function createFluid(options: FluidOptions = {}): Fluid {
     ...controlViewHelpers,
     ...standardViewHelpers,
     ...assetViewHelpers,
+    ...hintViewHelpers,
   })
   return new Fluid(settings, { ...createAssetHooks(), pageIn: AssetHelpers.pageIn })
 }
