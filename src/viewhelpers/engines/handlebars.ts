@@ -1,3 +1,4 @@
+import type { Attributes } from '../../html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
@@ -30,7 +31,16 @@ export interface HandlebarsInstance {
   registerHelper(name: string, helper: (...args: unknown[]) => unknown): void
 }
 
-const REGISTERING_HELPERS = ['css', 'script', 'module', 'inlineCss', 'inlineScript', 'loader'] as const
+const REGISTERING_HELPERS = [
+  'css',
+  'script',
+  'module',
+  'preload',
+  'preconnect',
+  'inlineCss',
+  'inlineScript',
+  'loader',
+] as const
 const HELPER_PATH = new RegExp(`^asset\\.(${HELPER_NAME})$`)
 
 /**
@@ -46,7 +56,7 @@ export function registerHandlebars(handlebars: HandlebarsInstance): void {
       const call = args.pop() as HelperCall
       const { fn } = call
       const first = fn && isBlockName(name) ? () => fn(this) : args[0]
-      return helpersOf(call)[name](first as string, call.hash)
+      return helpersOf(call)[name](first as string, call.hash as Attributes)
     })
   }
   for (const [name, { escapeValue }] of Object.entries(BLOCKS)) {

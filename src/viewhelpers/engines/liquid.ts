@@ -1,4 +1,5 @@
 import { UsageError } from '../../errors/index.ts'
+import type { Attributes } from '../../html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, type EscapeValue } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
@@ -48,6 +49,8 @@ export function registerLiquid(liquid: LiquidInstance): void {
     asset_css: sourceTag('css'),
     asset_script: sourceTag('script'),
     asset_module: sourceTag('module'),
+    asset_preload: sourceTag('preload'),
+    asset_preconnect: sourceTag('preconnect'),
     asset_inline_css: blockTag('inlineCss'),
     asset_inline_script: blockTag('inlineScript'),
   }
@@ -55,7 +58,7 @@ export function registerLiquid(liquid: LiquidInstance): void {
   liquid.registerFilter('asset_json', (value) => new ScriptJson(value))
 }
 
-function sourceTag(helper: 'css' | 'script' | 'module'): object {
+function sourceTag(helper: 'css' | 'script' | 'module' | 'preload' | 'preconnect'): object {
   return {
     parse(this: LiquidTag, token: LiquidToken): void {
       // Liquid evaluates named arguments for us, so the source gets a name too.
@@ -65,7 +68,7 @@ function sourceTag(helper: 'css' | 'script' | 'module'): object {
     },
     render(this: LiquidTag, context: LiquidContext, _: unknown, args: AssetHelperOptions): string {
       const { [FIRST_ARGUMENT]: source, ...options } = plainValues(args)
-      return helpersOf(this, context)[helper](source as string, options)
+      return helpersOf(this, context)[helper](source as string, options as Attributes)
     },
   }
 }

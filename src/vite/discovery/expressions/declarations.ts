@@ -1,11 +1,11 @@
-import { isUrl, type SourceKind } from '../../../pipeline/index.ts'
+import { isUrl, kindOf, type SourceKind } from '../../../pipeline/index.ts'
 import type { RelativeTo, Use } from '../use.ts'
 import type { Expression } from './token.ts'
 import { flagOf, literalsOf, type Options, optionsOf } from './values.ts'
 
 /** A call, tag or setting that asks for an asset, in terms that all syntaxes share. */
 export interface Declaration {
-  readonly kind: SourceKind | 'module'
+  readonly kind: SourceKind | 'module' | 'preload'
   readonly source: Expression | undefined
   /** Stands in for a module's missing source. */
   readonly specifier?: Expression | undefined
@@ -14,10 +14,11 @@ export interface Declaration {
   readonly relativeTo: RelativeTo
 }
 
-const HELPER_KINDS = new Map<string, Declaration['kind']>([
+export const HELPER_KINDS = new Map<string, Declaration['kind']>([
   ['css', 'style'],
   ['script', 'script'],
   ['module', 'module'],
+  ['preload', 'preload'],
 ])
 const PATH_START = /^(?:\.\.?[/\\]|EXT:)/
 const ATTRIBUTE_OPTIONS = ['attributes', 'tagAttributes', 'additionalAttributes']
@@ -29,7 +30,7 @@ export function usesOf({ kind, source, specifier, options, offset, relativeTo }:
   return literalsOf(source ?? specifier)
     .filter((literal) => literal !== '' && !isUrl(literal))
     .map((literal) => ({
-      kind: kind === 'module' ? 'script' : kind,
+      kind: kind === 'preload' ? (kindOf(literal) ?? 'file') : kind === 'module' ? 'script' : kind,
       source: literal,
       offset,
       relativeTo,

@@ -30,12 +30,13 @@ const METHODS = new Map<string, Signature>([
   ['addJsFooterFile', { kind: 'script', source: 0, options: 1 }],
   ['addJsLibrary', { kind: 'script', source: 1, options: 2 }],
   ['addJsFooterLibrary', { kind: 'script', source: 1, options: 2 }],
+  ['addPreload', { kind: 'preload', source: 0 }],
   ['setFavIcon', { kind: 'file', source: 0 }],
 ])
 
 /** Matches every text in which `findCalls` could find something. */
 export const CALL_HINT = new RegExp(
-  [String.raw`\basset\s*[!?]?\.\s*(?:css|script|module)\b`, ...METHODS.keys()].join('|'),
+  [String.raw`\basset\s*[!?]?\.\s*(?:css|script|module|preload)\b`, ...METHODS.keys()].join('|'),
 )
 
 /** The uses in calls of the helpers, the collector and the page. `relativeTo` holds for the helpers alone. */

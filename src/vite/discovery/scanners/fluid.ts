@@ -1,12 +1,12 @@
 import { Cursor } from '../expressions/cursor.ts'
-import { usesOf } from '../expressions/declarations.ts'
+import { HELPER_KINDS, usesOf } from '../expressions/declarations.ts'
 import { decodePlainString, QUOTED } from '../expressions/strings.ts'
 import { type Expression, splitAtCommas, type Token } from '../expressions/token.ts'
 import { tokenizeTag } from '../expressions/tokenize-tag.ts'
 import { optionsOf } from '../expressions/values.ts'
 import type { Use } from '../use.ts'
 
-const NAME = String.raw`f:[aA]sset\.([cC]ss|[sS]cript|[mM]odule)`
+const NAME = String.raw`f:[aA]sset\.([cC]ss|[sS]cript|[mM]odule|[pP]reload)`
 const INLINE = String.raw`(?:\{|->|\|)\s*${NAME}\(`
 const START = new RegExp(String.raw`<!\[CDATA\[|<f:comment\s*>|<${NAME}(?=\s)|${INLINE}`, 'g')
 const START_IN_CDATA = new RegExp(String.raw`\]\]>|(\{\{(?=\{))|(\}\}\})|${INLINE}`, 'g')
@@ -50,8 +50,8 @@ function usesOfViewHelper(written: string, args: Arguments, offset: number): Use
   const name = written.toLowerCase()
   const fields = new Map([...args].map(([key, value]) => [key, value.map(hideVariables)]))
   return usesOf({
-    kind: name === 'css' ? 'style' : name === 'script' ? 'script' : 'module',
-    source: fields.get(name === 'css' ? 'href' : 'src'),
+    kind: HELPER_KINDS.get(name) ?? 'module',
+    source: fields.get(name === 'css' || name === 'preload' ? 'href' : 'src'),
     specifier: name === 'module' ? fields.get('identifier') : undefined,
     options: { fields, isOpen: false },
     offset,
