@@ -21,6 +21,14 @@ const CONTESTANTS = {
       res.send(html)
     })
   },
+  async 'page cache'(app, { root, html, uses }) {
+    const { pageCache, pagewright } = await import('pagewright/express')
+    app.use(pagewright({ root, mode: 'production' }))
+    app.get('/', pageCache(), (_, res) => {
+      registerUses(res.assets, uses)
+      res.send(html)
+    })
+  },
 } satisfies Record<string, (app: Express, job: ServerJob) => Promise<void>>
 
 export type Contestant = keyof typeof CONTESTANTS

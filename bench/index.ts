@@ -3,11 +3,13 @@ import { express, heap } from './express.ts'
 import { fluid } from './fluid.ts'
 import { inject } from './inject.ts'
 import type { Benchmark, Goal } from './measure.ts'
+import { pageCache } from './page-cache.ts'
 import { viteBuild } from './vite-build.ts'
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   inject,
   express,
+  'page-cache': pageCache,
   heap,
   fluid,
   'vite-build': viteBuild,

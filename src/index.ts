@@ -6,6 +6,7 @@ export {
   type CollectorState,
   type MediaInformation,
 } from './asset-collector/index.ts'
+export { type Cache, CacheError, type CacheOptions, type EntryOptions } from './cache/index.ts'
 export {
   AssetBuildError,
   type AssetErrorDetails,
@@ -42,9 +43,14 @@ export {
   type CssFileOptions,
   type FileHandlers,
   type FooterStyles,
+  type FragmentOptions,
+  type FragmentRenderer,
   getAssetCollector,
   getPageRenderer,
   type HandledFile,
+  type HoleOptions,
+  type HoleRenderer,
+  type Holes,
   type JsFileOptions,
   type MetaAttribute,
   PageRenderer,

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { inspect } from 'node:util'
+import type { CacheOptions } from './cache/index.ts'
 import { ConfigurationError, type Logger, rejectUnknownOptions } from './errors/index.ts'
 import {
   type CspMode,
@@ -44,6 +45,8 @@ export interface PagewrightOptions {
   earlyHints?: boolean | undefined
   /** Shows a panel with the page's assets. It never shows in production. Default: off. */
   inspector?: boolean | undefined
+  /** Where cached fragments and pages are kept. Default: 64 MiB of memory. */
+  cache?: CacheOptions | undefined
   /** Your own compression and concatenation for the PageRenderer's files. */
   handlers?: FileHandlers | undefined
   /** Lets Vite build the sources: its server in development, the output of `vite build` in production. */
@@ -106,6 +109,7 @@ const RULES: Record<keyof PagewrightOptions, Rule> = {
   integrity: oneOf(true, false),
   earlyHints: oneOf(true, false),
   inspector: oneOf(true, false),
+  cache: ['an object, such as { redis: url }', isObject],
   handlers: ['an object of functions', (value) => isObject(value) && Object.values(value).every(isFunction)],
   vite: [
     'true, false or an object of paths',

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
-import { IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
+import { Holes, IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
 import {
   BuiltFiles,
   InlineMinifier,
@@ -16,6 +17,10 @@ import {
 export class Pagewright {
   /** The app's listeners. */
   readonly events: EventDispatcher = new EventDispatcher()
+  /** The app's fragments, pages and values. */
+  readonly cache: Cache
+  /** The parts of cached HTML that are rendered on each request. */
+  readonly holes: Holes = new Holes()
   /** @internal */
   readonly settings: Settings
   /** @internal */
@@ -30,6 +35,7 @@ export class Pagewright {
     this.settings = checkOptions(options)
     const { root, extensions, outDir, base, integrity, mode, minify, footerStyles, handlers, logger } =
       this.settings
+    this.cache = createCache(options.cache, logger)
     const paths = new SourcePaths(root, extensions)
     this.#basePath = new URL(base, 'http://localhost').pathname
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
@@ -47,6 +53,8 @@ export class Pagewright {
       csp: this.settings.csp,
       inspector: this.settings.inspector,
       earlyHints: this.settings.earlyHints,
+      cache: this.cache,
+      holes: this.holes,
       logger,
     }
   }

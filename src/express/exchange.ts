@@ -1,5 +1,11 @@
 import type { ServerResponse } from 'node:http'
-import { type PageRenderer, type PageStream, PageTrace, runWithPage } from '../page-renderer/index.ts'
+import {
+  type PageHost,
+  type PageRenderer,
+  type PageStream,
+  PageTrace,
+  runWithPage,
+} from '../page-renderer/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import { createAssetHelpers } from '../viewhelpers/index.ts'
 import type { ExpressRequest, ExpressResponse, Next, RenderCallback } from './express-types.ts'
@@ -23,7 +29,7 @@ export interface ResponseStep {
 }
 
 /** One request and its response, with the page that belongs to them. */
-export class Exchange implements PageFiller {
+export class Exchange implements PageFiller, PageHost {
   readonly page: PageRenderer
   readonly #req: ExpressRequest
   readonly #res: ExpressResponse
@@ -31,6 +37,7 @@ export class Exchange implements PageFiller {
   readonly #mounts: [Mount, ...Mount[]]
   readonly #body: WrittenBody
   #steps: readonly ResponseStep[] = []
+  #followsFragments = false
   #rendersStarted = 0
   #rendersRunning = 0
 
@@ -51,6 +58,7 @@ export class Exchange implements PageFiller {
     const mount = mountOf(pw, req)
     const page = pw.createPage()
     page.environment = mount.environment
+    page.host = this
     this.page = page
     this.#req = req
     this.#res = res
@@ -60,7 +68,7 @@ export class Exchange implements PageFiller {
 
     this.#askAppForNonce(pw)
     Object.assign(res, { page, assets: page.assets })
-    res.locals.asset = createAssetHelpers(() => page)
+    res.locals.asset = createAssetHelpers(() => page.active)
     const send = currentMethod(res, 'send')
     const render = currentMethod(res, 'render')
     res.send = (body) => this.#send(send(), body)
@@ -68,6 +76,34 @@ export class Exchange implements PageFiller {
       typeof options === 'function'
         ? this.#render(render(), view, {}, options as RenderCallback)
         : this.#render(render(), view, options, callback)
+  }
+
+  get request(): ExpressRequest {
+    return this.#req
+  }
+
+  /** Whether a step needs all of the HTML before its tags go in. */
+  get holdsWholePage(): boolean {
+    return this.#steps.some((step) => step.holdsWholePage)
+  }
+
+  /** Getters are slow to define, so only a response with fragments or holes gets them. */
+  followFragments(): void {
+    if (this.#followsFragments) return
+    this.#followsFragments = true
+    Object.defineProperties(this.#res, {
+      page: { get: () => this.page.active },
+      assets: { get: () => this.page.active.assets },
+    })
+  }
+
+  /** Sends what another page has rendered, in place of this request's own. */
+  sendFinished({ page, html, bytes }: { page: PageRenderer; html: string; bytes: Buffer }): void {
+    this.page.variesByLoader = page.variesByLoader
+    this.finishHeaders(html, page)
+    this.#body.release()
+    declareUtf8(this.#res)
+    this.#res.send(bytes)
   }
 
   /** Steps run in the order in which they were added. One that is added again keeps its place. */
@@ -87,13 +123,12 @@ export class Exchange implements PageFiller {
   /** Hashes go into a header, so under that policy all inline code must be known first. */
   createStream(): PageStream | undefined {
     this.#chooseEnvironment()
-    const needsAll =
-      this.page.environment.csp?.mode === 'hash' || this.#steps.some((step) => step.holdsWholePage)
+    const needsAll = this.page.environment.csp?.mode === 'hash' || this.holdsWholePage
     return needsAll ? undefined : this.page.createStream()
   }
 
-  finishHeaders(html: string): void {
-    sendPolicy(this.#req, this.#res, this.page)
+  finishHeaders(html: string, page = this.page): void {
+    sendPolicy(this.#req, this.#res, page)
     for (const step of this.#steps) step.afterInject?.(html)
   }
 
@@ -170,7 +205,7 @@ export class Exchange implements PageFiller {
     options?: object,
     callback?: RenderCallback,
   ): void {
-    const { page } = this
+    const page = this.page.active
     const before = page.getState()
     const startedAlone = this.#rendersRunning++ === 0
     const number = ++this.#rendersStarted

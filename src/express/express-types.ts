@@ -15,12 +15,14 @@ export interface ExpressRequest extends IncomingMessage {
   readonly app: ExpressApp
   readonly baseUrl: string
   readonly originalUrl: string
+  readonly protocol: string
   readonly fresh: boolean
   readonly next?: Next | undefined
 }
 
 export interface ExpressResponse extends ServerResponse {
   readonly locals: Record<string, unknown>
+  vary(field: string): this
   send(body?: unknown): this
   render(view: string, options?: object | RenderCallback, callback?: RenderCallback): void
 }

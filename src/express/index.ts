@@ -3,6 +3,8 @@ import type { PageRenderer } from '../page-renderer/index.ts'
 import type { AssetHelpers } from '../viewhelpers/index.ts'
 
 export { type PagewrightMiddleware, pagewright } from './middleware.ts'
+export type { PageCacheOptions } from './page-cache/options.ts'
+export { pageCache } from './page-cache/page-cache.ts'
 
 declare global {
   namespace Express {

@@ -83,6 +83,18 @@ export class Fluid {
     return print(await template.block(nodes)(this.#start(library, variables, options), frame, frame))
   }
 
+  /** Whether the templates of an address are still there, and its own is unchanged. */
+  canRenderAt(address: NodeAddress): boolean {
+    try {
+      const library = this.#currentLibrary()
+      if (address.sectionsOf !== undefined) library.fromOrigin(address.sectionsOf)
+      const template = library.fromOrigin(address.template)
+      return template.version === address.version && template.childrenAt.has(address.offset)
+    } catch {
+      return false
+    }
+  }
+
   /** For `app.engine('html', fluid.express)`. */
   readonly express = (file: string, locals: object, done: (error: unknown, html?: string) => void): void => {
     this.renderFile(file, locals).then((html) => done(null, html), done)

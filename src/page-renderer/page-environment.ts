@@ -1,6 +1,8 @@
+import type { Cache } from '../cache/index.ts'
 import type { Logger } from '../errors/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
+import type { Holes } from './caching/holes.ts'
 import type { CspSettings } from './csp/csp-options.ts'
 import type { IncludeBundler } from './include-bundler.ts'
 
@@ -20,5 +22,7 @@ export interface PageEnvironment {
   readonly csp: CspSettings | undefined
   readonly inspector: boolean
   readonly earlyHints: boolean
+  readonly cache: Cache
+  readonly holes: Holes
   readonly logger: Logger
 }

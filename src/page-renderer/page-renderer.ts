@@ -1,7 +1,15 @@
 import { UsageError } from '../errors/index.ts'
 import { AssetRenderer } from './asset-renderer.ts'
+import {
+  CacheScope,
+  type FragmentOptions,
+  type FragmentRenderer,
+  type PageHost,
+} from './caching/cache-scope.ts'
 import { PagePolicy } from './csp/page-policy.ts'
 import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
+import { headNamesLibrary } from './loader/needs-loader.ts'
+import type { Plan } from './loader/plan.ts'
 import type { PageContent } from './page-content.ts'
 import { PageDeclarations } from './page-declarations.ts'
 import type { PageEnvironment } from './page-environment.ts'
@@ -23,6 +31,14 @@ export class PageRenderer extends PageDeclarations {
   environment: PageEnvironment
   /** @internal Present with the options `inspector` and `earlyHints`. */
   trace: PageTrace | undefined
+  /** @internal Set when the response goes to a running loader: the page's tags are then collected here. */
+  plan: Plan | undefined
+  /** @internal After rendering: whether a running loader would have been answered differently. */
+  variesByLoader = false
+  /** @internal Present under the middleware. */
+  host: PageHost | undefined
+  /** @internal Absent until the page has to do with caching. */
+  startedScope: CacheScope | undefined
   /** The content that the listeners have seen. After `updateState()` they get to see the new one. */
   #announced: PageContent | undefined
   #policy: PagePolicy | undefined
@@ -39,15 +55,16 @@ export class PageRenderer extends PageDeclarations {
       const message = `inject() takes HTML as a string, not ${typeof html}. Await or decode it first.`
       throw new UsageError(3009, message, {})
     }
-    return fillDocument(
+    const filled = fillDocument(
       html,
-      this.#parts(() => isDocument(html)),
+      this.#parts(() => isDocument(html), html),
     )
+    return this.plan?.appendTo(filled) ?? filled
   }
 
   /** Writes a whole document around `setBodyContent()`. */
   render(): string {
-    const parts = this.#parts(() => true)
+    const parts = this.#parts(() => true, '')
     const { htmlTag = '<html>', bodyTag = '<body>', bodyContent = '' } = this.content.properties
     // The body joins afterwards, so that nothing in it can be mistaken for the frame.
     const frame = `<!DOCTYPE html>\n${htmlTag}\n<head>\n<meta charset="utf-8">\n</head>\n`
@@ -58,6 +75,44 @@ export class PageRenderer extends PageDeclarations {
     return `${opening}${bodyTag}\n${bodyContent}\n${parts.footer}</body>\n</html>\n`
   }
 
+  /**
+   * The fragment's HTML, from the cache or from `render`. Either way, this page gets all that the fragment declared.
+   *
+   * @example
+   * const html = await page.cached('teaser', { ttl: 60, tags: ['news'] }, (fragment) => renderTeaser(fragment))
+   */
+  cached(key: string, options: FragmentOptions, render: FragmentRenderer): Promise<string> {
+    return this.active.scope.cached(key, options, render)
+  }
+
+  /** A part that is rendered on each request, even inside something cached. Print the result as it is. */
+  hole(name: string, data?: unknown): Promise<string> {
+    return this.active.scope.hole(name, data)
+  }
+
+  /** Tags the fragment or page that is being rendered, and all that contain it. */
+  addCacheTags(...tags: string[]): this {
+    this.active.scope.rules.addTags(tags)
+    return this
+  }
+
+  /** The tags so far, those of fragments included. */
+  getCacheTags(): readonly string[] {
+    return this.active.scope.rules.tags
+  }
+
+  /** The fragment or page that is being rendered, and all that contain it, expire in `seconds` at the latest. */
+  limitCacheLifetime(seconds: number): this {
+    this.active.scope.rules.limitLifetime(seconds)
+    return this
+  }
+
+  /** The fragment or page that is being rendered, and all that contain it, are neither stored nor shared. */
+  disableCache(): this {
+    this.active.scope.rules.disable()
+    return this
+  }
+
   /** The source that names a file of this app on any machine: a path under the root, or an `EXT:` path. */
   sourceOf(file: string): string {
     return this.environment.paths.sourceOf(file)
@@ -65,7 +120,7 @@ export class PageRenderer extends PageDeclarations {
 
   /** This response's nonce, for tags of your own. There is one with `csp: 'nonce'`, or after `setNonce()`. */
   getNonce(): string | undefined {
-    return this.policy.nonce
+    return (this.startedScope?.rootPage ?? this).policy.nonce
   }
 
   /** Uses the app's own nonce for this page's tags. */
@@ -80,6 +135,22 @@ export class PageRenderer extends PageDeclarations {
    */
   getContentSecurityPolicy(existing?: string): string | undefined {
     return this.policy.header(existing)
+  }
+
+  /** @internal The page of the fragment or hole that is being rendered here, or else this one. */
+  get active(): PageRenderer {
+    return this.startedScope?.activePage ?? this
+  }
+
+  /** @internal */
+  get scope(): CacheScope {
+    this.startedScope ??= new CacheScope(this)
+    return this.startedScope
+  }
+
+  /** @internal An empty page of the same app. */
+  createSibling(): PageRenderer {
+    return new PageRenderer(this.environment)
   }
 
   /** @internal */
@@ -98,10 +169,17 @@ export class PageRenderer extends PageDeclarations {
   createStream(): PageStream {
     const renderer = new AssetRenderer(this.environment)
     let isDocument = true
-    const markup = renderer.markupFor(this.#target(() => isDocument))
+    let swapsFragments = false
+    const markup = renderer.markupFor(
+      this.#target(
+        () => isDocument,
+        () => swapsFragments,
+      ),
+    )
     return new PageStream({
-      opening: (found) => {
+      opening: (found, head) => {
         isDocument = found
+        swapsFragments = headNamesLibrary(head)
         renderer.dispatchEvents(this.assets, 'head')
         return markup.opening()
       },
@@ -113,18 +191,18 @@ export class PageRenderer extends PageDeclarations {
     })
   }
 
-  #parts(isDocument: () => boolean): DocumentParts {
+  #parts(isDocument: () => boolean, html: string): DocumentParts {
     const renderer = new AssetRenderer(this.environment)
     if (this.#announced !== this.content) {
       this.#announced = this.content
       renderer.dispatchEvents(this.assets, 'head')
       renderer.dispatchEvents(this.assets, 'footer')
     }
-    return renderer.markupFor(this.#target(isDocument)).whole()
+    return renderer.markupFor(this.#target(isDocument, () => headNamesLibrary(html))).whole()
   }
 
-  #target(isDocument: () => boolean): RenderTarget {
+  #target(isDocument: () => boolean, swapsFragments: () => boolean): RenderTarget {
     const policy = this.environment.csp === undefined ? this.#policy : this.policy
-    return { page: this, policy, trace: this.trace, isDocument }
+    return { page: this, policy, trace: this.trace, plan: this.plan, isDocument, swapsFragments }
   }
 }

@@ -1,6 +1,7 @@
 import { checkFluidOptions, Fluid, type FluidOptions } from '../../fluid/index.ts'
 import { AssetHelpers } from '../asset/asset-helpers.ts'
 import { assetViewHelpers, createAssetHooks } from './asset/index.ts'
+import { createCacheViewHelpers } from './cache/index.ts'
 import { controlViewHelpers } from './control/index.ts'
 import { hintViewHelpers } from './hint-view-helpers.ts'
 import { standardViewHelpers } from './standard/index.ts'
@@ -37,7 +38,9 @@ export function createFluid(options: FluidOptions = {}): Fluid {
     ...controlViewHelpers,
     ...standardViewHelpers,
     ...assetViewHelpers,
+    ...createCacheViewHelpers(options, () => fluid),
     ...hintViewHelpers,
   })
-  return new Fluid(settings, { ...createAssetHooks(), pageIn: AssetHelpers.pageIn })
+  const fluid: Fluid = new Fluid(settings, { ...createAssetHooks(), pageIn: AssetHelpers.pageIn })
+  return fluid
 }

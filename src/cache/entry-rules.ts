@@ -1,0 +1,69 @@
+import { rejectUnknownOptions, UsageError } from '../errors/index.ts'
+import { checkLifetime, checkTags } from './check-names.ts'
+
+const MAX_SECONDS = 365 * 24 * 60 * 60
+
+/** How long an entry is good. */
+export interface EntryOptions {
+  /** In seconds, a year at most. `0` keeps nothing. Default: the option `cache.ttl`, which is a day. */
+  readonly ttl?: number | undefined
+  /** Flushing any of them removes the entry. */
+  readonly tags?: readonly string[] | undefined
+}
+
+/** Throws unless these are the options of an entry. */
+export function checkEntryOptions(options: EntryOptions): void {
+  if (typeof options !== 'object' || options === null) {
+    const message = `A cache entry's options must be an object, such as { ttl: 60 }, not ${typeof options}.`
+    throw new UsageError(8007, message, {})
+  }
+  rejectUnknownOptions('A cache entry', options, ['ttl', 'tags'])
+  if (options.ttl !== undefined) checkLifetime(options.ttl)
+  if (options.tags !== undefined) checkTags(options.tags)
+}
+
+/** The tags and the lifetime of an entry that is being made. They can only become stricter. */
+export class EntryRules {
+  readonly #tags = new Set<string>()
+  #expires = Date.now() + MAX_SECONDS * 1000
+  #isCacheable = true
+
+  get tags(): readonly string[] {
+    return [...this.#tags]
+  }
+
+  /** In milliseconds since 1970. */
+  get expires(): number {
+    return this.#expires
+  }
+
+  get isCacheable(): boolean {
+    return this.#isCacheable
+  }
+
+  addTags(tags: readonly string[]): this {
+    checkTags(tags)
+    for (const tag of tags) this.#tags.add(tag)
+    return this
+  }
+
+  /** The entry ends `seconds` from now at the latest. */
+  limitLifetime(seconds: number): this {
+    checkLifetime(seconds)
+    this.#expires = Math.min(this.#expires, Date.now() + Math.ceil(seconds * 1000))
+    return seconds === 0 ? this.disable() : this
+  }
+
+  /** The result is neither stored nor given to others who wait for the same key. */
+  disable(): this {
+    this.#isCacheable = false
+    return this
+  }
+
+  /** Takes on the rules of something that the entry contains. */
+  include(part: Pick<EntryRules, 'tags' | 'expires' | 'isCacheable'>): this {
+    for (const tag of part.tags) this.#tags.add(tag)
+    this.#expires = Math.min(this.#expires, part.expires)
+    return part.isCacheable ? this : this.disable()
+  }
+}

@@ -1,0 +1,55 @@
+import { once } from 'node:events'
+import { createRequire } from 'node:module'
+import type { Redis } from 'ioredis'
+import { ConfigurationError } from '../../errors/index.ts'
+
+/** The little that is needed of an ioredis client. */
+export interface RedisClient {
+  eval(script: string, numberOfKeys: number, ...args: string[]): Promise<unknown>
+}
+
+/** A client that connects at its first use, fails at once while Redis is away, and keeps trying to come back. */
+export class RedisConnection implements RedisClient {
+  readonly #redis: Redis
+  #firstAttempt: Promise<unknown> | undefined
+  #lastError: Error | undefined
+
+  constructor(url: string) {
+    const { Redis } = loadIoredis()
+    this.#redis = new Redis(url, {
+      lazyConnect: true,
+      enableOfflineQueue: false,
+      maxRetriesPerRequest: 0,
+      retryStrategy: (attempt) => Math.min(attempt * 100, 1000),
+    })
+    this.#redis.on('error', (error) => {
+      this.#lastError = error
+    })
+  }
+
+  async eval(script: string, numberOfKeys: number, ...args: string[]): Promise<unknown> {
+    this.#firstAttempt ??= this.#redis.connect().catch(() => undefined)
+    await this.#firstAttempt
+    // It says why, where the client would only say that it is not connected.
+    if (this.#redis.status !== 'ready' && this.#lastError !== undefined) throw this.#lastError
+    return this.#redis.eval(script, numberOfKeys, ...args)
+  }
+
+  async close(): Promise<void> {
+    this.#firstAttempt ??= Promise.resolve()
+    const ended = this.#redis.status === 'ready' ? once(this.#redis, 'end') : undefined
+    this.#redis.disconnect()
+    await ended
+  }
+}
+
+function loadIoredis(): typeof import('ioredis') {
+  const require = createRequire(import.meta.url)
+  try {
+    require.resolve('ioredis')
+  } catch (cause) {
+    const message = 'The option "cache.redis" needs the package ioredis. Run: npm install ioredis'
+    throw new ConfigurationError(8001, message, { package: 'ioredis' }, { cause })
+  }
+  return require('ioredis')
+}

@@ -1,0 +1,179 @@
+import type { IncomingMessage } from 'node:http'
+import { type EntryOptions, EntryRules } from '../../cache/index.ts'
+import { UsageError } from '../../errors/index.ts'
+import { findPageRenderer, runWithPage } from '../current-page.ts'
+import type { PageRenderer } from '../page-renderer.ts'
+import { type Filling, HoleMarkers } from './hole-markers.ts'
+import type { Hole } from './holes.ts'
+import { canFillHoles, holdsNonce, isRecording, type Recording } from './recording.ts'
+
+/** Renders a fragment's HTML, and declares what it needs on `fragment`. */
+export type FragmentRenderer = (fragment: PageRenderer) => string | Promise<string>
+
+/** Options of `page.cached()`. */
+export interface FragmentOptions extends EntryOptions {
+  /** Handed to the fragment's holes for this request, unless it is inside something else that is cached. Not stored. */
+  readonly holeContext?: unknown
+}
+
+/** The response that a page belongs to. */
+export interface PageHost {
+  readonly request: IncomingMessage
+  /** From now on, the response's page is the one that is being rendered where it is asked for. */
+  followFragments(): void
+}
+
+/**
+ * - `live`: its HTML is for this request only.
+ * - `fragment`: it is being recorded, and its holes are filled afterwards.
+ * - `page`: it is being recorded, but nothing can be awaited afterwards, so its holes are rendered at once.
+ */
+type Mode = 'live' | 'fragment' | 'page'
+
+/** A page's part in caching. Fragments and holes have pages of their own, which form a tree below the request's. */
+export class CacheScope {
+  rules: EntryRules = new EntryRules()
+  readonly #page: PageRenderer
+  readonly #parent: CacheScope | undefined
+  readonly #root: CacheScope
+  #mode: Mode = 'live'
+  #isOpen = true
+  /** Only the root has them. */
+  #markers: HoleMarkers | undefined
+
+  constructor(page: PageRenderer, parent?: CacheScope) {
+    this.#page = page
+    this.#parent = parent
+    this.#root = parent === undefined ? this : parent.#root
+  }
+
+  /** The request's own page. */
+  get rootPage(): PageRenderer {
+    return this.#root.#page
+  }
+
+  get isRecording(): boolean {
+    return this.#mode !== 'live'
+  }
+
+  get hasMarkedHoles(): boolean {
+    return this.#root.#markers !== undefined
+  }
+
+  /** The innermost page below this one whose render is running here. Another request's context gives this one. */
+  get activePage(): PageRenderer {
+    let innermost: PageRenderer | undefined
+    for (let scope = findPageRenderer()?.startedScope; scope !== undefined; scope = scope.#parent) {
+      if (scope === this) return innermost ?? this.#page
+      if (scope.#isOpen) innermost ??= scope.#page
+    }
+    return this.#page
+  }
+
+  async cached(key: string, options: FragmentOptions, render: FragmentRenderer): Promise<string> {
+    if (typeof options !== 'object' || options === null || typeof render !== 'function') {
+      const message = `cached("${key}") takes a key, options such as { ttl: 60 }, and a function that gives HTML.`
+      throw new UsageError(8024, message, { key })
+    }
+    const { cache, holes } = this.#page.environment
+    const { holeContext, ...entryOptions } = options
+    const entry = await cache.obtain<Recording>(key, entryOptions, {
+      render: (rules) => this.#record(key, rules, render),
+      accepts: (value) => isRecording(value) && canFillHoles(value, holes),
+      within: this.rules,
+    })
+    this.#page.trace?.noteCache(key, entry.isHit ? 'hit' : 'miss')
+    this.rules.include(entry)
+    return this.replay(entry.value, holeContext)
+  }
+
+  async hole(name: string, data: unknown, context?: unknown): Promise<string> {
+    // An unknown name fails here, where the caller is.
+    this.#page.environment.holes.rendererOf(name)
+    const hole: Hole = JSON.parse(JSON.stringify({ hole: name, data }))
+    return this.#place(hole, await this.#fill(hole, context))
+  }
+
+  /** Declares what was recorded on this page, and gives its HTML. */
+  async replay({ parts, state }: Recording, context?: unknown): Promise<string> {
+    const fillings = await Promise.all(
+      parts.map((part) => (typeof part === 'string' ? undefined : this.#fill(part, context))),
+    )
+    this.#page.mergeState(state)
+    return parts
+      .map((part, at) => (typeof part === 'string' ? part : this.#place(part, fillings[at])))
+      .join('')
+  }
+
+  /**
+   * Records the whole page from here until the returned function gets its HTML. What the page was told before
+   * belongs to this request alone, so it is set aside meanwhile.
+   */
+  recordPage(rules: EntryRules): (html: string) => { recording: Recording; html: string } {
+    const page = this.#page
+    const before = page.getState()
+    page.updateState(page.createSibling().getState())
+    this.rules = rules
+    this.#mode = 'page'
+    return (html) => {
+      this.#mode = 'live'
+      const state = page.getState()
+      page.updateState(before).mergeState(state)
+      const marked = this.#markers?.split(html, state) ?? [html]
+      const filled = marked.map((part) =>
+        typeof part === 'string' ? part : this.#place(part.hole, part.filling),
+      )
+      const parts = marked.map((part) => (typeof part === 'string' ? part : part.hole))
+      return { recording: { parts, state }, html: filled.join('') }
+    }
+  }
+
+  async #record(key: string, rules: EntryRules, render: FragmentRenderer): Promise<Recording> {
+    const scope = this.#createChild()
+    scope.rules = rules
+    scope.#mode = 'fragment'
+    const { html, state } = await scope.#run(`The fragment "${key}"`, render)
+    const marked = this.#root.#markers?.split(html, state) ?? [html]
+    const recording = { parts: marked.map((part) => (typeof part === 'string' ? part : part.hole)), state }
+    if (holdsNonce(recording, [this.rootPage.getNonce()])) rules.disable()
+    return recording
+  }
+
+  async #fill({ hole, data }: Hole, context: unknown): Promise<Filling | undefined> {
+    if (this.#mode === 'fragment') return undefined
+    const render = this.#page.environment.holes.rendererOf(hole)
+    // A cached page is served without the code that has the context.
+    const given = this.#mode === 'live' ? context : undefined
+    return this.#createChild().#run(`The hole "${hole}"`, (page) =>
+      render(page, structuredClone(data), this.rootPage.host?.request, given),
+    )
+  }
+
+  #place(hole: Hole, filling: Filling | undefined): string {
+    if (this.#mode === 'live' && filling !== undefined) {
+      this.#page.mergeState(filling.state)
+      return filling.html
+    }
+    this.#root.#markers ??= new HoleMarkers()
+    return this.#root.#markers.mark({ hole, filling })
+  }
+
+  #createChild(): CacheScope {
+    this.rootPage.host?.followFragments()
+    const page = this.#page.createSibling()
+    if (this.#page.trace !== undefined) page.useTrace(this.#page.trace)
+    page.startedScope = new CacheScope(page, this)
+    return page.startedScope
+  }
+
+  async #run(label: string, render: FragmentRenderer): Promise<Filling> {
+    const page = this.#page
+    try {
+      const html = await runWithPage(page, () => render(page))
+      if (typeof html === 'string') return { html, state: page.getState() }
+      throw new UsageError(8025, `${label} must give its HTML as a string, not ${typeof html}.`, {})
+    } finally {
+      this.#isOpen = false
+    }
+  }
+}

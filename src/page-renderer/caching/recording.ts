@@ -1,0 +1,40 @@
+import type { PageState } from '../page-content.ts'
+import { PageDeclarations } from '../page-declarations.ts'
+import type { Hole, Holes } from './holes.ts'
+
+/** What is cached of a fragment or a page: its HTML around its holes, and its declarations. Never tags. */
+export interface Recording {
+  readonly parts: readonly (string | Hole)[]
+  readonly state: PageState
+}
+
+class ScratchPage extends PageDeclarations {}
+
+/** Tries the state out, so that a damaged one is a miss and leaves nothing on a real page. */
+export function isRecording(value: unknown): value is Recording {
+  try {
+    const { parts, state } = value as Recording
+    new ScratchPage().mergeState(state)
+    return parts.every((part) => typeof part === 'string' || typeof part.hole === 'string')
+  } catch {
+    return false
+  }
+}
+
+export function canFillHoles({ parts }: Recording, holes: Holes): boolean {
+  return parts.every((part) => typeof part === 'string' || holes.canRender(part))
+}
+
+/** A nonce is good for one response. Engines escape its `+`, `/` and `=`, so its longest plain stretch is sought. */
+export function holdsNonce(recorded: object, nonces: readonly (string | undefined)[]): boolean {
+  const stretches = nonces.flatMap(
+    (nonce) =>
+      nonce
+        ?.split(/[+/=]/)
+        .sort((a, b) => b.length - a.length)
+        .slice(0, 1) ?? [],
+  )
+  if (stretches.length === 0) return false
+  const text = JSON.stringify(recorded)
+  return stretches.some((stretch) => text.includes(stretch))
+}

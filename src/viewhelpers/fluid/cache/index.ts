@@ -1,0 +1,1 @@
+export { createCacheViewHelpers } from './cache-view-helpers.ts'
