@@ -2,7 +2,7 @@ import { type PageRenderer, type PageStream, runWithPage } from '../page-rendere
 import type { ExpressRequest, ExpressResponse } from './express-types.ts'
 import { HeldPage } from './held-page.ts'
 import { canStream, declareUtf8, isPageResponse, startsLikeDocument } from './html-response.ts'
-import { type Method, stayOutermost } from './stay-outermost.ts'
+import { type Interceptor, type Method, type MethodName, stayOutermost } from './stay-outermost.ts'
 import { applyHead, readWrite, type Write } from './write-arguments.ts'
 
 export interface PageFiller {
@@ -24,7 +24,7 @@ export interface PageFiller {
 type State = 'undecided' | 'holding' | 'streaming' | 'passing' | 'broken'
 
 /** Catches HTML that leaves through `write()` and `end()`, and lets every other response pass at once. */
-export class WrittenBody {
+export class WrittenBody implements Interceptor {
   readonly #req: ExpressRequest
   readonly #res: ExpressResponse
   readonly #filler: PageFiller
@@ -38,10 +38,15 @@ export class WrittenBody {
     this.#req = req
     this.#res = res
     this.#filler = filler
-    stayOutermost(res, 'writeHead', (inner, args) => this.#writeHead(inner, args))
-    stayOutermost(res, 'flushHeaders', (inner) => (this.#holds() ? undefined : inner.call(res)))
-    stayOutermost(res, 'write', (inner, args, isOutermost) => this.#write(inner, args, isOutermost))
-    stayOutermost(res, 'end', (inner, args, isOutermost) => this.#end(inner, args, isOutermost))
+    stayOutermost(res, this)
+  }
+
+  intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown {
+    if (this.#state === 'passing') return inner.apply(this.#res, args)
+    if (name === 'write') return this.#write(inner, args, isOutermost)
+    if (name === 'end') return this.#end(inner, args, isOutermost)
+    if (name === 'writeHead') return this.#writeHead(inner, args)
+    return this.#holds() ? undefined : inner.call(this.#res)
   }
 
   /** Nothing has left, so a whole body can still be sent in place of what was written. */
