@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync, rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
+import { tsImport } from 'tsx/esm/api'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const { exports, bin = {} } = JSON.parse(readFileSync('package.json', 'utf8'))
@@ -13,11 +14,13 @@ rmSync('dist', { recursive: true, force: true })
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 })
+const { loaderCode } = await tsImport('../src/page-renderer/loader/loader-code.ts', import.meta.url)
 await build({
   entryPoints: published.map((file) => file.replace('dist/', 'src/').replace(/\.js$/, '.ts')),
   outbase: 'src',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
+  define: { BUILT_LOADER: JSON.stringify(loaderCode()) },
   bundle: true,
   splitting: true,
   packages: 'external',

@@ -1,11 +1,17 @@
 import { UsageError } from '../errors/index.ts'
 import { type Attributes, normalizeAttributes } from '../html/index.ts'
 
+const LOAD_TIMES = ['visible', 'idle', 'interaction'] as const
+
 export interface AssetOptions {
   /** A script goes to the head instead of the end of the body; a stylesheet goes before the others. */
   readonly priority?: boolean | undefined
   /** Identifiers of the assets that must come first: scripts for a script, stylesheets for a stylesheet. */
   readonly after?: string | readonly string[] | undefined
+  /** Fetches a script only when its element is in view or is used, or when the browser is idle. */
+  readonly load?: (typeof LOAD_TIMES)[number] | undefined
+  /** A CSS selector for the elements that `load` watches. By default, `TownMap.ts` watches `.town-map`. */
+  readonly watch?: string | undefined
   /** Embeds the built file in the page instead of linking it. */
   readonly inline?: boolean | undefined
   /** Leaves the source as written: it is neither looked up nor built. */
@@ -20,6 +26,8 @@ export interface AssetOptions {
 export const ASSET_OPTION_NAMES: readonly (keyof AssetOptions)[] = [
   'priority',
   'after',
+  'load',
+  'watch',
   'inline',
   'external',
   'useNonce',
@@ -117,5 +125,23 @@ function mergeOptions(asset: Asset, options: AssetOptions): Asset['options'] {
     }
     merged.after = after
   }
+  checkLoadOptions(asset, options)
   return merged
+}
+
+function checkLoadOptions(asset: Asset, { load, watch }: AssetOptions): void {
+  if (load === undefined && watch === undefined) return
+  const details = { identifier: asset.identifier }
+  if (!isScript(asset)) {
+    const message = `${describeAsset(asset)}: only scripts take "load" and "watch". CSS is always loaded at once.`
+    throw new UsageError(8200, message, details)
+  }
+  if (load !== undefined && !LOAD_TIMES.includes(load)) {
+    const message = `${describeAsset(asset)}: "load" cannot be "${String(load)}". Use one of ${LOAD_TIMES.join(', ')}.`
+    throw new UsageError(8201, message, details)
+  }
+  if (watch !== undefined && (typeof watch !== 'string' || watch.trim() === '')) {
+    const message = `${describeAsset(asset)}: "watch" must be a CSS selector, such as ".map".`
+    throw new UsageError(8202, message, details)
+  }
 }

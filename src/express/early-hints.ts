@@ -49,11 +49,12 @@ function linksFor(elements: readonly TracedElement[], room: number): string[] {
 }
 
 /** Only built files, which are the same for every visitor, and only those that every browser will use. */
-function linkFor({ kind, url, size, attributes }: TracedElement): string | undefined {
+function linkFor({ kind, url, size, attributes, place }: TracedElement): string | undefined {
   const { type, rel, media, nomodule, disabled, crossorigin, integrity } = attributes
   if (url === undefined || size === undefined || !/^[\w/:.~%@+=-]+$/.test(url)) return undefined
   const isConditional = [media, nomodule, disabled].some(isPresent) || String(rel).includes('alternate')
-  if (isConditional || (kind === 'script' && isPresent(type) && type !== 'module')) return undefined
+  if (isConditional || place === 'lazy' || (kind === 'script' && isPresent(type) && type !== 'module'))
+    return undefined
   const isModule = type === 'module' || rel === 'modulepreload'
   return [
     `<${url}>`,

@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { decodeText } from '../text/index.ts'
 
-const HTML_TYPE = /^\s*text\/html\s*(?:;|$)/i
-const UTF8_HTML = 'text/html; charset=utf-8'
+const HTML_TYPE = /^\s*text\/(?:vnd\.turbo-stream\.)?html\s*(?:;|$)/i
 
 /** Whether a response with these headers is a page. `undefined` means that it has no type yet, so its body decides. */
 export function isPageResponse(res: ServerResponse): boolean | undefined {
@@ -61,8 +60,8 @@ export function forgetOriginalBody(res: ServerResponse): boolean {
 
 /** A changed page is always sent as UTF-8. The header outranks a meta tag that says otherwise. */
 export function declareUtf8(res: ServerResponse): void {
-  if (!/charset="?utf-8/i.test(String(res.getHeader('content-type'))))
-    res.setHeader('Content-Type', UTF8_HTML)
+  const type = String(res.getHeader('content-type') ?? 'text/html')
+  if (!/charset="?utf-8/i.test(type)) res.setHeader('Content-Type', `${type.split(';')[0]}; charset=utf-8`)
 }
 
 export function etagOf(body: string | Buffer): string {

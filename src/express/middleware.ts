@@ -6,6 +6,7 @@ import { Pagewright } from '../pagewright.ts'
 import { EarlyHints } from './early-hints.ts'
 import { Exchange } from './exchange.ts'
 import type { ExpressRequest, ExpressResponse, Next } from './express-types.ts'
+import { fragmentStep } from './fragment-step.ts'
 import { ViteDevelopment } from './vite-development.ts'
 
 export interface PagewrightMiddleware {
@@ -29,6 +30,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
   function startPage(req: ExpressRequest, res: ExpressResponse, next: Next): void {
     const exchange = Exchange.join(req, res, pw, next)
     const { page } = exchange
+    exchange.use(fragmentStep(req, res, page))
     if (hints !== undefined) {
       hints.announce(req, res)
       exchange.use({ afterInject: () => page.trace && hints.record(req, res, page.trace) })

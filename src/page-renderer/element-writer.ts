@@ -12,6 +12,14 @@ import type { PageTrace } from './page-trace.ts'
 
 export type LinkRelation = 'stylesheet' | 'modulepreload'
 
+/** An element before it is written. `code` is the content of an inline one. */
+export interface Element {
+  readonly name: 'script' | 'style' | 'link'
+  readonly attributes: Attributes
+  readonly code?: string
+  readonly allowed: boolean
+}
+
 const MODULE: Attributes = { type: 'module' }
 const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }
 
@@ -19,6 +27,8 @@ const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }
 export class ElementWriter {
   /** What the elements so far fetch. */
   readonly urls: string[] = []
+  /** Sees each element first. It gives further attributes, or `undefined` when it takes the element over. */
+  router: ((element: Element) => Attributes | undefined) | undefined
   readonly #policy: PagePolicy | undefined
   readonly #trace: PageTrace | undefined
   readonly #nonce: string
@@ -33,19 +43,29 @@ export class ElementWriter {
     const text = kind === 'script' ? escapeInlineScript(code) : escapeInlineStyle(code)
     if (allowed && !isDataBlock(kind, attributes)) this.#policy?.allowCode(kind, text)
     this.#trace?.noteElement({ kind, url: undefined, size: Buffer.byteLength(text), attributes })
-    return `<${kind}${writeAttributes(attributes)}${this.#nonceFor(attributes, allowed)}>${text}</${kind}>`
+    const added = this.router ? this.router({ name: kind, attributes, code: text, allowed }) : NONE
+    if (added === undefined) return ''
+    return `<${kind}${writeAttributes(join(attributes, added))}${this.#nonceFor(attributes, allowed)}>${text}</${kind}>`
   }
 
   script(file: PublishedFile, attributes: Attributes = NONE, allowed = true): string {
     this.#note('script', file, attributes)
-    return `<script src="${escapeHtml(file.url)}"${this.#fetching('script', file, attributes, allowed)}></script>`
+    const added = this.router
+      ? this.router(fetching('script', file, attributes, { src: file.url }, allowed))
+      : NONE
+    const rest = this.#fetching('script', file, join(attributes, added), allowed)
+    return added ? `<script src="${escapeHtml(file.url)}"${rest}></script>` : ''
   }
 
   link(file: PublishedFile, relation: LinkRelation, attributes: Attributes = NONE, allowed = true): string {
     const rel = attributes.rel ? escapeHtml(String(attributes.rel)) : relation
     const kind = relation === 'stylesheet' ? 'style' : 'script'
     this.#note(kind, file, this.#trace ? { rel: relation, ...attributes } : attributes)
-    return `<link rel="${rel}" href="${escapeHtml(file.url)}"${this.#fetching(kind, file, attributes, allowed)}>`
+    const added = this.router
+      ? this.router(fetching('link', file, attributes, { rel, href: file.url }, allowed))
+      : NONE
+    const rest = this.#fetching(kind, file, join(attributes, added), allowed)
+    return added ? `<link rel="${rel}" href="${escapeHtml(file.url)}"${rest}>` : ''
   }
 
   /** A preload or preconnect. It applies nothing, so the file may still need a tag of its own. */
@@ -85,6 +105,21 @@ export class ElementWriter {
   #nonceFor(attributes: Attributes, allowed: boolean): string {
     return allowed && !attributes.nonce ? this.#nonce : ''
   }
+}
+
+function join(attributes: Attributes, added: Attributes = NONE): Attributes {
+  return added === NONE ? attributes : { ...attributes, ...added }
+}
+
+function fetching(
+  name: Element['name'],
+  file: PublishedFile,
+  given: Attributes,
+  target: Attributes,
+  allowed: boolean,
+): Element {
+  const attributes = { ...integrityOf(file), ...file.attributes, ...given, ...WRITTEN_APART, ...target }
+  return { name, attributes, allowed }
 }
 
 /** Browsers check integrity only on a CORS request once the file is on a CDN. */

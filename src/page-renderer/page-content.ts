@@ -22,6 +22,7 @@ export interface PageProperties {
   htmlTag?: string
   bodyTag?: string
   bodyContent?: string
+  loader?: boolean
   moveJsFromHeaderToFooter?: boolean
   compressJavascript?: boolean
   compressCss?: boolean

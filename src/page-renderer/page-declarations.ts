@@ -170,6 +170,11 @@ export abstract class PageDeclarations {
     return this.#set('bodyTag', tag)
   }
 
+  /** Sends the loader for fragments with this page. Pages with htmx, Turbo or a lazy script get it by themselves. */
+  enableLoader(): this {
+    return this.#set('loader', true)
+  }
+
   /** Moves the page's own head scripts to the footer. The collector's stay. */
   enableMoveJsFromHeaderToFooter(): this {
     return this.#set('moveJsFromHeaderToFooter', true)

@@ -9,6 +9,9 @@ import { importMapJson } from './import-map.ts'
 import { INCLUDE_LISTS, type IncludeList, includeKey, isInclude } from './include.ts'
 import { inlineSettingsScript } from './inline-settings.ts'
 import { writeInspector } from './inspector/write-inspector.ts'
+import { declaresLoader } from './loader/needs-loader.ts'
+import { PageLoader } from './loader/page-loader.ts'
+import type { Plan } from './loader/plan.ts'
 import { writeMetaTags } from './meta-tags.ts'
 import type { PageContent } from './page-content.ts'
 import type { PageEnvironment } from './page-environment.ts'
@@ -18,9 +21,13 @@ import { TagWriter } from './tag-writer.ts'
 
 /** The page and the response that markup is written for. */
 export interface RenderTarget {
-  readonly page: { readonly assets: AssetCollector; readonly content: PageContent }
+  readonly page: { readonly assets: AssetCollector; readonly content: PageContent; variesByLoader: boolean }
   readonly policy: PagePolicy | undefined
   readonly trace: PageTrace | undefined
+  /** Present when the response goes to a running loader. */
+  readonly plan: Plan | undefined
+  /** Whether the document's own head loads htmx or Turbo. */
+  swapsFragments(): boolean
   /** Asked only when it matters. */
   isDocument(): boolean
 }
@@ -33,6 +40,7 @@ export class PageMarkup {
   readonly #tags: TagWriter
   /** What a stream has sent. A whole page needs no such memory. */
   #sent: Set<string> | undefined
+  #loader: PageLoader | undefined
   #settingsSent = 0
   #revision = 0
 
@@ -79,11 +87,24 @@ export class PageMarkup {
     const { assets: collector, content } = this.#target.page
     const { moveJsFromHeaderToFooter = false } = content.properties
     const { footerStyles } = this.#environment
-    return arrangeAssets(collector, this.#includes(), {
+    const placed = arrangeAssets(collector, this.#includes(), {
       footerStyles,
       moveJsFromHeaderToFooter,
       isUnfinished,
     })
+    if (this.#loader === undefined && this.#usesLoader()) {
+      this.#loader = new PageLoader(this.#environment, this.#target, this.#elements)
+    }
+    return this.#loader?.postpone(placed) ?? placed
+  }
+
+  /** A fragment starts no loader. If it has none to go to, its lazy scripts are ordinary ones. */
+  #usesLoader(): boolean {
+    const { page, plan, isDocument, swapsFragments } = this.#target
+    const isFragment = !isDocument()
+    const usesLoader = plan !== undefined || (!isFragment && (declaresLoader(page) || swapsFragments()))
+    page.variesByLoader = usesLoader || isFragment
+    return usesLoader
   }
 
   #write(
@@ -97,6 +118,7 @@ export class PageMarkup {
     } = this.#target
     const tags = this.#tags
     trace?.enter(place)
+    const loader = this.#loader?.writeCode() ?? ''
     const hints =
       content.hints.length === 0
         ? ''
@@ -110,11 +132,12 @@ export class PageMarkup {
     trace?.enter('footer')
     const footer = tags.writeAll(this.#unsent(footerAssets))
     if (footerAssets !== placed.footer) tags.noteStylesOf(placed.footer)
+    if (this.#loader) tags.noteStylesOf(this.#loader.postponed)
     trace?.enter(place)
     // What the scripts import is known only now, though it stands before them.
     const styles = styleFiles + tags.writeImportedStyles() + styleBlocks
     return {
-      head: hints + styles + scripts + tags.writeModulePreloads() + this.#once(content.headerData),
+      head: loader + hints + styles + scripts + tags.writeModulePreloads() + this.#once(content.headerData),
       footer,
     }
   }
@@ -126,7 +149,8 @@ export class PageMarkup {
       page: { content },
     } = this.#target
     const { inspector, logger } = this.#environment
-    const data = content.footerData.length === 0 ? '' : [...new Set(content.footerData)].join('')
+    const lazy = this.#loader?.writeLazy(this.#unsent(this.#loader.postponed)) ?? ''
+    const data = content.footerData.length === 0 ? lazy : lazy + [...new Set(content.footerData)].join('')
     return inspector && trace && isDocument() ? data + writeInspector(trace, this.#elements, logger) : data
   }
 
@@ -134,6 +158,8 @@ export class PageMarkup {
     const { assets: collector, content } = this.#target.page
     const { title, language, favIcon } = content.properties
     const imports = collector.getImportMap()
+    // A plan takes only our entries, and leaves the document's own map alone.
+    if (imports.size > 0 && this.#target.plan) this.#importMap(imports, [])
     return {
       head,
       footer,
@@ -141,7 +167,8 @@ export class PageMarkup {
       language,
       metaTags: content.metaTags.length > 0 ? writeMetaTags(content.metaTags) : undefined,
       favicon: favIcon === undefined ? undefined : this.#favicon(favIcon),
-      importMap: imports.size > 0 ? (existing) => this.#importMap(imports, existing) : undefined,
+      importMap:
+        imports.size > 0 && !this.#target.plan ? (existing) => this.#importMap(imports, existing) : undefined,
     }
   }
 
@@ -164,7 +191,8 @@ export class PageMarkup {
 
   #preamble(): string {
     const { resolver } = this.#environment
-    return resolver.preamble && this.#target.isDocument() ? this.#elements.preamble(resolver.preamble()) : ''
+    const { plan, isDocument } = this.#target
+    return resolver.preamble && !plan && isDocument() ? this.#elements.preamble(resolver.preamble()) : ''
   }
 
   #settings(): string {

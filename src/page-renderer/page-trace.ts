@@ -2,8 +2,8 @@ import type { Asset } from '../asset-collector/index.ts'
 import type { Attributes } from '../html/index.ts'
 import type { AssetKind } from '../pipeline/index.ts'
 
-/** `body` is the middle of a streamed page. */
-export type Place = 'head' | 'body' | 'footer'
+/** `body` is the middle of a streamed page, and `lazy` is left to the loader. */
+export type Place = 'head' | 'body' | 'footer' | 'lazy'
 
 /** One element that was written. It has no `asset` when another one brought it along. */
 export interface TracedElement {

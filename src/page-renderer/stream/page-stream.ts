@@ -12,7 +12,7 @@ const EMPTY_BODY = '<body></body>'
 
 /** The markup of a page, as a stream asks for it. */
 export interface StreamedMarkup {
-  opening(isDocument: boolean): DocumentParts
+  opening(isDocument: boolean, head: string): DocumentParts
   late(): string
   closing(): string
 }
@@ -70,7 +70,7 @@ export class PageStream {
     const head = Buffer.from(html.slice(0, found?.end), 'latin1')
     if (found === undefined || !isUtf8(head) || declaresOtherCharset(head)) return ''
 
-    const parts = this.#markup.opening(found.isDocument)
+    const parts = this.#markup.opening(found.isDocument, head.toString())
     const filled = found.isDocument
       ? fillDocument(head.toString() + EMPTY_BODY, parts).slice(0, -EMPTY_BODY.length)
       : fillDocument('', parts)

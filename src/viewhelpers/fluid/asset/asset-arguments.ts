@@ -9,6 +9,8 @@ export const ASSET_ARGUMENTS = {
   identifier: { type: 'string', description: 'Uses with the same identifier are one asset.' },
   priority: { type: 'boolean', description: 'A script goes to the head, a stylesheet before the others.' },
   after: { type: 'mixed', description: 'Identifiers to come after, as a list or separated by commas.' },
+  load: { type: 'string', description: 'Fetches a script only when: visible, idle or interaction.' },
+  watch: { type: 'string', description: 'A CSS selector for the elements that "load" watches.' },
   inline: { type: 'boolean', description: 'Embeds the built file instead of linking it.' },
   external: { type: 'boolean', description: 'Leaves the source as written.' },
   useNonce: { type: 'boolean', description: 'False keeps the Content Security Policy from allowing it.' },
@@ -28,7 +30,7 @@ export function toHelperOptions(
   flags: Readonly<Record<string, boolean | undefined>>,
   written: Readonly<Record<string, unknown>>,
 ): AssetHelperOptions {
-  const { identifier, priority, after, inline, external, useNonce } = args
+  const { identifier, priority, after, load, watch, inline, external, useNonce } = args
   const attributes = [
     ...prefixed('', args.additionalAttributes),
     ...prefixed('data-', args.data),
@@ -40,10 +42,12 @@ export function toHelperOptions(
     ...Object.entries(written),
     ...Object.entries(flags).filter(([, value]) => value !== undefined),
   ].map(([name, value]) => [name, isStringable(value) ? value.toString() : value])
-  // The helpers and the collector check `after` and the attributes' values.
+  // The helpers and the collector check `after`, `load` and the attributes' values.
   const options = {
     priority,
     after,
+    load: load || undefined,
+    watch: watch || undefined,
     inline,
     external,
     useNonce,

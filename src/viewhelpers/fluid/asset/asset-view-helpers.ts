@@ -59,11 +59,14 @@ const module = defineViewHelper({
   },
 })
 
-/** `f:asset.css`, `f:asset.script` and `f:asset.module`: the helpers of the other engines, as tags. */
+const loader = defineViewHelper({ arguments: {}, render: (_, context) => helpersFor(context).loader() })
+
+/** `f:asset.*`: the helpers of the other engines, as tags. */
 export const assetViewHelpers: ViewHelpers = {
   'asset.css': css,
   'asset.script': script,
   'asset.module': module,
+  'asset.loader': loader,
 }
 
 function helpersFor(context: ViewHelperContext): AssetHelpers {

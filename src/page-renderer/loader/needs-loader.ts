@@ -1,0 +1,31 @@
+import type { Asset } from '../../asset-collector/index.ts'
+import type { RenderTarget } from '../page-markup.ts'
+
+const LIBRARY = /(?<![a-z])(?:htmx|turbo)(?![a-z])/i
+const LIBRARY_TAG = new RegExp(`<script\\s[^<>]*${LIBRARY.source}`, 'i')
+/** How much is searched of a document that does not close its head. */
+const USUAL_HEAD_LENGTH = 4096
+
+/** Whether a page asks for the loader, has a lazy script, or names htmx or Turbo among its scripts. */
+export function declaresLoader({ assets, content }: RenderTarget['page']): boolean {
+  if (content.properties.loader) return true
+  for (const script of assets.getJavaScripts().values()) {
+    if (script.options.load !== undefined || namesLibrary(script)) return true
+  }
+  for (const code of assets.getInlineJavaScripts().values()) if (code.options.load !== undefined) return true
+  for (const include of content.includes.values()) {
+    if (include.type === 'javaScript' && namesLibrary(include)) return true
+  }
+  for (const specifier of assets.getImportMap().keys()) if (LIBRARY.test(specifier)) return true
+  return false
+}
+
+/** Whether a document's own head has a script tag for htmx or Turbo. */
+export function headNamesLibrary(html: string): boolean {
+  const end = html.indexOf('</head>')
+  return LIBRARY_TAG.test(html.slice(0, end === -1 ? USUAL_HEAD_LENGTH : end))
+}
+
+function namesLibrary({ identifier, source }: Asset): boolean {
+  return LIBRARY.test(source) || (identifier !== source && LIBRARY.test(identifier))
+}
