@@ -1,11 +1,15 @@
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import ejs from 'ejs'
 import express, { type Express } from 'express'
-import { pagewright } from 'pagewright/express'
+import { pageCache, pagewright } from 'pagewright/express'
 import { createFluid } from 'pagewright/fluid'
 import { registerEjs } from 'pagewright/viewhelpers'
 import { AssetReport, listAssetFiles } from './asset-report.ts'
-import { products, steps } from './content.ts'
+import { firing, notes, products, steps } from './content.ts'
+
+/** Stands in for a slow source of data. */
+const MILLISECONDS_PER_ENTRY = 300
 
 interface AppOptions {
   root?: string
@@ -19,6 +23,7 @@ export function createApp({ root = import.meta.dirname, vite = false, mode }: Ap
   const assetFiles = listAssetFiles(root)
   const fluid = createFluid({
     mode,
+    templateRootPaths: [join(root, 'pages')],
     layoutRootPaths: [join(root, 'layouts')],
     components: { shop: join(root, 'components') },
   })
@@ -34,13 +39,14 @@ export function createApp({ root = import.meta.dirname, vite = false, mode }: Ap
   app.locals.assetList = fluid.compile('<shop:assetList report="{assetReport}" />')
 
   app.use(express.static(join(root, 'public')))
-  app.use(pagewright({ root, vite, mode }))
+  app.use(pagewright({ root, vite, mode, csp: 'nonce' }))
   app.use((req, res, next) => {
     res.page.setLanguage('en')
     res.page.setFavIcon('/art/favicon.svg')
     res.page.setMetaTag('name', 'description', 'Stoneware for every day, thrown by hand.')
     res.locals.path = req.path
-    res.locals.assetReport = new AssetReport(res.assets, assetFiles)
+    res.locals.time = new Date().toLocaleTimeString('en-GB')
+    res.locals.assetReport = new AssetReport(() => res.assets, assetFiles)
     next()
   })
 
@@ -49,7 +55,8 @@ export function createApp({ root = import.meta.dirname, vite = false, mode }: Ap
     res.render('home', { steps })
   })
 
-  app.get('/shop', (_, res) => {
+  // Rendered once in five minutes, except for the clock, which is a hole.
+  app.get('/shop', pageCache({ ttl: 300, tags: ['products'] }), (_, res) => {
     res.page.setTitle('Shop · Slip & Ember')
     res.render('shop', { products })
   })
@@ -58,7 +65,25 @@ export function createApp({ root = import.meta.dirname, vite = false, mode }: Ap
     const product = products.find(({ slug }) => slug === req.params.slug)
     if (!product) return next()
     res.page.setTitle(`${product.name} · Slip & Ember`)
+    // The style that htmx adds for its indicators has no nonce.
+    res.page.setMetaTag('name', 'htmx-config', '{"includeIndicatorStyles":false}')
     res.render('product', { product })
+  })
+
+  // A cached fragment for htmx. It brings a component that its page does not have.
+  app.get('/notes', (_, res) => res.render('notes', { notes }))
+
+  app.get('/kiln', async (_, res) => {
+    const frame = async (): Promise<string[]> =>
+      (await fluid.render('kiln', res.locals)).split('<!-- entries -->')
+    res.page.setTitle('Kiln log · Slip & Ember')
+    res.type('html').write((await frame())[0])
+    for (const entry of firing) {
+      await sleep(MILLISECONDS_PER_ENTRY)
+      res.write(await fluid.renderString('<shop:kilnLog entry="{entry}" />', { entry }))
+    }
+    // The footer is rendered last, so that it lists what the entries asked for.
+    res.end((await frame())[1])
   })
 
   app.get('/visit', (_, res) => {

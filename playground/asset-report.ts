@@ -9,10 +9,11 @@ interface ListedFile {
 
 /** What a page has asked for so far. The footer reads it last, when that is everything. */
 export class AssetReport {
-  readonly #assets: AssetCollector
+  readonly #assets: () => AssetCollector
   readonly #files: readonly string[]
 
-  constructor(assets: AssetCollector, files: readonly string[]) {
+  /** The collector is asked for late, because a page that is being cached has one of its own. */
+  constructor(assets: () => AssetCollector, files: readonly string[]) {
     this.#assets = assets
     this.#files = files
   }
@@ -31,7 +32,9 @@ export class AssetReport {
   }
 
   #identifiers(): string[] {
-    return [...this.#assets.getStyleSheets().keys(), ...this.#assets.getJavaScripts().keys()]
+    const assets = this.#assets()
+    const all = [...assets.getStyleSheets().keys(), ...assets.getJavaScripts().keys()]
+    return all.filter((identifier) => this.#files.includes(identifier))
   }
 }
 

@@ -78,3 +78,15 @@ export const steps = [
   { art: 'step-glaze', title: 'Glaze', text: 'One dip, four seconds, and no second try.' },
   { art: 'step-fire', title: 'Fire', text: 'Fourteen hours up to 1,280 °C, and two days down.' },
 ]
+
+export const notes = [
+  { name: 'Ines, Porto', text: 'I bought it for guests. The guests have not had it yet.' },
+  { name: 'Tom, Alderwick', text: 'Two years of daily use, and the glaze has only grown deeper.' },
+]
+
+export const firing = [
+  { time: '06:00', degrees: 90, text: 'A small fire at the door, to drive out the last of the damp.' },
+  { time: '10:00', degrees: 600, text: 'Dull red inside. From here on, clay can never be mud again.' },
+  { time: '15:00', degrees: 1050, text: 'Dampers half shut. The flame starts to paint.' },
+  { time: '20:00', degrees: 1280, text: 'The last cone is down. We brick up the door and sleep.' },
+]

@@ -1,13 +1,16 @@
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished } from 'vitest'
 import { createApp } from '../../playground/app.ts'
+import { products } from '../../playground/content.ts'
+import { eventually } from '../client/loader-app.ts'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { serve } from '../support/serve.ts'
 
 const EVERYWHERE = ['Layout.css', 'Basket.css', 'Basket.ts', 'AssetList.css']
 const PAGES = {
   '/': ['Hero.css', 'Slider.css', 'Slider.ts'],
-  '/shop': ['Intro.css', 'Card.css', 'BuyButton.css', 'BuyButton.ts'],
+  '/shop': ['Intro.css', 'Card.css', 'BuyButton.css', 'BuyButton.ts', 'Clock.css'],
   '/shop/moon-jar': ['Product.css', 'BuyButton.css', 'BuyButton.ts', 'Tabs.css', 'Tabs.ts'],
+  '/kiln': ['Intro.css', 'KilnLog.css'],
   '/visit': ['Intro.css', 'Map.css', 'Map.ts'],
 }
 
@@ -34,7 +37,7 @@ describeInBrowser('the playground', () => {
       const expected = [...EVERYWHERE, ...PAGES[path]].sort()
       const listed = await tab.getByRole('list', { name: 'Loaded' }).getByRole('listitem').allTextContents()
 
-      expect(requests.flatMap(componentFileOf).sort()).toEqual(expected)
+      await eventually(() => requests.flatMap(componentFileOf).sort()).toEqual(expected)
       expect(listed.sort()).toEqual(expected)
       expect(requests.filter((url) => !url.startsWith(origin) && !url.startsWith('data:'))).toEqual([])
       expect(problems).toEqual([])
@@ -70,8 +73,46 @@ describeInBrowser('the playground', () => {
       .toBeGreaterThan(0)
   })
 
-  it('zooms the map', async () => {
-    const { tab } = await visit('/visit')
+  it('brings the notes with their CSS and script through htmx, also from the cache', async () => {
+    const { tab, problems, requests } = await visit('/shop/moon-jar')
+    expect(requests.flatMap(componentFileOf)).not.toContain('Notes.css')
+    for (const _ of ['miss', 'hit']) {
+      await tab.getByRole('button', { name: 'What owners say' }).click()
+      await tab.evaluate(() => customElements.whenDefined('owner-notes').then(() => true))
+      await tab.getByRole('button', { name: 'Helpful: Ines' }).click()
+      const heart = tab.getByRole('button', { pressed: true })
+      expect(await heart.evaluate((button) => getComputedStyle(button).color)).toBe('rgb(168, 68, 42)')
+      await tab.reload()
+    }
+    expect(problems).toEqual([])
+  })
+
+  it('streams the kiln log, with the CSS of an entry before the first', async () => {
+    const html = await (await fetch(`${await serve(createApp())}/kiln`)).text()
+    expect(html).toMatch(/<\/head>.*<link [^>]*KilnLog[^>]*>\s*<article class="kiln-log">/s)
+  })
+
+  it('serves the shop from the cache, with a clock that goes on and a new nonce', async () => {
+    const origin = await serve(createApp())
+    const read = async () => (await fetch(`${origin}/shop`)).text()
+    const clockOf = (html) => /<time>(.*?)</.exec(html)[1]
+    const first = await read()
+    const { name } = products[0]
+    products[0].name = 'Renamed'
+    onTestFinished(() => void Object.assign(products[0], { name }))
+
+    await eventually(async () => clockOf(await read())).not.toBe(clockOf(first))
+    const later = await read()
+    expect(later).not.toContain('Renamed')
+    expect(later).not.toContain(/nonce="(.+?)"/.exec(first)[1])
+  })
+
+  it('loads the map when it comes into view, and zooms it', async () => {
+    const { tab, requests } = await visit('/visit', { viewport: { width: 800, height: 150 } })
+    expect(requests.flatMap(componentFileOf)).not.toContain('Map.ts')
+    await tab.locator('.map').scrollIntoViewIfNeeded()
+    await eventually(() => requests.flatMap(componentFileOf)).toContain('Map.ts')
+    await tab.evaluate(() => document.querySelector('script[src*=Map]').loading.then(() => true))
     await tab.getByRole('button', { name: 'Zoom in' }).click()
     expect(await tab.locator('.map-drawing').evaluate((map) => getComputedStyle(map).scale)).toBe('1.5')
   })

@@ -27,6 +27,8 @@ async function computedStyles(tab, origin) {
   await tab.emulateMedia({ reducedMotion: 'reduce' })
   for (const path of PAGES) {
     await tab.goto(origin + path)
+    // The clock's width must not depend on the time.
+    await tab.evaluate(() => document.querySelector('.clock time')?.replaceChildren('12:00:00'))
     pages[path] = await tab.evaluate(() =>
       [...document.querySelectorAll('body, body :not(script)')].map((element) => {
         const style = getComputedStyle(element)
