@@ -16,8 +16,14 @@ const LAYERS = [
   'php',
   'fluid',
   'viewhelpers',
+  'typoscript',
   'vite',
   'express',
+  'database',
+  'data-handler',
+  'site',
+  'sync',
+  'cli',
   'client',
 ]
 

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http'
 import {
+  concatenate,
   type PageHost,
   type PageRenderer,
   type PageStream,
@@ -11,7 +12,9 @@ import { createAssetHelpers } from '../viewhelpers/index.ts'
 import type { ExpressRequest, ExpressResponse, Next, RenderCallback } from './express-types.ts'
 import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody, isPageResponse } from './html-response.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
+import { canSendPieces, sendPieces } from './send-pieces.ts'
 import { sendPolicy } from './send-policy.ts'
+import { shareShapes } from './share-shapes.ts'
 import { type PageFiller, WrittenBody } from './written-body.ts'
 
 const EXCHANGE = Symbol('pagewright')
@@ -55,6 +58,7 @@ export class Exchange implements PageFiller, PageHost {
   }
 
   private constructor(req: ExpressRequest, res: ExpressResponse, pw: Pagewright, next: Next) {
+    shareShapes(req, res)
     const mount = mountOf(pw, req)
     const page = pw.createPage()
     page.environment = mount.environment
@@ -112,12 +116,18 @@ export class Exchange implements PageFiller, PageHost {
   }
 
   inject(html: string): string {
+    return concatenate(this.#injectInPieces(html))
+  }
+
+  #injectInPieces(html: string): string[] {
     this.#chooseEnvironment()
-    const filled = runWithPage(this.page, () =>
-      this.page.inject(this.#steps.reduce((current, step) => step.beforeInject?.(current) ?? current, html)),
+    const pieces = runWithPage(this.page, () =>
+      this.page.injectInPieces(
+        this.#steps.reduce((current, step) => step.beforeInject?.(current) ?? current, html),
+      ),
     )
-    this.finishHeaders(filled)
-    return filled
+    this.finishHeaders(concatenate(pieces))
+    return pieces
   }
 
   /** Hashes go into a header, so under that policy all inline code must be known first. */
@@ -184,19 +194,20 @@ export class Exchange implements PageFiller, PageHost {
     else if (body instanceof Uint8Array && isPage) original = decodeHtml(res, Buffer.from(body))
     else return send.call(res, body)
 
-    let html: string
+    let pieces: string[]
     try {
-      html = this.inject(original)
+      pieces = this.#injectInPieces(original)
     } catch (error) {
       this.#body.reopen()
       this.fail(error)
       return res
     }
     this.#body.release()
+    const html = concatenate(pieces)
     if (html === original) return send.call(res, body)
     if (forgetOriginalBody(res)) res.setHeader('ETag', etagOf(html))
-    if (isPage) declareUtf8(res)
-    return send.call(res, html)
+    declareUtf8(res)
+    return canSendPieces(this.#req, res, send) ? sendPieces(this.#req, res, pieces) : send.call(res, html)
   }
 
   #render(

@@ -8,6 +8,7 @@ export type RenderCallback = (error: Error | null, html?: string) => void
 
 export interface ExpressApp {
   readonly parent?: ExpressApp
+  readonly response: object
   get(setting: string): unknown
 }
 

@@ -2,6 +2,7 @@ import { LimitError } from '../errors/index.ts'
 import { MAX_BUFFERED_BYTES } from '../page-renderer/index.ts'
 import type { ExpressRequest, ExpressResponse } from './express-types.ts'
 import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody } from './html-response.ts'
+import { markNotModified } from './send-pieces.ts'
 
 /** The pieces of a page that is sent at once when it ends. */
 export class HeldPage {
@@ -39,8 +40,7 @@ export class HeldPage {
     const body = Buffer.from(html)
     if (hadEtag) res.setHeader('ETag', etagOf(body))
     if (hadEtag && req.fresh) {
-      res.statusCode = 304
-      for (const name of ['content-type', 'content-length']) res.removeHeader(name)
+      markNotModified(res)
       return undefined
     }
     if (!res.hasHeader('transfer-encoding')) res.setHeader('Content-Length', body.length)

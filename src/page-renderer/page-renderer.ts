@@ -7,7 +7,7 @@ import {
   type PageHost,
 } from './caching/cache-scope.ts'
 import { PagePolicy } from './csp/page-policy.ts'
-import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
+import { concatenate, type DocumentParts, fillDocument, fillInPieces, isDocument } from './document/index.ts'
 import { headNamesLibrary } from './loader/needs-loader.ts'
 import type { Plan } from './loader/plan.ts'
 import type { PageContent } from './page-content.ts'
@@ -51,15 +51,20 @@ export class PageRenderer extends PageDeclarations {
 
   /** Puts the page's tags into your document, or around your fragment. With nothing to add, `html` comes back as is. */
   inject(html: string): string {
+    return concatenate(this.injectInPieces(html))
+  }
+
+  /** @internal */
+  injectInPieces(html: string): string[] {
     if (typeof html !== 'string') {
       const message = `inject() takes HTML as a string, not ${typeof html}. Await or decode it first.`
       throw new UsageError(3009, message, {})
     }
-    const filled = fillDocument(
+    const pieces = fillInPieces(
       html,
       this.#parts(() => isDocument(html), html),
     )
-    return this.plan?.appendTo(filled) ?? filled
+    return this.plan === undefined ? pieces : [this.plan.appendTo(concatenate(pieces))]
   }
 
   /** Writes a whole document around `setBodyContent()`. */

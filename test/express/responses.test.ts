@@ -87,6 +87,30 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
     expect(await again()).toBe(200)
   })
 
+  it.each(['weak', 'strong', false, (body) => `"${body.length}"`])(
+    'has the headers of res.send() with etag: %s',
+    async (etag) => {
+      const { app, root } = createApp(express)
+      app.set('etag', etag).get('/bare', (_, res) => res.send(FILLED))
+      app.use(pagewright({ root }), (_, res) => {
+        res.assets.addInlineStyleSheet('a', 'a{content:"ü😀"}').addJavaScript('a', '/a.js')
+        res.send(PAGE)
+      })
+      const origin = await serve(app)
+      const [bare, filled] = [await rawRequest(`${origin}/bare`), await rawRequest(origin)]
+      expect({ ...filled.headers, date: '' }).toEqual({ ...bare.headers, date: '' })
+    },
+  )
+
+  it("hands the filled page to earlier middleware's own send()", async () => {
+    const wrapping = (_, res, next) => {
+      const { send } = res
+      res.send = (body) => send.call(res, body.toUpperCase())
+      next()
+    }
+    expect((await get(WAYS.send, { before: [wrapping] })).text).toBe(FILLED.toUpperCase())
+  })
+
   it('gives the same page wherever it is split', async () => {
     const bytes = Buffer.from(PAGE)
     const { origin } = await start((res, _, req) => {
