@@ -14,11 +14,17 @@ const MILLISECONDS_PER_ENTRY = 300
 interface AppOptions {
   root?: string
   vite?: boolean
+  inspector?: boolean
   mode?: 'development' | 'production' | undefined
 }
 
 /** A small pottery shop. No route names an asset: each component brings its own. */
-export function createApp({ root = import.meta.dirname, vite = false, mode }: AppOptions = {}): Express {
+export function createApp({
+  root = import.meta.dirname,
+  vite = false,
+  inspector,
+  mode,
+}: AppOptions = {}): Express {
   const app = express()
   const assetFiles = listAssetFiles(root)
   const fluid = createFluid({
@@ -39,7 +45,7 @@ export function createApp({ root = import.meta.dirname, vite = false, mode }: Ap
   app.locals.assetList = fluid.compile('<shop:assetList report="{assetReport}" />')
 
   app.use(express.static(join(root, 'public')))
-  app.use(pagewright({ root, vite, mode, csp: 'nonce' }))
+  app.use(pagewright({ root, vite, mode, inspector, csp: 'nonce', earlyHints: true }))
   app.use((req, res, next) => {
     res.page.setLanguage('en')
     res.page.setFavIcon('/art/favicon.svg')

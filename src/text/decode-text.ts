@@ -14,11 +14,21 @@ export function decodeText(bytes: Buffer, declared?: string): string {
   // Loaded late because it is rarely needed. Node 20's own TextDecoder misreads Windows-1252.
   const iconv: typeof import('iconv-lite') = require('iconv-lite')
   if (utf16 !== undefined) return iconv.decode(bytes, utf16)
-  if (hasUtf8Mark(bytes)) return iconv.decode(bytes, 'utf8')
   const trusted =
     declared !== undefined && !MEANS_WINDOWS_1252.test(declared) && iconv.encodingExists(declared)
-  return iconv.decode(bytes, trusted ? declared : 'windows-1252')
+  if (trusted && !hasUtf8Mark(bytes)) return iconv.decode(bytes, declared)
+  const asWindows1252 = (text: string): string => iconv.decode(Buffer.from(text, 'latin1'), 'windows-1252')
+  const text = bytes.toString('latin1', hasUtf8Mark(bytes) ? 3 : 0)
+  const strays = text.replace(UTF8_SEQUENCE, '').replace(/[^\x80-\xff]+/g, '').length
+  if (strays > (text.match(UTF8_SEQUENCE)?.length ?? 0)) return asWindows1252(text)
+  // Mostly UTF-8, with a few bytes that another editor left.
+  return text.replace(SEQUENCE_OR_STRAY, (found) =>
+    found.length > 1 ? Buffer.from(found, 'latin1').toString() : asWindows1252(found),
+  )
 }
+
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g
+const SEQUENCE_OR_STRAY = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, 'g')
 
 // Browsers read Latin-1 and ASCII as Windows-1252, and a UTF label is wrong if the bytes got this far.
 const MEANS_WINDOWS_1252 = /^(?:utf-?\d+.*|iso-?8859-1|latin-?1|(?:us-)?ascii)$/i

@@ -11,6 +11,7 @@ it.each([
   ['UTF-16 BE', utf16(`\ufeff${TEXT}`).swap16()],
   ['UTF-16 LE without a mark', utf16(TEXT)],
   ['UTF-16 BE without a mark', utf16(TEXT).swap16()],
+  ['UTF-8 with a stray byte', Buffer.concat([Buffer.from('größe: 5 '), Buffer.of(0x80)])],
   ['Windows-1252', Buffer.from('gr\xf6\xdfe: 5 \x80', 'latin1')],
 ])('reads %s', (_, bytes) => {
   expect(decodeText(bytes)).toBe(TEXT)

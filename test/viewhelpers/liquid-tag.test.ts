@@ -11,3 +11,11 @@ it('works inside {% liquid %}', () => {
   runWithPage(page, () => liquid.parseAndRenderSync("{% liquid\n  asset_css '/a.css', media: 'print'\n%}"))
   expect(page.inject('')).toBe('<link rel="stylesheet" href="/a.css" media="print">')
 })
+
+it('asks for the loader', () => {
+  const liquid = new Liquid()
+  registerLiquid(liquid)
+  const { pw, page } = createPage()
+  runWithPage(page, () => liquid.parseAndRenderSync('{% asset_loader %}'))
+  expect(page.render()).toBe(pw.createPage().enableLoader().render())
+})

@@ -51,6 +51,11 @@ export function registerLiquid(liquid: LiquidInstance): void {
     asset_module: sourceTag('module'),
     asset_preload: sourceTag('preload'),
     asset_preconnect: sourceTag('preconnect'),
+    asset_loader: {
+      render(this: LiquidTag, context: LiquidContext): string {
+        return helpersOf(this, context).loader()
+      },
+    },
     asset_inline_css: blockTag('inlineCss'),
     asset_inline_script: blockTag('inlineScript'),
   }
