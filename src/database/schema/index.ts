@@ -1,0 +1,7 @@
+export * from './columns.ts'
+export * from './define-table.ts'
+export { migrate, syncIdentity } from './migration/migrate.ts'
+export type { RowOf } from './row-types.ts'
+export { createSchema, Schema, type Table } from './schema.ts'
+export { defaultValue, emptyValue, type Storage, storageOf } from './storage.ts'
+export { SHIPPED_TABLES, type ShippedRows } from './tables/index.ts'

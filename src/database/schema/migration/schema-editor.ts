@@ -1,0 +1,57 @@
+import { type Kysely, type RawBuilder, sql } from 'kysely'
+import type { Storage } from '../storage.ts'
+
+export type Session = Kysely<unknown>
+export type Sql = RawBuilder<unknown>
+
+/** A column as the database has it, or as it should. */
+export interface StoredColumn extends Storage {
+  readonly name: string
+  readonly nullable: boolean
+}
+
+/** What differs between databases when tables are made and changed. */
+export interface SchemaEditor {
+  /** Runs `work` while no other process migrates this database. */
+  exclusively(session: Session, work: () => Promise<void>): Promise<void>
+  /** None if the table is missing. */
+  readColumns(session: Session, table: string): Promise<StoredColumn[]>
+  readIndexNames(session: Session, table: string): Promise<string[]>
+  /** The type of a column; for the identity, its whole definition. */
+  typeOf(storage: Storage): string
+  tableOptions(session: Session): Promise<string>
+  /** What follows `on <table>` in an index of a column with long text. */
+  longTextIndex(column: string): Sql
+  widen(session: Session, table: string, column: StoredColumn): Promise<void>
+}
+
+/** A column as it stands in `create table`. */
+export function columnSql(editor: SchemaEditor, column: StoredColumn): Sql {
+  const definition = editor.typeOf(column) + constraintsOf(column)
+  return sql`${sql.id(column.name)} ${sql.raw(definition)}`
+}
+
+function constraintsOf({ kind, nullable }: StoredColumn): string {
+  if (kind === 'identity' || nullable) return ''
+  // MySQL takes a default for long text only as an expression.
+  return kind === 'text' ? " not null default ('')" : ' not null default 0'
+}
+
+/** The kind of storage behind a type name that a database reports. */
+export function kindOf(type: string): Storage['kind'] {
+  if (/bigint/i.test(type)) return 'bigint'
+  if (/int/i.test(type)) return 'integer'
+  return /double|real|float|numeric|decimal/i.test(type) ? 'double' : 'text'
+}
+
+/** Runs `work` between the statement `begin` and a commit, or rolls it back. */
+export async function inTransaction(session: Session, begin: Sql, work: () => Promise<void>): Promise<void> {
+  await begin.execute(session)
+  try {
+    await work()
+  } catch (error) {
+    await sql`rollback`.execute(session)
+    throw error
+  }
+  await sql`commit`.execute(session)
+}

@@ -1,0 +1,52 @@
+import { sql } from 'kysely'
+import { columnSql, inTransaction, kindOf, type SchemaEditor } from './schema-editor.ts'
+
+const TYPES = {
+  // With autoincrement the uid of a removed record is never given out again.
+  identity: 'integer primary key autoincrement',
+  integer: 'integer',
+  bigint: 'bigint',
+  double: 'real',
+  text: 'text',
+}
+
+export const sqliteEditor: SchemaEditor = {
+  exclusively: (session, work) => inTransaction(session, sql`begin immediate`, work),
+  typeOf: ({ kind }) => TYPES[kind],
+  tableOptions: async () => '',
+  longTextIndex: (column) => sql`(${sql.id(column)})`,
+
+  async readColumns(session, table) {
+    const query = sql<{
+      name: string
+      type: string
+      notnull: number
+    }>`select * from pragma_table_info(${table})`
+    const { rows } = await query.execute(session)
+    return rows.map(({ name, type, notnull }) => ({ name, kind: kindOf(type), nullable: !notnull }))
+  },
+
+  async readIndexNames(session, table) {
+    const { rows } = await sql<{ name: string }>`select name from pragma_index_list(${table})`.execute(
+      session,
+    )
+    return rows.map(({ name }) => name)
+  },
+
+  // SQLite cannot alter a column, so the values move to a new one and the indexes follow.
+  async widen(session, table, column) {
+    const { rows: indexes } = await sql<{ name: string; definition: string }>`
+      select m.name, m.sql as definition from sqlite_master m, pragma_index_info(m.name) i
+      where m.type = 'index' and m.tbl_name = ${table} and i.name = ${column.name}`.execute(session)
+    const [target, name, widened] = [sql.id(table), sql.id(column.name), sql.id('_widened')]
+    const statements = [
+      ...indexes.map((index) => sql`drop index ${sql.id(index.name)}`),
+      sql`alter table ${target} add column ${columnSql(sqliteEditor, { ...column, name: '_widened' })}`,
+      sql`update ${target} set ${widened} = ${name}`,
+      sql`alter table ${target} drop column ${name}`,
+      sql`alter table ${target} rename column ${widened} to ${name}`,
+      ...indexes.map((index) => sql.raw(index.definition)),
+    ]
+    for (const statement of statements) await statement.execute(session)
+  },
+}

@@ -1,0 +1,57 @@
+import type { Column } from './columns.ts'
+
+/** How a column is kept, whatever the database. Text without `length` is unbounded. */
+export interface Storage {
+  readonly kind: 'identity' | 'integer' | 'bigint' | 'double' | 'text'
+  readonly length?: number | undefined
+}
+
+const LINE = 255
+const URL = 2048
+
+/** How the values of `column` are kept. */
+export function storageOf(column: Column): Storage {
+  switch (column.type) {
+    case 'identity':
+      return { kind: 'identity' }
+    case 'input':
+    case 'email':
+      return { kind: 'text', length: column.max ?? LINE }
+    case 'link':
+    case 'slug':
+      return { kind: 'text', length: column.max ?? URL }
+    case 'text':
+    case 'json':
+      return { kind: 'text' }
+    case 'number':
+      return { kind: column.format === 'decimal' ? 'double' : 'bigint' }
+    case 'datetime':
+      return { kind: 'bigint' }
+    case 'select':
+    case 'passthrough':
+      return typeof column.default === 'number'
+        ? { kind: 'integer' }
+        : { kind: 'text', length: column.max ?? LINE }
+    case 'group':
+      return { kind: column.maxitems === 1 ? 'integer' : 'text' }
+    default:
+      return { kind: 'integer' }
+  }
+}
+
+/** What `column` holds when an insert leaves it out. */
+export function emptyValue(column: Column): string | number | null {
+  if (column.nullable) return null
+  return storageOf(column).kind === 'text' ? '' : 0
+}
+
+/** What DataHandler gives `column` in a new record that leaves it out. */
+export function defaultValue(column: Column): string | number | null {
+  return column.default ?? emptyValue(column)
+}
+
+/** Whether values can be too long for an ordinary index entry on PostgreSQL and MariaDB. */
+export function isLongText(column: Column): boolean {
+  const { kind, length = Number.POSITIVE_INFINITY } = storageOf(column)
+  return kind === 'text' && length > LINE
+}

@@ -1,0 +1,27 @@
+export const INTEGER = { type: 'passthrough', default: 0 } as const
+export const NAME = { type: 'passthrough', max: 64 } as const
+export const LINE = { type: 'input', trim: true } as const
+export const OPTIONAL_TEXT = { type: 'text', nullable: true } as const
+export const NUMERIC_CHOICE = { type: 'select', default: 0 } as const
+
+export const TIMESTAMPS = { tstamp: 'tstamp', crdate: 'crdate' } as const
+export const VISIBILITY = { disabled: 'hidden', starttime: 'starttime', endtime: 'endtime' } as const
+
+/** The ctrl of records that editors delete, translate and draft. */
+export const EDITORIAL = {
+  ...TIMESTAMPS,
+  delete: 'deleted',
+  languageField: 'sys_language_uid',
+  transOrigPointerField: 'l10n_parent',
+  versioningWS: true,
+} as const
+
+/** The ctrl that pages and content elements share. */
+export const PUBLISHED = {
+  ...EDITORIAL,
+  sortby: 'sorting',
+  enablecolumns: { ...VISIBILITY, fe_group: 'fe_group' },
+  translationSource: 'l10n_source',
+  hideAtCopy: true,
+  prependAtCopy: '(copy %s)',
+} as const

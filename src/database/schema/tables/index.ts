@@ -1,0 +1,23 @@
+import type { RowOf } from '../row-types.ts'
+import { sys_history, sys_refindex } from './bookkeeping.ts'
+import { sys_category, sys_category_record_mm } from './categories.ts'
+import { tt_content } from './content.ts'
+import { sys_file, sys_file_collection, sys_file_metadata, sys_file_reference } from './files.ts'
+import { pages } from './pages.ts'
+
+/** The tables that every schema has. */
+export const SHIPPED_TABLES = {
+  pages,
+  tt_content,
+  sys_category,
+  sys_category_record_mm,
+  sys_file,
+  sys_file_metadata,
+  sys_file_reference,
+  sys_file_collection,
+  sys_refindex,
+  sys_history,
+}
+
+/** The row type of each shipped table, such as `ShippedRows['pages']`. */
+export type ShippedRows = { [Name in keyof typeof SHIPPED_TABLES]: RowOf<(typeof SHIPPED_TABLES)[Name]> }
