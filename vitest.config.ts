@@ -11,5 +11,10 @@ export default defineConfig({
       { find: /^pagewright\/(.+)$/, replacement: `${src}/$1/index.ts` },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/share-database-servers.ts',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
 })
