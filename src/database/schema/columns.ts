@@ -166,13 +166,18 @@ export function isRelation(column: Column): column is RelationColumn {
   )
 }
 
-/** Where the children of `table.field` are: a file column is an inline column with fixed settings. */
+/** Where the children of `table.field` are. The result's `foreign_match_fields` include the name of the table. */
 export function childRelation(
   table: string,
   field: string,
   column: InlineColumn | FileColumn,
 ): ChildRelation {
-  if (column.type === 'inline') return column
+  const relation = column.type === 'inline' ? column : fileRelation(field)
+  const tableMatch = relation.foreign_table_field ? { [relation.foreign_table_field]: table } : {}
+  return { ...relation, foreign_match_fields: { ...relation.foreign_match_fields, ...tableMatch } }
+}
+
+function fileRelation(field: string): ChildRelation {
   return {
     foreign_table: 'sys_file_reference',
     foreign_field: 'uid_foreign',

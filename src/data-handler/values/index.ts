@@ -1,0 +1,3 @@
+export { checkValue } from './check-value.ts'
+export type { Checked } from './checked.ts'
+export { normalizeSlug, slugify } from './slugs.ts'
