@@ -14,7 +14,7 @@ export const sys_refindex = defineTable({
     ref_table: NAME,
     ref_uid: INTEGER,
   },
-  indexes: [{ columns: ['tablename', 'recuid'] }, { columns: ['ref_table', 'ref_uid'] }],
+  indexes: [{ columns: ['tablename', 'recuid'] }, { columns: ['ref_uid', 'ref_table', 'tablename'] }],
 })
 
 /** `actiontype` is 1 for add, 2 modify, 3 move, 4 delete and 5 undelete. */

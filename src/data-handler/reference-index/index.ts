@@ -1,0 +1,6 @@
+export {
+  type RebuildOptions,
+  type RebuildProgress,
+  rebuildReferenceIndex,
+} from './rebuild-reference-index.ts'
+export { updateReferenceIndex } from './update-reference-index.ts'
