@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { afterAll, inject } from 'vitest'
+import { afterAll, inject, onTestFinished } from 'vitest'
+import { createDatabase } from '../../src/database/index.ts'
 import { isServerInstalled } from './database-servers.ts'
 import { describeWith } from './describe-with.ts'
 
@@ -24,6 +25,14 @@ export function describeEachDatabase(title, suite) {
       suite(dialect === 'sqlite' ? sqliteFiles() : () => createOnServer(dialect), dialect)
     })
   }
+}
+
+/** A migrated database, until the test ends. */
+export async function openDatabase(url, tables = undefined) {
+  const database = createDatabase({ url, tables })
+  onTestFinished(() => database.close())
+  await database.migrate()
+  return database
 }
 
 function sqliteFiles() {
