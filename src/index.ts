@@ -13,6 +13,7 @@ export {
   AssetNotFoundError,
   AssetPathError,
   ConfigurationError,
+  DatabaseError,
   LimitError,
   type Logger,
   OrderError,

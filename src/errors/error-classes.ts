@@ -48,3 +48,9 @@ export class TemplateNotFoundError extends PagewrightError<TemplateErrorDetails>
 
 /** A template got a value that it cannot use. */
 export class TemplateRenderError extends PagewrightError<TemplateErrorDetails> {}
+
+/** What kind of failure a database reported, in the same words for every database. */
+export type DatabaseErrorReason = 'duplicate' | 'busy' | 'connection' | 'other'
+
+/** A database cannot be reached, or refused a statement. `cause` is the driver's own error. */
+export class DatabaseError extends PagewrightError<{ reason: DatabaseErrorReason; sql?: string }> {}

@@ -1,14 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 import { isDeepStrictEqual } from 'node:util'
 import { PagewrightError } from 'pagewright'
-import { runAssetsCase } from './areas/assets.ts'
-import { runFluidCase } from './areas/fluid.ts'
 
 export const CASES = fileURLToPath(new URL('cases', import.meta.url))
 
-const ADAPTERS = { assets: runAssetsCase, fluid: runFluidCase }
 const differences = JSON.parse(readFileSync(new URL('differences.json', import.meta.url), 'utf8'))
 
 export function areasIn(folder) {
@@ -25,12 +22,19 @@ export function isSkipped(area, testCase) {
   return differences[area]?.[testCase.name] !== undefined
 }
 
+/** The module areas/<area>.ts, with its `runCase(testCase, fixtureFolder, { url, dialect })` and `usesDatabase`. */
+export async function adapterOf(area) {
+  const file = join(CASES, '../areas', `${area}.ts`)
+  return existsSync(file) ? import(pathToFileURL(file).href) : undefined
+}
+
 /** Why the case fails, or `undefined` when it passes. */
-export async function findFailure(area, testCase) {
-  if (!(area in ADAPTERS)) return `Pagewright has no "${area}" layer.`
+export async function findFailure(area, testCase, database = { url: 'sqlite::memory:', dialect: 'sqlite' }) {
+  const adapter = await adapterOf(area)
+  if (adapter === undefined) return `Pagewright has no "${area}" layer.`
   let actual
   try {
-    actual = await ADAPTERS[area](testCase, join(CASES, 'fixture'))
+    actual = await adapter.runCase(testCase, join(CASES, 'fixture'), database)
   } catch (error) {
     return testCase.error && error instanceof PagewrightError ? undefined : `threw ${error.stack}`
   }

@@ -6,7 +6,7 @@ import { assetsIn, DOCUMENT, parseTags } from '../../support/tags.ts'
 
 const BOOLEAN_ATTRIBUTES = ['async', 'defer', 'nomodule', 'disabled']
 
-export function runAssetsCase({ calls }, fixture) {
+export function runCase({ calls }, fixture) {
   const outDir = mkdtempSync(join(tmpdir(), 'pagewright-'))
   try {
     const pw = createPagewright({

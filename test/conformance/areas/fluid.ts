@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import { createFluid } from 'pagewright/fluid'
 
-export async function runFluidCase({ template, variables = {}, partials, layouts, components }) {
+export async function runCase({ template, variables = {}, partials, layouts, components }) {
   const root = mkdtempSync(join(tmpdir(), 'pagewright-'))
   try {
     writeTemplates(partials, (name) => join(root, 'Partials', name))
