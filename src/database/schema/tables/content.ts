@@ -49,7 +49,7 @@ export const tt_content = defineTable({
     table_enclosure: NUMERIC_CHOICE,
     cols: NUMERIC_CHOICE,
     records: { type: 'group', allowed: 'tt_content' },
-    pages: { type: 'group', allowed: 'pages' },
+    pages: { type: 'group', allowed: 'pages', nullable: true },
     recursive: NUMERIC_CHOICE,
     pi_flexform: OPTIONAL_TEXT,
     categories: { type: 'category' },
