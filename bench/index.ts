@@ -1,9 +1,11 @@
 import { cpus } from 'node:os'
+import { dataHandler } from './data-handler.ts'
 import { express, heap } from './express.ts'
 import { fluid } from './fluid.ts'
 import { inject } from './inject.ts'
 import type { Benchmark, Goal } from './measure.ts'
 import { pageCache } from './page-cache.ts'
+import { select } from './select.ts'
 import { viteBuild } from './vite-build.ts'
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
@@ -13,6 +15,8 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   heap,
   fluid,
   'vite-build': viteBuild,
+  select,
+  'data-handler': dataHandler,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)

@@ -35,6 +35,8 @@ export interface DatabaseOptions<Tables extends TableDefinitions = TableDefiniti
 /** The row type of the table `Name`, given the row types by table. */
 export type RowIn<Rows, Name> = Name extends keyof Rows ? Rows[Name] : AnyRow
 
+type RowsWith<Tables extends TableDefinitions> = ShippedRows & { [Name in keyof Tables]: RowOf<Tables[Name]> }
+
 /** Where connections and query builders come from. A `Database` is one. */
 export interface ConnectionPool<Rows = ShippedRows> {
   getConnectionForTable(table: string): Connection
@@ -44,7 +46,7 @@ export interface ConnectionPool<Rows = ShippedRows> {
 const OPTIONS = ['url', 'tables', 'now', 'poolSize', 'lockTimeout', 'logger']
 
 /** A database with its schema. Make one with `createDatabase`. */
-export class Database<Rows = ShippedRows> implements ConnectionPool<Rows> {
+export class Database implements ConnectionPool {
   readonly schema: Schema
   readonly dialect: DialectName
   /** @internal Its queries join the current transaction. */
@@ -86,7 +88,7 @@ export class Database<Rows = ShippedRows> implements ConnectionPool<Rows> {
   }
 
   /** A new query builder, whose rows are typed as those of `table`. */
-  getQueryBuilderForTable<Name extends string>(_table: Name): QueryBuilder<RowIn<Rows, Name>> {
+  getQueryBuilderForTable<Name extends string>(_table: Name): QueryBuilder<RowIn<ShippedRows, Name>> {
     return new QueryBuilder(this.#context)
   }
 
@@ -149,8 +151,8 @@ export class Database<Rows = ShippedRows> implements ConnectionPool<Rows> {
  */
 export function createDatabase<const Tables extends TableDefinitions = Record<never, never>>(
   options: DatabaseOptions<Tables>,
-): Database<ShippedRows & { [Name in keyof Tables]: RowOf<Tables[Name]> }> {
-  return new Database(options)
+): ConnectionPool<RowsWith<Tables>> & Database {
+  return new Database(options) as ConnectionPool<RowsWith<Tables>> & Database
 }
 
 function checkSettings(counts: Readonly<Record<string, number>>, now: unknown): void {

@@ -237,15 +237,16 @@ export class QueryBuilder<TableRow = AnyRow, Row = TableRow> extends QueryBase {
   }
 
   async executeQuery(): Promise<Statement<Row>> {
-    return this.prepare().execute()
+    const statement = await this.prepare().execute()
+    if (this.#change?.kind === 'insert' && this.#values.has('uid')) {
+      await this.#context.syncUids(this.#change.table.name)
+    }
+    return statement
   }
 
   /** Runs an insert, update or delete, and gives the number of rows that it matched. */
   async executeStatement(): Promise<number> {
-    const count = (await this.executeQuery()).rowCount()
-    if (this.#change?.kind === 'insert' && this.#values.has('uid'))
-      await this.#context.syncUids(this.#change.table.name)
-    return count
+    return (await this.executeQuery()).rowCount()
   }
 
   /** The older name of `executeQuery`. For a change, ask the result for its `rowCount()`. */
