@@ -1,0 +1,48 @@
+import { Copier, hiddenAtCopy } from '../copier.ts'
+import { DataHandlerError } from '../data-handler-error.ts'
+import { labelOfCopy } from '../labels.ts'
+import { resolvePosition } from '../positions.ts'
+import { placeAt, placeTranslation } from '../sorting.ts'
+import { pick } from '../store.ts'
+import { languageOf, originalOf } from '../table.ts'
+import { updateRecord } from '../write-record.ts'
+import { type Command, readPaste } from './command.ts'
+
+/** Copies a record with its translations; a page also with its records and `copyTree` levels of subpages. */
+export const copy: Command = async (run, table, uid, value) => {
+  const { target, update } = readPaste(table, uid, value)
+  const record = await run.existing(table, uid)
+  if (table.name === 'pages' && originalOf(table, record)) {
+    const problem = `This page is a translation. Copy its original, page ${originalOf(table, record)}.`
+    throw new DataHandlerError(9510, problem, { table: table.name, record: uid, reason: 'invalid' })
+  }
+  const position = await resolvePosition(run, table, target, { table: table.name, record: uid, field: 'pid' })
+  const copier = new Copier(run)
+  const root = await copier.copy(
+    { table, record },
+    {
+      ...hiddenAtCopy(table),
+      ...(await labelOfCopy(run, table, record, position.pid)),
+      ...(position.after && pick(position.after, table.ctrl.copyAfterDuplFields ?? [])),
+      ...(await placeAt(run, table, position)),
+    },
+  )
+
+  // A copy that took on its neighbour's language is no original any more.
+  if (table.translation && languageOf(table, root) <= 0) {
+    for (const translation of await run.translationsOf(table, [record])) {
+      await copier.copy(
+        { table, record: translation },
+        {
+          ...hiddenAtCopy(table),
+          ...(await labelOfCopy(run, table, translation, position.pid)),
+          ...(await placeTranslation(run, table, root, languageOf(table, translation))),
+          [table.translation.original]: root.uid,
+        },
+      )
+    }
+  }
+  if (table.name === 'pages') await copier.copyContents(uid, root.uid, run.handler.copyTree)
+  await copier.finish({ remap: true })
+  if (update) await updateRecord(run, table, root.uid, update)
+}

@@ -1,0 +1,76 @@
+import { Copier, hiddenAtCopy } from '../copier.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { fit } from '../labels.ts'
+import type { Run } from '../run.ts'
+import { placeTranslation } from '../sorting.ts'
+import { pick } from '../store.ts'
+import { originalOf, type Table } from '../table.ts'
+import { checkTranslatable } from '../translations.ts'
+import type { Fields, Language, StoredRecord } from '../types.ts'
+import type { Command } from './command.ts'
+
+/** A translated page starts without these, so that no text of the other language slips into menus or meta tags. */
+const PAGE_TEXTS = ['subtitle', 'nav_title', 'abstract', 'description', 'keywords']
+const LARGEST_LANGUAGE = 2 ** 31 - 1
+
+/** Translates a record and its inline children. A translation can be the source of another. */
+export const localize: Command = async (run, table, uid, value) => {
+  const language = findLanguage(run, value, {
+    table: table.name,
+    record: uid,
+    field: table.ctrl.languageField,
+  })
+  const record = await run.existing(table, uid)
+  await run.access.checkRecord(table, record)
+  const original = await run.existing(table, originalOf(table, record) || uid)
+  await checkTranslatable(run, table, original, language.languageId)
+
+  const copier = new Copier(run, (ownTable, source) => translatedValues(ownTable, source, language))
+  await copier.copy(
+    { table, record },
+    {
+      ...hiddenAtCopy(table),
+      ...(table.name === 'pages' && pick(table.defaults, PAGE_TEXTS)),
+      ...(await placeTranslation(run, table, original, language.languageId)),
+    },
+  )
+  await copier.finish({ remap: false })
+}
+
+function findLanguage({ options: { languages } }: Run, value: unknown, subject: Subject): Language {
+  const languageId = typeof value === 'string' ? Number(value) : value
+  if (
+    typeof languageId === 'number' &&
+    Number.isInteger(languageId) &&
+    languageId > 0 &&
+    languageId <= LARGEST_LANGUAGE
+  ) {
+    const language = languages
+      ? languages.find((known) => known.languageId === languageId)
+      : { languageId, title: `language ${languageId}` }
+    if (language) return language
+  }
+  const problem =
+    'localize takes the id of a language other than the default one, from the option "languages".'
+  throw new DataHandlerError(9520, problem, { ...subject, reason: 'invalid' })
+}
+
+function translatedValues(table: Table, source: StoredRecord, { languageId, title }: Language): Fields {
+  if (table.translation === undefined) return {}
+  const values: Fields = {
+    [table.translation.language]: languageId,
+    [table.translation.original]: originalOf(table, source) || source.uid,
+  }
+  if (table.ctrl.translationSource) values[table.ctrl.translationSource] = source.uid
+  for (const [field, column] of table.columns) {
+    if (column.type === 'slug') values[field] = ''
+    else if (
+      column.l10n_mode === 'prefixLangTitle' &&
+      typeof source[field] === 'string' &&
+      source[field] !== ''
+    ) {
+      values[field] = fit(table, field, `[Translate to ${title}:] ${source[field]}`)
+    }
+  }
+  return values
+}

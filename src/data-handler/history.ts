@@ -1,0 +1,61 @@
+import type { RecordStatus } from './events.ts'
+import { inBatches, matching, type Records } from './records.ts'
+import type { Table } from './table.ts'
+import type { Fields, StoredRecord, User } from './types.ts'
+
+const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
+  new: 1,
+  update: 2,
+  move: 3,
+  delete: 4,
+  undelete: 5,
+}
+
+/** What happened to one record. */
+export interface Change {
+  readonly status: RecordStatus
+  readonly table: Table
+  /** The uid, or the NEW id. */
+  readonly id: number | string
+  readonly record: StoredRecord
+  readonly oldRecord: Fields
+  readonly newRecord: Fields
+  /** Shared by the records that one delete took. */
+  readonly deletion?: string | undefined
+}
+
+export async function writeHistory(
+  records: Records,
+  changes: readonly Change[],
+  user: User,
+  now: number,
+): Promise<void> {
+  const rows = changes.map(({ status, table, record, oldRecord, newRecord, deletion }) => ({
+    tstamp: now,
+    actiontype: ACTION_TYPES[status],
+    userid: user.uid ?? 0,
+    tablename: table.name,
+    recuid: record.uid,
+    workspace: records.workspace,
+    history_data: JSON.stringify({ oldRecord, newRecord }),
+    correlation_id: deletion ?? '',
+  }))
+  for (const batch of inBatches(rows)) await records.sql.insertInto('sys_history').values(batch).execute()
+}
+
+/** The delete that last took a record, as the workspace sees it. `order` grows with time. */
+export async function lastDeletion(
+  records: Records,
+  table: Table,
+  uid: number,
+): Promise<{ id: string; order: number } | undefined> {
+  const where = { tablename: table.name, recuid: uid, actiontype: ACTION_TYPES.delete }
+  const entries = await records.sql
+    .selectFrom('sys_history')
+    .select(['uid', 'correlation_id', 'workspace'])
+    .where(matching(where))
+    .orderBy('uid', 'desc')
+    .execute()
+  const last = entries.find(({ workspace }) => workspace === 0 || workspace === records.workspace)
+  return last && { id: String(last.correlation_id), order: Number(last.uid) }
+}

@@ -1,0 +1,14 @@
+export { cacheTagsOf, pageCacheTag, recordCacheTag } from './cache-tags.ts'
+export { checkUser } from './check-options.ts'
+export { DataHandler } from './data-handler.ts'
+export { DataHandlerError, type FailureReason } from './data-handler-error.ts'
+export {
+  AfterDatabaseOperationsEvent,
+  AfterRecordOperationEvent,
+  BeforeRecordOperationEvent,
+  ModifyRecordBeforeInsertEvent,
+  type RecordStatus,
+} from './events.ts'
+export * from './reference-index/index.ts'
+export type * from './types.ts'
+export { overlayWorkspace, selectInWorkspace } from './workspaces/overlay-workspace.ts'

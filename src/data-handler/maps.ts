@@ -1,0 +1,36 @@
+import { DataHandlerError, type Subject } from './data-handler-error.ts'
+import type { Run } from './run.ts'
+import type { Table } from './table.ts'
+import type { Fields } from './types.ts'
+
+export interface MapEntry {
+  readonly table: Table
+  readonly id: string
+  readonly values: Fields
+}
+
+export function isMap(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Map)
+}
+
+export function isNewId(id: string): boolean {
+  return id.startsWith('NEW')
+}
+
+/** The records of a data map or a command map, in the order given. */
+export function entriesOf(run: Run, map: Fields): MapEntry[] {
+  return Object.entries(map).flatMap(([name, records]) => {
+    const table = run.table(name)
+    return Object.entries(asMap(records, { table: name })).map(([id, values]) => ({
+      table,
+      id,
+      values: asMap(values, { table: name, record: isNewId(id) ? id : Number(id) || id }),
+    }))
+  })
+}
+
+function asMap(value: unknown, subject: Subject): Fields {
+  if (isMap(value)) return value
+  const problem = 'An object is needed here, as in { table: { uid: { name: value } } }.'
+  throw new DataHandlerError(9450, problem, { ...subject, reason: 'invalid' })
+}

@@ -1,0 +1,99 @@
+import { type Expression, type ExpressionBuilder, type SqlBool, sql } from 'kysely'
+import type { AnyKysely } from '../database/index.ts'
+import type { Table } from './table.ts'
+import type { Fields, StoredRecord } from './types.ts'
+
+type Builder = ExpressionBuilder<Record<string, Fields>, string>
+
+/** The values of `t3ver_state`. */
+export const DRAFT = { changed: 0, created: 1, deleted: 2, moved: 4 } as const
+
+/** How many values go into one `IN` or one insert, well below every database's limit. */
+const BATCH_SIZE = 500
+
+export function inBatches<Item>(items: readonly Item[]): Item[][] {
+  const count = Math.ceil(items.length / BATCH_SIZE)
+  return Array.from({ length: count }, (_, index) =>
+    items.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
+  )
+}
+
+/** Each field equals its value or, given a list, one of its items. */
+export function matching(where: Fields): (builder: Builder) => Expression<SqlBool> {
+  return (builder) =>
+    builder.and(
+      Object.entries(where).map(([field, value]) => builder(field, Array.isArray(value) ? 'in' : '=', value)),
+    )
+}
+
+/** A row under the uid by which others know it: a draft of a live record goes by the live uid. */
+export function asRecord(row: Fields): StoredRecord {
+  return (row.t3ver_oid ? { ...row, uid: row.t3ver_oid, _ORIG_uid: row.uid } : row) as StoredRecord
+}
+
+/** The uid of the row that holds the record's values. */
+export function rowUid(record: StoredRecord): number {
+  return record._ORIG_uid ?? record.uid
+}
+
+export interface Selection {
+  readonly withDeleted?: boolean
+  readonly filter?: (builder: Builder) => Expression<SqlBool>
+  /** Default: the table's `sortby`. The uid decides ties. */
+  readonly orderBy?: string
+  readonly direction?: 'asc' | 'desc'
+  readonly limit?: number
+}
+
+/** Reads records as they look in one workspace, hidden and timed ones included. */
+export class Records {
+  readonly sql: AnyKysely
+  readonly workspace: number
+
+  constructor(sql: AnyKysely, workspace: number) {
+    this.sql = sql
+    this.workspace = workspace
+  }
+
+  /** The record, also when it is flagged as deleted. */
+  async find(table: Table, uid: number): Promise<StoredRecord | undefined> {
+    if (table.versioned && this.workspace !== 0) {
+      const [draft] = await this.rows(table.name, { t3ver_oid: uid, t3ver_wsid: this.workspace })
+      if (draft) return !table.deleted && draft.t3ver_state === DRAFT.deleted ? undefined : asRecord(draft)
+    }
+    const [row] = await this.rows(table.name, { uid })
+    if (row === undefined || row.t3ver_oid) return undefined
+    return !row.t3ver_wsid || row.t3ver_wsid === this.workspace ? asRecord(row) : undefined
+  }
+
+  async select(table: Table, where: Fields, selection: Selection = {}): Promise<StoredRecord[]> {
+    const { withDeleted, filter, orderBy = table.sortby, direction = 'asc', limit } = selection
+    let query = this.sql.selectFrom(table.name).selectAll().where(matching(where))
+    if (table.deleted && !withDeleted) query = query.where(table.deleted, '=', 0)
+    if (table.versioned) query = query.where((builder) => this.#isInWorkspace(table, builder))
+    if (filter) query = query.where(filter)
+    if (orderBy) query = query.orderBy(orderBy, direction)
+    if (limit) query = query.limit(limit)
+    return (await query.orderBy('uid', direction).execute()).map(asRecord)
+  }
+
+  /** Rows as they are stored, of whatever workspace. */
+  rows(table: string, where: Fields): Promise<Fields[]> {
+    return this.sql.selectFrom(table).selectAll().where(matching(where)).execute()
+  }
+
+  #isInWorkspace(table: Table, builder: Builder): Expression<SqlBool> {
+    const isLive = builder('t3ver_wsid', '=', 0)
+    if (this.workspace === 0) return isLive
+    const drafts = { t3ver_wsid: this.workspace }
+    const replacement = this.sql
+      .selectFrom(`${table.name} as _draft`)
+      .select('_draft.uid')
+      .where('_draft.t3ver_wsid', '=', this.workspace)
+      .where('_draft.t3ver_oid', '=', sql.ref(`${table.name}.uid`))
+    const isDraft = table.deleted
+      ? matching(drafts)(builder)
+      : builder.and([matching(drafts)(builder), builder('t3ver_state', '!=', DRAFT.deleted)])
+    return builder.or([isDraft, builder.and([isLive, builder.not(builder.exists(replacement))])])
+  }
+}

@@ -1,0 +1,97 @@
+import type { RelationColumn } from '../database/index.ts'
+import { DataHandlerError, type Subject } from './data-handler-error.ts'
+import { childrenIn } from './dependents.ts'
+import { setCategories } from './links.ts'
+import type { Run } from './run.ts'
+import type { InlineRelation, Table } from './table.ts'
+import type { StoredRecord } from './types.ts'
+
+/** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
+export function itemsOf(column: RelationColumn, value: unknown, subject: Subject): string[] {
+  const given: unknown[] = typeof value === 'string' ? value.split(',') : [value ?? []].flat()
+  const details = { ...subject, reason: 'invalid' } as const
+  if (!given.every((item) => typeof item === 'string' || typeof item === 'number')) {
+    throw new DataHandlerError(
+      9470,
+      'A relation takes uids and NEW ids, as a list or separated by commas.',
+      details,
+    )
+  }
+  const items = [...new Set(given.map((item) => String(item).trim()))].filter(
+    (item) => item !== '' && item !== '0',
+  )
+  if (column.required && items.length === 0) {
+    throw new DataHandlerError(9471, 'The relation is required. Give at least one record.', details)
+  }
+  if ('maxitems' in column && items.length > (column.maxitems ?? Number.POSITIVE_INFINITY)) {
+    throw new DataHandlerError(
+      9472,
+      `The relation takes at most ${column.maxitems} records, not ${items.length}.`,
+      details,
+    )
+  }
+  return items
+}
+
+/** As in TYPO3, an item may carry its table's name: `tt_content_7`. */
+export function uidsOf(run: Run, table: string, items: readonly string[], subject: Subject): number[] {
+  const withoutTable = (item: string): string =>
+    item.startsWith(`${table}_`) ? item.slice(table.length + 1) : item
+  return [...new Set(items.map((item) => run.uidOf(withoutTable(item), table, subject)))]
+}
+
+/** Writes a relation that is stored outside the record: categories or inline children. */
+export async function writeRelation(
+  run: Run,
+  { table, uid, field }: { table: Table; uid: number; field: string },
+  items: readonly string[],
+  subject: Subject,
+): Promise<void> {
+  const relation = table.children.find((child) => child.field === field)
+  if (relation)
+    await attachChildren(run, table, uid, relation, uidsOf(run, relation.table, items, subject), subject)
+  else await setCategories(run, { table, field, uid }, uidsOf(run, 'sys_category', items, subject))
+}
+
+/** As in TYPO3, a child that the list leaves out stays attached until it is deleted. */
+async function attachChildren(
+  run: Run,
+  table: Table,
+  uid: number,
+  relation: InlineRelation,
+  children: readonly number[],
+  subject: Subject,
+): Promise<void> {
+  const { field, match, parentField, sortby } = relation
+  const childTable = run.table(relation.table)
+  const attached = async (): Promise<string> =>
+    String((await childrenIn(run, relation, uid)).map((child) => child.uid))
+  const old = await attached()
+  for (const [index, childUid] of children.entries()) {
+    const child = await run.existing(childTable, childUid, { subject })
+    await run.access.checkRecord(childTable, child)
+    await checkFileType(run, table, field, child, subject)
+    const place = sortby ? { [sortby]: index + 1 } : {}
+    await run.store.update(childTable, childUid, { ...match, [parentField]: uid, ...place })
+  }
+  const record = await run.store.update(table, uid, { [field]: children.length })
+  const now = await attached()
+  if (now !== old)
+    await run.store.noteRelation(table, await run.store.writable(table, record), { field, old, now })
+}
+
+/** Throws when `reference` is in a file field that does not take its file. */
+export async function checkFileType(
+  run: Run,
+  table: Table,
+  field: string,
+  reference: StoredRecord,
+  subject: Subject,
+): Promise<void> {
+  const column = table.columns.get(field)
+  if (column?.type !== 'file') return
+  const file = await run.existing(run.table('sys_file'), Number(reference.uid_local), { subject })
+  if (column.allowed?.includes(String(file.extension).toLowerCase()) !== false) return
+  const problem = `The file "${file.name}" is not allowed here. Use one of: ${column.allowed?.join(', ')}.`
+  throw new DataHandlerError(9473, problem, { ...subject, reason: 'invalid' })
+}

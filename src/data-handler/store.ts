@@ -1,0 +1,165 @@
+import type { RecordStatus } from './events.ts'
+import { readLinks, removeLinksTo, replaceLinks } from './links.ts'
+import { asRecord, DRAFT, matching, rowUid } from './records.ts'
+import type { Run } from './run.ts'
+import { storedFields, type Table } from './table.ts'
+import type { Fields, StoredRecord } from './types.ts'
+
+/** Writes rows, in a workspace as drafts, and notes each write in the journal. It checks nothing. */
+export class Store {
+  readonly #run: Run
+
+  constructor(run: Run) {
+    this.#run = run
+  }
+
+  async insert(table: Table, id: string, values: Fields): Promise<StoredRecord> {
+    const { workspace, now, journal } = this.#run
+    const row = { ...values }
+    for (const field of [table.ctrl.crdate, table.ctrl.tstamp]) if (field) row[field] ||= now
+    if (workspace !== 0) Object.assign(row, { t3ver_wsid: workspace, t3ver_state: DRAFT.created })
+    const record = asRecord({ ...row, uid: await this.#insertRow(table, row) })
+    journal.add({ status: 'new', table, id, record, oldRecord: {}, newRecord: filled(values) })
+    this.touch(table, record)
+    return record
+  }
+
+  /** Writes the values that differ. Without a `status` it is housekeeping, and stays out of the history. */
+  async update(
+    table: Table,
+    uid: number,
+    values: Fields,
+    status?: RecordStatus,
+    deletion?: string,
+  ): Promise<StoredRecord> {
+    const old = await this.#run.existing(table, uid, { withDeleted: true })
+    const changed = Object.keys(values).filter((field) => values[field] !== old[field])
+    if (changed.length === 0) return old
+
+    const newRecord = pick(values, changed)
+    const stamp = status ? this.#stamp(table) : {}
+    const writable = await this.writable(table, old)
+    const written = { ...stamp, ...newRecord, ...draftState(writable, status) }
+    await this.updateRows(table.name, { uid: rowUid(writable) }, written)
+    await this.#updateDrafts(table, old, newRecord)
+
+    const record = { ...writable, ...written }
+    const oldRecord = pick(old, changed)
+    if (status) this.#run.journal.add({ status, table, id: uid, record, oldRecord, newRecord, deletion })
+    this.touch(table, old)
+    this.touch(table, record)
+    return record
+  }
+
+  /** The record on a row that this workspace may change: in a draft workspace, a copy of the live row. */
+  async writable(table: Table, record: StoredRecord): Promise<StoredRecord> {
+    const { workspace } = this.#run
+    if (workspace === 0 || record.t3ver_wsid === workspace) return record
+    const row = {
+      ...storedFields(record),
+      t3ver_wsid: workspace,
+      t3ver_oid: record.uid,
+      t3ver_state: DRAFT.changed,
+    }
+    const uid = await this.#insertRow(table, row)
+    for (const field of table.categoryFields) {
+      await replaceLinks(
+        this.#run,
+        { table, field, uid },
+        await readLinks(this.#run, { table, field, uid: record.uid }),
+      )
+    }
+    return asRecord({ ...row, uid })
+  }
+
+  /** Deletes a record of a table that has no flag for it. A draft only notes the wish. */
+  async erase(table: Table, record: StoredRecord): Promise<void> {
+    const { workspace, journal } = this.#run
+    if (workspace !== 0 && record.t3ver_state !== DRAFT.created) {
+      const draft = await this.writable(table, record)
+      await this.updateRows(table.name, { uid: rowUid(draft) }, { t3ver_state: DRAFT.deleted })
+    } else {
+      const drafts = await this.draftsFollowing(table, record.uid)
+      for (const row of [record, ...drafts]) await this.removeRow(table, Number(row.uid))
+    }
+    journal.add({ status: 'delete', table, id: record.uid, record, oldRecord: record, newRecord: {} })
+    this.touch(table, record)
+  }
+
+  async removeRow(table: Table, uid: number): Promise<void> {
+    for (const field of table.categoryFields) await replaceLinks(this.#run, { table, field, uid }, [])
+    if (table.name === 'sys_category') await removeLinksTo(this.#run, uid)
+    await this.#run.records.sql.deleteFrom(table.name).where('uid', '=', uid).execute()
+    this.#run.journal.reindex(table.name, uid)
+  }
+
+  async updateRows(table: string, where: Fields, values: Fields): Promise<void> {
+    await this.#run.records.sql.updateTable(table).set(values).where(matching(where)).execute()
+  }
+
+  /** Notes a change to a relation that is stored outside the row, with its uids before and after. */
+  async noteRelation(
+    table: Table,
+    record: StoredRecord,
+    { field, old, now }: { field: string; old: string; now: string },
+  ): Promise<void> {
+    const change = { table, id: record.uid, record, oldRecord: { [field]: old }, newRecord: { [field]: now } }
+    this.#run.journal.add({ status: 'update', ...change })
+    if (table.ctrl.tstamp) await this.updateRows(table.name, { uid: rowUid(record) }, this.#stamp(table))
+    this.touch(table, record)
+  }
+
+  /** The drafts that a change to the record concerns: those of all workspaces, if the change is live. */
+  async draftsFollowing(table: Table, uid: number): Promise<Fields[]> {
+    const { workspace, records } = this.#run
+    return workspace === 0 && table.versioned ? records.rows(table.name, { t3ver_oid: uid }) : []
+  }
+
+  /** Notes that whatever was derived from the record is out of date. */
+  touch(table: Table, record: StoredRecord): void {
+    const { journal, pages, workspace } = this.#run
+    journal.reindex(table.name, rowUid(record))
+    if (workspace === 0) journal.outdate(table, record)
+    if (table.name === 'pages') pages.forget(record.uid)
+  }
+
+  /** Drafts follow a live change in the fields that they left alone, so that publishing does not undo it. */
+  async #updateDrafts(table: Table, old: StoredRecord, values: Fields): Promise<void> {
+    for (const draft of await this.draftsFollowing(table, old.uid)) {
+      const untouched = Object.keys(values).filter((field) => draft[field] === old[field])
+      if (untouched.length === 0) continue
+      await this.updateRows(table.name, { uid: draft.uid }, pick(values, untouched))
+      this.#run.journal.reindex(table.name, Number(draft.uid))
+    }
+  }
+
+  #stamp({ ctrl }: Table): Fields {
+    return ctrl.tstamp ? { [ctrl.tstamp]: this.#run.now } : {}
+  }
+
+  async #insertRow(table: Table, row: Fields): Promise<number> {
+    const insert = this.#run.records.sql.insertInto(table.name).values(row)
+    if (this.#run.database.dialect === 'mysql')
+      return Number((await insert.executeTakeFirstOrThrow()).insertId)
+    return Number((await insert.returning('uid').executeTakeFirstOrThrow()).uid)
+  }
+}
+
+function draftState(record: StoredRecord, status: RecordStatus | undefined): Fields {
+  if (record._ORIG_uid === undefined) return {}
+  if (status === 'delete') return { t3ver_state: DRAFT.deleted }
+  if (status === 'undelete') return { t3ver_state: DRAFT.changed }
+  return status === 'move' && record.t3ver_state === DRAFT.changed ? { t3ver_state: DRAFT.moved } : {}
+}
+
+/** Most columns of a new record are empty, and would only swell the history. */
+function filled(values: Fields): Fields {
+  return pick(
+    values,
+    Object.keys(values).filter((field) => values[field] || field === 'pid'),
+  )
+}
+
+export function pick(values: Fields, fields: readonly string[]): Fields {
+  return Object.fromEntries(fields.map((field) => [field, values[field]]))
+}

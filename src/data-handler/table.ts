@@ -1,0 +1,124 @@
+import {
+  type Column,
+  type Ctrl,
+  childRelation,
+  defaultValue,
+  type Schema,
+  type SlugColumn,
+} from '../database/index.ts'
+import type { Fields, StoredRecord } from './types.ts'
+
+const WORKSPACE_FIELDS = ['t3ver_wsid', 't3ver_oid', 't3ver_state']
+
+/** Where the children of an inline or file field are. */
+export interface InlineRelation {
+  readonly field: string
+  readonly table: string
+  readonly parentField: string
+  readonly sortby: string | undefined
+  readonly match: Fields
+}
+
+/** A table of records, with its columns sorted by what a write has to do about them. */
+export interface Table {
+  readonly name: string
+  readonly ctrl: Ctrl
+  readonly columns: ReadonlyMap<string, Column>
+  readonly deleted: string | undefined
+  readonly sortby: string | undefined
+  readonly versioned: boolean
+  readonly translation: { readonly language: string; readonly original: string } | undefined
+  readonly defaults: Fields
+  /** Fields that only commands change. */
+  readonly reserved: ReadonlySet<string>
+  readonly required: readonly string[]
+  /** Fields in which translations follow their original. */
+  readonly inherited: readonly string[]
+  readonly slugs: readonly (readonly [string, SlugColumn])[]
+  readonly categoryFields: readonly string[]
+  readonly children: readonly InlineRelation[]
+}
+
+const described = new WeakMap<Schema, ReadonlyMap<string, Table>>()
+
+/** The tables that DataHandler writes, pages first. */
+export function recordTables(schema: Schema): ReadonlyMap<string, Table> {
+  const known = described.get(schema)
+  if (known) return known
+  const tables = [...schema.tables.values()].filter(({ ctrl }) => !ctrl.internal)
+  const byName = new Map(tables.map(({ name, ctrl, columns }) => [name, describe(name, ctrl, columns)]))
+  described.set(schema, byName)
+  return byName
+}
+
+function describe(name: string, ctrl: Ctrl, columns: ReadonlyMap<string, Column>): Table {
+  const { languageField: language, transOrigPointerField: original } = ctrl
+  const entries = [...columns].filter(([field]) => field !== 'uid')
+  const fieldsWhere = (test: (column: Column) => unknown): string[] =>
+    entries.filter(([, column]) => test(column)).map(([field]) => field)
+  return {
+    name,
+    ctrl,
+    columns,
+    deleted: ctrl.delete,
+    sortby: ctrl.sortby,
+    versioned: ctrl.versioningWS === true,
+    translation: language && original ? { language, original } : undefined,
+    defaults: Object.fromEntries(entries.map(([field, column]) => [field, defaultValue(column)])),
+    reserved: new Set(['uid', 'pid', ...WORKSPACE_FIELDS, ...(ctrl.delete ? [ctrl.delete] : [])]),
+    required: fieldsWhere((column) => column.required && column.type !== 'slug'),
+    inherited: fieldsWhere((column) => column.l10n_mode === 'exclude' && !holdsCount(column)),
+    slugs: entries.flatMap(([field, column]) => (column.type === 'slug' ? [[field, column] as const] : [])),
+    categoryFields: fieldsWhere((column) => column.type === 'category'),
+    children: entries.flatMap(([field, column]) => inlineRelation(name, field, column)),
+  }
+}
+
+function inlineRelation(table: string, field: string, column: Column): InlineRelation[] {
+  if (column.type !== 'inline' && column.type !== 'file') return []
+  const {
+    foreign_table,
+    foreign_field,
+    foreign_sortby,
+    foreign_match_fields = {},
+  } = childRelation(table, field, column)
+  return [
+    {
+      field,
+      table: foreign_table,
+      parentField: foreign_field,
+      sortby: foreign_sortby,
+      match: foreign_match_fields,
+    },
+  ]
+}
+
+/** Whether the relation is stored in another table, and the column only counts it. */
+export function holdsCount({ type }: Column): boolean {
+  return type === 'category' || type === 'inline' || type === 'file'
+}
+
+export function isDeleted(table: Table, record: Fields): boolean {
+  return table.deleted !== undefined && Boolean(record[table.deleted])
+}
+
+export function languageOf(table: Table, record: Fields): number {
+  return table.ctrl.languageField ? Number(record[table.ctrl.languageField]) : 0
+}
+
+/** The uid of the record that this one translates, or 0. */
+export function originalOf(table: Table, record: Fields): number {
+  return table.translation ? Number(record[table.translation.original]) : 0
+}
+
+/** A record's values, without what ties them to one row. */
+export function storedFields({
+  uid,
+  _ORIG_uid,
+  t3ver_wsid,
+  t3ver_oid,
+  t3ver_state,
+  ...fields
+}: StoredRecord): Fields {
+  return fields
+}

@@ -1,0 +1,131 @@
+import { type CheckedFields, checkFields, groupValue } from './check-fields.ts'
+import { DataHandlerError } from './data-handler-error.ts'
+import { parentOf } from './dependents.ts'
+import { ModifyRecordBeforeInsertEvent } from './events.ts'
+import { checkFileType, writeRelation } from './relations.ts'
+import type { Run } from './run.ts'
+import { completeSlugs } from './slugs.ts'
+import { pick } from './store.ts'
+import { languageOf, originalOf, type Table } from './table.ts'
+import { checkOriginal, inheritedValues } from './translations.ts'
+import type { Fields, StoredRecord } from './types.ts'
+
+export interface NewRecord {
+  /** The NEW id. */
+  readonly id: string
+  /** The user's fields, which are checked. */
+  readonly given: Fields
+  /** The position and, for a copy, the values of its source, which are taken as they are. */
+  readonly base: Fields
+}
+
+export async function createRecord(run: Run, table: Table, newRecord: NewRecord): Promise<StoredRecord> {
+  const { id, base } = newRecord
+  run.access.checkTable(table, id)
+  const given = afterListeners(run, table, newRecord)
+  const { values, relations } = checkFields(run, table, id, given)
+  const missing = table.required.find(
+    (field) => given[field] === undefined && !(field in base) && !table.defaults[field],
+  )
+  if (missing) {
+    throw new DataHandlerError(9490, 'The value is required.', {
+      table: table.name,
+      record: id,
+      field: missing,
+      reason: 'invalid',
+    })
+  }
+
+  const draft = { ...table.defaults, ...base, ...values, uid: 0, pid: Number(base.pid) }
+  await checkOwners(run, table, id, draft, values)
+  Object.assign(draft, await inheritedValues(run, table, draft))
+  const { uid, ...row } = { ...draft, ...(await completeSlugs(run, table, id, draft)) }
+  const record = await run.store.insert(table, id, row)
+  deferRelations(run, table, record.uid, id, relations)
+  return record
+}
+
+export async function updateRecord(run: Run, table: Table, uid: number, given: Fields): Promise<void> {
+  const old = await run.existing(table, uid, { withDeleted: true })
+  await run.access.checkRecord(table, old)
+  // A record that was read can be written back: what only commands change may be repeated.
+  const isRepeated = (field: string): boolean =>
+    table.reserved.has(field) && String(given[field]) === String(old[field])
+  const fields = Object.keys(given).filter((field) => !isRepeated(field))
+  const { values, relations } = checkFields(run, table, uid, pick(given, fields))
+
+  const next = { ...old, ...values }
+  await checkOwners(
+    run,
+    table,
+    uid,
+    next,
+    pick(
+      values,
+      Object.keys(values).filter((field) => values[field] !== old[field]),
+    ),
+  )
+  Object.assign(values, await inheritedValues(run, table, next))
+  const changesScope = languageOf(table, next) !== languageOf(table, old)
+  if (changesScope || table.slugs.some(([field]) => field in values)) {
+    Object.assign(values, await completeSlugs(run, table, uid, next, old))
+  }
+  const record = await run.store.update(table, uid, values, 'update')
+  if (table.inherited.some((field) => field in values)) {
+    for (const translation of await run.translationsOf(table, [record])) {
+      await run.store.update(table, translation.uid, pick(record, table.inherited), 'update')
+    }
+  }
+  deferRelations(run, table, uid, uid, relations)
+}
+
+/** The fields to check: the user's, and whatever listeners added or changed. */
+function afterListeners(run: Run, table: Table, { id, given, base }: NewRecord): Fields {
+  const record = run
+    .dispatch(new ModifyRecordBeforeInsertEvent(run.handler, table.name, id, { ...base, ...given }))
+    .getRecord()
+  return pick(
+    record,
+    Object.keys(record).filter((field) => !Object.hasOwn(base, field) || record[field] !== base[field]),
+  )
+}
+
+/** Pointing at an original or an inline parent changes what that record shows, so it takes the right to write it. */
+async function checkOwners(
+  run: Run,
+  table: Table,
+  id: number | string,
+  record: StoredRecord,
+  changed: Fields,
+): Promise<void> {
+  const subject = { table: table.name, record: id }
+  if (originalOf(table, changed)) await checkOriginal(run, table, record, subject)
+  const parent = parentOf(run, table, record)
+  if (parent === undefined) return
+  const { field, parentField, match } = parent.relation
+  if (![parentField, 'uid_local', ...Object.keys(match)].some((name) => name in changed)) return
+  const owner = await run.existing(parent.table, parent.uid, { subject: { ...subject, field: parentField } })
+  await run.access.checkRecord(parent.table, owner)
+  await checkFileType(run, parent.table, field, record, { ...subject, field: 'uid_local' })
+  run.store.touch(parent.table, owner)
+}
+
+function deferRelations(
+  run: Run,
+  table: Table,
+  uid: number,
+  id: number | string,
+  relations: CheckedFields['relations'],
+): void {
+  for (const [field, items] of relations) {
+    const subject = { table: table.name, record: id, field }
+    const column = table.columns.get(field)
+    if (column?.type === 'group') {
+      run.defer('uids', () =>
+        updateRecord(run, table, uid, { [field]: groupValue(run, column, items, subject) }),
+      )
+    } else {
+      run.defer('relations', () => writeRelation(run, { table, uid, field }, items, subject))
+    }
+  }
+}
