@@ -6,6 +6,9 @@ import type { Fields, StoredRecord } from './types.ts'
 const INTERVAL = 256
 /** The distance at which records are put into a gap. Halving would use up any gap after a few records. */
 const STEP = 16
+/** Beyond this many neighbours, one statement that shifts them all is cheaper than spreading them out. */
+const MOST_SPREAD = 64
+const WIDE_GAP = 2 ** 20
 
 /** The top of a page, or the place after a record on it. */
 export interface Position {
@@ -68,7 +71,7 @@ async function sortingAfter(run: Run, table: Table, sortby: string, anchor: Stor
 /** Spreads out the fewest followers that have room among them, and returns the new value of the first. */
 async function makeRoom(run: Run, table: Table, sortby: string, anchor: StoredRecord): Promise<number> {
   const low = Number(anchor[sortby])
-  for (let count = 4; ; count *= 2) {
+  for (let count = 4; count <= MOST_SPREAD; count *= 4) {
     const records = await followers(run, table, sortby, anchor, count + 1)
     const bound = records[count]
     const span = bound ? Number(bound[sortby]) - low : 2 * INTERVAL * count
@@ -83,6 +86,26 @@ async function makeRoom(run: Run, table: Table, sortby: string, anchor: StoredRe
     }
     return start
   }
+  await shiftFollowers(run, table, sortby, anchor)
+  return low + WIDE_GAP
+}
+
+/** The rows of all workspaces shift alike, so no order changes anywhere. */
+async function shiftFollowers(run: Run, table: Table, sortby: string, anchor: StoredRecord): Promise<void> {
+  await run.records.sql
+    .updateTable(table.name)
+    .set((builder) => ({ [sortby]: builder(sortby, '+', WIDE_GAP) }))
+    .where('pid', '=', anchor.pid)
+    .where((builder) => {
+      const isLaterTie = builder.and([
+        builder(sortby, '=', anchor[sortby]),
+        builder('uid', '>', rowUid(anchor)),
+        ...(table.versioned ? [builder('t3ver_oid', '!=', anchor.uid)] : []),
+        ...(table.name === 'pages' ? [builder('l10n_parent', '!=', anchor.uid)] : []),
+      ])
+      return builder.or([builder(sortby, '>', anchor[sortby]), isLaterTie])
+    })
+    .execute()
 }
 
 function followers(
