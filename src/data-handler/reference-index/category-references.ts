@@ -1,5 +1,4 @@
-import type { Database } from '../../database/index.ts'
-import type { Table } from '../../database/schema/index.ts'
+import type { Database, Table } from '../../database/index.ts'
 import { type Reference, workspaceOf } from './reference.ts'
 
 /** As in TYPO3, a category refers to its records, under this name, and not the other way round. */

@@ -1,5 +1,5 @@
 import type { Database } from '../../database/index.ts'
-import { type ChildRelation, childRelation } from '../../database/schema/index.ts'
+import { type ChildRelation, childRelation } from '../../database/index.ts'
 import { batchesOf } from './reference.ts'
 
 /** The uids, by table, of the records that have these as children, or had them when they were last indexed. */

@@ -5,7 +5,7 @@ import {
   childRelation,
   type Schema,
   type Table,
-} from '../../database/schema/index.ts'
+} from '../../database/index.ts'
 import { referencesOfCategories } from './category-references.ts'
 import { linkTargets, linkTargetsInText } from './link-targets.ts'
 import { isDeleted, isUid, type Reference, type Row, type Target, workspaceOf } from './reference.ts'

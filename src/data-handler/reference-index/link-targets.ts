@@ -1,4 +1,4 @@
-import type { Schema } from '../../database/schema/index.ts'
+import type { Schema } from '../../database/index.ts'
 import { isUid, type Target } from './reference.ts'
 
 const T3_LINK = /t3:\/\/(page|file|record)\?([^\s"'<>#]*)(?:#c?(\d+)\b)?/g

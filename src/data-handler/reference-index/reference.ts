@@ -1,5 +1,4 @@
-import type { Database } from '../../database/index.ts'
-import type { Table } from '../../database/schema/index.ts'
+import type { Database, Table } from '../../database/index.ts'
 
 export type Row = Record<string, unknown>
 

@@ -1,5 +1,4 @@
-import type { Database } from '../../database/index.ts'
-import type { Table } from '../../database/schema/index.ts'
+import type { Database, Table } from '../../database/index.ts'
 import { hasCategories, ITEMS_FIELD, referencesToItems } from './category-references.ts'
 import { findParents } from './find-parents.ts'
 import { findReferences } from './find-references.ts'

@@ -1,4 +1,4 @@
-import { type Column, emptyValue, isRelation, storageOf } from '../../database/schema/index.ts'
+import { type Column, emptyValue, isRelation, storageOf } from '../../database/index.ts'
 import type { Checked } from './checked.ts'
 import { checkDatetime } from './dates.ts'
 import { checkCheckbox, checkInteger, checkNumber } from './numbers.ts'

@@ -1,4 +1,4 @@
-import type { DatetimeColumn } from '../../database/schema/index.ts'
+import type { DatetimeColumn } from '../../database/index.ts'
 import { type Checked, mustBe } from './checked.ts'
 import { clamp } from './numbers.ts'
 

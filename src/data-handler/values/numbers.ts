@@ -1,4 +1,4 @@
-import type { CheckColumn, NumberColumn, Range } from '../../database/schema/index.ts'
+import type { CheckColumn, NumberColumn, Range } from '../../database/index.ts'
 import { type Checked, mustBe } from './checked.ts'
 
 const LARGEST_INTEGER = 2 ** 31 - 1
