@@ -1,0 +1,5 @@
+export type * from './content-object-renderer.ts'
+export type * from './extension-points.ts'
+export { rendererOf } from './renderer-of.ts'
+export type * from './site-environment.ts'
+export type * from './site-request.ts'
