@@ -1,0 +1,96 @@
+import { realpathSync, statSync } from 'node:fs'
+import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { ConfigurationError } from '../../../errors/index.ts'
+import type { SiteEnvironment } from '../../contract/index.ts'
+
+/** A storage, or an extension's `Resources/Public`. Visitors can fetch nothing else. */
+export interface PublicFolder {
+  /** How templates start the path of its files: `fileadmin/` or `EXT:shop/Resources/Public/`. */
+  readonly prefix: string
+  /** How its URLs start, below the site's base. */
+  readonly route: string
+  readonly path: string
+  /** 0 for an extension. */
+  readonly storage: number
+}
+
+/** A place in a public folder, where there may or may not be a file. */
+export interface Location {
+  readonly folder: PublicFolder
+  /** With forward slashes, and none at the start. */
+  readonly name: string
+}
+
+/** The folder of a storage in which scaled images are kept. */
+export const PROCESSED_FOLDER = '_processed_'
+
+const COMBINED_IDENTIFIER = /^(\d+):(.*)$/s
+const PRIVATE_NAME = /(?:^|\/)\.|[\\\0]|\.(?:typoscript|tsconfig)$/i
+
+/** The site's storages, then its extensions. */
+export function publicFoldersOf(site: SiteEnvironment): readonly PublicFolder[] {
+  return site.shared(publicFoldersOf, () => [
+    ...Object.entries(site.options.storages ?? { 1: 'fileadmin' }).map(([uid, folder]) =>
+      storageFolder(site.root, Number(uid), folder),
+    ),
+    ...Object.entries(site.extensions).map(([key, folder]) => ({
+      prefix: `EXT:${key}/Resources/Public/`,
+      route: `_assets/${key}/`,
+      path: join(folder, 'Resources', 'Public'),
+      storage: 0,
+    })),
+  ])
+}
+
+/** Where `fileadmin/a.jpg`, `1:/a.jpg` or `EXT:shop/Resources/Public/a.jpg` is, if that is a public folder. */
+export function locate(site: SiteEnvironment, source: string): Location | undefined {
+  const folders = publicFoldersOf(site)
+  const [, storage, identifier] = COMBINED_IDENTIFIER.exec(source) ?? []
+  const path = (identifier ?? source).replace(/^\.?\/+/, '')
+  if (Number(storage) > 0) {
+    const folder = folders.find((candidate) => candidate.storage === Number(storage))
+    return folder && { folder, name: path }
+  }
+  const folder = folders.find(({ prefix }) => `${path}/`.startsWith(prefix))
+  return folder && { folder, name: path.slice(folder.prefix.length) }
+}
+
+/** The real path of what is at a location, unless it is hidden, or a link leads out of the folder. */
+export function realPathAt({ folder, name }: Location, kind: 'file' | 'folder' = 'file'): string | undefined {
+  if (PRIVATE_NAME.test(name)) return undefined
+  try {
+    const path = realpathSync.native(join(folder.path, name))
+    const way = wayBetween(realpathSync.native(folder.path), path)
+    if (PRIVATE_NAME.test(way) || isAbsolute(way)) return undefined
+    const stats = statSync(path)
+    return (kind === 'file' ? stats.isFile() : stats.isDirectory()) ? path : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The URL of a location, from the site's origin. */
+export function urlAt(site: SiteEnvironment, { folder, name }: Location): string {
+  // Quotes and brackets are encoded too, as the URL may stand in a `url()`.
+  const encoded = encodeURIComponent(folder.route + name).replace(/['()]/g, percentEncode)
+  return site.base + encoded.replaceAll('%2F', '/')
+}
+
+function percentEncode(character: string): string {
+  return `%${character.charCodeAt(0).toString(16)}`
+}
+
+function storageFolder(root: string, storage: number, folder: string): PublicFolder {
+  const path = resolve(root, folder)
+  const way = wayBetween(root, path)
+  if (/^(?:\.\.\/?)*$/.test(way)) {
+    const message = `Storage ${storage} is "${folder}", which would publish the whole app. Give it a folder of its own.`
+    throw new ConfigurationError(6600, message, { storage, folder })
+  }
+  const prefix = `${way.startsWith('../') || isAbsolute(way) ? basename(path) : way}/`
+  return { prefix, route: prefix, path, storage }
+}
+
+function wayBetween(from: string, to: string): string {
+  return relative(from, to).replaceAll(sep, '/')
+}
