@@ -1,0 +1,1 @@
+export { type PageUrlOptions, pageUrl } from '../routing/index.ts'
