@@ -1,0 +1,3 @@
+export { findInSite } from './find-in-site.ts'
+export { type TranslateOptions, translate } from './translate.ts'
+export { viewHelpers } from './view-helpers.ts'
