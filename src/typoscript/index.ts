@@ -1,4 +1,17 @@
+export type { FlatConstants } from './building/constants.ts'
+export { checkTypoScript } from './check-typoscript.ts'
+export type { ConditionContext, ConditionFunction } from './conditions/context.ts'
+export {
+  type LoadedTypoScript,
+  loadTypoScript,
+  type TypoScriptOptions,
+  type TypoScriptSources,
+} from './load-typoscript.ts'
+export type { TypoScriptSource } from './loading/program-reader.ts'
+export type { ResolvedTypoScript } from './loading/variants.ts'
 export { type PlainTypoScript, toPlainObject, treeFrom } from './plain-objects.ts'
+export type { Problem } from './problem.ts'
+export { splitPath } from './syntax/key-path.ts'
 export {
   branchOf,
   childrenOf,
