@@ -1,0 +1,157 @@
+import { intlFormat, intlPart, toLanguageTag } from './intl-formats.ts'
+import { formatOffset, inZone, pad, weekOf, type ZonedTime } from './zoned-time.ts'
+
+type Options = Intl.DateTimeFormatOptions
+/** Writes a letter of a pattern that is repeated `length` times. */
+type Field = (time: ZonedTime, length: number, locale: string) => string
+
+const LENGTHS = ['full', 'long', 'medium', 'short'] as const
+
+const STYLES = new Map<string, Options>([
+  ...LENGTHS.flatMap((style): [string, Options][] => [
+    [style.toUpperCase(), { dateStyle: style, timeStyle: style }],
+    [`${style.toUpperCase()}DATE`, { dateStyle: style }],
+    [`${style.toUpperCase()}TIME`, { timeStyle: style }],
+  ]),
+  ['LONGDATE SHORTTIME', { dateStyle: 'long', timeStyle: 'short' }],
+])
+
+/** Intl has no names for quarters, so they are English in every locale. */
+const QUARTERS = ['1st quarter', '2nd quarter', '3rd quarter', '4th quarter']
+
+const FIELDS: Record<string, Field> = {
+  G: named('era', (era) => ({ era })),
+  y: ({ year }, length) => formatYear(year, length),
+  Y: (time, length, locale) => formatYear(localWeekOf(time, locale).year, length),
+  u: numeric(({ year }) => year),
+  Q: quarter,
+  q: quarter,
+  // Many languages decline or abbreviate a name differently when it stands in a date.
+  M: numericOrNamed(({ month }) => month, monthInDate),
+  L: numericOrNamed(({ month }) => month, monthAlone),
+  w: numeric((time, locale) => localWeekOf(time, locale).week),
+  W: numeric(weekOfMonth),
+  d: numeric(({ day }) => day),
+  D: numeric(({ dayOfYear }) => dayOfYear + 1),
+  F: numeric(({ day }) => Math.ceil(day / 7)),
+  E: named('weekday', (weekday) => ({ weekday, day: 'numeric', month: 'long' })),
+  e: numericOrNamed(
+    localWeekday,
+    named('weekday', (weekday) => ({ weekday, day: 'numeric', month: 'long' })),
+  ),
+  c: numericOrNamed(
+    localWeekday,
+    named('weekday', (weekday) => ({ weekday })),
+  ),
+  a: named('dayPeriod', () => ({ hour: 'numeric', hour12: true })),
+  B: named('dayPeriod', (dayPeriod) => ({ dayPeriod })),
+  h: numeric(({ hour }) => hour % 12 || 12),
+  H: numeric(({ hour }) => hour),
+  k: numeric(({ hour }) => hour || 24),
+  K: numeric(({ hour }) => hour % 12),
+  m: numeric(({ minute }) => minute),
+  s: numeric(({ second }) => second),
+  S: numeric(() => 0),
+  A: numeric(({ hour, minute, second }) => (hour * 3600 + minute * 60 + second) * 1000),
+  z: zoneName('short', 'long'),
+  O: zoneName('shortOffset', 'longOffset'),
+  v: zoneName('shortGeneric', 'longGeneric'),
+  V: ({ timeZone }) => timeZone,
+  x: isoOffset,
+  X: (time, length) => (time.offset === 0 ? 'Z' : isoOffset(time, length)),
+  Z: (time, length, locale) =>
+    length < 4 ? formatOffset(time.offset) : formatField(length === 4 ? 'OOOO' : 'XXX', time, locale),
+}
+
+/** Formats by an ICU pattern such as `EEEE, d MMMM y`, or by a style: `FULL`, `LONGDATE`, `SHORTTIME` and their kin. */
+export function formatIcuDate(pattern: string, timestamp: number, locale = 'en', timeZone = 'UTC'): string {
+  const time = inZone(timestamp, timeZone)
+  const style = STYLES.get(pattern)
+  if (style) {
+    // Joined from parts, because V8's format() swaps ICU's narrow no-break space for a plain one.
+    const parts = intlFormat(locale, { ...style, timeZone }).formatToParts(timestamp * 1000)
+    return parts.map(({ value }) => value).join('')
+  }
+  return pattern.replace(/''|'((?:[^']|'')*)'?|([a-zA-Z])\2*/g, (token, quoted?: string) => {
+    if (token === "''") return "'"
+    return quoted?.replaceAll("''", "'") ?? formatField(token, time, locale)
+  })
+}
+
+function formatField(letters: string, time: ZonedTime, locale: string): string {
+  return FIELDS[letters.charAt(0)]?.(time, letters.length, locale) ?? ''
+}
+
+function numeric(read: (time: ZonedTime, locale: string) => number): Field {
+  return (time, length, locale) => pad(read(time, locale), length)
+}
+
+function numericOrNamed(read: (time: ZonedTime, locale: string) => number, name: Field): Field {
+  return (time, length, locale) => (length < 3 ? numeric(read) : name)(time, length, locale)
+}
+
+function widthOf(length: number): 'short' | 'long' | 'narrow' {
+  if (length === 4) return 'long'
+  return length === 5 ? 'narrow' : 'short'
+}
+
+function named(
+  part: Intl.DateTimeFormatPartTypes,
+  options: (width: ReturnType<typeof widthOf>) => Options,
+): Field {
+  return ({ timestamp, timeZone }, length, locale) =>
+    intlPart(timestamp, part, locale, { ...options(widthOf(length)), timeZone })
+}
+
+function monthAlone({ timestamp, timeZone }: ZonedTime, length: number, locale: string): string {
+  return intlFormat(locale, { month: widthOf(length), timeZone }).format(timestamp * 1000)
+}
+
+function monthInDate(time: ZonedTime, length: number, locale: string): string {
+  const name = named('month', (month) => ({ month, day: 'numeric' }))(time, length, locale)
+  return /^\d+$/.test(name) ? monthAlone(time, length, locale) : name
+}
+
+function zoneName(short: Options['timeZoneName'], long: Options['timeZoneName']): Field {
+  return named('timeZoneName', (width) => ({ timeZoneName: width === 'long' ? long : short }))
+}
+
+function formatYear(year: number, length: number): string {
+  return pad(length === 2 ? year % 100 : year, length)
+}
+
+function quarter({ month }: ZonedTime, length: number): string {
+  const number = Math.ceil(month / 3)
+  if (length === 4) return QUARTERS[number - 1] ?? ''
+  return length === 3 ? `Q${number}` : pad(number, length === 2 ? 2 : 1)
+}
+
+function isoOffset({ offset }: ZonedTime, length: number): string {
+  if (length === 1) return formatOffset(offset).replace(/00$/, '')
+  return formatOffset(offset, length % 2 === 1 ? ':' : '')
+}
+
+type WeekInfo = { firstDay: number; minimalDays?: number }
+
+function weekRules(locale: string): Required<WeekInfo> {
+  // Node 20 has a getter where later versions have a method, and those no longer tell minimalDays.
+  const info: Intl.Locale & { weekInfo?: WeekInfo; getWeekInfo?(): WeekInfo } = new Intl.Locale(
+    toLanguageTag(locale),
+  )
+  const rules: WeekInfo = info.getWeekInfo?.() ?? info.weekInfo ?? { firstDay: 1 }
+  return { firstDay: rules.firstDay % 7, minimalDays: rules.minimalDays ?? (rules.firstDay === 1 ? 4 : 1) }
+}
+
+function localWeekOf(time: ZonedTime, locale: string): { year: number; week: number } {
+  const { firstDay, minimalDays } = weekRules(locale)
+  return weekOf(time, firstDay, minimalDays)
+}
+
+function localWeekday({ weekday }: ZonedTime, locale: string): number {
+  return ((weekday - weekRules(locale).firstDay + 7) % 7) + 1
+}
+
+function weekOfMonth(time: ZonedTime, locale: string): number {
+  const endOfWeek = time.day + 7 - localWeekday(time, locale)
+  return Math.floor((endOfWeek - weekRules(locale).minimalDays) / 7) + 1
+}

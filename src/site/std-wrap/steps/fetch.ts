@@ -1,0 +1,39 @@
+import { toBool } from '../../../php/index.ts'
+import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
+import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
+import { fieldValue, readData, toContent } from '../get-text/get-text.ts'
+import { withPlainData } from '../insert-data.ts'
+import { steeringStep } from '../pipeline.ts'
+
+/** The properties that bring content in. */
+export const fetchSteps: Steps = {
+  ...whenOn('setContentToCurrent', (content, { cObj }) => {
+    cObj.current = content
+    return content
+  }),
+  ...withValue('setCurrent', (content, { value, cObj }) => {
+    cObj.current = value
+    return content
+  }),
+  ...withOptions('lang', (content, options, cObj) => {
+    const { locale } = cObj.request.language
+    const keys = [locale, locale.replace('-', '_'), locale.replace(/-.*/, '')]
+    const key = keys.find((name) => name in options || `${name}.` in options)
+    return key === undefined ? content : cObj.value(options, key)
+  }),
+  data: steeringStep(async (_content, conf, cObj) =>
+    toContent(await readData(await nameAt(conf, 'data', cObj), cObj)),
+  ),
+  field: steeringStep(async (_content, conf, cObj) =>
+    toContent(fieldValue(await nameAt(conf, 'field', cObj), cObj.data)),
+  ),
+  current: steeringStep(async (content, conf, cObj) =>
+    toBool(await cObj.value(conf, 'current')) ? (cObj.current ?? null) : content,
+  ),
+  cObject: (_content, conf, cObj) => cObj.renderKey(conf, 'cObject'),
+}
+
+/** A name or an expression to look up. It never reaches the result, so what is inserted into it needs no quotes. */
+export function nameAt(conf: Config, key: string, cObj: ContentObjectRenderer): Promise<string> {
+  return withPlainData(cObj, () => cObj.value(conf, key))
+}
