@@ -1,6 +1,6 @@
 import { UsageError } from '../../errors/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../fluid/index.ts'
-import { toText, valuesOf } from '../../php/index.ts'
+import { toText, values } from '../../php/index.ts'
 import { rendererOf } from '../contract/index.ts'
 import { translate } from './translate.ts'
 
@@ -18,7 +18,7 @@ const translateViewHelper = defineViewHelper({
     const reference = referenceOf(args.id ?? args.key, args.extensionName, fallback)
     return translate(rendererOf(context).request, reference, {
       default: fallback,
-      arguments: args.arguments && valuesOf(args.arguments),
+      arguments: args.arguments && values(args.arguments),
       language: args.languageKey,
     })
   },
