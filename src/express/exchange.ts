@@ -10,7 +10,14 @@ import {
 import type { Pagewright } from '../pagewright.ts'
 import { createAssetHelpers } from '../viewhelpers/index.ts'
 import type { ExpressRequest, ExpressResponse, Next, RenderCallback } from './express-types.ts'
-import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody, isPageResponse } from './html-response.ts'
+import {
+  declareUtf8,
+  decodeHtml,
+  etagOf,
+  forgetOriginalBody,
+  isPageResponse,
+  prepareForErrorPage,
+} from './html-response.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
 import { canSendPieces, sendPieces } from './send-pieces.ts'
 import { sendPolicy } from './send-policy.ts'
@@ -86,6 +93,11 @@ export class Exchange implements PageFiller, PageHost {
     return this.#req
   }
 
+  /** The Pagewright that the request met last. */
+  get pagewright(): Pagewright {
+    return (this.#mounts.at(-1) ?? this.#mounts[0]).pw
+  }
+
   /** Whether a step needs all of the HTML before its tags go in. */
   get holdsWholePage(): boolean {
     return this.#steps.some((step) => step.holdsWholePage)
@@ -156,12 +168,7 @@ export class Exchange implements PageFiller, PageHost {
       return
     }
     this.page.updateState(this.#mounts[0].pw.createPage().getState())
-    forgetOriginalBody(res)
-    for (const name of ['content-type', 'content-length', 'cache-control']) {
-      if (res.hasHeader(name)) res.removeHeader(name)
-    }
-    res.statusCode = 500
-    res.statusMessage = ''
+    prepareForErrorPage(res)
     next(error)
   }
 
@@ -171,9 +178,9 @@ export class Exchange implements PageFiller, PageHost {
     const shadowing = this.#mounts.find(({ base }) => base === mount.base)
     if (shadowing !== undefined) pw.files.mirrorInto(shadowing.pw.files)
     this.#mounts.push(mount)
+    this.#chooseEnvironment()
     if (pw.environment.inspector || pw.environment.earlyHints)
       this.page.useTrace(this.page.trace ?? new PageTrace())
-    this.#chooseEnvironment()
     this.#askAppForNonce(pw)
   }
 
@@ -198,8 +205,7 @@ export class Exchange implements PageFiller, PageHost {
     try {
       pieces = this.#injectInPieces(original)
     } catch (error) {
-      this.#body.reopen()
-      this.fail(error)
+      this.#body.abandon(error)
       return res
     }
     this.#body.release()

@@ -3,6 +3,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { decodeText } from '../text/index.ts'
 
 const HTML_TYPE = /^\s*text\/(?:vnd\.turbo-stream\.)?html\s*(?:;|$)/i
+const ABOUT_THE_PAGE =
+  /^(?:content-(?:type|length)|location|expires|surrogate-control|(?:.+-)?cache-control)$/
 
 /** Whether a response with these headers is a page. `undefined` means that it has no type yet, so its body decides. */
 export function isPageResponse(res: ServerResponse): boolean | undefined {
@@ -56,6 +58,19 @@ export function forgetOriginalBody(res: ServerResponse): boolean {
     if (res.hasHeader(name)) res.removeHeader(name)
   }
   return hadEtag
+}
+
+/** Drops what the headers say about a page that failed. Above all, no cache may keep the error for the page's lifetime. */
+export function prepareForErrorPage(res: ServerResponse): void {
+  forgetOriginalBody(res)
+  for (const name of res.getHeaderNames()) {
+    const forbidsSharing =
+      name.endsWith('-control') && /\b(?:private|no-store)\b/i.test(String(res.getHeader(name)))
+    if (forbidsSharing) res.setHeader(name, 'no-store')
+    else if (ABOUT_THE_PAGE.test(name)) res.removeHeader(name)
+  }
+  res.statusCode = 500
+  res.statusMessage = ''
 }
 
 /** A changed page is always sent as UTF-8. The header outranks a meta tag that says otherwise. */

@@ -19,7 +19,7 @@ export interface PageFiller {
  * - `holding`: it is a page, and nothing has left yet.
  * - `streaming`: its head has left.
  * - `passing`: it is no page, or the page is finished.
- * - `broken`: a stream failed, and the rest is dropped.
+ * - `broken`: the page failed, and the rest of it is dropped.
  */
 type State = 'undecided' | 'holding' | 'streaming' | 'passing' | 'broken'
 
@@ -59,9 +59,16 @@ export class WrittenBody implements Interceptor {
     this.#become('passing')
   }
 
-  /** Drops what was held, for an error page to take its place. */
-  reopen(): void {
-    this.#become('undecided')
+  /**
+   * Gives the page up, for an error page to take its place. That waits a tick, so that what the failed writer still
+   * does, such as the `end()` of `res.send(html).end()`, cannot finish the response first.
+   */
+  abandon(error: unknown): void {
+    this.#become('broken')
+    process.nextTick(() => {
+      this.#become('undecided')
+      this.#filler.fail(error)
+    })
   }
 
   #become(state: State): void {
@@ -89,7 +96,8 @@ export class WrittenBody implements Interceptor {
 
   /** Reads the arguments if they are a piece of a page. What an inner wrapper gets from a stream is our own output. */
   #take(args: unknown[], isOutermost: boolean): Write | undefined {
-    if (this.#state === 'undecided' && isPageResponse(this.#res) === false) this.#state = 'passing'
+    // An error handler may answer with a redirect or with text, in place of a page that had begun.
+    if (this.isOpen && isPageResponse(this.#res) === false) this.release()
     if (this.#state === 'passing' || (!isOutermost && !this.isOpen)) return undefined
     const write = readWrite(args)
     return write !== undefined && (!this.isOpen || this.#holds(write.chunk)) ? write : undefined
@@ -135,7 +143,7 @@ export class WrittenBody implements Interceptor {
     if (write.callback !== undefined) res.once('finish', write.callback)
     const last = this.#attempt(() => ({ body: this.#finish(write.chunk) }))
     if (last !== undefined) return inner.call(res, last.body)
-    if (this.#state === 'holding') this.#report('undecided')
+    if (this.#state === 'holding') this.abandon(this.#failure?.error)
     return res
   }
 
@@ -145,15 +153,12 @@ export class WrittenBody implements Interceptor {
       return runWithPage(this.#filler.page, work)
     } catch (error) {
       this.#failure = { error }
-      if (this.#state === 'streaming') this.#report('broken')
+      if (this.#state === 'streaming') {
+        this.#become('broken')
+        this.#filler.fail(error)
+      }
       return undefined
     }
-  }
-
-  #report(state: State): void {
-    const error = this.#failure?.error
-    this.#become(state)
-    this.#filler.fail(error)
   }
 
   #finish(chunk: Buffer | undefined): Buffer | undefined {

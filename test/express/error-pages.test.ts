@@ -49,6 +49,47 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
     expect(errors).toMatchObject([{ name: 'AssetNotFoundError', details: { identifier: 'card' } }])
   })
 
+  it('lets no cache keep the error page for as long as the page', async () => {
+    const { origin } = await start((_, res) => {
+      res.assets.addStyleSheet('card', 'missing.css')
+      res.set({
+        Expires: 'Thu, 01 Dec 2094 16:00:00 GMT',
+        'CDN-Cache-Control': 'max-age=999',
+        Location: '/new',
+      })
+      res.status(201).set('Cache-Control', 'private, max-age=60').cookie('a', 'b').send(DOCUMENT)
+    })
+    const { status, headers } = await rawRequest(origin)
+    expect([status, headers['cache-control'], headers['set-cookie']]).toEqual([
+      500,
+      'no-store',
+      ['a=b; Path=/'],
+    ])
+    for (const name of ['expires', 'cdn-cache-control', 'location']) expect(headers).not.toHaveProperty(name)
+  })
+
+  it('waits for a slow error handler though the route calls end() after send()', async () => {
+    const { app, root } = createApp(express)
+    app.use(pagewright({ root })).get('/', (_, res) => {
+      res.assets.addStyleSheet('card', 'missing.css')
+      res.send(DOCUMENT).end()
+    })
+    app.use((_error, _req, res, _next) => setImmediate(() => res.send('Sorry')))
+    expect(await rawRequest(await serve(app))).toMatchObject({ status: 500, text: 'Sorry' })
+  })
+
+  it.each([
+    ['a redirect', (res) => res.redirect('/login'), 'Found. Redirecting to /login'],
+    ['a status', (res) => res.sendStatus(503), 'Service Unavailable'],
+  ])('sends only %s when it replaces a page whose head had begun', async (_, answer, text) => {
+    const { origin } = await start((_, res) => {
+      res.assets.addStyleSheet('card', '/card.css')
+      res.type('html').write('<!doctype html><html><head>')
+      answer(res)
+    })
+    expect((await rawRequest(origin)).text).toBe(text)
+  })
+
   it('names the line of a syntax error, and works once the file is mended', async () => {
     const { root, origin, errors } = await start(
       (_, res) => {
