@@ -2,7 +2,14 @@ import { UsageError } from '../errors/index.ts'
 import type { Attributes } from '../html/index.ts'
 import { type Asset, type AssetOptions, type AssetType, declareAsset } from './asset.ts'
 import { checkRoomFor } from './asset-limit.ts'
-import { type CollectorState, checkCollectorState, type MediaInformation } from './collector-state.ts'
+import { AssetUses } from './asset-uses.ts'
+import {
+  type CollectorState,
+  checkCollectorState,
+  type ListName,
+  type MediaInformation,
+  type Removal,
+} from './collector-state.ts'
 
 /**
  * What one request asked for. An identifier that is added again keeps its first position and takes the last source;
@@ -15,23 +22,23 @@ import { type CollectorState, checkCollectorState, type MediaInformation } from 
 export class AssetCollector {
   /** @internal Grows with each addition, so that a stream can tell cheaply whether there was one. */
   revision = 0
-  /** @internal */
-  onUse: ((asset: Asset) => void) | undefined
+  /** @internal Present with the inspector. */
+  uses: AssetUses | undefined
   #javaScripts = new Map<string, Asset>()
   #inlineJavaScripts = new Map<string, Asset>()
   #styleSheets = new Map<string, Asset>()
   #inlineStyleSheets = new Map<string, Asset>()
   #importMap = new Map<string, string>()
   #media = new Map<string, MediaInformation>()
+  #removed: Map<string, Removal> | undefined
 
   /** Adds a script file or URL. It goes to the end of the body, or to the head with `priority`. */
   addJavaScript(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
-    return this.#add(this.#javaScripts, 'javaScript', identifier, source, attributes, options)
+    return this.#count(this.#put(this.#javaScripts, 'javaScript', identifier, source, attributes, options))
   }
 
   removeJavaScript(identifier: string): this {
-    this.#javaScripts.delete(identifier)
-    return this
+    return this.#remove('javaScript', identifier)
   }
 
   hasJavaScript(identifier: string): boolean {
@@ -49,12 +56,13 @@ export class AssetCollector {
     attributes?: Attributes,
     options?: AssetOptions,
   ): this {
-    return this.#add(this.#inlineJavaScripts, 'inlineJavaScript', identifier, code, attributes, options)
+    return this.#count(
+      this.#put(this.#inlineJavaScripts, 'inlineJavaScript', identifier, code, attributes, options),
+    )
   }
 
   removeInlineJavaScript(identifier: string): this {
-    this.#inlineJavaScripts.delete(identifier)
-    return this
+    return this.#remove('inlineJavaScript', identifier)
   }
 
   hasInlineJavaScript(identifier: string): boolean {
@@ -67,12 +75,11 @@ export class AssetCollector {
 
   /** Adds a stylesheet file or URL. */
   addStyleSheet(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
-    return this.#add(this.#styleSheets, 'styleSheet', identifier, source, attributes, options)
+    return this.#count(this.#put(this.#styleSheets, 'styleSheet', identifier, source, attributes, options))
   }
 
   removeStyleSheet(identifier: string): this {
-    this.#styleSheets.delete(identifier)
-    return this
+    return this.#remove('styleSheet', identifier)
   }
 
   hasStyleSheet(identifier: string): boolean {
@@ -90,12 +97,13 @@ export class AssetCollector {
     attributes?: Attributes,
     options?: AssetOptions,
   ): this {
-    return this.#add(this.#inlineStyleSheets, 'inlineStyleSheet', identifier, code, attributes, options)
+    return this.#count(
+      this.#put(this.#inlineStyleSheets, 'inlineStyleSheet', identifier, code, attributes, options),
+    )
   }
 
   removeInlineStyleSheet(identifier: string): this {
-    this.#inlineStyleSheets.delete(identifier)
-    return this
+    return this.#remove('inlineStyleSheet', identifier)
   }
 
   hasInlineStyleSheet(identifier: string): boolean {
@@ -150,8 +158,7 @@ export class AssetCollector {
   }
 
   removeImportMapEntry(specifier: string): this {
-    this.#importMap.delete(specifier)
-    return this
+    return this.#remove('importMap', specifier)
   }
 
   /** Sources by specifier. */
@@ -166,8 +173,7 @@ export class AssetCollector {
   }
 
   removeMedia(fileName: string): this {
-    this.#media.delete(fileName)
-    return this
+    return this.#remove('media', fileName)
   }
 
   hasMedia(fileName: string): boolean {
@@ -189,12 +195,23 @@ export class AssetCollector {
     ]) {
       if (list.size > 0) assets.push(...list.values())
     }
-    return { version: 1, assets, importMap: [...this.#importMap], media: [...this.#media] }
+    return {
+      version: 1,
+      assets,
+      importMap: [...this.#importMap],
+      media: [...this.#media],
+      ...(this.#removed && { removed: [...this.#removed.values()] }),
+      ...(this.uses && { uses: this.uses.save() }),
+    }
   }
 
   /** Replaces everything with a saved state. Bad state changes nothing. */
   updateState(state: CollectorState): this {
-    const restored = new AssetCollector().mergeState(state)
+    const restored = new AssetCollector()
+    restored.uses = this.uses && new AssetUses()
+    restored.mergeState(state)
+    this.uses = restored.uses
+    this.#removed = restored.#removed
     this.#javaScripts = restored.#javaScripts
     this.#inlineJavaScripts = restored.#inlineJavaScripts
     this.#styleSheets = restored.#styleSheets
@@ -207,28 +224,49 @@ export class AssetCollector {
   /** Adds a saved state to what is here, as if its calls were made now. */
   mergeState(state: CollectorState): this {
     checkCollectorState(state)
-    const lists: Record<AssetType, Map<string, Asset>> = {
-      javaScript: this.#javaScripts,
-      inlineJavaScript: this.#inlineJavaScripts,
-      styleSheet: this.#styleSheets,
-      inlineStyleSheet: this.#inlineStyleSheets,
-    }
+    // Removals come first: whatever the state still holds was added after them.
+    for (const [list, key] of state.removed ?? []) this.#remove(list, key)
+    const lists = this.#lists()
     for (const { type, identifier, source, attributes, options } of state.assets) {
-      this.#add(lists[type], type, identifier, source, attributes, options)
+      this.#put(lists[type], type, identifier, source, attributes, options)
     }
+    this.uses?.merge(state.uses, state.assets)
     for (const [specifier, source] of state.importMap) this.addImportMapEntry(specifier, source)
     for (const [fileName, information] of state.media) this.addMedia(fileName, information)
     return this
   }
 
-  #add(
+  #lists(): Record<AssetType, Map<string, Asset>> & Record<ListName, Map<string, unknown>> {
+    return {
+      javaScript: this.#javaScripts,
+      inlineJavaScript: this.#inlineJavaScripts,
+      styleSheet: this.#styleSheets,
+      inlineStyleSheet: this.#inlineStyleSheets,
+      importMap: this.#importMap,
+      media: this.#media,
+    }
+  }
+
+  #remove(list: ListName, key: string): this {
+    this.#lists()[list].delete(key)
+    this.#removed ??= new Map()
+    this.#removed.set(`${list} ${key}`, [list, key])
+    return this
+  }
+
+  #count(asset: Asset): this {
+    this.uses?.note(asset)
+    return this
+  }
+
+  #put(
     list: Map<string, Asset>,
     type: AssetType,
     identifier: string,
     source: string,
     attributes: Attributes | undefined,
     options: AssetOptions | undefined,
-  ): this {
+  ): Asset {
     const earlier = list.get(identifier)
     if (earlier === undefined) checkRoomFor(identifier, list.size)
     const isRepeat = earlier?.source === source && attributes === undefined && options === undefined
@@ -236,8 +274,7 @@ export class AssetCollector {
       earlier && isRepeat ? earlier : declareAsset(type, identifier, source, attributes, options, earlier)
     if (asset !== earlier) list.set(identifier, asset)
     if (earlier === undefined || asset.options.priority !== earlier.options.priority) this.revision++
-    this.onUse?.(asset)
-    return this
+    return asset
   }
 }
 

@@ -1,4 +1,5 @@
 export * from './asset.ts'
 export { AssetCollector } from './asset-collector.ts'
 export { checkRoomFor } from './asset-limit.ts'
+export { AssetUses } from './asset-uses.ts'
 export type { CollectorState, MediaInformation } from './collector-state.ts'

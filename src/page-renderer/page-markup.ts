@@ -146,12 +146,14 @@ export class PageMarkup {
     const {
       trace,
       isDocument,
-      page: { content },
+      page: { assets, content },
     } = this.#target
     const { inspector, logger } = this.#environment
     const lazy = this.#loader?.writeLazy(this.#unsent(this.#loader.postponed)) ?? ''
     const data = content.footerData.length === 0 ? lazy : lazy + [...new Set(content.footerData)].join('')
-    return inspector && trace && isDocument() ? data + writeInspector(trace, this.#elements, logger) : data
+    return inspector && trace && isDocument()
+      ? data + writeInspector(trace, assets.uses, this.#elements, logger)
+      : data
   }
 
   #parts(head: string, footer: string): DocumentParts {

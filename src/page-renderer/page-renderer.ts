@@ -1,3 +1,4 @@
+import { AssetUses } from '../asset-collector/index.ts'
 import { UsageError } from '../errors/index.ts'
 import { AssetRenderer } from './asset-renderer.ts'
 import {
@@ -161,7 +162,7 @@ export class PageRenderer extends PageDeclarations {
   /** @internal */
   useTrace(trace: PageTrace): void {
     this.trace = trace
-    this.assets.onUse = (asset) => trace.noteUse(asset)
+    if (this.environment.inspector) this.assets.uses ??= new AssetUses()
   }
 
   /** @internal */

@@ -17,31 +17,12 @@ export interface TracedElement {
   readonly attributes: Attributes
 }
 
-export interface Uses {
-  count: number
-  readonly sources: Set<string>
-  readonly templates: Set<string>
-}
-
 /** What happened on one page. It is kept only for the inspector and for Early Hints. */
 export class PageTrace {
   readonly elements: TracedElement[] = []
   readonly cacheLookups: { readonly key: string; readonly outcome: 'hit' | 'miss' }[] = []
-  readonly #uses = new Map<string, Uses>()
   #asset: Asset | undefined
   #place: Place = 'head'
-
-  noteUse(asset: Asset): void {
-    const uses = this.usesOf(asset) ?? { count: 0, sources: new Set(), templates: new Set() }
-    uses.count++
-    uses.sources.add(asset.source)
-    if (asset.options.declaredIn !== undefined) uses.templates.add(asset.options.declaredIn)
-    this.#uses.set(`${asset.type} ${asset.identifier}`, uses)
-  }
-
-  usesOf({ type, identifier }: Asset): Uses | undefined {
-    return this.#uses.get(`${type} ${identifier}`)
-  }
 
   noteCache(key: string, outcome: 'hit' | 'miss'): void {
     this.cacheLookups.push({ key, outcome })

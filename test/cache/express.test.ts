@@ -37,6 +37,37 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
     return { pw, root, get, count }
   }
 
+  it('keeps apart what htmx and Turbo ask for at one URL', async () => {
+    const { count } = await start()
+    const htmx = { 'hx-request': 'true' }
+    const askers = [
+      htmx,
+      { ...htmx, 'hx-boosted': 'true' },
+      { ...htmx, 'hx-history-restore-request': 'true' },
+      { ...htmx, 'hx-target': 'list' },
+      { 'turbo-frame': 'list' },
+      { 'turbo-frame': 'cart' },
+    ]
+    const counts = []
+    for (const headers of [...askers, ...askers]) counts.push(await count(headers))
+    expect(counts).toEqual([1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 6])
+  })
+
+  it('lets a cached handler remove what earlier middleware added', async () => {
+    const addAds = (_, res, next) => {
+      res.assets.addStyleSheet('ads', '/ads.css')
+      next()
+    }
+    const { get } = await start({ before: [addAds], handle: (_, res) => res.assets.removeStyleSheet('ads') })
+    for (const _ of ['miss', 'hit']) {
+      const { text } = await get()
+      expect([text, assetsIn(text).head]).toEqual([
+        expect.stringContaining('#1#'),
+        [expect.stringContaining('card')],
+      ])
+    }
+  })
+
   describe('inside page.cached()', () => {
     it("everything on the response records into the fragment, and another request's callback does not", async () => {
       const [pool, gate] = [new EventEmitter(), createGate()]

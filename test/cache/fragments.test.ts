@@ -16,6 +16,20 @@ const declaring = (name) => async () => {
 }
 
 describe('page.cached()', () => {
+  it('repeats removals on the page, and keeps what was added again after one', async () => {
+    const { pw } = createPage()
+    const render = ({ assets }) => {
+      assets.removeStyleSheet('a').removeStyleSheet('b').addStyleSheet('b', '/b.css')
+      return ''
+    }
+    for (const inner of [render, never]) {
+      const page = pw.createPage()
+      for (const name of ['a', 'b', 'c']) page.assets.addStyleSheet(name, `/${name}.css`)
+      await page.cached('outer', { ttl: 0 }, (outer) => outer.cached('inner', {}, inner))
+      expect(styles(page)).toEqual(['c', 'b'])
+    }
+  })
+
   it('brings an asset to another page, though the first page had it already', async () => {
     const { pw, page } = createPage()
     page.assets.addStyleSheet('card', '/card.css')

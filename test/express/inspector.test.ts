@@ -1,8 +1,9 @@
-import { pagewright } from 'pagewright/express'
+import { createPagewright } from 'pagewright'
+import { pageCache, pagewright } from 'pagewright/express'
 import { expect, it } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { createPage } from '../support/create-page.ts'
-import { createApp, EXPRESS_VERSIONS } from '../support/express-app.ts'
+import { createApp, EXPRESS_VERSIONS, rawRequest } from '../support/express-app.ts'
 import { serve } from '../support/serve.ts'
 import { DOCUMENT } from '../support/tags.ts'
 
@@ -11,6 +12,35 @@ it('is absent in production, in fragments and unless it is asked for', () => {
   expect(injected({ inspector: true, mode: 'production' }, DOCUMENT)).toBe(DOCUMENT)
   expect(injected({ inspector: true }, '<p>')).toBe('<p>')
   expect(injected({}, DOCUMENT)).toBe(DOCUMENT)
+})
+
+it.each([
+  ['fragments', []],
+  ['whole pages', [pageCache()]],
+])('counts the same uses on a miss and on a hit of %s', async (_, caches) => {
+  const { app, root } = createApp(EXPRESS_VERSIONS[0][1])
+  const pw = createPagewright({ root, inspector: true })
+  const use = (page, name, times) => {
+    for (let done = 0; done < times; done++) page.assets.addStyleSheet(name, `/${name}.css`)
+    return ''
+  }
+  pw.holes.define('cart', (page) => use(page, 'cart', 2))
+  app.use(pagewright(pw), ...caches).get('/', async (_, res) => {
+    use(res.page, 'card', 1)
+    const body = await res.page.cached(
+      'list',
+      {},
+      async (list) => use(list, 'card', 3) + (await list.hole('cart')),
+    )
+    res.send(DOCUMENT.replace('<body>', `<body>${body}`))
+  })
+  const origin = await serve(app)
+  for (const outcome of ['miss', 'hit']) {
+    const { text } = await rawRequest(origin)
+    const rows = [...text.matchAll(/<\/i>(\w+)<td>head<td>code<td>(\d+)/g)]
+    expect(rows.map(([, name, count]) => `${name} ${count}`)).toEqual(['card 4', 'cart 2'])
+    expect(text).toContain(`cache ${outcome}`)
+  }
 })
 
 describeInBrowser('the inspector', () => {

@@ -5,6 +5,8 @@ import type { ExpressRequest } from '../express-types.ts'
 import type { PageCacheOptions } from './options.ts'
 
 const MAX_READABLE_KEY = 500
+/** Handlers choose by these which part of a page htmx or Turbo gets, and often forget to say so in Vary. */
+const SWAP_HEADERS = ['hx-request', 'hx-boosted', 'hx-history-restore-request', 'hx-target', 'turbo-frame']
 
 /** The request headers that a page depends on, with the values that it was made for. */
 export type Variant = readonly (readonly [name: string, value: string | null])[]
@@ -23,9 +25,8 @@ export function keyOf(req: ExpressRequest, options: PageCacheOptions<ExpressRequ
   }
   // Behind a trusted proxy, Express takes the host from X-Forwarded-Host.
   const forwarded = headers['x-forwarded-host'] ?? ''
-  // Handlers often answer htmx and Turbo with part of the page, and forget to say so in Vary.
-  const isSwap = headers['hx-request'] !== undefined || headers['turbo-frame'] !== undefined
-  return keyFrom([req.protocol, headers.host, forwarded, originalUrl, isSwap, extra])
+  const swap = SWAP_HEADERS.map((name) => headers[name])
+  return keyFrom([req.protocol, headers.host, forwarded, originalUrl, swap, extra])
 }
 
 export function variantKey(key: string, variant: Variant): string {

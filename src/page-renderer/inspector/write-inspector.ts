@@ -1,4 +1,4 @@
-import { type Asset, describeAsset, isCode } from '../../asset-collector/index.ts'
+import { type Asset, type AssetUses, describeAsset, isCode } from '../../asset-collector/index.ts'
 import type { Logger } from '../../errors/index.ts'
 import { escapeHtml } from '../../html/index.ts'
 import type { ElementWriter } from '../element-writer.ts'
@@ -6,9 +6,14 @@ import type { PageTrace, TracedElement } from '../page-trace.ts'
 import { INSPECTOR_STYLE } from './inspector-style.ts'
 
 /** A panel that shows the page's assets. It has no script, and a shadow root keeps its styles and the page's apart. */
-export function writeInspector(trace: PageTrace, writer: ElementWriter, logger: Logger): string {
+export function writeInspector(
+  trace: PageTrace,
+  tally: AssetUses | undefined,
+  writer: ElementWriter,
+  logger: Logger,
+): string {
   const elements = trace.elements.filter(({ asset, url }) => asset !== undefined || url !== undefined)
-  const warnings = elements.flatMap(({ asset }) => (asset && conflictOf(asset, trace)) || [])
+  const warnings = elements.flatMap(({ asset }) => (asset && conflictOf(asset, tally)) || [])
   for (const warning of warnings) logger.warn(warning)
 
   const sizes = elements.map(({ size = 0 }) => size)
@@ -24,7 +29,7 @@ export function writeInspector(trace: PageTrace, writer: ElementWriter, logger: 
     `<details><summary><strong>Pagewright</strong> ${summary.join(' · ')}</summary><div>`,
     ...warnings.map((warning) => `<p role="alert">${escapeHtml(warning)}</p>`),
     '<table><thead><tr><th>Asset<th>Place<th>Asked for by<th>Uses<th colspan="2">Size<tbody>',
-    ...elements.map((element) => rowOf(element, trace, largest)),
+    ...elements.map((element) => rowOf(element, tally, largest)),
     '</table><ul>',
     ...trace.cacheLookups.map(
       ({ key, outcome }) => `<li class="${outcome}">cache ${outcome}: ${escapeHtml(key)}`,
@@ -35,20 +40,24 @@ export function writeInspector(trace: PageTrace, writer: ElementWriter, logger: 
   return `<pagewright-inspector><template shadowrootmode="open">${shadow}</template></pagewright-inspector>`
 }
 
-function conflictOf(asset: Asset, trace: PageTrace): string | undefined {
-  const { sources = new Set<string>(), templates = new Set<string>() } = trace.usesOf(asset) ?? {}
-  if (sources.size < 2) return undefined
+function conflictOf(asset: Asset, tally: AssetUses | undefined): string | undefined {
+  const { sources = [], templates = [] } = tally?.of(asset) ?? {}
+  if (sources.length < 2) return undefined
   const which = isCode(asset)
-    ? `${sources.size} different texts`
-    : `different sources: ${[...sources].join(', ')}`
-  const where = templates.size > 0 ? ` (${[...templates].join(', ')})` : ''
+    ? `${sources.length} different texts`
+    : `different sources: ${sources.join(', ')}`
+  const where = templates.length > 0 ? ` (${templates.join(', ')})` : ''
   return `${describeAsset(asset)} has ${which}${where}. Only the last is on the page.`
 }
 
-function rowOf({ asset, place, kind, url, size }: TracedElement, trace: PageTrace, largest: number): string {
-  const uses = asset && trace.usesOf(asset)
+function rowOf(
+  { asset, place, kind, url, size }: TracedElement,
+  tally: AssetUses | undefined,
+  largest: number,
+): string {
+  const uses = asset && tally?.of(asset)
   const name = asset?.identifier ?? url?.split('/').at(-1) ?? ''
-  const askedBy = asset ? [...(uses?.templates ?? [])].join(', ') || 'code' : 'an import'
+  const askedBy = asset ? uses?.templates.join(', ') || 'code' : 'an import'
   const cells = [
     `<td title="${escapeHtml(url ?? 'inline')}"><i class="${kind}">${kind === 'style' ? 'css' : 'js'}</i>${escapeHtml(name)}`,
     `<td>${place}${url === undefined ? ', inline' : ''}`,
