@@ -6,6 +6,7 @@ import { findInsertionPoints } from './find-insertion-points.ts'
 import type { InsertionPoints } from './insertion-points.ts'
 import { isDocument } from './is-document.ts'
 import { parseInsertionPoints } from './parse-insertion-points.ts'
+import { parseLongDocument, SHORT_DOCUMENT } from './parse-long-document.ts'
 import { readAttribute } from './read-attributes.ts'
 import { skipByteOrderMark, skipProlog } from './skip-markup.ts'
 import type { Token } from './tokenizer.ts'
@@ -26,14 +27,18 @@ export function fillInPieces(html: string, parts: DocumentParts): string[] {
   const replacesElements = replacesHeadElements(parts)
   if (!replacesElements && !parts.head && !parts.footer && !parts.language) return [html]
 
-  const documentPoints =
-    findInsertionPoints(html, replacesElements) ?? (isDocument(html) ? parseInsertionPoints(html) : undefined)
+  const documentPoints = findInsertionPoints(html, replacesElements) ?? parseIfDocument(html)
   const points = documentPoints ?? aroundFragment(html)
   const footer = points.needsBodyTag && parts.footer ? `<body>${parts.footer}` : parts.footer
   const edits = replacesElements ? editHead(html, points, parts) : []
   if (documentPoints && parts.language) edits.unshift(setLanguage(html, points.htmlTag, parts.language))
   edits.push(insertAt(points.headEnd, parts.head), insertAt(points.bodyEnd, footer))
   return applyEdits(html, edits)
+}
+
+function parseIfDocument(html: string): InsertionPoints | undefined {
+  if (!isDocument(html)) return undefined
+  return html.length > SHORT_DOCUMENT ? parseLongDocument(html) : parseInsertionPoints(html)
 }
 
 function aroundFragment(html: string): InsertionPoints {

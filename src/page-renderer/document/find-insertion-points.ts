@@ -16,7 +16,7 @@ export const SHORT_BODY = 4096
 export const TAIL = 1024
 
 /** Any other element ends the head. */
-const ALLOWED_IN_HEAD = new Set(
+export const ALLOWED_IN_HEAD: ReadonlySet<string> = new Set(
   'meta link script title style base noscript template noframes basefont bgsound'.split(' '),
 )
 

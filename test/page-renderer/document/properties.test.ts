@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { findInsertionPoints, SHORT_BODY } from '../../../src/page-renderer/document/find-insertion-points.ts'
 import { fillDocument, isDocument } from '../../../src/page-renderer/document/index.ts'
 import { parseInsertionPoints } from '../../../src/page-renderer/document/parse-insertion-points.ts'
+import { parseLongDocument } from '../../../src/page-renderer/document/parse-long-document.ts'
 import { completeDocuments, truncatedDocuments, unclosedDocuments } from './generated-documents.ts'
 
 const RUNS = { seed: 2718, numRuns: 500 }
@@ -72,5 +73,20 @@ describe('a filled document', () => {
       expect([rest.replace(parts.footer, ''), rest.replace(`<body>${parts.footer}`, '')]).toContain(html)
     })
     fc.assert(property, RUNS)
+  })
+})
+
+describe('leaving out the middle of a long document', () => {
+  it('finds the same points as a full parse', () => {
+    const agrees = (html) => {
+      expect(parseLongDocument(html)).toEqual(parseInsertionPoints(html))
+    }
+    fc.assert(fc.property(fc.oneof(completeDocuments, brokenDocuments), agrees), RUNS)
+  })
+
+  it('fills one that has no head or body tags', () => {
+    const body = '<div><p>text</p>'.repeat(20_000)
+    const filled = fillDocument(`<!doctype html><title>x</title>${body}`, parts)
+    expect(filled).toBe(`<!doctype html><title>x</title>${parts.head}${body}${parts.footer}`)
   })
 })
