@@ -1,4 +1,5 @@
 import { AssetBuildError, type Logger } from '../errors/index.ts'
+import { BoundedMap } from './bounded-map.ts'
 import type { BuildContext, BuildSettings } from './build-context.ts'
 import { BuildInputs } from './build-inputs.ts'
 import { cannotBuild, detailsOf } from './describe-asset.ts'
@@ -39,6 +40,9 @@ interface Recipe<Result> {
   run(file: string, context: BuildContext): Result
 }
 
+/** A source may be computed from a request, and one file has endless spellings. */
+const MAX_SOURCES = 20_000
+
 const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
 
 /** Builds each source when a page first asks for it, and in development again when one of its inputs changes. */
@@ -47,7 +51,7 @@ export class OnDemandResolver implements SourceResolver {
   readonly #scripts = new ScriptBuilder()
   readonly #warnings = new Set<string>()
   /** Only filled in production. */
-  readonly #existing = new Map<string, boolean>()
+  readonly #existing = new BoundedMap<string, boolean>(MAX_SOURCES)
   #settings: BuildSettings | undefined
 
   readonly #linkScript = recipe((file, context) => this.#scripts.link(file, context))
@@ -128,5 +132,5 @@ export class OnDemandResolver implements SourceResolver {
 }
 
 function recipe<Result>(run: Recipe<Result>['run']): Recipe<Result> {
-  return { builds: new Map(), run }
+  return { builds: new BoundedMap(MAX_SOURCES), run }
 }
