@@ -1,6 +1,7 @@
 export type { FlatConstants } from './building/constants.ts'
 export { checkTypoScript } from './check-typoscript.ts'
 export type { ConditionContext, ConditionFunction } from './conditions/context.ts'
+export { listSettings, type Setting } from './list-settings.ts'
 export {
   type LoadedTypoScript,
   loadTypoScript,
@@ -10,7 +11,7 @@ export {
 export type { TypoScriptSource } from './loading/program-reader.ts'
 export type { ResolvedTypoScript } from './loading/variants.ts'
 export { type PlainTypoScript, toPlainObject, treeFrom } from './plain-objects.ts'
-export type { Problem } from './problem.ts'
+export { type Problem, whereIs } from './problem.ts'
 export { splitPath } from './syntax/key-path.ts'
 export {
   branchOf,
