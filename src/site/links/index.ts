@@ -1,1 +1,9 @@
-export { type PageUrlOptions, pageUrl } from '../routing/index.ts'
+import type { StdWrapStep } from '../contract/index.ts'
+import { typolink } from './typolink.ts'
+
+export { isSafeUrl, type PageUrlOptions, pageUrl } from '../routing/index.ts'
+export { buildLink, type Link, resolveLink } from './typolink.ts'
+export { viewHelpers } from './view-helpers.ts'
+
+/** The stdWrap property that makes links. */
+export const stdWrapSteps: Readonly<Record<string, StdWrapStep>> = { typolink }

@@ -1,0 +1,45 @@
+import { withDefaultScheme } from '../routing/index.ts'
+
+/** A link's URL in the form of `t3://<type>?<values>#<fragment>`, however it was written. */
+export interface LinkAddress {
+  readonly type: string
+  readonly values: URLSearchParams
+  readonly fragment: string
+}
+
+const T3 = /^t3:\/\/(\w+)\/?(?:\?([^#]*))?(?:#(.*))?$/is
+const PAGE = /^(\d*)(?:,(\d+))?(?:[?,]([^#]*))?(?:#(.*))?$/s
+const EMAIL = /^[^\s/:@]+@[^\s/:@]+$/
+
+/** Tells what a URL points at. `isFile` is asked about text that could be a path or a host. */
+export function parseLinkAddress(url: string, isFile: (path: string) => boolean): LinkAddress {
+  const [, t3Type, t3Values, t3Fragment] = T3.exec(url) ?? []
+  if (t3Type !== undefined) return address(t3Type.toLowerCase(), t3Values ?? '', t3Fragment)
+
+  const [isPage, uid, pageType, parameters = '', fragment] = PAGE.exec(url) ?? []
+  if (isPage) {
+    const page = address('page', parameters, fragment)
+    page.values.set('uid', uid || 'current')
+    if (pageType) page.values.set('type', pageType)
+    return page
+  }
+
+  if (/^mailto:/i.test(url) || EMAIL.test(url)) return address('email', { email: url })
+  if (/^tel:/i.test(url)) return address('telephone', { telephone: url })
+  if (/^file:(?!\/\/)/i.test(url)) {
+    const file = url.slice('file:'.length)
+    return address('file', /^\d+$/.test(file) ? { uid: file } : { identifier: file })
+  }
+
+  const [path = '', anchor] = url.split('#')
+  const isHost = withDefaultScheme(url, 'http') !== url
+  if (url.startsWith('EXT:') || (isHost && isFile(path))) return address('file', { identifier: path }, anchor)
+  const isRelativePath = isHost && !/^[^/.][^/]*\./.test(path)
+  return address('url', { url: isRelativePath ? url : withDefaultScheme(url, 'http') })
+}
+
+function address(type: string, values: string | Record<string, string>, fragment = ''): LinkAddress {
+  // A plus is no space here: telephone numbers and addresses have one.
+  const query = typeof values === 'string' ? values.replaceAll('&amp;', '&').replaceAll('+', '%2B') : values
+  return { type, values: new URLSearchParams(query), fragment }
+}

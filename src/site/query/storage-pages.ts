@@ -1,0 +1,35 @@
+import type { SiteRequest } from '../contract/index.ts'
+import { type Records, uidsIn } from '../records/index.ts'
+
+const AS_STORED = { overlay: false } as const
+
+/** The uids in `pidInList`: `this` or nothing is the current page, and `root` is 0. */
+export function listedPids(request: SiteRequest, pidInList: string): number[] {
+  const pids = uidsIn((pidInList || 'this').replaceAll('this', String(request.pageRecord.uid)))
+  return /\broot\b/.test(pidInList) ? [0, ...pids] : pids
+}
+
+/** Those of the pages, and of `depth` levels below them, whose records a visitor may see. */
+export async function visiblePids(
+  records: Records,
+  listed: readonly number[],
+  depth: number,
+): Promise<number[]> {
+  await records.preload('pages', listed)
+  const isVisible = async (uid: number): Promise<boolean> =>
+    uid === 0 || (await records.get('pages', uid, AS_STORED)) !== undefined
+
+  const levels = new Map(listed.map((uid) => [uid, 0]))
+  for (const [uid, level] of levels) {
+    if (level >= depth) break
+    for (const page of await records.subpages(uid, { ...AS_STORED, includeHidden: true })) {
+      const subpage = Number(page.uid)
+      const isLocked = page.extendToSubpages && !(await isVisible(subpage))
+      if (!isLocked && !levels.has(subpage)) levels.set(subpage, level + 1)
+    }
+  }
+
+  const visible: number[] = []
+  for (const uid of levels.keys()) if (await isVisible(uid)) visible.push(uid)
+  return visible
+}
