@@ -2,6 +2,10 @@ import type { AssetCollector } from '../asset-collector/index.ts'
 import type { PageRenderer } from '../page-renderer/index.ts'
 import type { AssetHelpers } from '../viewhelpers/index.ts'
 
+/** @internal */
+export { Exchange } from './exchange.ts'
+/** @internal */
+export type { ExpressRequest, ExpressResponse, Next } from './express-types.ts'
 export { type PagewrightMiddleware, pagewright } from './middleware.ts'
 export type { PageCacheOptions } from './page-cache/options.ts'
 export { pageCache } from './page-cache/page-cache.ts'

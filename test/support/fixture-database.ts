@@ -16,18 +16,23 @@ export async function withFixtureDatabase({ url = 'sqlite::memory:', rows = {}, 
   try {
     if (!migratedUrls.has(url) || options.tables) await database.migrate()
     if (url !== 'sqlite::memory:') migratedUrls.add(url)
-    await database.transaction(async () => {
-      for (const table of database.schema.tables.keys()) {
-        const connection = database.getConnectionForTable(table)
-        await connection.createQueryBuilder().delete(table).executeStatement()
-        await connection.bulkInsert(table, merge(FIXTURE.rows[table], rows[table]))
-      }
-      for (const table of Object.keys(rows)) database.schema.table(table)
-    })
+    await fillWithFixture(database, rows)
     return await work(database)
   } finally {
     await database.close()
   }
+}
+
+/** Replaces all that a migrated database holds with the fixture and `rows`. */
+export async function fillWithFixture(database, rows = {}) {
+  await database.transaction(async () => {
+    for (const table of database.schema.tables.keys()) {
+      const connection = database.getConnectionForTable(table)
+      await connection.createQueryBuilder().delete(table).executeStatement()
+      await connection.bulkInsert(table, merge(FIXTURE.rows[table], rows[table]))
+    }
+    for (const table of Object.keys(rows)) database.schema.table(table)
+  })
 }
 
 function merge(fixtureRows = [], caseRows = []) {

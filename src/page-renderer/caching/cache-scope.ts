@@ -78,7 +78,7 @@ export class CacheScope {
     const { cache, holes } = this.#page.environment
     const { holeContext, ...entryOptions } = options
     const entry = await cache.obtain<Recording>(key, entryOptions, {
-      render: (rules) => this.#record(key, rules, render),
+      render: (rules) => this.record(key, rules, render),
       accepts: (value) => isRecording(value) && canFillHoles(value, holes),
       within: this.rules,
     })
@@ -128,15 +128,21 @@ export class CacheScope {
     }
   }
 
-  async #record(key: string, rules: EntryRules, render: FragmentRenderer): Promise<Recording> {
+  /** Renders on a page of its own, for a caller that stores the recording itself. */
+  async record(key: string, rules: EntryRules, render: FragmentRenderer): Promise<Recording> {
     const scope = this.#createChild()
     scope.rules = rules
     scope.#mode = 'fragment'
     const { html, state } = await scope.#run(`The fragment "${key}"`, render)
-    const marked = this.#root.#markers?.split(html, state) ?? [html]
-    const recording = { parts: marked.map((part) => (typeof part === 'string' ? part : part.hole)), state }
+    const recording = { parts: this.partsOf(html, state), state }
     if (holdsNonce(recording, [this.rootPage.getNonce()])) rules.disable()
     return recording
+  }
+
+  /** Recorded HTML, cut at its holes. */
+  partsOf(html: string, state = this.#page.getState()): Recording['parts'] {
+    const marked = this.#root.#markers?.split(html, state) ?? [html]
+    return marked.map((part) => (typeof part === 'string' ? part : part.hole))
   }
 
   async #fill({ hole, data }: Hole, context: unknown): Promise<Filling | undefined> {

@@ -13,6 +13,8 @@ export interface SiteLanguage {
   readonly title: string
   /** A BCP 47 tag, such as `de-DE`. */
   readonly locale: string
+  /** For `hreflang` attributes. */
+  readonly hreflang: string
   /** The path that its URLs start with, below the site's `base`. It has both slashes: `/` or `/de/`. */
   readonly base: string
   /** `strict` hides what is not translated, `fallback` shows it in another language, `free` overlays nothing. */

@@ -46,7 +46,7 @@ export interface SiteRequest {
   readonly rootline: readonly Row[]
   readonly setup: Config
   /** By their full names, such as `site.color`. */
-  readonly constants: Readonly<Record<string, string>>
+  readonly constants: ReadonlyMap<string, string>
   /** The top-level `config`, with that of the PAGE object over it. */
   readonly config: Config
   readonly registers: Registers

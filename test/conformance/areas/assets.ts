@@ -3,8 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createPagewright } from 'pagewright'
 import { assetsIn, DOCUMENT, parseTags } from '../../support/tags.ts'
-
-const BOOLEAN_ATTRIBUTES = ['async', 'defer', 'nomodule', 'disabled']
+import { normalizeTag } from '../normalize-tag.ts'
 
 export function runCase({ calls }, fixture) {
   const outDir = mkdtempSync(join(tmpdir(), 'pagewright-'))
@@ -43,13 +42,4 @@ function sourcesByUrl(pw, calls) {
     return assetsIn(page.inject(DOCUMENT)).head[0]
   }
   return new Map(sources.map((source) => [urlOf(source), source]))
-}
-
-function normalizeTag(tag, sources) {
-  const attributes = Object.entries(tag.attributes)
-    .filter(
-      ([name, value]) => !(name === 'media' && value === 'all') && !(name === 'type' && value === 'text/css'),
-    )
-    .map(([name, value]) => [name, BOOLEAN_ATTRIBUTES.includes(name) ? '' : (sources.get(value) ?? value)])
-  return { ...tag, attributes: Object.fromEntries(attributes) }
 }

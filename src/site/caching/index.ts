@@ -1,0 +1,3 @@
+export { cacheFragment, stdWrapSteps } from './fragments.ts'
+export { obtainPage, type StoredPage } from './pages.ts'
+export { obtainRoute } from './routes.ts'

@@ -1,0 +1,30 @@
+import { hash } from 'node:crypto'
+import type { SiteRequest } from '../contract/index.ts'
+
+const MAX_ORIGINS = 16
+
+function digestOf(value: unknown): string {
+  return hash('sha256', JSON.stringify(value), 'base64url')
+}
+
+/** A key for something that depends on `parts`, beside the site, the language and the visitor's groups. */
+export function keyOf(kind: string, request: SiteRequest, parts: readonly unknown[]): string {
+  const { site, url, language, groups } = request
+  const siteDigest = site.shared(keyOf, () => digestOf([site.rootPageId, site.base, site.languages]))
+  return `pagewright-site:${kind}:${digestOf([siteDigest, url.origin, language.languageId, groups, parts])}`
+}
+
+/** The visitor chooses the host and the spelling of the path, so only a few hosts and one spelling are cached. */
+export function isCacheableUrl({ site, url }: SiteRequest): boolean {
+  const origins = site.shared(isCacheableUrl, () => new Set<string>())
+  if (origins.size < MAX_ORIGINS) origins.add(url.origin)
+  return origins.has(url.origin) && isPlainlySpelled(url.pathname)
+}
+
+function isPlainlySpelled(path: string): boolean {
+  try {
+    return encodeURI(decodeURIComponent(path)) === path
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,3 @@
+export { findPageObject, type RenderedPage, renderPageObject } from './page-object.ts'
+export type { ResponseHead } from './response-head.ts'
+export { addSlot } from './slots.ts'

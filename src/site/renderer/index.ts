@@ -1,0 +1,3 @@
+export { createRenderer } from './create-renderer.ts'
+export { RenderingError } from './failures.ts'
+export { serveHolesOf } from './uncached.ts'

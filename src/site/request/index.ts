@@ -1,0 +1,3 @@
+export { conditionContextOf } from './condition-context.ts'
+export { Visit } from './visit.ts'
+export type { CachedQuery } from './visitor-input.ts'

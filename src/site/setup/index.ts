@@ -1,0 +1,6 @@
+export { createEnvironment } from './environment.ts'
+export { canRunOn, pagewrightFor } from './host.ts'
+export type { LanguageOptions } from './languages.ts'
+export { checkSiteOptions, type SiteOptions, type SiteSettings, type TypoScriptInput } from './options.ts'
+export { createRegistries, type StdWrapProperty } from './registries.ts'
+export { loadSiteTypoScript } from './site-typoscript.ts'

@@ -1,0 +1,1 @@
+export { renderSiteCase as runCase } from '../render-site-case.ts'
