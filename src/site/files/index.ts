@@ -1,3 +1,17 @@
+export { collectFiles } from './collect-files.ts'
+export { dataProcessors } from './files-processor.ts'
+export { readTextFile } from './read-text-file.ts'
+export { fileOf } from './records/file-of.ts'
+export { filesOf } from './records/file-repository.ts'
 export { SiteFile } from './records/site-file.ts'
+export { uidsInCategories } from './records/uids-in-categories.ts'
+export { viewHelpers } from './resource-view-helper.ts'
+export {
+  type Location,
+  PROCESSED_FOLDER,
+  publicFoldersOf,
+  realPathAt,
+  urlAt,
+} from './storage/public-folders.ts'
 export { publicUrlOf } from './storage/public-url.ts'
 export { serveSiteFile } from './storage/serve-site-file.ts'

@@ -56,7 +56,10 @@ export function locate(site: SiteEnvironment, source: string): Location | undefi
 }
 
 /** The real path of what is at a location, unless it is hidden, or a link leads out of the folder. */
-export function realPathAt({ folder, name }: Location, kind: 'file' | 'folder' = 'file'): string | undefined {
+export function realPathAt(
+  { folder, name }: { folder: Pick<PublicFolder, 'path'>; name: string },
+  kind: 'file' | 'folder' = 'file',
+): string | undefined {
   if (PRIVATE_NAME.test(name)) return undefined
   try {
     const path = realpathSync.native(join(folder.path, name))

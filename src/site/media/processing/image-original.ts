@@ -4,8 +4,8 @@ import { pipeline } from 'node:stream/promises'
 import { LRUCache } from 'lru-cache'
 import { LimitError, UsageError } from '../../../errors/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
-import type { SiteFile } from '../records/site-file.ts'
-import { realPathAt } from '../storage/public-folders.ts'
+
+import { realPathAt, type SiteFile } from '../../files/index.ts'
 import type { Size } from './plan-image.ts'
 
 const MOST_BYTES = 100 * 1024 * 1024

@@ -4,8 +4,8 @@ import { join } from 'node:path'
 import { ConfigurationError, LimitError, UsageError } from '../../../errors/index.ts'
 import { toText } from '../../../php/index.ts'
 import type { ContentObjectRenderer, SiteEnvironment } from '../../contract/index.ts'
-import type { SiteFile } from '../records/site-file.ts'
-import { type Location, PROCESSED_FOLDER, publicFoldersOf, urlAt } from '../storage/public-folders.ts'
+
+import { type Location, PROCESSED_FOLDER, publicFoldersOf, type SiteFile, urlAt } from '../../files/index.ts'
 import { cropAreaOf } from './crop-area.ts'
 import { type ImageOriginal, originalOf } from './image-original.ts'
 import { type ImagePlan, planImage, type Size, type SizeWishes } from './plan-image.ts'
@@ -95,7 +95,9 @@ function outputExtension(wanted: string, file: SiteFile): ImageJob['extension'] 
   if (Object.hasOwn(OUTPUT_FORMATS, wanted)) return wanted as ImageJob['extension']
   if (wanted === file.extension) return 'png'
   const known = Object.keys(OUTPUT_FORMATS).join(', ')
-  throw new UsageError(6616, `${file.source} cannot become a "${wanted}" file. Use one of ${known}.`, { wanted })
+  throw new UsageError(6616, `${file.source} cannot become a "${wanted}" file. Use one of ${known}.`, {
+    wanted,
+  })
 }
 
 function checkLimits({ source }: SiteFile, original: Size, { width, height }: Size): void {

@@ -1,0 +1,15 @@
+import type { ContentObject, DataProcessor } from '../contract/index.ts'
+import { fileObjects } from './file-objects.ts'
+import { galleryProcessor } from './gallery-processor.ts'
+import { imageObjects } from './image-objects.ts'
+
+export { viewHelpers } from './view-helpers.ts'
+
+/** The gallery processor, by alias and by class name. */
+export const dataProcessors: Readonly<Record<string, DataProcessor>> = {
+  gallery: galleryProcessor,
+  'TYPO3\\CMS\\Frontend\\DataProcessing\\GalleryProcessor': galleryProcessor,
+}
+
+/** FILE, FILES, IMAGE and IMG_RESOURCE. They are apart from ../files because stdWrap rests on that folder. */
+export const contentObjects: Readonly<Record<string, ContentObject>> = { ...fileObjects, ...imageObjects }
