@@ -18,7 +18,7 @@ interface Surroundings {
 /** Looks up every call of a parsed template, checks its arguments, and decides what is escaped. */
 export class Binder {
   readonly declarations: Declarations = { layout: undefined, sections: new Map(), arguments: new Map() }
-  /** The children of each ViewHelper, by its offset. */
+  /** The children of each ViewHelper and component, by its offset. */
   readonly childrenAt = new Map<number, readonly Node[]>()
   readonly #parsed: ParsedTemplate
   readonly #namespaces: Namespaces
@@ -28,9 +28,11 @@ export class Binder {
     this.#namespaces = namespaces
   }
 
-  bind(): Node[] {
+  /** With `codeEscape`, the whole template is part of a script or stylesheet. */
+  bind(codeEscape?: EscapeFunction): Node[] {
     const { nodes, isEscaped } = this.#parsed
-    return this.#all(nodes, { escape: isEscaped ? escapeHtml : undefined, parent: undefined, depth: 0 })
+    const outermost = codeEscape ?? (isEscaped ? escapeHtml : undefined)
+    return this.#all(nodes, { escape: outermost, parent: undefined, depth: 0 })
   }
 
   #all(nodes: readonly SyntaxNode[], around: Surroundings): Node[] {
@@ -70,6 +72,7 @@ export class Binder {
       arguments: new Map(call.arguments.map((given) => [given.name, this.#argument(given, helper, around)])),
       children: this.#all(call.children, inside),
       offset: call.offset,
+      codeEscape: codeEscapeOf(around),
     }
     this.childrenAt.set(node.offset, node.children)
     source.at(call.offset, () => helper.declare?.(node, this.declarations, around.parent))
@@ -77,13 +80,16 @@ export class Binder {
   }
 
   #component(call: CallNode, found: { name: string; file: string }, around: Surroundings): ComponentNode {
-    return {
+    const node: ComponentNode = {
       ...found,
       type: 'component',
       arguments: this.#unescaped(call.arguments, around),
       children: this.#all(call.children, { ...around, parent: 'component', depth: around.depth + 1 }),
       offset: call.offset,
+      codeEscape: codeEscapeOf(around),
     }
+    this.childrenAt.set(node.offset, node.children)
+    return node
   }
 
   #checkArguments(call: CallNode, helper: ViewHelper): void {
@@ -111,6 +117,10 @@ export class Binder {
     })
     return definition?.type === 'boolean' ? [toCondition(nodes, this.#parsed.source, offset)] : nodes
   }
+}
+
+function codeEscapeOf(around: Surroundings): EscapeFunction | undefined {
+  return around.escape === escapeHtml ? undefined : around.escape
 }
 
 function escaped(operand: Node, by: EscapeFunction | undefined): Node {

@@ -1,15 +1,15 @@
-import { renderComponent } from '../runtime/render-templates.ts'
+import { renderComponent, renderSlotInCode } from '../runtime/render-templates.ts'
 import { print } from '../runtime/values.ts'
 import { VariableBag } from '../runtime/variables.ts'
 import { rejectUnknownArguments, requireArguments } from './check-arguments.ts'
 import type { CodeGenerator, Sink } from './code-generator.ts'
-import { type ComponentNode, childrenNamed } from './nodes.ts'
+import { type ComponentNode, childrenNamed, type HelperNode } from './nodes.ts'
 import { quote } from './program.ts'
 import { toCondition } from './to-condition.ts'
 
 export function compileComponent(node: ComponentNode, code: CodeGenerator, sink: Sink): void {
   const { source, library } = code.template
-  const component = library.load(node.file)
+  const component = library.load(node.file).escapedBy(node.codeEscape)
   const declared = component.arguments
   rejectUnknownArguments(node, [...declared.keys()], source)
   const required = [...declared].filter(([, { isRequired }]) => isRequired).map(([name]) => name)
@@ -37,10 +37,17 @@ function compileSlots(node: ComponentNode, code: CodeGenerator): string {
   if (node.children.length === 0) return 'undefined'
   const fragments = childrenNamed(node, 'f:fragment')
   if (fragments.length === 0)
-    return `(name, r) => name === 'default' ? ${code.deferred(node.children)} : undefined`
+    return `(name, r, e) => name === 'default' ? ${compileSlot(node, code)} : undefined`
   const choices = fragments.map((fragment) => {
     const name = code.store(code.call(print, `${code.value(fragment.arguments.get('name'))} ?? 'default'`))
-    return `if (name === ${name}) return ${code.deferred(fragment.children)};`
+    return `if (name === ${name}) return ${compileSlot(fragment, code)};`
   })
-  return `(name, r) => { ${choices.join(' ')} }`
+  return `(name, r, e) => { ${choices.join(' ')} }`
+}
+
+/** Only the component knows whether it puts the content into HTML or into code, and says so in `e`. */
+function compileSlot({ children, offset }: ComponentNode | HelperNode, code: CodeGenerator): string {
+  const site = code.constant({ template: code.template, offset })
+  const inCode = code.call(renderSlotInCode, 'r', 'f', code.variables(), site, 'e')
+  return `(e === undefined ? ${code.deferred(children)} : ${inCode})`
 }

@@ -19,6 +19,8 @@ export interface HelperNode {
   readonly arguments: ReadonlyMap<string, readonly Node[]>
   readonly children: readonly Node[]
   readonly offset: number
+  /** How variables are escaped here, if the call stands in code rather than in HTML. */
+  readonly codeEscape: EscapeFunction | undefined
 }
 
 export interface ComponentNode {
@@ -28,6 +30,7 @@ export interface ComponentNode {
   readonly arguments: readonly NamedNodes<Node>[]
   readonly children: readonly Node[]
   readonly offset: number
+  readonly codeEscape: EscapeFunction | undefined
 }
 
 export interface EscapeNode {

@@ -1,6 +1,7 @@
 import { LimitError } from '../../errors/index.ts'
 import type { PageRenderer } from '../../page-renderer/index.ts'
 import type { EngineHooks, Services, Variables } from '../contract/context.ts'
+import type { EscapeFunction } from '../contract/view-helper.ts'
 import type { SearchPaths } from '../templates/library.ts'
 import type { Template } from '../templates/template.ts'
 import { checkVariableName, type VariableBag } from './variables.ts'
@@ -20,8 +21,8 @@ export interface Rendering {
 /** Compiled nodes. The result is a promise only if something asynchronous ran. */
 export type Block = (rendering: Rendering, frame: Frame, variables: Variables) => unknown
 
-/** Renders what a component's caller gave for a slot. */
-export type Slots = (name: string, rendering: Rendering) => unknown
+/** Renders what a component's caller gave for a slot. `codeEscape` is given where the slot stands in code. */
+export type Slots = (name: string, rendering: Rendering, codeEscape?: EscapeFunction) => unknown
 
 /** One running template, layout, section, partial or component, with its own variables. */
 export class Frame implements Variables {

@@ -1,5 +1,6 @@
 import { didYouMean, TemplateNotFoundError, TemplateRenderError } from '../../errors/index.ts'
 import type { Variables } from '../contract/context.ts'
+import type { EscapeFunction } from '../contract/view-helper.ts'
 import type { Template } from '../templates/template.ts'
 import { TemplateContext } from './call-context.ts'
 import { Frame, type Rendering, type Slots } from './frame.ts'
@@ -9,6 +10,7 @@ import { toBag, type VariableBag } from './variables.ts'
 
 /** What `f:render` asks for. */
 export interface RenderRequest {
+  readonly codeEscape?: EscapeFunction | undefined
   readonly partial: string | undefined
   readonly section: string | undefined
   readonly arguments: object | undefined
@@ -64,6 +66,18 @@ export function renderComponent(
   return component.body(rendering, frame, frame)
 }
 
+/** Renders the children of the tag at `offset` for a slot that stands in a script or stylesheet. */
+export function renderSlotInCode(
+  rendering: Rendering,
+  caller: Frame,
+  scope: Variables,
+  site: { readonly template: Template; readonly offset: number },
+  codeEscape: EscapeFunction,
+): unknown {
+  const template = site.template.escapedBy(codeEscape)
+  return template.openBlock(template.childrenAt.get(site.offset) ?? [])(rendering, caller, scope)
+}
+
 /** Renders a partial, a section, or a section of a partial. What is missing but optional gives `''`. */
 export function renderPart(
   rendering: Rendering,
@@ -74,7 +88,9 @@ export function renderPart(
   const { partial, section, optional } = request
   if (partial) {
     const { partial: partials } = rendering.paths
-    const template = optional ? partials.find(partial) : partials.get(partial)
+    const template = (optional ? partials.find(partial) : partials.get(partial))?.escapedBy(
+      request.codeEscape,
+    )
     if (template === undefined) return ''
     const frame = new Frame(template, passedVariables(scope, request), caller, caller.slots)
     if (section) return renderSection(rendering, frame, section, optional)
@@ -92,9 +108,10 @@ export function renderPart(
 
 /** A layout's sections share its variables, whatever arguments it passes. */
 function sectionFrame(caller: Frame, scope: Variables, request: RenderRequest): Frame {
-  const { template, sectionsOf, slots } = caller
+  const { sectionsOf, slots } = caller
+  const template = (sectionsOf ?? caller.template).escapedBy(request.codeEscape)
   if (sectionsOf === undefined) return new Frame(template, passedVariables(scope, request), caller, slots)
-  return new Frame(sectionsOf, scope === caller ? caller.variables : toBag(scope.all()), caller, slots)
+  return new Frame(template, scope === caller ? caller.variables : toBag(scope.all()), caller, slots)
 }
 
 function passedVariables(scope: Variables, request: RenderRequest): VariableBag {

@@ -5,6 +5,7 @@ import { compileBlock } from '../compiler/code-generator.ts'
 import type { TemplateArgument } from '../compiler/declarations.ts'
 import type { HelperNode, Node } from '../compiler/nodes.ts'
 import type { TemplateOrigin } from '../contract/context.ts'
+import type { EscapeFunction } from '../contract/view-helper.ts'
 import { parseTemplate } from '../parser/parse-template.ts'
 import type { TemplateSource } from '../parser/template-source.ts'
 import { type Converter, templateArgumentConverter } from '../runtime/convert-argument.ts'
@@ -29,15 +30,18 @@ export class Template {
   readonly childrenAt: ReadonlyMap<number, readonly Node[]>
   readonly #blocks = new Map<readonly Node[], Block>()
   readonly #openBlocks = new Map<readonly Node[], Block>()
+  readonly #codeEscape: EscapeFunction | undefined
+  #variants: Map<EscapeFunction | undefined, Template> | undefined
   #body: Block | undefined
   #version: string | undefined
 
-  constructor(library: Library, text: string, file?: string) {
+  constructor(library: Library, text: string, file?: string, codeEscape?: EscapeFunction) {
     const parsed = parseTemplate(text, { file, prefixes: library.namespaces.prefixes })
     const binder = new Binder(parsed, library.namespaces)
     this.library = library
     this.source = parsed.source
-    this.nodes = binder.bind()
+    this.nodes = binder.bind(codeEscape)
+    this.#codeEscape = codeEscape
     this.childrenAt = binder.childrenAt
     const { layout, sections, arguments: declared } = binder.declarations
     this.layout = layout
@@ -62,6 +66,18 @@ export class Template {
   get body(): Block {
     this.#body ??= this.block(this.nodes)
     return this.#body
+  }
+
+  /** The same template for use inside a script or stylesheet or, without `codeEscape`, inside HTML. */
+  escapedBy(codeEscape: EscapeFunction | undefined): Template {
+    if (codeEscape === this.#codeEscape) return this
+    this.#variants ??= new Map([[this.#codeEscape, this]])
+    let variant = this.#variants.get(codeEscape)
+    if (variant === undefined) {
+      variant = new Template(this.library, this.source.text, this.source.file, codeEscape)
+      variant.#variants = this.#variants.set(codeEscape, variant)
+    }
+    return variant
   }
 
   block(nodes: readonly Node[]): Block {

@@ -44,7 +44,10 @@ const slotViewHelper = defineViewHelper({
   arguments: { name: { type: 'string', default: 'default' } },
   escapeOutput: false,
   compile(node, code, sink) {
-    code.put(sink, code.wait(`f.slots?.(${code.argument(node, 'name')}, r)`))
+    code.put(
+      sink,
+      code.wait(`f.slots?.(${code.argument(node, 'name')}, r, ${code.constant(node.codeEscape)})`),
+    )
   },
 })
 

@@ -36,7 +36,7 @@ const renderViewHelper = defineViewHelper({
     const fallback = code.value(node.arguments.get('default'))
     const content = code.value(node.children)
     code.mark(node.offset)
-    const request = `{ ${fields.join(', ')}, content: ${content} }`
+    const request = `{ ${fields.join(', ')}, content: ${content}, codeEscape: ${code.constant(node.codeEscape)} }`
     const result = code.wait(code.call(renderPart, 'r', 'f', code.variables(), request))
     code.put(sink, code.call(orFallback, result, fallback, content))
   },
