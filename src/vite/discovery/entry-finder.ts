@@ -1,12 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { componentSources, type SourcePaths } from '../../pipeline/index.ts'
+import { ComponentTemplates, isNamedLikeComponent } from './component-templates.ts'
 import type { BrokenSource, Discovery } from './entry.ts'
 import { EntryList } from './entry-list.ts'
 import { pathBelow } from './file-pattern.ts'
 import { ListedSources } from './listed-sources.ts'
 import { type PlacedUse, ScanCache } from './scan-cache.ts'
 import { TemplateFiles } from './template-files.ts'
+import { findIndirectUses } from './typoscript-project.ts'
 
 /** The plugin's options of the same names, with the `SourcePaths` made from them. */
 export interface EntryFinderOptions {
@@ -62,8 +64,10 @@ export class EntryFinder {
         const error = list.addUse(use, template)
         if (error && !use.optional) broken.push({ error, template, line: use.line })
       }
-      if (uses && isComponent(template)) broken.push(...this.#addOwnFiles(template, list))
     }
+    const components = new ComponentTemplates(scanned)
+    for (const template of scanned) broken.push(...this.#addOwnFiles(template, components, list))
+    for (const [file, use] of findIndirectUses(this.#scans.settingsIn(scanned))) list.addUse(use, file)
     this.#listed.addTo(list, warn)
     return { entries: list.entries, broken, scanned, warnings }
   }
@@ -80,8 +84,10 @@ export class EntryFinder {
   }
 
   /** Adds the stylesheet and the script beside a component. Gives those that may not be published. */
-  #addOwnFiles(template: string, list: EntryList): BrokenSource[] {
+  #addOwnFiles(template: string, components: ComponentTemplates, list: EntryList): BrokenSource[] {
+    if (!isNamedLikeComponent(template)) return []
     const own = componentSources(this.#paths.sourceOf(template), (request) => this.#paths.exists(request))
+    if (own.length === 0 || !components.includes(template)) return []
     return own.flatMap(({ kind, source }) => {
       const error = list.add({ kind, source, maybeInline: false, asModule: false }, template)
       return error ? { error, template, line: 1 } : []
@@ -99,12 +105,6 @@ export class EntryFinder {
       return undefined
     }
   }
-}
-
-/** Fluid looks for `<my:card>` in `Card/Card.html`, so `mail/mail.html` is none, and `mail.ts` stays private. */
-function isComponent(template: string): boolean {
-  const name = basename(dirname(template))
-  return /^[A-Z]/.test(name) && basename(template) === `${name}.html`
 }
 
 /** The real path, also of something that does not exist yet. */

@@ -21,6 +21,15 @@ describe("a component's own files", () => {
     expect(discover(files, { templates: 'ui/**' }).sources).toEqual([])
   })
 
+  it('are entries without a folder of its own, if a template calls the component', () => {
+    const stems = ['ui/Card', 'ui/Atom/IconButton', 'ui/IconButton', 'ui/Unused', 'ui/Image']
+    const files = {
+      ...emptyFiles(...stems.flatMap((stem) => [`${stem}.html`, `${stem}.css`])),
+      'views/Home.html': '<my:card/>{label -> my:atom.iconButton()}<f:image src="a" />',
+    }
+    expect(discover(files).sources).toEqual(['ui/Atom/IconButton.css', 'ui/Card.css'])
+  })
+
   it('are found when they appear beside an unchanged template', () => {
     const { root, finder } = discover(emptyFiles('kit/Card/Card.html'), { extensions: { kit: 'kit' } })
     writeFiles(root, emptyFiles('kit/Card/Card.css'))
