@@ -15,12 +15,12 @@ export interface CheckedFields {
   readonly relations: ReadonlyMap<string, readonly string[]>
 }
 
-/** Turns the fields that a user gave for record `id` into what is stored. A field that is `undefined` is left out. */
+/** Turns the fields that a user gave for record `id` into what is stored. A field that is `undefined` is left out, and so is `uid`. */
 export function checkFields(run: Run, table: Table, id: number | string, given: Fields): CheckedFields {
   const values: Fields = {}
   const relations = new Map<string, readonly string[]>()
   for (const [field, value] of Object.entries(given)) {
-    if (value === undefined) continue
+    if (value === undefined || field === 'uid') continue
     const subject = { table: table.name, record: id, field }
     const column = writableColumn(table, field, subject)
     if (!isRelation(column)) {

@@ -29,6 +29,26 @@ export function entriesOf(run: Run, map: Fields): MapEntry[] {
   })
 }
 
+/** Puts each new record after the one that its `pid` names. Those that name each other come last, and fail there. */
+export function inCreationOrder(entries: readonly MapEntry[]): MapEntry[] {
+  const waitingFor = new Map<string, MapEntry[]>(
+    entries.filter(({ id }) => isNewId(id)).map(({ id }) => [id, []]),
+  )
+  const ordered: MapEntry[] = []
+  for (const entry of entries) {
+    const { pid } = entry.values
+    const waiting = typeof pid === 'string' ? waitingFor.get(pid.replace(/^-/, '')) : undefined
+    waiting?.push(entry)
+    const ready = waiting ? [] : [entry]
+    for (const next of ready) {
+      ordered.push(next)
+      for (const follower of waitingFor.get(next.id) ?? []) ready.push(follower)
+      waitingFor.delete(next.id)
+    }
+  }
+  return [...ordered, ...[...waitingFor.values()].flat()]
+}
+
 function asMap(value: unknown, subject: Subject): Fields {
   if (isMap(value)) return value
   const problem = 'An object is needed here, as in { table: { uid: { name: value } } }.'

@@ -2,7 +2,8 @@ import { didYouMean } from '../errors/index.ts'
 import { COMMANDS } from './commands/index.ts'
 import { DataHandlerError } from './data-handler-error.ts'
 import { AfterRecordOperationEvent, BeforeRecordOperationEvent, type RecordOperation } from './events.ts'
-import { entriesOf, isNewId, type MapEntry } from './maps.ts'
+import { inheritRelations } from './inherit-relations.ts'
+import { entriesOf, inCreationOrder, isNewId, type MapEntry } from './maps.ts'
 import { resolvePosition } from './positions.ts'
 import type { Run } from './run.ts'
 import { placeAt } from './sorting.ts'
@@ -13,7 +14,7 @@ import { createRecord, updateRecord } from './write-record.ts'
 export async function processDataMap(run: Run, data: DataMap): Promise<void> {
   const isPage = ({ table }: MapEntry): number => Number(table.name === 'pages')
   const done: RecordOperation[] = []
-  for (const entry of entriesOf(run, data).sort((a, b) => isPage(b) - isPage(a))) {
+  for (const entry of inCreationOrder(entriesOf(run, data).sort((a, b) => isPage(b) - isPage(a)))) {
     const { table, values } = entry
     const id = isNewId(entry.id)
       ? entry.id
@@ -28,6 +29,7 @@ export async function processDataMap(run: Run, data: DataMap): Promise<void> {
     if (!isWanted(run, operation)) continue
     if (typeof id === 'string') await create(run, entry)
     else await updateRecord(run, table, id, values)
+    inheritRelations(run, table, run.uidOf(entry.id, table.name, { table: table.name, record: id }))
     done.push(operation)
   }
   await run.finish()

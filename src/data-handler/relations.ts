@@ -1,10 +1,11 @@
+import { randomUUID } from 'node:crypto'
 import type { RelationColumn } from '../database/index.ts'
+import { deleteRecord } from './commands/delete.ts'
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
 import { childrenIn } from './dependents.ts'
 import { setCategories } from './links.ts'
 import type { Run } from './run.ts'
 import type { InlineRelation, Table } from './table.ts'
-import type { StoredRecord } from './types.ts'
 
 /** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
 export function itemsOf(column: RelationColumn, value: unknown, subject: Subject): string[] {
@@ -67,31 +68,34 @@ async function attachChildren(
   const attached = async (): Promise<string> =>
     String((await childrenIn(run, relation, uid)).map((child) => child.uid))
   const old = await attached()
-  for (const [index, childUid] of children.entries()) {
+  let count = 0
+  for (const childUid of children) {
+    if (await dropIfWrongFileType(run, { table, field }, childUid, subject)) continue
+    count++
     const child = await run.existing(childTable, childUid, { subject })
     await run.access.checkRecord(childTable, child)
-    await checkFileType(run, table, field, child, subject)
-    const place = sortby ? { [sortby]: index + 1 } : {}
+    const place = sortby ? { [sortby]: count } : {}
     await run.store.update(childTable, childUid, { ...match, [parentField]: uid, ...place })
   }
-  const record = await run.store.update(table, uid, { [field]: children.length })
+  const record = await run.store.update(table, uid, { [field]: count })
   const now = await attached()
   if (now !== old)
     await run.store.noteRelation(table, await run.store.writable(table, record), { field, old, now })
 }
 
-/** Throws when `reference` is in a file field that does not take its file. */
-export async function checkFileType(
+/** As in TYPO3, a reference in a file field that does not take its file is deleted. Tells whether it was. */
+export async function dropIfWrongFileType(
   run: Run,
-  table: Table,
-  field: string,
-  reference: StoredRecord,
+  { table, field }: { table: Table; field: string },
+  uid: number,
   subject: Subject,
-): Promise<void> {
+): Promise<boolean> {
   const column = table.columns.get(field)
-  if (column?.type !== 'file') return
+  if (column?.type !== 'file') return false
+  const references = run.table('sys_file_reference')
+  const reference = await run.existing(references, uid, { subject, withDeleted: true })
   const file = await run.existing(run.table('sys_file'), Number(reference.uid_local), { subject })
-  if (column.allowed?.includes(String(file.extension).toLowerCase()) !== false) return
-  const problem = `The file "${file.name}" is not allowed here. Use one of: ${column.allowed?.join(', ')}.`
-  throw new DataHandlerError(9473, problem, { ...subject, reason: 'invalid' })
+  if (column.allowed?.includes(String(file.extension).toLowerCase()) !== false) return false
+  await deleteRecord(run, references, uid, randomUUID())
+  return true
 }

@@ -16,6 +16,9 @@ import type { DataHandlerOptions, StoredRecord } from './types.ts'
 
 const LARGEST_UID = 2 ** 31 - 1
 
+/** In this order: a file reference must know its file first, and what follows a relation needs it complete. */
+type Stage = 'uids' | 'relations' | 'followers'
+
 export interface RunSetup {
   readonly handler: DataHandler
   readonly database: Database
@@ -43,7 +46,7 @@ export class Run {
   /** The last number given to each slug, so that many equal titles need no search. */
   readonly slugNumbers = new Map<string, number>()
   readonly #setup: RunSetup
-  readonly #deferred: Record<'uids' | 'relations', (() => Promise<void>)[]> = { uids: [], relations: [] }
+  readonly #deferred: Record<Stage, (() => Promise<void>)[]> = { uids: [], relations: [], followers: [] }
 
   constructor(setup: RunSetup, workspace: number) {
     this.#setup = setup
@@ -86,7 +89,7 @@ export class Run {
         reason: 'invalid',
       })
     }
-    const problem = `No record was created as "${id}". Add it to the data map; a position needs it earlier in the map.`
+    const problem = `No record was created as "${id}". Add it to the data map, at a position that does not depend on this record.`
     throw new DataHandlerError(9402, problem, { ...subject, reason: 'missing' })
   }
 
@@ -123,14 +126,14 @@ export class Run {
     return this.options.events?.dispatch(event) ?? event
   }
 
-  /** Puts off work until all records exist. Relations come after uids: a file reference must know its file first. */
-  defer(stage: 'uids' | 'relations', work: () => Promise<void>): void {
+  /** Puts off work until all records exist. */
+  defer(stage: Stage, work: () => Promise<void>): void {
     this.#deferred[stage].push(work)
   }
 
   /** Does the work that was put off, then writes history and reference index, and tells the listeners. */
   async finish(): Promise<void> {
-    for (const stage of [this.#deferred.uids, this.#deferred.relations]) {
+    for (const stage of Object.values(this.#deferred)) {
       for (const work of stage.splice(0)) await work()
     }
     const { changes, rows } = this.journal.take()

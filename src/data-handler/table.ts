@@ -34,6 +34,8 @@ export interface Table {
   readonly required: readonly string[]
   /** Fields in which translations follow their original. */
   readonly inherited: readonly string[]
+  /** The same, for categories and inline children. */
+  readonly inheritedRelations: readonly string[]
   readonly slugs: readonly (readonly [string, SlugColumn])[]
   readonly categoryFields: readonly string[]
   readonly children: readonly InlineRelation[]
@@ -68,6 +70,7 @@ function describe(name: string, ctrl: Ctrl, columns: ReadonlyMap<string, Column>
     reserved: new Set(['uid', 'pid', ...WORKSPACE_FIELDS, ...(ctrl.delete ? [ctrl.delete] : [])]),
     required: fieldsWhere((column) => column.required && column.type !== 'slug'),
     inherited: fieldsWhere((column) => column.l10n_mode === 'exclude' && !holdsCount(column)),
+    inheritedRelations: fieldsWhere((column) => column.l10n_mode === 'exclude' && holdsCount(column)),
     slugs: entries.flatMap(([field, column]) => (column.type === 'slug' ? [[field, column] as const] : [])),
     categoryFields: fieldsWhere((column) => column.type === 'category'),
     children: entries.flatMap(([field, column]) => inlineRelation(name, field, column)),

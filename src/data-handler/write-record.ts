@@ -2,7 +2,7 @@ import { type CheckedFields, checkFields, groupValue } from './check-fields.ts'
 import { DataHandlerError } from './data-handler-error.ts'
 import { parentOf } from './dependents.ts'
 import { ModifyRecordBeforeInsertEvent } from './events.ts'
-import { checkFileType, writeRelation } from './relations.ts'
+import { dropIfWrongFileType, writeRelation } from './relations.ts'
 import type { Run } from './run.ts'
 import { completeSlugs } from './slugs.ts'
 import { pick } from './store.ts'
@@ -42,6 +42,7 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
   const { uid, ...row } = { ...draft, ...(await completeSlugs(run, table, id, draft)) }
   const record = await run.store.insert(table, id, row)
   deferRelations(run, table, record.uid, id, relations)
+  deferFileCheck(run, table, record, id, values)
   return record
 }
 
@@ -77,6 +78,7 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
     }
   }
   deferRelations(run, table, uid, uid, relations)
+  deferFileCheck(run, table, record, uid, values)
 }
 
 /** The fields to check: the user's, and whatever listeners added or changed. */
@@ -102,12 +104,27 @@ async function checkOwners(
   if (originalOf(table, changed)) await checkOriginal(run, table, record, subject)
   const parent = parentOf(run, table, record)
   if (parent === undefined) return
-  const { field, parentField, match } = parent.relation
+  const { parentField, match } = parent.relation
   if (![parentField, 'uid_local', ...Object.keys(match)].some((name) => name in changed)) return
   const owner = await run.existing(parent.table, parent.uid, { subject: { ...subject, field: parentField } })
   await run.access.checkRecord(parent.table, owner)
-  await checkFileType(run, parent.table, field, record, { ...subject, field: 'uid_local' })
   run.store.touch(parent.table, owner)
+}
+
+/** A file reference can also get into a field through its own columns. */
+function deferFileCheck(
+  run: Run,
+  table: Table,
+  record: StoredRecord,
+  id: number | string,
+  changed: Fields,
+): void {
+  if (!['uid_local', 'uid_foreign', 'tablenames', 'fieldname'].some((name) => name in changed)) return
+  const parent = parentOf(run, table, record)
+  if (parent === undefined) return
+  const owner = { table: parent.table, field: parent.relation.field }
+  const subject = { table: table.name, record: id, field: 'uid_local' }
+  run.defer('followers', async () => void (await dropIfWrongFileType(run, owner, record.uid, subject)))
 }
 
 function deferRelations(

@@ -50,10 +50,16 @@ const BAD_INPUT = [
   ],
   ['a NEW id used twice', { data: content({ pid: 8 }, 'NEWgood') }, 'invalid', 'tt_content:NEWgood'],
   [
-    'a file of the wrong type',
-    { data: { ...content({ image: 'NEW2' }, 5), sys_file_reference: { NEW2: { pid: 2, uid_local: 5 } } } },
+    'positions that depend on each other',
+    { data: { tt_content: { NEW1: { pid: '-NEW2' }, NEW2: { pid: '-NEW1' } } } },
+    'missing',
+    'tt_content:NEW2, field "pid"',
+  ],
+  [
+    'a copy of translated content to an untranslated page',
+    { cmd: content({ copy: 8 }, 5) },
     'invalid',
-    'tt_content:5, field "image"',
+    'tt_content:5, field "pid"',
   ],
   ['an unknown command', { cmd: content({ remove: 1 }, 5) }, 'unknown', 'tt_content:5'],
   ['delete: false', { cmd: content({ delete: false }, 5) }, 'invalid', 'tt_content:5'],
@@ -96,6 +102,79 @@ describeEachDatabase('DataHandler', (newUrl) => {
     await write(content({ pid: 8, header }))
     expect(await column('tt_content', 'header', { header })).toEqual([header])
   })
+
+  onSite('ignores a uid among the fields', async ({ write, column }) => {
+    const { NEW1 } = await write({
+      tt_content: { 7: { uid: 900, header: 'A' }, NEW1: { uid: 901, pid: 8, header: 'A' } },
+    })
+    expect((await column('tt_content', 'uid', { header: 'A' })).sort((a, b) => a - b)).toEqual([7, NEW1])
+    expect(NEW1).not.toBe(901)
+  })
+
+  onSite('finds a position that stands later in the map', async ({ write, column }) => {
+    const { NEWtop } = await write({
+      pages: {
+        NEWb: { pid: '-NEWa', title: 'B' },
+        NEWa: { pid: 'NEWtop', title: 'A' },
+        NEWtop: { pid: 1, title: 'Top' },
+      },
+    })
+    expect(await column('pages', 'slug', { pid: NEWtop })).toEqual(['/top/a', '/top/b'])
+  })
+
+  onSite('deletes a reference to a file of the wrong type', async ({ write, column }) => {
+    const attached = { uid_foreign: 'NEW1', tablenames: 'tt_content', fieldname: 'image' }
+    const { NEW1, NEWgood } = await write({
+      ...content({ pid: 8, image: 'NEWtext,NEWgood' }),
+      sys_file_reference: {
+        NEWtext: { pid: 8, uid_local: 5 },
+        NEWgood: { pid: 8, uid_local: 1 },
+        NEWdirect: { pid: 8, uid_local: 5, ...attached },
+      },
+    })
+    expect(await column('sys_file_reference', 'uid', { pid: 8 })).toEqual([NEWgood])
+    expect(await column('tt_content', 'image', { uid: NEW1 })).toEqual([1])
+  })
+
+  onSite(
+    "makes translations follow in relations with l10n_mode 'exclude'",
+    async ({ write, command, rows, column, database }) => {
+      const reference = (uid_local) => ({ pid: 8, uid_local })
+      const { NEW1, NEWa } = await write({
+        ...content({ pid: 8, logos: 'NEWa' }),
+        sys_file_reference: { NEWa: reference(1) },
+      })
+      await command('tt_content', NEW1, { localize: 1 })
+      const [{ uid }] = await rows('tt_content', { l18n_parent: NEW1 })
+      const own = { uid_foreign: uid, fieldname: 'logos' }
+      const [kept] = await column('sys_file_reference', 'uid', own)
+
+      await write({
+        ...content({ logos: ['NEWb', NEWa], topics: [2, 1] }, NEW1),
+        sys_file_reference: { NEWb: reference(2) },
+      })
+      await write(content({ topics: [] }, uid))
+      expect(await rows('sys_file_reference', own)).toMatchObject([
+        { uid: kept, uid_local: 1, sorting_foreign: 2 },
+        { uid_local: 2, sorting_foreign: 1, sys_language_uid: 1 },
+      ])
+      expect(await rows('tt_content', { uid })).toMatchObject([{ logos: 2, topics: 2 }])
+      const links = database.getConnectionForTable('sys_category_record_mm')
+      expect(
+        await links.count('*', 'sys_category_record_mm', { uid_foreign: uid, fieldname: 'topics' }),
+      ).toBe(2)
+    },
+    {
+      tables: {
+        tt_content: {
+          columns: {
+            logos: { type: 'file', l10n_mode: 'exclude' },
+            topics: { type: 'category', l10n_mode: 'exclude' },
+          },
+        },
+      },
+    },
+  )
 
   onSite('lets commands use the NEW ids of the data map', async ({ handler, column }) => {
     const dataHandler = handler().start(content({ pid: 8, header: 'A' }), content({ copy: 9 }))

@@ -1,10 +1,13 @@
 import { Copier, hiddenAtCopy } from '../copier.ts'
 import { DataHandlerError } from '../data-handler-error.ts'
+import { inheritRelations } from '../inherit-relations.ts'
 import { labelOfCopy } from '../labels.ts'
 import { resolvePosition } from '../positions.ts'
+import type { Run } from '../run.ts'
 import { placeAt, placeTranslation } from '../sorting.ts'
 import { pick } from '../store.ts'
-import { languageOf, originalOf } from '../table.ts'
+import { languageOf, originalOf, type Table } from '../table.ts'
+import type { StoredRecord } from '../types.ts'
 import { updateRecord } from '../write-record.ts'
 import { type Command, readPaste } from './command.ts'
 
@@ -31,6 +34,7 @@ export const copy: Command = async (run, table, uid, value) => {
   // A copy that took on its neighbour's language is no original any more.
   if (table.translation && languageOf(table, root) <= 0) {
     for (const translation of await run.translationsOf(table, [record])) {
+      await checkPageHasLanguage(run, table, translation, position.pid)
       await copier.copy(
         { table, record: translation },
         {
@@ -44,5 +48,27 @@ export const copy: Command = async (run, table, uid, value) => {
   }
   if (table.name === 'pages') await copier.copyContents(uid, root.uid, run.handler.copyTree)
   await copier.finish({ remap: true })
-  if (update) await updateRecord(run, table, root.uid, update)
+  if (update === undefined) return
+  await updateRecord(run, table, root.uid, update)
+  inheritRelations(run, table, root.uid)
+}
+
+/** TYPO3 reports this too, but keeps the copy of the original. Here a run is all or nothing. */
+async function checkPageHasLanguage(
+  run: Run,
+  table: Table,
+  translation: StoredRecord,
+  pid: number,
+): Promise<void> {
+  if (table.name === 'pages' || pid === 0 || pid === translation.pid) return
+  const pages = run.table('pages')
+  const language = languageOf(table, translation)
+  if ((await run.translationsOf(pages, [await run.existing(pages, pid)], language)).length > 0) return
+  const problem = `The record has a translation into language ${language}, but page ${pid} has none. Localize the page first.`
+  throw new DataHandlerError(9511, problem, {
+    table: table.name,
+    record: originalOf(table, translation),
+    field: 'pid',
+    reason: 'invalid',
+  })
 }

@@ -1,4 +1,5 @@
 import { childrenOf } from '../dependents.ts'
+import { inheritRelations } from '../inherit-relations.ts'
 import { checkNotInside, resolvePosition } from '../positions.ts'
 import type { Run } from '../run.ts'
 import { keepSlugsUnique } from '../slugs.ts'
@@ -29,7 +30,9 @@ export const move: Command = async (run, table, uid, value) => {
       )
     }
   }
-  if (update) await updateRecord(run, table, uid, update)
+  if (update === undefined) return
+  await updateRecord(run, table, uid, update)
+  inheritRelations(run, table, uid)
 }
 
 async function moveRecord(

@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto'
+import { deleteRecord } from './commands/delete.ts'
+import { Copier } from './copier.ts'
+import { childrenIn } from './dependents.ts'
+import { readLinks, setCategories } from './links.ts'
+import { homePageOf } from './page-tree.ts'
+import { rowUid } from './records.ts'
+import type { Run } from './run.ts'
+import { pick } from './store.ts'
+import { type InlineRelation, languageOf, originalOf, storedFields, type Table } from './table.ts'
+import type { Fields, StoredRecord } from './types.ts'
+
+interface Pair {
+  readonly table: Table
+  readonly original: StoredRecord
+  readonly translation: StoredRecord
+}
+
+/** Once all relations are written, makes translations follow in those with `l10n_mode: 'exclude'`. */
+export function inheritRelations(run: Run, table: Table, uid: number): void {
+  if (table.inheritedRelations.length === 0) return
+  run.defer('followers', async () => {
+    const record = await run.existing(table, uid, { withDeleted: true })
+    const original = await run.records.find(table, originalOf(table, record) || uid)
+    if (original === undefined) return
+    for (const translation of await run.translationsOf(table, [original])) {
+      for (const field of table.inheritedRelations) await follow(run, { table, original, translation }, field)
+    }
+  })
+}
+
+async function follow(run: Run, pair: Pair, field: string): Promise<void> {
+  const { table, original, translation } = pair
+  const relation = table.children.find((child) => child.field === field)
+  if (relation) return followChildren(run, pair, relation)
+  const categories = await readLinks(run, { table, field, uid: rowUid(original) })
+  await setCategories(run, { table, field, uid: translation.uid }, categories)
+}
+
+/** A child that has its counterpart keeps it, with whatever was translated there. Others are copied or deleted. */
+async function followChildren(
+  run: Run,
+  { table, original, translation }: Pair,
+  relation: InlineRelation,
+): Promise<void> {
+  const childTable = run.table(relation.table)
+  const language = languageOf(table, translation)
+  const copier = new Copier(run, (ownTable, source) => asTranslation(ownTable, source, language))
+  const place = { pid: homePageOf(table, translation), [relation.parentField]: translation.uid }
+  const unmatched = new Set(await childrenIn(run, relation, translation.uid))
+  const children = await childrenIn(run, relation, original.uid)
+  for (const child of children) {
+    const counterpart = [...unmatched].find((other) => isCounterpart(childTable, relation, child, other))
+    if (counterpart === undefined) {
+      await copier.copy({ table: childTable, record: child }, place)
+      continue
+    }
+    unmatched.delete(counterpart)
+    if (relation.sortby) await run.store.update(childTable, counterpart.uid, pick(child, [relation.sortby]))
+  }
+  for (const { uid } of unmatched) await deleteRecord(run, childTable, uid, randomUUID())
+  await copier.finish({ remap: false })
+  await run.store.update(table, translation.uid, { [relation.field]: children.length })
+}
+
+/** A child without language fields cannot point at its source, so an equal one counts. */
+function isCounterpart(
+  table: Table,
+  relation: InlineRelation,
+  child: StoredRecord,
+  other: StoredRecord,
+): boolean {
+  if (table.translation) return originalOf(table, other) === child.uid
+  const own = [relation.parentField, relation.sortby, table.ctrl.crdate, table.ctrl.tstamp]
+  return Object.keys(storedFields(child)).every(
+    (field) => own.includes(field) || child[field] === other[field],
+  )
+}
+
+function asTranslation({ translation }: Table, source: StoredRecord, language: number): Fields {
+  return translation ? { [translation.language]: language, [translation.original]: source.uid } : {}
+}
