@@ -33,6 +33,8 @@ export async function runLevel(
   cObj: ContentObjectRenderer,
 ): Promise<Content> {
   if (conf === undefined) return content
+  // `cache` goes around a whole level. The renderer sees to that, and comes back without it.
+  if (conf['cache.'] !== undefined) return cObj.stdWrap(content ?? '', conf)
   const registry: Registry = cObj.request.site.registries.stdWrap
   let result = content
   for (const name of planOf(conf, registry)) {

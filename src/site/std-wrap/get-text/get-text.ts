@@ -1,10 +1,16 @@
 import { isStringable, toBool, toText, trim } from '../../../php/index.ts'
 import type { ContentObjectRenderer, Row } from '../../contract/index.ts'
 import type { Content } from '../pipeline.ts'
+import { fileSources } from './file-sources.ts'
+import { pageSources } from './page-sources.ts'
 import { recordSources } from './record-sources.ts'
+import { requestSources } from './request-sources.ts'
+import { siteSources } from './site-sources.ts'
 import { ownValue, type Source } from './source.ts'
 
-const SOURCES = new Map<string, Source>(Object.entries({ ...recordSources }))
+const SOURCES = new Map<string, Source>(
+  Object.entries({ ...recordSources, ...pageSources, ...siteSources, ...requestSources, ...fileSources }),
+)
 
 /** The value of a getText expression, such as `field:nav_title // page:title`, as text. */
 export async function getText(expression: string, cObj: ContentObjectRenderer, data?: Row): Promise<string> {

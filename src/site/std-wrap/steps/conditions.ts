@@ -19,7 +19,11 @@ export const conditionSteps: Steps = {
   ifNull: fallback('ifNull', (content) => content === null),
   ifEmpty: fallback('ifEmpty', (content) => !toBool(trim(content ?? ''))),
   ifBlank: fallback('ifBlank', (content) => trim(content ?? '') === ''),
-  stdWrap: steeringStep((content, conf, cObj) => runLevel(content, branchOf(conf, 'stdWrap'), cObj)),
+  stdWrap: steeringStep((content, conf, cObj) => {
+    const inner = branchOf(conf, 'stdWrap')
+    // The renderer caches a level, but knows no null.
+    return branchOf(inner, 'cache') ? cObj.stdWrap(content ?? '', inner) : runLevel(content, inner, cObj)
+  }),
   required: steeringStep(async (content, conf, cObj) =>
     !content && toBool(await cObj.value(conf, 'required')) ? STOP : content,
   ),
