@@ -35,7 +35,6 @@ export const fileObjects: Readonly<Record<string, ContentObject>> = {
       registers.set('FILES_COUNT', files.length)
       for (const [index, object] of objects.entries()) {
         repository.current = files[index]
-        registers.set('FILES_COUNT', files.length)
         registers.set('FILE_NUM_CURRENT', index)
         html += await cObj.renderKey(object, 'it')
       }

@@ -18,7 +18,7 @@ export async function findParents(
     query.where(
       expr.in('pages.pid', query.createNamedParameter(uids)),
       expr.eq('pages.sys_language_uid', 0),
-      expr.notIn('pages.uid', filter.excludedUids),
+      expr.notIn('pages.uid', query.createNamedParameter(filter.excludedUids)),
       expr.notIn('pages.doktype', filter.excludedTypes),
     )
     if (!showsOriginals) {

@@ -1,12 +1,13 @@
 import type { ViewHelper } from '../../fluid/index.ts'
-import type { ContentObject, DataProcessor, StdWrapStep } from '../contract/index.ts'
 import * as caching from '../caching/index.ts'
 import * as basics from '../content-objects/index.ts'
+import type { ContentObject, DataProcessor, StdWrapStep } from '../contract/index.ts'
 import * as files from '../files/index.ts'
 import * as fluidTemplate from '../fluid-template/index.ts'
 import * as labels from '../labels/index.ts'
 import * as links from '../links/index.ts'
 import * as markup from '../markup/index.ts'
+import * as media from '../media/index.ts'
 import * as menus from '../menus/index.ts'
 import * as query from '../query/index.ts'
 import * as stdWrap from '../std-wrap/index.ts'
@@ -24,6 +25,7 @@ const PARTS: readonly (Partial<Vocabulary> & object)[] = [
   basics,
   files,
   fluidTemplate,
+  media,
   labels,
   links,
   markup,
