@@ -6,6 +6,7 @@ import { inject } from './inject.ts'
 import type { Benchmark, Goal } from './measure.ts'
 import { pageCache } from './page-cache.ts'
 import { select } from './select.ts'
+import { site } from './site.ts'
 import { viteBuild } from './vite-build.ts'
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
@@ -17,6 +18,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   'vite-build': viteBuild,
   select,
   'data-handler': dataHandler,
+  site,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)

@@ -16,6 +16,8 @@ export interface ContentObjectRenderer {
   table: string
   current: string | undefined
   readonly parent: ContentObjectRenderer | undefined
+  /** The record's place in the CONTENT or RECORDS that renders it, from 1. */
+  parentRecordNumber: number
   /** The attributes of the tag that parseFunc is at. */
   parameters: Record<string, string>
   /** A renderer for another record. */

@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto'
 import { PagewrightError } from '../../errors/index.ts'
 import { toBool } from '../../php/index.ts'
-import { childrenOf, type Position, positionOf, valueOf } from '../../typoscript/index.ts'
+import { childrenOf, type Position, positionOf, valueOf, whereIs } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-import { whereIs } from './warnings.ts'
 
 const APOLOGY = 'This part of the page could not be shown. Code: %s'
 

@@ -1,7 +1,6 @@
 import { LimitError } from '../../errors/index.ts'
-import { positionOf } from '../../typoscript/index.ts'
+import { positionOf, whereIs } from '../../typoscript/index.ts'
 import type { Config } from '../contract/index.ts'
-import { whereIs } from './warnings.ts'
 
 const MAX_DEPTH = 100
 

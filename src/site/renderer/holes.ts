@@ -13,14 +13,24 @@ export interface SavedHole {
   readonly data: Row
   readonly table: string
   readonly current: string | undefined
+  readonly parentRecordNumber: number
   readonly parameters: Record<string, string>
   readonly registers: Row
 }
 
 export function leaveHole({ conf, ...task }: UncachedTask, cObj: ContentObjectRenderer): Promise<string> {
-  const { data, table, current, parameters } = cObj
+  const { data, table, current, parentRecordNumber, parameters } = cObj
   const registers = cObj.request.registers.all()
-  const hole: SavedHole = { task, conf: saveConfig(conf), data, table, current, parameters, registers }
+  const hole: SavedHole = {
+    task,
+    conf: saveConfig(conf),
+    data,
+    table,
+    current,
+    parentRecordNumber,
+    parameters,
+    registers,
+  }
   return cObj.page.hole(UNCACHED_HOLE, hole)
 }
 

@@ -8,9 +8,9 @@ import {
   positionOf,
   splitPath,
   valueOf,
+  whereIs,
 } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-import { whereIs } from './warnings.ts'
 
 const MAX_REFERENCES = 100
 

@@ -7,6 +7,7 @@ import {
   EMPTY_TREE,
   numericKeysOf,
   valueOf,
+  whereIs,
   withoutKeys,
 } from '../../typoscript/index.ts'
 import { cacheFragment } from '../caching/index.ts'
@@ -16,7 +17,7 @@ import { handleFailure } from './failures.ts'
 import { Frame } from './frame.ts'
 import { leaveHole, runTask } from './holes.ts'
 import { followReference, resolveReference } from './references.ts'
-import { warnOnce, whereIs } from './warnings.ts'
+import { warnOnce } from './warnings.ts'
 
 /** What a renderer starts with. */
 export interface RendererStart {
@@ -35,6 +36,7 @@ export class Renderer implements ContentObjectRenderer {
   data: Row
   table: string
   current: string | undefined
+  parentRecordNumber = 0
   parameters: Record<string, string> = {}
   readonly #create: RendererStart['create']
   #frame: Frame | undefined

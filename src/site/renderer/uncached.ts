@@ -22,6 +22,7 @@ async function fillHole(page: PageRenderer, hole: SavedHole): Promise<string> {
   countHole(request)
   const cObj = createRenderer(request, hole.data, hole.table)
   cObj.current = hole.current
+  cObj.parentRecordNumber = hole.parentRecordNumber
   cObj.parameters = hole.parameters
   // As in TYPO3, the registers at the end of the page count. Those that were gone by then are lent.
   const { registers } = request
