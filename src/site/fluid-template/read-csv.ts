@@ -13,6 +13,7 @@ export async function readCsv(text: string, options: CsvOptions): Promise<string
   const { CsvError, parse } = await import('csv-parse/sync')
   const [declaration = '', delimiter = options.delimiter] = DECLARED_DELIMITER.exec(text) ?? []
   const body = text.slice(declaration.length)
+  warnOfOtherDelimiter(body, delimiter, options.warn)
   const read = (csv: string, quote: string | null): string[][] =>
     parse(csv, {
       delimiter,
@@ -32,6 +33,15 @@ export async function readCsv(text: string, options: CsvOptions): Promise<string
     options.warn(`a CSV cell opens with ${quote} and is never closed, so quotes are read as text. Close it.`)
     return read(body, null)
   }
+}
+
+/** Spreadsheets save with semicolons in much of Europe, and copy with tabs. A guess could spoil a one-column table. */
+function warnOfOtherDelimiter(text: string, delimiter: string, warn: CsvOptions['warn']): void {
+  const lines = text.split('\n', 2)
+  if (lines[0]?.includes(delimiter)) return
+  const other = [';', '\t', ','].find((sign) => lines.every((line) => line.includes(sign)))
+  if (other)
+    warn(`the CSV cells seem to be separated by ${JSON.stringify(other)}. Set fieldDelimiter if they are.`)
 }
 
 /** People type `a, "b, c"`. The parser's own trimming would also change cells without quotes. */

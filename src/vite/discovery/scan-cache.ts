@@ -1,6 +1,8 @@
 import { readFileSync, statSync } from 'node:fs'
 import { decodeText } from '../../text/index.ts'
+import { listSettings, type Setting } from '../../typoscript/index.ts'
 import { scanText } from './syntaxes.ts'
+import { isTypoScriptFile } from './typoscript-project.ts'
 import type { Use } from './use.ts'
 
 export type PlacedUse = Use & { readonly line: number }
@@ -9,6 +11,7 @@ interface Scan {
   readonly mtimeMs: number
   readonly size: number
   readonly uses: readonly PlacedUse[] | undefined
+  readonly settings: readonly Setting[]
 }
 
 /** Reads and scans a file again only when its time or size has changed. */
@@ -25,8 +28,15 @@ export class ScanCache {
 
     const text = decodeText(readFileSync(file))
     const uses = text.includes('\0') ? undefined : withLines(scanText(text, file), text)
-    this.#scans.set(file, { mtimeMs, size, uses })
+    const settings = uses && isTypoScriptFile(file) ? listSettings(text) : []
+    this.#scans.set(file, { mtimeMs, size, uses, settings })
     return uses
+  }
+
+  /** What the TypoScript among these scanned files sets. */
+  settingsIn(files: readonly string[]): Map<string, readonly Setting[]> {
+    const settings = files.map((file) => [file, this.#scans.get(file)?.settings ?? []] as const)
+    return new Map(settings.filter(([, found]) => found.length > 0))
   }
 
   keepOnly(files: ReadonlySet<string>): void {

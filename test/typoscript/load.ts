@@ -1,0 +1,11 @@
+import { loadTypoScript } from 'pagewright/typoscript'
+import { createProject } from '../support/project.ts'
+
+/** TypoScript in a throwaway folder. `warnings` fills up as it is read and used. */
+export function load(setup, { files, ...options } = {}) {
+  const root = files && createProject(files)
+  const warnings = []
+  const logger = { warn: (message) => warnings.push(message), error: (message) => warnings.push(message) }
+  const { treeFor } = loadTypoScript({ setup, root, logger, mode: 'production', ...options })
+  return { treeFor, warnings, root }
+}
