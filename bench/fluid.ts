@@ -65,8 +65,8 @@ function rendering(): Goal[] {
 function compiling(): Goal {
   const fluid = createFluid({ mode: 'production' })
   let edition = 0
-  // New text defeats our cache and V8's, and the first call makes V8 compile the function.
-  const compile = (copies: number) => () => fluid.compile(`${edition++}${templates.FLUID.repeat(copies)}`)()
+  // New text in every part defeats our cache and V8's.
+  const compile = (copies: number) => () => fluid.compile(`${edition++}${templates.FLUID}`.repeat(copies))()
   const times = measure({ '20 lists': compile(20), '200 lists': compile(200) })
   printFigures('Compiling a Fluid template', times, 'µs')
   const measured = times['200 lists'] / times['20 lists']

@@ -11,6 +11,9 @@ import type { HelperNode, Node } from './nodes.ts'
 import { Program, quote } from './program.ts'
 import { type Locals, Scopes } from './scopes.ts'
 
+/** V8's time for a function grows faster than its length, so a longer run of nodes is split. */
+const MAX_NODES_IN_FUNCTION = 64
+
 /** Where a result goes: appended to the text in a JavaScript variable, or assigned to one with its type. */
 export interface Sink {
   readonly variable: string
@@ -47,10 +50,7 @@ export class CodeGenerator {
 
   /** Ends the function, with the value of these nodes as its result. */
   define(nodes: readonly Node[]): { name: string; canSuspend: boolean } {
-    const result = this.value(nodes)
-    const canSuspend = this.#canSuspend
-    const parameters = this.#scopes.captured
-    return { name: this.#program.define({ parameters, lines: this.#lines, result, canSuspend }), canSuspend }
+    return this.#finish(this.value(nodes))
   }
 
   line(statement: string): void {
@@ -59,9 +59,11 @@ export class CodeGenerator {
 
   /** `head { … }` */
   block(head: string, body: () => void): void {
+    const { namesInUse } = this.#program
     this.line(`${head} {`)
     body()
     this.line('}')
+    this.#program.namesInUse = namesInUse
   }
 
   /** An `if` for each case, of which only the first that holds runs. A test is evaluated only when it is reached. */
@@ -80,9 +82,9 @@ export class CodeGenerator {
     })
   }
 
-  /** An unused identifier. */
+  /** An identifier that is unused until the current block ends. */
   name(): string {
-    return this.#program.name('t')
+    return this.#program.name()
   }
 
   /** Evaluates an expression now, into a new variable. */
@@ -157,6 +159,10 @@ export class CodeGenerator {
       this.put(sink, this.value(nodes))
       return
     }
+    if (nodes.length > MAX_NODES_IN_FUNCTION) {
+      this.#emitInParts(nodes, sink)
+      return
+    }
     for (const node of nodes) {
       if (node.type === 'literal') this.line(`${sink.variable} += ${quote(toText(node.value))}`)
       // A block of its own frees the node's variables, which keeps the stack frame of a long template small.
@@ -199,6 +205,28 @@ export class CodeGenerator {
   /** The nodes as a `Block` of their own, which takes any variables. */
   openBlock(nodes: readonly Node[]): { name: string; canSuspend: boolean } {
     return new CodeGenerator(this.#program, new Scopes(true)).define(nodes)
+  }
+
+  #emitInParts(nodes: readonly Node[], sink: Sink): void {
+    const { captured } = this.#scopes
+    for (let start = 0; start < nodes.length; start += MAX_NODES_IN_FUNCTION) {
+      const part = nodes.slice(start, start + MAX_NODES_IN_FUNCTION)
+      this.block('', () => {
+        const generator = new CodeGenerator(
+          new Program(this.template, this.#program.namesInUse),
+          this.#scopes,
+        )
+        const { name, canSuspend } = generator.#finish(generator.text(part))
+        const call = this.call(generator.#program.link(name), 'r', 'f', 's', ...captured)
+        this.put(sink, canSuspend ? this.wait(call) : call)
+      })
+    }
+  }
+
+  #finish(result: string): { name: string; canSuspend: boolean } {
+    const canSuspend = this.#canSuspend
+    const parameters = this.#scopes.captured
+    return { name: this.#program.define({ parameters, lines: this.#lines, result, canSuspend }), canSuspend }
   }
 
   #emitOne(node: Node, sink: Sink): void {

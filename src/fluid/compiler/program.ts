@@ -17,14 +17,16 @@ export class Program {
   readonly template: Template
   readonly #constants = new Map<unknown, string>()
   readonly #functions: string[] = []
-  #names = 0
+  /** How many variable names are in use. A block gives its own back, so V8 meets few names in a long template. */
+  namesInUse: number
 
-  constructor(template: Template) {
+  constructor(template: Template, namesInUse = 0) {
     this.template = template
+    this.namesInUse = namesInUse
   }
 
-  name(prefix: string): string {
-    return `${prefix}${this.#names++}`
+  name(): string {
+    return `t${this.namesInUse++}`
   }
 
   constant(value: unknown): string {
@@ -38,7 +40,7 @@ export class Program {
    * meets a promise. So only a rendering that really waits creates promises.
    */
   define({ parameters, lines, result, canSuspend }: Routine): string {
-    const name = this.name('block')
+    const name = `block${this.#functions.length}`
     const list = ['r', 'f', 's', ...parameters].join(', ')
     const body = `{
       const v = f.variables
@@ -46,13 +48,14 @@ export class Program {
       try {\n${lines.join(';\n')};\nreturn ${result}
       } catch (error) { throw ${this.constant(this.template.source)}.place(error, at) }
     }`
+    // V8 compiles a function in brackets at once. Otherwise it reads the text twice.
     if (canSuspend) {
-      this.#functions.push(`function* ${name}steps(${list}) ${body}`)
+      this.#functions.push(`const ${name}steps = (function* (${list}) ${body})`)
       this.#functions.push(
         `function ${name}(${list}) { return ${this.constant(drive)}(${name}steps(${list})) }`,
       )
     } else {
-      this.#functions.push(`function ${name}(${list}) ${body}`)
+      this.#functions.push(`const ${name} = (function (${list}) ${body})`)
     }
     return name
   }
