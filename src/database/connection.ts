@@ -1,5 +1,6 @@
 import { rejectUnknownOptions, UsageError } from '../errors/index.ts'
 import { requireFields } from './query/known-fields.ts'
+import { PARAMETER_TYPES } from './query/parameter-types.ts'
 import type { Condition, GivenParameters } from './query/parameters.ts'
 import type { QueryContext } from './query/query-base.ts'
 import { type Direction, QueryBuilder } from './query/query-builder.ts'
@@ -33,6 +34,13 @@ const CHARACTERS_PER_INSERT = 1_000_000
  * const uid = await database.getConnectionForTable('pages').insert('pages', { pid: 0, title: 'Home' })
  */
 export class Connection {
+  static readonly PARAM_NULL = PARAMETER_TYPES.null
+  static readonly PARAM_INT = PARAMETER_TYPES.integer
+  static readonly PARAM_STR = PARAMETER_TYPES.string
+  static readonly PARAM_BOOL = PARAMETER_TYPES.boolean
+  static readonly PARAM_INT_ARRAY = PARAMETER_TYPES.integers
+  static readonly PARAM_STR_ARRAY = PARAMETER_TYPES.strings
+
   readonly #context: QueryContext
   #lastInsertId = 0
 
@@ -84,7 +92,7 @@ export class Connection {
   }
 
   /** The uid from the last `insert` of this object, whatever other connections did since. */
-  lastInsertId(): number {
+  lastInsertId(_table?: string): number {
     return this.#lastInsertId
   }
 

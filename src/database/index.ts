@@ -7,7 +7,7 @@ export {
   type DatabaseOptions,
   type RowIn,
 } from './database.ts'
-export type { AnyRow, DialectName, TrimMode } from './dialects/dialect.ts'
+export { type AnyRow, type DialectName, TrimMode } from './dialects/dialect.ts'
 export {
   ExpressionBuilder,
   type Field,
@@ -15,6 +15,7 @@ export {
   type Operand,
   type Operator,
 } from './query/expression-builder.ts'
+export type { ParameterType } from './query/parameter-types.ts'
 export type { Condition, GivenParameters, Sql } from './query/parameters.ts'
 export { type Direction, QueryBuilder, type Selected } from './query/query-builder.ts'
 export * from './query/restrictions.ts'

@@ -1,4 +1,10 @@
-import { FrontendRestrictionContainer, HiddenRestriction, WorkspaceRestriction } from 'pagewright/database'
+import {
+  Connection,
+  FrontendRestrictionContainer,
+  HiddenRestriction,
+  TrimMode,
+  WorkspaceRestriction,
+} from 'pagewright/database'
 import { beforeEach, expect, it } from 'vitest'
 import { describeEachDatabase } from '../support/databases.ts'
 import { useMigratedDatabase } from '../support/migrated-database.ts'
@@ -33,6 +39,53 @@ describeEachDatabase('QueryBuilder', (newUrl) => {
   it('binds plain strings, and compares them exactly', async () => {
     expect(await uids((query, expr) => query.where(expr.eq('title', 'Home')))).toEqual([1])
     expect(await uids((query, expr) => query.where(expr.in('title', ['home', 'Home ', 'title'])))).toEqual([])
+  })
+
+  it("takes TYPO3's parameter types and trim modes", async () => {
+    const where = (condition) => uids((query, expr) => query.where(condition(query, expr)))
+    expect(
+      await where((query, expr) =>
+        expr.eq(expr.length('title'), query.createNamedParameter('4', Connection.PARAM_INT)),
+      ),
+    ).toEqual([1])
+    expect(
+      await where((query, expr) =>
+        expr.in('uid', query.createNamedParameter(['2', 'karl'], Connection.PARAM_INT_ARRAY)),
+      ),
+    ).toEqual([2])
+    expect(
+      await where((query, expr) =>
+        expr.eq(
+          expr.trim('title', TrimMode.LEADING, 'H'),
+          query.createNamedParameter('ome', Connection.PARAM_STR, ':rest'),
+        ),
+      ),
+    ).toEqual([1])
+  })
+
+  it('compares a computed number with digits as a number', async () => {
+    expect(await uids((query, expr) => query.where(expr.gt(expr.length('title'), '4')))).toEqual([2, 3])
+  })
+
+  it('says so when a plain string was meant as a placeholder or a field', async () => {
+    const named = uids((query, expr) => query.where(expr.eq('uid', ':uid')).setParameter('uid', 1))
+    await expect(named).rejects.toThrow("expr().raw(':uid')")
+    const positional = uids((query, expr) => query.where(expr.eq('uid', '?')).setParameter(0, 1))
+    await expect(positional).rejects.toThrow("expr().raw('?')")
+    const joined = uids((query, expr) =>
+      query.join('pages', 'tt_content', 'c', expr.eq('pages.uid', 'c.pid')),
+    )
+    await expect(joined).rejects.toThrow("quoteIdentifier('c.pid')")
+  })
+
+  it("never takes a visitor's text for a placeholder or a field", async () => {
+    for (const text of [':title', ':value1', '?', 'pages.title']) {
+      const search = (query, expr) =>
+        query
+          .where(expr.eq('title', expr.raw(':title')), expr.eq('title', text))
+          .setParameter('title', 'Home')
+      expect(await uids(search)).toEqual([])
+    }
   })
 
   it('takes SQL text with marked names and placeholders, and leaves its strings alone', async () => {

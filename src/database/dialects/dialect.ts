@@ -7,6 +7,14 @@ export type DialectName = 'sqlite' | 'postgres' | 'mysql'
 /** Which end of a text `trim` works on. */
 export type TrimMode = 'LEADING' | 'TRAILING' | 'BOTH'
 
+/** The trim modes under TYPO3's names. */
+export const TrimMode = {
+  LEADING: 'LEADING',
+  TRAILING: 'TRAILING',
+  BOTH: 'BOTH',
+  UNSPECIFIED: 'BOTH',
+} as const
+
 /** A row whose columns are not known ahead. */
 export type AnyRow = Record<string, unknown>
 

@@ -14,6 +14,7 @@ export type Operand = Sql | Value
 export type List = readonly Operand[] | Sql | string | { toSql(): Sql }
 
 const OPERATORS = ['=', '<>', '!=', '<', '<=', '>', '>='] as const
+const DECIMAL = /^-?\d{1,15}(\.\d+)?$/
 const TRIM_MODES = ['LEADING', 'TRAILING', 'BOTH']
 
 /** An operator for `comparison`. */
@@ -60,7 +61,10 @@ export class ExpressionBuilder {
       const message = `"${operator}" is not a comparison. Use one of ${OPERATORS.join(' ')}.`
       throw new UsageError(9050, message, { operator })
     }
-    return this.#sql(`${this.#field(left)} ${operator} ${this.#operand(right)}`)
+    // SQLite converts '3' for a numeric field, but not for a computed number.
+    const isNumber =
+      left instanceof Sql && left.facts.isNumber && typeof right === 'string' && DECIMAL.test(right)
+    return this.#sql(`${this.#field(left)} ${operator} ${this.#operand(isNumber ? Number(right) : right)}`)
   }
 
   eq(field: Field, value: Operand): Sql {
@@ -129,7 +133,7 @@ export class ExpressionBuilder {
   /** As a condition: whether any bit of `mask` is set. */
   bitAnd(field: Field, mask: Operand): Sql {
     const text = `(${this.#field(field)} & ${this.#operand(mask)})`
-    return new Sql(text, { parameters: this.#parameters, condition: `${text} <> 0` })
+    return new Sql(text, { parameters: this.#parameters, condition: `${text} <> 0`, isNumber: true })
   }
 
   min(field: Field, alias?: string): Sql {
@@ -141,20 +145,20 @@ export class ExpressionBuilder {
   }
 
   avg(field: Field, alias?: string): Sql {
-    return this.#sql(this.#dialect.average(this.#field(field)), alias)
+    return this.#number(this.#dialect.average(this.#field(field)), alias)
   }
 
   sum(field: Field, alias?: string): Sql {
-    return this.#sql(`SUM(${this.#field(field)})`, alias)
+    return this.#number(`SUM(${this.#field(field)})`, alias)
   }
 
   count(field: Field, alias?: string): Sql {
-    return this.#sql(`COUNT(${this.#field(field)})`, alias)
+    return this.#number(`COUNT(${this.#field(field)})`, alias)
   }
 
   /** The length in bytes of UTF-8. */
   length(field: Field, alias?: string): Sql {
-    return this.#sql(this.#dialect.byteLength(this.#field(field)), alias)
+    return this.#number(this.#dialect.byteLength(this.#field(field)), alias)
   }
 
   /** Removes any of `characters` from one end or both. */
@@ -175,13 +179,17 @@ export class ExpressionBuilder {
     return new Sql(alias ? `${text} AS ${quoteName(alias)}` : text, { parameters: this.#parameters })
   }
 
+  #number(text: string, alias?: string): Sql {
+    return new Sql(String(this.#sql(text, alias)), { parameters: this.#parameters, isNumber: true })
+  }
+
   #field(field: Field): string {
     return field instanceof Sql ? this.#parameters.textOf(field) : quoteIdentifier(field)
   }
 
   #operand(operand: Operand): string {
     if (operand instanceof Sql) return this.#parameters.textOf(operand)
-    if (!Array.isArray(operand)) return this.#parameters.add(operand)
+    if (!Array.isArray(operand)) return this.#parameters.addPlain(operand)
     throw new UsageError(9052, 'A comparison takes one value, but got a list. Use in() for lists.', {})
   }
 

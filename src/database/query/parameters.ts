@@ -2,6 +2,8 @@ import { UsageError } from '../../errors/index.ts'
 import { storableValue } from '../session/storable-value.ts'
 import { closedFragment, type ParameterValue, replacePlaceholders } from './sql-text.ts'
 
+const LOOKS_LIKE_SQL = /^(?:\?|:\w+|\w+\.\w+)$/
+
 interface Facts {
   /** Where the values of its placeholders are kept. */
   readonly parameters?: Parameters
@@ -9,6 +11,8 @@ interface Facts {
   readonly value?: ParameterValue
   /** How to write it where a truth value is needed, if it is a number. */
   readonly condition?: string
+  /** Whether it computes a number. */
+  readonly isNumber?: boolean
 }
 
 /** A piece of SQL. Its class tells it from a string, which is bound as a value. It fits into template strings. */
@@ -34,6 +38,8 @@ export type Condition = Sql | string | null | undefined
 /** The bound values of one query. */
 export class Parameters {
   readonly values = new Map<string | number, ParameterValue>()
+  /** Bound strings that look like a placeholder or a field, by their own placeholder. */
+  readonly plainStrings = new Map<string, string>()
   #named = 0
   #positional = 0
 
@@ -51,6 +57,13 @@ export class Parameters {
     while (this.values.has(name))
     this.set(name, value)
     return `:${name}`
+  }
+
+  /** Like `add`, for a value that did not come through `createNamedParameter`. */
+  addPlain(value: ParameterValue): string {
+    const placeholder = this.add(value)
+    if (typeof value === 'string' && LOOKS_LIKE_SQL.test(value)) this.plainStrings.set(placeholder, value)
+    return placeholder
   }
 
   addPositional(value: ParameterValue): string {

@@ -4,6 +4,7 @@ import type { Session } from '../session/session.ts'
 import { storableValue } from '../session/storable-value.ts'
 import { ExpressionBuilder } from './expression-builder.ts'
 import { quoteIdentifier } from './identifiers.ts'
+import { asType, type ParameterType } from './parameter-types.ts'
 import { entriesOf, type GivenParameters, Parameters, Sql } from './parameters.ts'
 import type { ParameterValue } from './sql-text.ts'
 
@@ -33,8 +34,10 @@ export class QueryBase {
     return this.#expressions
   }
 
-  /** Binds a value, or a list for `in`, and gives its placeholder. */
-  createNamedParameter(value: ParameterValue, name?: string): Sql {
+  /** Binds a value, or a list for `in`, and gives its placeholder. A name or a type may follow, or a type and a name. */
+  createNamedParameter(given: ParameterValue, typeOrName?: ParameterType | string, ownName?: string): Sql {
+    const name = typeof typeOrName === 'string' ? typeOrName : ownName
+    const value = typeof typeOrName === 'string' ? given : asType(given, typeOrName)
     if (typeof name !== 'string')
       return new Sql(this.parameters.add(value), { parameters: this.parameters, value })
     this.parameters.set(name, value)
@@ -42,13 +45,14 @@ export class QueryBase {
   }
 
   /** Binds a value to the next `?`. Create them in the order in which they stand in the SQL. */
-  createPositionalParameter(value: ParameterValue): Sql {
+  createPositionalParameter(given: ParameterValue, type?: ParameterType): Sql {
+    const value = asType(given, type)
     return new Sql(this.parameters.addPositional(value), { parameters: this.parameters, value })
   }
 
   /** Gives a value to `:name`, or to the `?` at a position from 0. */
-  setParameter(key: string | number, value: ParameterValue): this {
-    this.parameters.set(key, value)
+  setParameter(key: string | number, value: ParameterValue, type?: ParameterType): this {
+    this.parameters.set(key, asType(value, type))
     return this
   }
 

@@ -2,6 +2,7 @@ import { UsageError } from '../../errors/index.ts'
 import type { AnyRow } from '../dialects/dialect.ts'
 import { storableValue } from '../session/storable-value.ts'
 import { type Change, changeSql } from './change-sql.ts'
+import { checkPlainStrings } from './check-plain-strings.ts'
 import type { Field, Operand } from './expression-builder.ts'
 import { quoteIdentifier, quoteSelected } from './identifiers.ts'
 import { type Condition, joinConditions, Sql } from './parameters.ts'
@@ -197,7 +198,7 @@ export class QueryBuilder<TableRow = AnyRow, Row = TableRow> extends QueryBase {
     const { parameters } = this
     this.#values.set(
       field,
-      value instanceof Sql ? parameters.textOf(value) : parameters.add(storableValue(value, field)),
+      value instanceof Sql ? parameters.textOf(value) : parameters.addPlain(storableValue(value, field)),
     )
     return this
   }
@@ -233,7 +234,9 @@ export class QueryBuilder<TableRow = AnyRow, Row = TableRow> extends QueryBase {
 
   /** A statement that has not run yet. Time restrictions keep the time of this call. */
   prepare(): Statement<Row> {
-    return new Statement(this.#context.session, this.getSQL(), this.parameters.values)
+    const sql = this.getSQL()
+    checkPlainStrings(sql, this.parameters, this.#parts.sources)
+    return new Statement(this.#context.session, sql, this.parameters.values)
   }
 
   async executeQuery(): Promise<Statement<Row>> {
