@@ -49,7 +49,6 @@ export function createTree(
 export const EMPTY_TREE: TypoScriptTree = createTree([])
 
 /** The value of a key: `valueOf(conf, 'wrap')`. */
-// biome-ignore lint/suspicious/noShadowRestrictedNames: the pair of childrenOf, and never a method.
 export function valueOf(tree: TypoScriptTree | undefined, key: string): string | undefined {
   const value = tree?.[key]
   return typeof value === 'string' ? value : undefined
