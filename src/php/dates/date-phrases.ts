@@ -104,7 +104,7 @@ const PHRASES: readonly Phrase[] = [
   phrase(`ago${END}`, (_groups, { shift }) => {
     for (const unit of Object.keys(shift) as Unit[]) shift[unit] *= -1
   }),
-  phrase('(?:gmt|utc)?(?<sign>[+-])(?<hour>\\d\\d?)(?::?(?<minute>[0-5]\\d))?(?!\\d)', (groups, date) => {
+  phrase('(?:gmt|utc)?(?<sign>[+-])(?<hour>\\d\\d?)(?::?(?<minute>[0-5]\\d))?(?![\\d-])', (groups, date) => {
     date.offset = (groups.sign === '-' ? -1 : 1) * secondsOf(groups)
   }),
   phrase('(?<timeZone>[a-z]+(?:/[a-z_-]+)+)', ({ timeZone }, date) => Object.assign(date, { timeZone })),

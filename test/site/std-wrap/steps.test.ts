@@ -86,7 +86,7 @@ describe('limits', () => {
       ],
     ],
   ])('stop %s', async (_name, lines) => {
-    await expect(text(lines)).rejects.toThrow(LimitError)
+    await expect(text(lines)).rejects.toHaveProperty('cause', expect.any(LimitError))
   })
 })
 

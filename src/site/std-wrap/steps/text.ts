@@ -20,7 +20,7 @@ export const textSteps: Steps = {
   ...whenOn('trim', (content) => php.trim(content)),
   ...withOptions('strPad', strPad),
   ...withValue('char', (_content, { value }) => String.fromCharCode(php.toInt(value) & 0xff)),
-  ...withValue('case', (content, { value }) => CASES.get(value.toLowerCase())?.(content) ?? content),
+  ...withValue('case', (content, { value }) => changeCase(content, value)),
   ...withValue('substring', (content, { value }) => {
     const [start = 0, length = 0] = value.split(',').map(php.toInt)
     return [...content]
@@ -28,13 +28,22 @@ export const textSteps: Steps = {
       .slice(0, length || undefined)
       .join('')
   }),
-  ...withValue('doubleBrTag', (content, { value }) => content.replace(/\r?\n[\t ]*\r?\n/g, () => value)),
+  ...withValue('doubleBrTag', (content, { value }) =>
+    content.replace(/(?:\r?\n){1,2}[\t ]*(?:\r?\n){1,2}/g, () => value),
+  ),
   ...whenOn('br', (content, { cObj }) => {
     const { doctype } = cObj.request.config
     const isXhtml = typeof doctype === 'string' && doctype.startsWith('xhtml')
     return content.replace(/\r\n|\n\r|\n|\r/g, isXhtml ? '<br />$&' : '<br>$&')
   }),
   ...withValue('brTag', (content, { value }) => content.replaceAll('\n', () => value)),
+}
+
+/** Tags stay as they are, and each text between them is changed by itself. */
+function changeCase(html: string, name: string): string {
+  const change = CASES.get(name.toLowerCase())
+  if (!change) return html
+  return html.replace(/(<[^<>]*>)|<?[^<]*/g, (text, tag?: string) => tag ?? change(text))
 }
 
 function upperCamelCase(text: string): string {
