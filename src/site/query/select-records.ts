@@ -66,7 +66,11 @@ export async function selectionOf(
   }
 
   async function count(): Promise<number> {
-    const [row] = await records.find(table.name, (query) => filter(query.count()), {
+    const build = (query: QueryBuilder): void => {
+      filter(query)
+      query.count()
+    }
+    const [row] = await records.find(table.name, build, {
       ...options,
       overlay: false,
     })

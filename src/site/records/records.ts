@@ -67,7 +67,7 @@ export class Records {
     const store = this.#storeOf('pages')
     const families = await store.childrenOf(uid)
     this.#request.page.addCacheTags(pageCacheTag(uid))
-    return families.flatMap((family) => {
+    return families.flatMap<Row>((family) => {
       this.#expireWith(store.table, family)
       return this.#present(store.table, family, options) ?? []
     })
@@ -170,7 +170,7 @@ export class Records {
     if (language.languageId === 0 || !table.ctrl.transOrigPointerField) return rows
     const store = this.#storeOf(table.name)
     await store.load(rows.map((row) => Number(row.uid)))
-    return rows.flatMap((row) => {
+    return rows.flatMap<Row>((row) => {
       const family = store.get(Number(row.uid))
       if (family === undefined) return row
       this.#expireWith(table, family)
@@ -215,7 +215,7 @@ export class Records {
     const known = this.#visibleBatches.get(batch)
     if (known?.size === batch.length && known.language === language) return known.rows
     const options = { language, includeHidden: true, keepUntranslated: true }
-    const rows = batch.flatMap((family) => this.#view(table, family, options) ?? [])
+    const rows = batch.map((family) => this.#view(table, family, options)).filter((row) => row !== undefined)
     this.#visibleBatches.set(batch, { size: batch.length, language, rows })
     return rows
   }
