@@ -3,7 +3,7 @@ import { createSite, type Site } from 'pagewright/site'
 import { type Benchmark, median, printFigures } from './measure.ts'
 import { temporaryProject } from './temporary-project.ts'
 
-const ROUNDS = 200
+const ROUNDS = 31
 /** The home page, and three levels of four pages each. All others are in an archive that no menu shows. */
 const MENU_PAGES = 1 + 4 + 16 + 64
 const ARCHIVE = MENU_PAGES + 1

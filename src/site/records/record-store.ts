@@ -9,6 +9,7 @@ import {
 } from '../../database/index.ts'
 import type { Row } from '../contract/index.ts'
 import { originalOf } from './overlay.ts'
+import { PAGE_TYPE } from './page-types.ts'
 import { isUid } from './uids.ts'
 import { hasUid, inWorkspace, withLiveUid } from './workspace.ts'
 
@@ -79,11 +80,13 @@ export class RecordStore {
 
   /**
    * A menu that opens one branch must not load them all. So the first page of a batch is asked for alone, and the
-   * second takes all others along.
+   * second takes the others along, but not those that menus skip: an archive may hold most of the site.
    */
   async #loadChildren(pid: number): Promise<void> {
     const siblings = this.get(pid)?.batch ?? []
-    const others = this.#childBatches.has(siblings) ? siblings.map(({ row }) => Number(row.uid)) : []
+    const asked = this.get(pid)?.row
+    const alike = asked && isInMenus(asked) ? siblings.filter(({ row }) => isInMenus(row)) : siblings
+    const others = this.#childBatches.has(siblings) ? alike.map(({ row }) => Number(row.uid)) : []
     const pids = [...new Set([pid, ...others])].filter((uid) => !this.#children.has(uid))
     const batch = this.#childBatches.get(siblings) ?? []
     this.#childBatches.set(siblings, batch)
@@ -119,4 +122,8 @@ export class RecordStore {
     }
     return chunks.flat()
   }
+}
+
+function isInMenus(page: Row): boolean {
+  return !page.hidden && !page.nav_hide && page.doktype !== PAGE_TYPE.folder
 }
