@@ -2,11 +2,13 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import ejs from 'ejs'
 import express, { type Express } from 'express'
+import { createPagewright } from 'pagewright'
 import { pageCache, pagewright } from 'pagewright/express'
 import { createFluid } from 'pagewright/fluid'
 import { registerEjs } from 'pagewright/viewhelpers'
 import { AssetReport, listAssetFiles } from './asset-report.ts'
 import { firing, notes, products, steps } from './content.ts'
+import { createJournal } from './journal/journal.ts'
 
 /** Stands in for a slow source of data. */
 const MILLISECONDS_PER_ENTRY = 300
@@ -19,13 +21,15 @@ interface AppOptions {
 }
 
 /** A small pottery shop. No route names an asset: each component brings its own. */
-export function createApp({
+export async function createApp({
   root = import.meta.dirname,
   vite = false,
   inspector,
   mode,
-}: AppOptions = {}): Express {
+}: AppOptions = {}): Promise<Express> {
   const app = express()
+  const pw = createPagewright({ root, vite, mode, inspector, csp: 'nonce', earlyHints: true })
+  const journal = await createJournal(pw)
   const assetFiles = listAssetFiles(root)
   const fluid = createFluid({
     mode,
@@ -45,7 +49,12 @@ export function createApp({
   app.locals.assetList = fluid.compile('<shop:assetList report="{assetReport}" />')
 
   app.use(express.static(join(root, 'public')))
-  app.use(pagewright({ root, vite, mode, inspector, csp: 'nonce', earlyHints: true }))
+  app.use(pagewright(pw))
+
+  // Everything below /journal comes from records and TypoScript, with a language and a description of its own.
+  app.locals.journal = journal
+  app.use(journal.site)
+
   app.use((req, res, next) => {
     res.page.setLanguage('en')
     res.page.setFavIcon('/art/favicon.svg')

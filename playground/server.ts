@@ -10,7 +10,8 @@ const DEFAULT_PORT = 3000
 const { vite, production } = parseArgs({
   options: { vite: { type: 'boolean', default: false }, production: { type: 'boolean' } },
 }).values
-const server = createServer(createApp({ inspector: true, vite, mode: production ? 'production' : undefined }))
+const app = await createApp({ inspector: true, vite, mode: production ? 'production' : undefined })
+const server = createServer(app)
 
 try {
   await once(server.listen(Number(process.env.PORT || DEFAULT_PORT), HOST), 'listening')

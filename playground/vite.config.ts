@@ -3,7 +3,7 @@ import { defineConfig } from 'vite'
 import { pagewright } from '../src/vite/index.ts'
 
 export default defineConfig({
-  plugins: [pagewright({ templates: ['{components,layouts,pages}/**/*.{html,ejs}'] })],
+  plugins: [pagewright({ templates: ['{components,journal,layouts,pages}/**/*.{html,ejs}'] })],
   // Express serves public/ at the site's root, with or without Vite.
   publicDir: false,
 })

@@ -15,7 +15,7 @@ const PAGES = {
 }
 
 async function visit(path, options = {}) {
-  const origin = await serve(createApp())
+  const origin = await serve(await createApp())
   const { tab, problems } = await openTab({ reducedMotion: 'reduce', ...options })
   const requests = []
   tab.on('request', (request) => requests.push(request.url()))
@@ -88,12 +88,12 @@ describeInBrowser('the playground', () => {
   })
 
   it('streams the kiln log, with the CSS of an entry before the first', async () => {
-    const html = await (await fetch(`${await serve(createApp())}/kiln`)).text()
+    const html = await (await fetch(`${await serve(await createApp())}/kiln`)).text()
     expect(html).toMatch(/<\/head>.*<link [^>]*KilnLog[^>]*>\s*<article class="kiln-log">/s)
   })
 
   it('serves the shop from the cache, with a clock that goes on and a new nonce', async () => {
-    const origin = await serve(createApp())
+    const origin = await serve(await createApp())
     const read = async () => (await fetch(`${origin}/shop`)).text()
     const clockOf = (html) => /<time>(.*?)</.exec(html)[1]
     const first = await read()

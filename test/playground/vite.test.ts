@@ -10,13 +10,13 @@ import { createViteProject } from '../support/vite.ts'
 import { eventually, visit } from '../vite/dev/dev-app.ts'
 
 const PLAYGROUND = join(import.meta.dirname, '../../playground')
-const PAGES = ['/shop', '/', '/shop/moon-jar', '/visit']
+const PAGES = ['/shop', '/', '/shop/moon-jar', '/visit', '/journal/de/vierzig-schalen']
 
 function copyPlayground() {
   const config = `export { default } from ${JSON.stringify(join(PLAYGROUND, 'vite.config.ts'))}`
   const root = createViteProject(8, { 'vite.config.js': config })
   const filter = (path) => !path.endsWith('tsconfig.json')
-  for (const folder of ['components', 'layouts', 'pages', 'public'])
+  for (const folder of ['components', 'fileadmin', 'journal', 'layouts', 'pages', 'public'])
     cpSync(join(PLAYGROUND, folder), join(root, folder), { recursive: true, filter })
   return root
 }
@@ -45,7 +45,7 @@ async function computedStyles(tab, origin) {
 describeInBrowser('the playground under Vite', () => {
   it("hot-updates a component's CSS, and has the same styles when built", async () => {
     const root = copyPlayground()
-    const origin = await serve(createApp({ root, vite: true, mode: 'development' }))
+    const origin = await serve(await createApp({ root, vite: true, mode: 'development' }))
     const development = await visit(`${origin}/shop`)
     appendFileSync(join(root, 'components/Card/Card.css'), '.card { outline-color: rgb(1, 2, 3) }')
     await eventually(() => development.style('.card', 'outlineColor')).toBe('rgb(1, 2, 3)')
@@ -58,7 +58,7 @@ describeInBrowser('the playground under Vite', () => {
       env,
     })
     const production = await openTab()
-    const built = await serve(createApp({ root, vite: true, mode: 'production' }))
+    const built = await serve(await createApp({ root, vite: true, mode: 'production' }))
     expect(await computedStyles(production.tab, built)).toEqual(expected)
     expect(await production.tab.content()).toMatch(/\/assets\/Map-[\w-]+\.js/)
     expect([...development.problems, ...production.problems]).toEqual([])
