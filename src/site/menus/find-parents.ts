@@ -3,15 +3,16 @@ import type { QueryBuilder } from '../../database/index.ts'
 import type { SiteRequest } from '../contract/index.ts'
 import type { PageFilter } from './page-filter.ts'
 
-/** Those of the pages that have a subpage for the menu. The subpages are not loaded, as there may be thousands. */
+/**
+ * Those of the pages that have a subpage for the menu; as in TYPO3, an untranslated one counts. The subpages are not
+ * loaded, as there may be thousands.
+ */
 export async function findParents(
   request: SiteRequest,
   uids: readonly number[],
   filter: PageFilter,
 ): Promise<Set<number>> {
   if (uids.length === 0) return new Set()
-  const { languageId, fallbackType, fallbacks } = request.language
-  const showsOriginals = languageId === 0 || fallbackType === 'fallback' || fallbacks.includes(0)
   const build = (query: QueryBuilder): void => {
     const expr = query.expr()
     query.select('pages.pid').distinct()
@@ -21,17 +22,9 @@ export async function findParents(
       expr.notIn('pages.uid', query.createNamedParameter(filter.excludedUids)),
       expr.notIn('pages.doktype', filter.excludedTypes),
     )
-    if (!showsOriginals) {
-      query.join('pages', 'pages', 'translation', '{#translation.l10n_parent} = {#pages.uid}')
-      query.andWhere(expr.in('translation.sys_language_uid', [languageId, ...fallbacks]))
-    }
-    if (languageId === 0) query.andWhere(expr.notIn('pages.l18n_cfg', [1, 3]))
-    if (!filter.includeNotInMenu)
-      query.andWhere(expr.eq(showsOriginals ? 'pages.nav_hide' : 'translation.nav_hide', 0))
+    if (request.language.languageId === 0) query.andWhere(expr.notIn('pages.l18n_cfg', [1, 3]))
+    if (!filter.includeNotInMenu) query.andWhere(expr.eq('pages.nav_hide', 0))
   }
-  const joined = showsOriginals
-    ? []
-    : [{ table: request.site.database.schema.table('pages'), alias: 'translation' }]
-  const options = { allLanguages: true, overlay: false, joined, tags: uids.map(pageCacheTag) }
+  const options = { allLanguages: true, overlay: false, tags: uids.map(pageCacheTag) }
   return new Set((await request.records.find('pages', build, options)).map(({ pid }) => Number(pid)))
 }

@@ -11,7 +11,7 @@ describe('item states', () => {
     ['/about/team', ['ACT', 'CUR'], 'ACT(About)[Products][Contact]'],
     ['/about', ['ACT', 'CUR', 'IFSUB'], 'CUR(About)IFSUB(Products)[Contact]'],
     ['/about', ['ACTIFSUB', 'CURIFSUB'], 'CURIFSUB(About)[Products][Contact]'],
-    ['/de/', ['IFSUB'], 'IFSUB(Über uns)[Produkte][Kontakt]'],
+    ['/de/', ['IFSUB'], 'IFSUB(Über uns)IFSUB(Produkte)[Kontakt]'],
   ])('on %s with %s', async (url, names, expected) => {
     expect(await renderSetup(menu(states(...names)), { url })).toBe(expected)
   })
