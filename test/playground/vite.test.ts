@@ -10,7 +10,7 @@ import { createViteProject } from '../support/vite.ts'
 import { eventually, visit } from '../vite/dev/dev-app.ts'
 
 const PLAYGROUND = join(import.meta.dirname, '../../playground')
-const PAGES = ['/shop', '/', '/shop/moon-jar', '/visit', '/journal/de/vierzig-schalen']
+const PAGES = ['/shop', '/', '/shop/moon-jar', '/journal/de/vierzig-schalen', '/visit']
 
 function copyPlayground() {
   const config = `export { default } from ${JSON.stringify(join(PLAYGROUND, 'vite.config.ts'))}`
