@@ -7,5 +7,7 @@ export type AssetRequest = SourceRequest & { readonly kind: AssetKind }
 export function sourceRequest(asset: Asset): AssetRequest | undefined {
   const { identifier, source, options } = asset
   if (options.external || isUrl(source)) return undefined
-  return { kind: isScript(asset) ? 'script' : 'style', identifier, source, declaredIn: options.declaredIn }
+  const kind = isScript(asset) ? 'script' : 'style'
+  const preferClassic = kind === 'script' && asset.attributes.type === false
+  return { kind, identifier, source, declaredIn: options.declaredIn, preferClassic }
 }

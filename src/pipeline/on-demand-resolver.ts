@@ -55,6 +55,7 @@ export class OnDemandResolver implements SourceResolver {
   #settings: BuildSettings | undefined
 
   readonly #linkScript = recipe((file, context) => this.#scripts.link(file, context))
+  readonly #linkClassic = recipe((file, context) => this.#scripts.linkAsClassic(file, context))
   readonly #embedScript = recipe((file, context) => this.#scripts.embed(file, context))
   readonly #linkStyle = recipe((file, context) => ({
     ...publishStylesheet(file, context),
@@ -75,6 +76,7 @@ export class OnDemandResolver implements SourceResolver {
 
   link(request: SourceRequest): LinkedSource {
     if (request.kind === 'file') return this.#resolve(this.#linkFile, request)
+    if (request.preferClassic) return this.#resolve(this.#linkClassic, request)
     return this.#resolve(request.kind === 'style' ? this.#linkStyle : this.#linkScript, request)
   }
 

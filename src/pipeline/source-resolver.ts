@@ -12,6 +12,8 @@ export interface SourceRequest {
   /** A path under the root, an `EXT:` path or a file in an npm package. Never a URL. */
   readonly source: string
   readonly declaredIn?: string | undefined
+  /** A module that needs nothing of being one should be a plain script, which runs in its turn. */
+  readonly preferClassic?: boolean | undefined
 }
 
 /** A built file that a browser can fetch. */

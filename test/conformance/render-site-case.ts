@@ -38,7 +38,14 @@ async function render(testCase, root, database) {
     logger: { warn() {}, error: (message) => console.error(`${testCase.name}: ${message}`) },
   })
   const sources = { setup: { text: setup }, constants: { text: constants } }
-  const site = createSite({ ...FIXTURE.site, ...sources, pagewright, database, timeZone: 'UTC' })
+  const site = createSite({
+    ...FIXTURE.site,
+    ...sources,
+    pagewright,
+    database,
+    timeZone: 'UTC',
+    legacyStdWrap: false,
+  })
   const { body } = await site.render(url)
   return normalizeUrls(body, pagewright, testCase)
 }
@@ -46,7 +53,8 @@ async function render(testCase, root, database) {
 function normalizeUrls(html, pagewright, testCase) {
   let result = html
   for (const source of html.includes('/_pagewright/') ? assetSourcesIn(testCase) : []) {
-    result = result.replaceAll(builtUrlOf(pagewright, source) ?? source, source)
+    for (const type of [undefined, false])
+      result = result.replaceAll(builtUrlOf(pagewright, source, type) ?? source, source)
   }
   return result
     .replace(
@@ -65,9 +73,9 @@ function assetSourcesIn({ setup, constants, files }) {
   return new Set(text.match(/EXT:[\w/.-]+\.(?:css|js)\b/g))
 }
 
-function builtUrlOf(pagewright, source) {
+function builtUrlOf(pagewright, source, type) {
   const page = pagewright.createPage()
-  page[source.endsWith('.css') ? 'addCssFile' : 'addJsFile'](source)
+  page[source.endsWith('.css') ? 'addCssFile' : 'addJsFile'](source, { tagAttributes: { type } })
   try {
     return assetsIn(page.inject(DOCUMENT)).head[0]
   } catch {

@@ -120,6 +120,19 @@ describe('local files', () => {
     expect(body.map(({ attributes }) => attributes.type)).toEqual(['module', 'module'])
   })
 
+  it.each([
+    ['export const a = 1', undefined],
+    ['import "./b.js"', 'module'],
+    ['await 1', 'module'],
+    ['console.log(import.meta.url)', 'module'],
+  ])('with type: false, gives %j the type %s', (code, type) => {
+    const { root, page } = createPage({ 'a.js': code, 'b.js': 'export {}' })
+    page.assets.addJavaScript('a', 'a.js', { type: false })
+    const { attributes } = parseTags(page.inject(DOCUMENT)).body[0]
+    expect(attributes.type).toBe(type)
+    expect(built(root, attributes.src)).not.toMatch(/\bexport const|\bexport ?\{/)
+  })
+
   it('adds integrity when asked to', () => {
     const { page } = createPage({ 'a.js': 'run()' }, { integrity: true })
     expect(parseTags(page.addJsFile('a.js').inject(DOCUMENT)).head[0].attributes).toMatchObject({

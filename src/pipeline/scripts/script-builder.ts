@@ -1,7 +1,9 @@
 import type { BuildContext } from '../build-context.ts'
 import { BuildInputs } from '../build-inputs.ts'
+import { hashedName } from '../output/hashed-name.ts'
 import type { EmbeddedSource, LinkedSource, PublishedFile, SourceDependencies } from '../source-resolver.ts'
 import { publishStylesheet } from '../styles/build-stylesheet.ts'
+import { loadEsbuild } from '../tools/load-tools.ts'
 import { compileModule } from './compile-module.ts'
 import { GraphWriter } from './graph-writer.ts'
 import { ModuleGraph } from './module-graph.ts'
@@ -22,6 +24,15 @@ export class ScriptBuilder {
   link(file: string, context: BuildContext): LinkedSource {
     const { writer, entry, dependencies } = this.#build(file, context)
     return { ...writer.publish(entry), ...dependencies }
+  }
+
+  /** A module that only exports loses its exports. One that imports, or awaits at its top level, stays a module. */
+  linkAsClassic(file: string, context: BuildContext): LinkedSource {
+    const { writer, entry, dependencies } = this.#build(file, context)
+    const standsAlone = entry.isModule && entry.dependencies.length === 0
+    const code = standsAlone ? withoutExports(writer.embed(entry), context.minify) : undefined
+    if (code === undefined) return { ...writer.publish(entry), ...dependencies }
+    return { ...context.files.write(hashedName(file, '.js', code), code), ...dependencies, module: false }
   }
 
   embed(file: string, context: BuildContext): EmbeddedSource {
@@ -53,6 +64,16 @@ export class ScriptBuilder {
     const preloads = imported.map((module) => writer.publish(module))
     const unresolved = unresolvedImports(modules, context)
     return { writer, entry, dependencies: { module: entry.isModule, styles, preloads, unresolved } }
+  }
+}
+
+function withoutExports(code: string, minify: boolean): string | undefined {
+  try {
+    const result = loadEsbuild().transformSync(code, { format: 'iife', minify, logLevel: 'silent' })
+    // A warning means that the code uses import.meta.
+    return result.warnings.length === 0 ? `"use strict";${result.code}` : undefined
+  } catch {
+    return undefined
   }
 }
 

@@ -5,6 +5,7 @@ import { markupSteps } from './markup-steps.ts'
 export { PARSE_FUNC_TYPOSCRIPT } from './parse-func/predefined.ts'
 export { sanitize } from './sanitizer/sanitize.ts'
 export { viewHelpers } from './view-helpers.ts'
+export { legacySteps }
 
 /** The stdWrap properties for markup, and those of TYPO3 7, by name. */
 export const stdWrapSteps: Readonly<Record<string, StdWrapStep>> = { ...markupSteps, ...legacySteps }

@@ -72,7 +72,11 @@ function scriptOptions(conf: Config): JsFileOptions {
     nomodule: toBool(conf.nomodule),
     integrity,
     crossorigin: valueOf(conf, 'crossorigin') || (needsCors ? 'anonymous' : undefined),
-    tagAttributes: attributesIn(childrenOf(conf, 'data')),
+    // Inline code in TypoScript relies on the files before it having run, which a module would not have.
+    tagAttributes: {
+      ...(valueOf(conf, 'type') ? {} : { type: false }),
+      ...attributesIn(childrenOf(conf, 'data')),
+    },
   }
 }
 

@@ -57,7 +57,8 @@ export interface SiteSettings {
 
 const OPTIONS = `
   root database pagewright extensions mode logger setup constants base rootPageId languages timeZone fluid storages
-  settings websiteTitle userFunctions contentObjects stdWrap dataProcessors pageCache cachedQuery groups`
+  settings websiteTitle userFunctions contentObjects stdWrap legacyStdWrap dataProcessors pageCache
+  cachedQuery groups`
   .trim()
   .split(/\s+/)
 

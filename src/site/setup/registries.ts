@@ -1,5 +1,6 @@
 import { ConfigurationError, didYouMean } from '../../errors/index.ts'
 import type { ContentObject, DataProcessor, Registries, StdWrapStep } from '../contract/index.ts'
+import { legacySteps } from '../markup/index.ts'
 import { STD_WRAP_ORDER } from '../std-wrap/index.ts'
 import { BUILT_IN } from './built-in.ts'
 
@@ -11,6 +12,8 @@ export type StdWrapProperty =
 export interface Additions {
   readonly contentObjects?: Readonly<Record<string, ContentObject>> | undefined
   readonly stdWrap?: Readonly<Record<string, StdWrapProperty>> | undefined
+  /** `false` ignores the stdWrap properties that only TYPO3 7 had, as TYPO3 13 does. */
+  readonly legacyStdWrap?: boolean | undefined
   /** By alias: a processor that all uses share, or a function that makes one for each use. */
   readonly dataProcessors?: Readonly<Record<string, DataProcessor | (() => DataProcessor)>> | undefined
 }
@@ -19,9 +22,11 @@ export function createRegistries(additions: Additions): Registries {
   const contentObjects = join('contentObjects', BUILT_IN.contentObjects, additions.contentObjects)
   for (const [name, contentObject] of contentObjects) checkFunction(`contentObjects.${name}`, contentObject)
   const processors = join('dataProcessors', BUILT_IN.dataProcessors, additions.dataProcessors)
+  const stdWrap = orderSteps(additions.stdWrap ?? {})
+  if (additions.legacyStdWrap === false) for (const name of Object.keys(legacySteps)) stdWrap.delete(name)
   return {
     contentObjects,
-    stdWrap: orderSteps(additions.stdWrap ?? {}),
+    stdWrap,
     dataProcessors: new Map([...processors].map(([alias, processor]) => [alias, makerOf(alias, processor)])),
   }
 }
