@@ -34,6 +34,12 @@ export {
 export { type Attributes, type AttributeValue, escapeHtml } from './html/index.ts'
 export type { Mode, PagewrightOptions, ViteOptions } from './options.ts'
 export {
+  type ClassOverrides,
+  type FailsafeWrapper,
+  type InternalAccess,
+  withInternalAccess,
+} from './overrides/index.ts'
+export {
   AssetRenderer,
   BeforeAssetsRenderingEvent,
   BeforeJavaScriptsRenderingEvent,

@@ -51,6 +51,8 @@ export interface PagewrightOptions {
   handlers?: FileHandlers | undefined
   /** Lets Vite build the sources: its server in development, the output of `vite build` in production. */
   vite?: boolean | ViteOptions | undefined
+  /** Has `pw.failsafe.handle()` log errors instead of throwing them. Default: off. */
+  failsafe?: boolean | undefined
   /** Default: `console`. */
   logger?: Logger | undefined
 }
@@ -108,6 +110,7 @@ const RULES: Record<keyof PagewrightOptions, Rule> = {
   ],
   integrity: oneOf(true, false),
   earlyHints: oneOf(true, false),
+  failsafe: oneOf(true, false),
   inspector: oneOf(true, false),
   cache: ['an object, such as { redis: url }', isObject],
   handlers: ['an object of functions', (value) => isObject(value) && Object.values(value).every(isFunction)],

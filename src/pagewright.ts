@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
+import { ClassOverrides, FailsafeWrapper } from './overrides/index.ts'
 import { Holes, IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
 import {
   BuiltFiles,
@@ -21,6 +22,10 @@ export class Pagewright {
   readonly cache: Cache
   /** The parts of cached HTML that are rendered on each request. */
   readonly holes: Holes = new Holes()
+  /** The app's replacements for Pagewright's classes. */
+  readonly overrides: ClassOverrides = new ClassOverrides()
+  /** Runs code whose errors are only logged in failsafe mode. */
+  readonly failsafe: FailsafeWrapper
   /** @internal */
   readonly settings: Settings
   /** @internal */
@@ -36,6 +41,7 @@ export class Pagewright {
     const { root, extensions, outDir, base, integrity, mode, minify, footerStyles, handlers, logger } =
       this.settings
     this.cache = createCache(options.cache, logger)
+    this.failsafe = new FailsafeWrapper(options.failsafe === true, logger)
     const paths = new SourcePaths(root, extensions)
     this.#basePath = new URL(base, 'http://localhost').pathname
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
@@ -55,13 +61,14 @@ export class Pagewright {
       earlyHints: this.settings.earlyHints,
       cache: this.cache,
       holes: this.holes,
+      overrides: this.overrides,
       logger,
     }
   }
 
   /** A new, empty page. The middleware makes one for each request. */
   createPage(): PageRenderer {
-    return new PageRenderer(this.environment)
+    return this.overrides.makeInstance(PageRenderer, this.environment)
   }
 
   /** @internal Pages that are made from now on get their sources from `resolver`. */

@@ -7,6 +7,7 @@ const LAYERS = [
   'errors',
   'text',
   'html',
+  'overrides',
   'events',
   'asset-collector',
   'pipeline',

@@ -1,4 +1,4 @@
-import type { AssetCollector } from '../asset-collector/index.ts'
+import type { Asset, AssetCollector } from '../asset-collector/index.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import { PageMarkup, type RenderTarget } from './page-markup.ts'
 import { BeforeJavaScriptsRenderingEvent, BeforeStylesheetsRenderingEvent } from './rendering-events.ts'
@@ -34,8 +34,13 @@ export class AssetRenderer {
     }
   }
 
+  /** Gets the tags of each asset on their way into the page. Override it to change them. */
+  renderAsset(_asset: Asset, tags: string): string {
+    return tags
+  }
+
   /** @internal */
   markupFor(target: RenderTarget): PageMarkup {
-    return new PageMarkup(this.#environment, target)
+    return new PageMarkup(this.#environment, target, this)
   }
 }

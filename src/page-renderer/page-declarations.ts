@@ -1,4 +1,4 @@
-import { AssetCollector } from '../asset-collector/index.ts'
+import type { AssetCollector } from '../asset-collector/index.ts'
 import type { Attributes } from '../html/index.ts'
 import {
   type BlockOptions,
@@ -18,9 +18,13 @@ import { preconnectHint, preloadHint } from './resource-hints.ts'
  */
 export abstract class PageDeclarations {
   /** This page's collector. */
-  readonly assets: AssetCollector = new AssetCollector()
+  readonly assets: AssetCollector
   /** @internal */
   content: PageContent = new PageContent()
+
+  constructor(assets: AssetCollector) {
+    this.assets = assets
+  }
 
   /** A stylesheet before all others. */
   addCssLibrary(file: string, options?: CssFileOptions): this {

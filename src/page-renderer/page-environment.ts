@@ -1,6 +1,7 @@
 import type { Cache } from '../cache/index.ts'
 import type { Logger } from '../errors/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
+import type { ClassOverrides } from '../overrides/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
 import type { Holes } from './caching/holes.ts'
 import type { CspSettings } from './csp/csp-options.ts'
@@ -23,6 +24,7 @@ export interface PageEnvironment {
   readonly inspector: boolean
   readonly earlyHints: boolean
   readonly cache: Cache
+  readonly overrides: ClassOverrides
   readonly holes: Holes
   readonly logger: Logger
 }

@@ -17,7 +17,7 @@ import type { PageContent } from './page-content.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import type { PageTrace } from './page-trace.ts'
 import { writeResourceHint } from './resource-hints.ts'
-import { TagWriter } from './tag-writer.ts'
+import { type AssetFilter, TagWriter } from './tag-writer.ts'
 
 /** The page and the response that markup is written for. */
 export interface RenderTarget {
@@ -44,11 +44,11 @@ export class PageMarkup {
   #settingsSent = 0
   #revision = 0
 
-  constructor(environment: PageEnvironment, target: RenderTarget) {
+  constructor(environment: PageEnvironment, target: RenderTarget, filter: AssetFilter) {
     this.#environment = environment
     this.#target = target
     this.#elements = new ElementWriter(target.policy, target.trace)
-    this.#tags = new TagWriter(environment, target.page.assets, this.#elements, target.trace)
+    this.#tags = new TagWriter(environment, target.page.assets, this.#elements, filter, target.trace)
   }
 
   whole(): DocumentParts {

@@ -1,4 +1,4 @@
-import { AssetUses } from '../asset-collector/index.ts'
+import { AssetCollector, AssetUses } from '../asset-collector/index.ts'
 import { UsageError } from '../errors/index.ts'
 import { AssetRenderer } from './asset-renderer.ts'
 import {
@@ -45,7 +45,7 @@ export class PageRenderer extends PageDeclarations {
   #policy: PagePolicy | undefined
 
   constructor(environment: PageEnvironment) {
-    super()
+    super(environment.overrides.makeInstance(AssetCollector))
     this.environment = environment
     if (environment.inspector || environment.earlyHints) this.useTrace(new PageTrace())
   }
@@ -156,7 +156,7 @@ export class PageRenderer extends PageDeclarations {
 
   /** @internal An empty page of the same app. */
   createSibling(): PageRenderer {
-    return new PageRenderer(this.environment)
+    return this.environment.overrides.makeInstance(PageRenderer, this.environment)
   }
 
   /** @internal */
@@ -173,7 +173,7 @@ export class PageRenderer extends PageDeclarations {
 
   /** @internal The head's events fire when the head leaves, and the footer's at the end. */
   createStream(): PageStream {
-    const renderer = new AssetRenderer(this.environment)
+    const renderer = this.environment.overrides.makeInstance(AssetRenderer, this.environment)
     let isDocument = true
     let swapsFragments = false
     const markup = renderer.markupFor(
@@ -198,7 +198,7 @@ export class PageRenderer extends PageDeclarations {
   }
 
   #parts(isDocument: () => boolean, html: string): DocumentParts {
-    const renderer = new AssetRenderer(this.environment)
+    const renderer = this.environment.overrides.makeInstance(AssetRenderer, this.environment)
     if (this.#announced !== this.content) {
       this.#announced = this.content
       renderer.dispatchEvents(this.assets, 'head')

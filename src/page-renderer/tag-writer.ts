@@ -12,10 +12,15 @@ const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
 /** Attributes that only make sense on a tag that fetches something. */
 const NOT_INLINE: Attributes = { src: null, href: null, rel: null, as: null, integrity: null, defer: null }
 
+export interface AssetFilter {
+  renderAsset(asset: Asset, tags: string): string
+}
+
 /** Writes the tags of one response, and keeps track of what their files bring along. */
 export class TagWriter {
   readonly #environment: PageEnvironment
   readonly #collector: AssetCollector
+  readonly #filter: AssetFilter
   readonly #trace: PageTrace | undefined
   readonly #elements: ElementWriter
   readonly #importedStyles: PublishedFile[] = []
@@ -28,8 +33,10 @@ export class TagWriter {
     environment: PageEnvironment,
     collector: AssetCollector,
     elements: ElementWriter,
+    filter: AssetFilter,
     trace?: PageTrace,
   ) {
+    this.#filter = filter
     this.#elements = elements
     this.#environment = environment
     this.#collector = collector
@@ -40,7 +47,7 @@ export class TagWriter {
     let html = ''
     for (const asset of assets) {
       this.#trace?.writeFor(asset)
-      const tag = isCode(asset) ? this.#code(asset) : this.#file(asset)
+      const tag = this.#filter.renderAsset(asset, isCode(asset) ? this.#code(asset) : this.#file(asset))
       html += isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag
     }
     this.#trace?.writeFor(undefined)

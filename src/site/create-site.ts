@@ -112,7 +112,12 @@ class SiteHost {
   dataHandler(user: User, options: Omit<DataHandlerOptions, 'user' | 'cache'> = {}): DataHandler {
     const { database, logger = this.#current.settings.logger } = this.#options
     const defaults = { languages: this.#settings.languages, events: this.#current.events, logger }
-    return new DataHandler(database, { ...defaults, ...options, user, cache: this })
+    return this.#current.overrides.makeInstance(DataHandler, database, {
+      ...defaults,
+      ...options,
+      user,
+      cache: this,
+    })
   }
 
   async flushByTags(tags: readonly string[]): Promise<void> {

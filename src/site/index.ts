@@ -1,3 +1,6 @@
+import type { ContentObjectRenderer as Contract } from './contract/index.ts'
+import { Renderer } from './renderer/index.ts'
+
 export {
   branchOf,
   childrenOf,
@@ -10,3 +13,8 @@ export { createSite, type Site, type SiteResponse } from './create-site.ts'
 export { RenderingError } from './renderer/index.ts'
 export type { LanguageOptions, SiteOptions, StdWrapProperty, TypoScriptInput } from './setup/index.ts'
 export type { Viewpoint } from './site-runtime.ts'
+
+/** Renders TypoScript for one record: the `cObj` of content objects and user functions. */
+export type ContentObjectRenderer = Contract
+/** The class behind `cObj`, to extend for `pw.overrides`. */
+export const ContentObjectRenderer: typeof Renderer = Renderer

@@ -20,7 +20,10 @@ export class FinishedPage {
   readonly #answers: (readonly [Question, unknown])[] = []
 
   constructor({ parts, state }: Recording, environment: PageEnvironment, etagOf?: (body: Buffer) => string) {
-    this.page = new PageRenderer({ ...environment, resolver: this.#overhear(environment.resolver) })
+    this.page = environment.overrides.makeInstance(PageRenderer, {
+      ...environment,
+      resolver: this.#overhear(environment.resolver),
+    })
     this.html = this.page.mergeState(state).inject(parts.join(''))
     this.bytes = Buffer.from(this.html)
     this.etag = etagOf?.(this.bytes)

@@ -15,7 +15,9 @@ const translateViewHelper = defineViewHelper({
   },
   render(args, context) {
     const fallback = args.default ?? toText(context.renderChildren())
-    const reference = referenceOf(args.id ?? args.key, args.extensionName, fallback)
+    const extbase = context.services.extbase as Readonly<Record<string, string>> | undefined
+    const extensionName = args.extensionName ?? extbase?.controllerExtensionName
+    const reference = referenceOf(args.id ?? args.key, extensionName, fallback)
     return translate(rendererOf(context).request, reference, {
       default: fallback,
       arguments: args.arguments && values(args.arguments),

@@ -56,13 +56,13 @@ export const languageMenuProcessor: DataProcessor = {
     const level = { conf: {}, expandAll: false, includeSpacer: false, tellsSubpages: false }
     const menu: Row[] = []
     for (const item of await buildMenu(cObj, special, [level])) {
-      const { languageId, title, locale } = item.language ?? cObj.request.language
+      const { languageId, title, locale, hreflang } = item.language ?? cObj.request.language
       const link = await linkOf(cObj, item)
       const states = { active: Number(item.isActive), current: 0, available: Number(link !== '') }
       const names = {
         title,
         navigationTitle: title,
-        hreflang: locale,
+        hreflang,
         twoLetterIsoCode: locale.split('-')[0],
       }
       menu.push({ languageId, locale, link, ...names, ...states })

@@ -8,5 +8,11 @@ export function createRenderer(
   table: string,
   parent?: ContentObjectRenderer,
 ): ContentObjectRenderer {
-  return new Renderer({ request, data, table, parent, create: createRenderer })
+  return request.site.pagewright.overrides.makeInstance(Renderer, {
+    request,
+    data,
+    table,
+    parent,
+    create: createRenderer,
+  })
 }
