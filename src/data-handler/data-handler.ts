@@ -81,6 +81,15 @@ export class DataHandler {
     return substNEWwithIDs
   }
 
+  /** Rejects unless the user may write the table and, with a `uid`, that record. It writes nothing. */
+  async checkAccess(tableName: string, uid?: number): Promise<void> {
+    const run = new Run(this.#setup(), this.#options.workspace ?? 0)
+    const table = run.table(tableName)
+    run.access.checkTable(table, uid)
+    if (uid === undefined) return
+    await run.access.checkRecord(table, await run.existing(table, uid, { withDeleted: true }))
+  }
+
   /** Makes every draft of the workspace live. */
   publish(): Promise<void> {
     return this.#writeDrafts(publishDrafts)
@@ -101,19 +110,23 @@ export class DataHandler {
     })
   }
 
+  #setup(): RunSetup {
+    return {
+      handler: this,
+      database: this.#database,
+      options: this.#options,
+      newRecords: new Map(this.#newRecords),
+      cacheTags: new Set<string>(),
+    }
+  }
+
   async #write(work: (run: Run) => Promise<void>): Promise<void> {
     const database = this.#database
     const before = structuredClone({
       substNEWwithIDs: this.substNEWwithIDs,
       copyMappingArray: this.copyMappingArray,
     })
-    const setup = {
-      handler: this,
-      database,
-      options: this.#options,
-      newRecords: new Map(this.#newRecords),
-      cacheTags: new Set<string>(),
-    }
+    const setup = this.#setup()
     try {
       await database.transaction(async () => {
         await database.lockForWriting()

@@ -9,6 +9,7 @@ import {
   pagewright,
 } from '../express/index.ts'
 import type { Pagewright } from '../pagewright.ts'
+import type { SiteEnvironment } from './contract/index.ts'
 import { serveRequest } from './serve-request.ts'
 import {
   canRunOn,
@@ -38,6 +39,8 @@ export interface Site {
   flushByTags(tags: readonly string[]): Promise<void>
   /** Stops Vite's development server, if the site has started one. */
   close(): Promise<void>
+  /** @internal For record sync, which needs the languages and stdWrap but no page. */
+  createEnvironment(): SiteEnvironment
 }
 
 /**
@@ -57,6 +60,7 @@ export function createSite(options: SiteOptions): Site {
     dataHandler: site.dataHandler.bind(site),
     flushByTags: site.flushByTags.bind(site),
     close: site.close.bind(site),
+    createEnvironment: site.createEnvironment.bind(site),
   })
 }
 
@@ -126,6 +130,10 @@ class SiteHost {
 
   async close(): Promise<void> {
     await this.#middleware?.close()
+  }
+
+  createEnvironment(): SiteEnvironment {
+    return createEnvironment(this.#current, this.#options, this.#settings, this.#registries)
   }
 
   async #serve(pw: Pagewright, res: ServerResponse): Promise<boolean> {

@@ -4,6 +4,7 @@ import { sys_category, sys_category_record_mm } from './categories.ts'
 import { tt_content } from './content.ts'
 import { sys_file, sys_file_collection, sys_file_metadata, sys_file_reference } from './files.ts'
 import { pages } from './pages.ts'
+import { sync_deferred, sync_mapping, sync_relation } from './sync.ts'
 
 /** The tables that every schema has. */
 export const SHIPPED_TABLES = {
@@ -17,6 +18,9 @@ export const SHIPPED_TABLES = {
   sys_file_collection,
   sys_refindex,
   sys_history,
+  sync_mapping,
+  sync_deferred,
+  sync_relation,
 }
 
 /** The row type of each shipped table, such as `ShippedRows['pages']`. */
