@@ -5,6 +5,7 @@ import express, { type Express } from 'express'
 import { createPagewright } from 'pagewright'
 import { pageCache, pagewright } from 'pagewright/express'
 import { createFluid } from 'pagewright/fluid'
+import { recordApi } from 'pagewright/sync'
 import { registerEjs } from 'pagewright/viewhelpers'
 import { AssetReport, listAssetFiles } from './asset-report.ts'
 import { firing, notes, products, steps } from './content.ts'
@@ -17,6 +18,8 @@ interface AppOptions {
   root?: string
   vite?: boolean
   inspector?: boolean
+  /** Without one, there is no API. */
+  apiToken?: string | undefined
   mode?: 'development' | 'production' | undefined
 }
 
@@ -25,6 +28,7 @@ export async function createApp({
   root = import.meta.dirname,
   vite = false,
   inspector,
+  apiToken,
   mode,
 }: AppOptions = {}): Promise<Express> {
   const app = express()
@@ -54,6 +58,7 @@ export async function createApp({
   // Everything below /journal comes from records and TypoScript, with a language and a description of its own.
   app.locals.journal = journal
   app.use(journal.site)
+  if (apiToken) app.use('/api', recordApi({ sync: journal.sync, tokens: { [apiToken]: { admin: true } } }))
 
   app.use((req, res, next) => {
     res.page.setLanguage('en')

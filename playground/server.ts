@@ -10,7 +10,8 @@ const DEFAULT_PORT = 3000
 const { vite, production } = parseArgs({
   options: { vite: { type: 'boolean', default: false }, production: { type: 'boolean' } },
 }).values
-const app = await createApp({ inspector: true, vite, mode: production ? 'production' : undefined })
+const apiToken = process.env.PAGEWRIGHT_API_TOKEN
+const app = await createApp({ inspector: true, vite, apiToken, mode: production ? 'production' : undefined })
 const server = createServer(app)
 
 try {
@@ -21,4 +22,14 @@ try {
   await once(server.listen(0, HOST), 'listening')
 }
 
-console.log(`The playground runs at http://${HOST}:${(server.address() as AddressInfo).port}/`)
+const origin = `http://${HOST}:${(server.address() as AddressInfo).port}`
+console.log(`The playground runs at ${origin}/`)
+if (apiToken) {
+  console.log(`
+Open ${origin}/journal, run this where PAGEWRIGHT_API_TOKEN is set, and reload:
+
+  curl -X PATCH ${origin}/api/pages/journal \\
+    -H "Authorization: Bearer $PAGEWRIGHT_API_TOKEN" \\
+    -H 'Content-Type: application/json' \\
+    -d '{"data":{"title":"Fresh from the kiln"}}'`)
+}

@@ -2,13 +2,15 @@ import { join } from 'node:path'
 import type { Pagewright } from 'pagewright'
 import { createDatabase, type Database } from 'pagewright/database'
 import { createSite, type DataProcessor, type Site } from 'pagewright/site'
+import { createRecordSync, type RecordSync } from 'pagewright/sync'
 import { AssetReport, listAssetFiles } from '../asset-report.ts'
 import { readingTime } from './reading-time.ts'
-import { seed } from './seed.ts'
+import { addRemoteIds, seed } from './seed.ts'
 
 export interface Journal {
   database: Database
   site: Site
+  sync: RecordSync
 }
 
 /** The journal: records in SQLite, rendered by TypoScript. Each start begins with the same records. */
@@ -32,8 +34,10 @@ export async function createJournal(pw: Pagewright): Promise<Journal> {
     // Also in development, or the uncached clock would have nothing to show.
     pageCache: true,
   })
-  await seed(site.dataHandler({ admin: true }))
-  return { database, site }
+  // No files: they would outlive the records, which are in memory.
+  const sync = createRecordSync({ database, site, storage: false })
+  await addRemoteIds(sync, await seed(site.dataHandler({ admin: true })))
+  return { database, site, sync }
 }
 
 /** Gives the footer what `res.locals` gives it in the shop. */

@@ -1,13 +1,15 @@
 import type { DataHandler } from 'pagewright/data-handler'
+import type { RecordSync } from 'pagewright/sync'
 import { entries, home, type Picture, pictures } from './entries.ts'
 
 const LANGUAGES = [0, 1] as const
 
 type Language = (typeof LANGUAGES)[number]
 type Fields = Record<string, unknown>
+type Uids = Record<string, number>
 
 /** Writes all records in one run, which is one transaction. NEW ids tie them together. */
-export async function seed(dataHandler: DataHandler): Promise<void> {
+export async function seed(dataHandler: DataHandler): Promise<Uids> {
   const pages: Record<string, Fields> = {}
   const content: Record<string, Fields> = {}
   const references: Record<string, Fields> = {}
@@ -58,7 +60,24 @@ export async function seed(dataHandler: DataHandler): Promise<void> {
     `NEW${name}`,
     { pid: 0, storage: 1, identifier: `/${name}.jpg`, name: `${name}.jpg`, extension: 'jpg' },
   ])
-  await dataHandler.run({
+  return dataHandler.run({
     data: { pages, sys_file: Object.fromEntries(files), sys_file_reference: references, tt_content: content },
   })
+}
+
+/** Names the records for the API: `journal`, then `entry-1`, `text-1` and so on, and each picture by its name. */
+export async function addRemoteIds({ mappings }: RecordSync, uids: Uids): Promise<void> {
+  const add = (remoteId: string, table: string, newId: string): Promise<void> =>
+    mappings.add(remoteId, table, Number(uids[newId]))
+
+  for (const language of LANGUAGES) {
+    // A translation has its original's ID, with its language at the end.
+    const aspect = language === 0 ? '' : `|||l${language}`
+    await add(`journal${aspect}`, 'pages', `NEWhome_${language}`)
+    for (const index of entries.keys()) {
+      await add(`entry-${index + 1}${aspect}`, 'pages', `NEWpage${index}_${language}`)
+      await add(`text-${index + 1}${aspect}`, 'tt_content', `NEWtext${index}_${language}`)
+    }
+  }
+  for (const name of Object.keys(pictures)) await add(name, 'sys_file', `NEW${name}`)
 }

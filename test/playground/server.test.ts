@@ -4,8 +4,8 @@ import { text } from 'node:stream/consumers'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { serve } from '../support/serve.ts'
 
-function start(PORT) {
-  const env = { ...process.env, PORT }
+function start(PORT, PAGEWRIGHT_API_TOKEN = '') {
+  const env = { ...process.env, PORT, PAGEWRIGHT_API_TOKEN }
   const server = spawn(process.execPath, ['--import', 'tsx', 'playground/server.ts'], { env })
   onTestFinished(() => server.kill())
   return server
@@ -23,6 +23,18 @@ describe('the playground server', () => {
     expect(second).not.toBe(first)
     for (const address of [first, second])
       expect(await (await fetch(address)).text()).toContain('slow mornings')
+  })
+
+  it('prints a request that works, and never the token, when PAGEWRIGHT_API_TOKEN is set', async () => {
+    let output = ''
+    for await (const chunk of start('0', 'test-token').stdout) {
+      output += chunk
+      if (output.includes(' -d ')) break
+    }
+    const [, url, body] = /curl -X PATCH (\S+).* -d '(.*)'/s.exec(output)
+    await fetch(url, { method: 'PATCH', headers: { authorization: 'Bearer test-token' }, body })
+    expect(await (await fetch(new URL('/journal', url))).text()).toContain('<h1>Fresh from the kiln</h1>')
+    expect(output).not.toContain('test-token')
   })
 
   it('fails when the port in PORT is taken', async () => {
