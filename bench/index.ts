@@ -7,6 +7,7 @@ import type { Benchmark, Goal } from './measure.ts'
 import { pageCache } from './page-cache.ts'
 import { select } from './select.ts'
 import { site } from './site.ts'
+import { sync } from './sync.ts'
 import { viteBuild } from './vite-build.ts'
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
@@ -19,6 +20,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   select,
   'data-handler': dataHandler,
   site,
+  sync,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)

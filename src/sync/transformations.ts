@@ -27,7 +27,7 @@ export class Transformations {
     const source = typeof setup === 'string' ? { file: setup } : setup
     this.#site = site
     this.settings = source
-      ? loadTypoScript({ setup: source, root, extensions, logger }).resolve({}).setup
+      ? loadTypoScript({ setup: source, root, extensions, logger }).treeFor().setup
       : EMPTY_TREE
     this.hash = hashOf(toPlainObject(this.settings))
   }

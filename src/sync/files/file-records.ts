@@ -33,7 +33,7 @@ export async function writeFile(context: SyncContext, operation: AbstractRecordO
   }
   const id = uid || operation.getUidPlaceholder()
   const [metadataUid] = await metadataOf(context, uid, { sys_language_uid: 0, t3ver_wsid: 0 })
-  const sys_file_metadata = metadataUid
+  const sys_file_metadata: Record<string, Fields> = metadataUid
     ? { [metadataUid]: metadata }
     : { NEWmetadata: { ...metadata, pid: 0, file: id } }
   const created = await operation
