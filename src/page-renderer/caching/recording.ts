@@ -1,3 +1,4 @@
+import { AssetCollector } from '../../asset-collector/index.ts'
 import type { PageState } from '../page-content.ts'
 import { PageDeclarations } from '../page-declarations.ts'
 import type { Hole, Holes } from './holes.ts'
@@ -14,7 +15,7 @@ class ScratchPage extends PageDeclarations {}
 export function isRecording(value: unknown): value is Recording {
   try {
     const { parts, state } = value as Recording
-    new ScratchPage().mergeState(state)
+    new ScratchPage(new AssetCollector()).mergeState(state)
     return parts.every((part) => typeof part === 'string' || typeof part.hole === 'string')
   } catch {
     return false
