@@ -47,5 +47,7 @@ it('imports only from earlier layers', () => {
 })
 
 it('enters another folder only through its index', () => {
-  expect(imports.filter(({ to }) => layerOf(to) !== '.' && to !== `${layerOf(to)}/index.ts`)).toEqual([])
+  // Fluid has an index of its own, so that the other engines' helpers do not load it.
+  const isEntry = (to) => [`${layerOf(to)}/index.ts`, 'viewhelpers/fluid/index.ts'].includes(to)
+  expect(imports.filter(({ to }) => layerOf(to) !== '.' && !isEntry(to))).toEqual([])
 })

@@ -1,6 +1,6 @@
 import { UsageError } from '../errors/index.ts'
 
-export type Class<Instance extends object = object, Args extends unknown[] = never[]> = new (
+export type Class<Instance extends object = object, Args extends unknown[] = never> = new (
   ...args: Args
 ) => Instance
 

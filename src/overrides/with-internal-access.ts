@@ -21,7 +21,7 @@ export interface InternalAccess {
 export function withInternalAccess<Instance extends object, Args extends unknown[]>(
   base: Class<Instance, Args>,
 ): Class<Instance & InternalAccess, Args> {
-  class WithInternalAccess extends (base as Class) implements InternalAccess {
+  class WithInternalAccess extends (base as Class<object, Args>) implements InternalAccess {
     getExecutionTarget(): object {
       return this
     }

@@ -40,7 +40,7 @@ export class AssetRenderer {
   }
 
   /** @internal */
-  markupFor(target: RenderTarget): PageMarkup {
-    return new PageMarkup(this.#environment, target, this)
+  markupFor(target: Omit<RenderTarget, 'renderer'>): PageMarkup {
+    return new PageMarkup(this.#environment, { ...target, renderer: this })
   }
 }

@@ -24,6 +24,7 @@ export interface RenderTarget {
   readonly page: { readonly assets: AssetCollector; readonly content: PageContent; variesByLoader: boolean }
   readonly policy: PagePolicy | undefined
   readonly trace: PageTrace | undefined
+  readonly renderer: AssetFilter
   /** Present when the response goes to a running loader. */
   readonly plan: Plan | undefined
   /** Whether the document's own head loads htmx or Turbo. */
@@ -44,11 +45,11 @@ export class PageMarkup {
   #settingsSent = 0
   #revision = 0
 
-  constructor(environment: PageEnvironment, target: RenderTarget, filter: AssetFilter) {
+  constructor(environment: PageEnvironment, target: RenderTarget) {
     this.#environment = environment
     this.#target = target
     this.#elements = new ElementWriter(target.policy, target.trace)
-    this.#tags = new TagWriter(environment, target.page.assets, this.#elements, filter, target.trace)
+    this.#tags = new TagWriter(environment, target.page.assets, this.#elements, target.renderer, target.trace)
   }
 
   whole(): DocumentParts {

@@ -207,7 +207,7 @@ export class PageRenderer extends PageDeclarations {
     return renderer.markupFor(this.#target(isDocument, () => headNamesLibrary(html))).whole()
   }
 
-  #target(isDocument: () => boolean, swapsFragments: () => boolean): RenderTarget {
+  #target(isDocument: () => boolean, swapsFragments: () => boolean): Omit<RenderTarget, 'renderer'> {
     const policy = this.environment.csp === undefined ? this.#policy : this.policy
     return { page: this, policy, trace: this.trace, plan: this.plan, isDocument, swapsFragments }
   }

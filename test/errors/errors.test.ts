@@ -5,7 +5,11 @@ import { thrownBy } from '../support/thrown-by.ts'
 
 describe('error codes', () => {
   const sites = sourceFiles.flatMap(({ path, text }) =>
-    [...text.matchAll(/new (\w+Error)\(\s*([^,)]*)/g)].map(([, type, code]) => ({ path, type, code })),
+    [...text.replace(/^ *\*.*$/gm, '').matchAll(/new (\w+Error)\(\s*([^,)]*)/g)].map(([, type, code]) => ({
+      path,
+      type,
+      code,
+    })),
   )
 
   it('are literal numbers at every throw site', () => {

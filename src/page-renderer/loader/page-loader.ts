@@ -86,7 +86,7 @@ export class PageLoader {
       else tags.push(toTag(loadable))
       return undefined
     }
-    const writer = new TagWriter(this.#environment, page.assets, elements, trace)
+    const writer = new TagWriter(this.#environment, page.assets, elements, this.#target.renderer, trace)
     return { html: writer.writeAll([script]) + writer.writeModulePreloads(), tags }
   }
 

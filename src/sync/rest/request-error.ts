@@ -5,7 +5,7 @@ import { PagewrightError } from '../../errors/index.ts'
  *
  * @example
  * api.events.on(HttpRequestRouterHandleByEvent, (event) => {
- *   if (event.getEntryPointParts()[0] === 'pages') throw new RequestError(1, 'Pages are closed.', { status: 403 })
+ *   if (event.getEntryPointParts()[0] === 'pages') throw new RequestError(90001, 'Pages are closed.', { status: 403 })
  * })
  */
 export class RequestError extends PagewrightError<{ status: number; headers?: Record<string, string> }> {}
