@@ -1,14 +1,17 @@
 // Installs Pagewright as its users do, from the tarball and from a git URL, and serves a page with each.
+// Then it runs every app that `pagewright init` can write.
 import { execFileSync } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { checkInitApps } from './check-init-apps.js'
 import { runNpm } from './run-npm.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const scratch = mkdtempSync(join(tmpdir(), 'pagewright-package-'))
 const NOT_IN_GIT = new Set(['.git', '.pagewright', 'dist', 'node_modules'])
+const ONLY_ON_REQUEST = ['better-sqlite3', 'libsql', 'pg', 'mysql2', 'ioredis', 'sharp', 'vite']
 
 function npm(args, cwd) {
   if (!runNpm([...args, '--loglevel=error'], cwd))
@@ -39,6 +42,8 @@ function installAndServe(name, spec) {
   mkdirSync(cwd)
   writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }')
   npm(['install', '--no-audit', '--no-fund', spec, 'express'], cwd)
+  const unasked = ONLY_ON_REQUEST.filter((optional) => existsSync(join(cwd, 'node_modules', optional)))
+  if (unasked.length > 0) throw new Error(`An install for assets alone brought ${unasked.join(', ')}.`)
   cpSync(join(root, 'scripts/serve-installed-package.js'), join(cwd, 'server.js'))
   for (const NODE_ENV of ['development', 'production']) {
     execFileSync(process.execPath, ['server.js'], {
@@ -47,10 +52,12 @@ function installAndServe(name, spec) {
       env: { ...process.env, NODE_ENV },
     })
   }
+  return cwd
 }
 
 try {
-  installAndServe('tarball', packTarball())
+  const project = installAndServe('tarball', packTarball())
+  await checkInitApps(project, (specs) => npm(['install', '--no-audit', '--no-fund', ...specs], project))
   installAndServe('git URL', commitWorkingTree())
 } finally {
   rmSync(scratch, { recursive: true, force: true })

@@ -6,6 +6,7 @@ import { checkEntryOptions, type EntryOptions, EntryRules } from './entry-rules.
 import { GuardedStore } from './guarded-store.ts'
 import { RunningRender } from './running-render.ts'
 import type { CacheStore } from './stores/cache-store.ts'
+import { MemoryStore } from './stores/memory-store.ts'
 
 // Every entry has two tags beside the user's, so that delete() and flush() stop a running render as a tag does.
 const EVERYTHING = 'all'
@@ -37,6 +38,8 @@ export interface Obtained<Value> extends Entry<Value> {
  * await pw.cache.flushByTag('news')
  */
 export class Cache {
+  /** @internal Such a cache cannot be reached from another process. */
+  readonly isInMemory: boolean
   readonly #store: GuardedStore
   readonly #ttl: number
   readonly #running = new Map<string, RunningRender>()
@@ -47,6 +50,7 @@ export class Cache {
   constructor(store: CacheStore, ttl: number, logger: Logger) {
     this.#store = new GuardedStore(store, logger)
     this.#ttl = ttl
+    this.isInMemory = store instanceof MemoryStore
   }
 
   /** A copy of the value, or `undefined`. */

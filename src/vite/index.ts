@@ -1,3 +1,5 @@
+/** @internal */
+export { type Discovery, EntryFinder, type NamedSource } from './discovery/index.ts'
 export { pagewright } from './plugin.ts'
 export type { VitePluginOptions } from './plugin-options.ts'
 

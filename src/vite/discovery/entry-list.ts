@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { dirname, posix, resolve } from 'node:path'
 import { PagewrightError } from '../../errors/index.ts'
 import type { SourcePaths } from '../../pipeline/index.ts'
-import type { Entry } from './entry.ts'
+import type { Entry, NamedSource } from './entry.ts'
 import type { Use } from './use.ts'
 
 const RELATIVE = /^\.\.?\//
@@ -11,6 +11,7 @@ const RELATIVE = /^\.\.?\//
 export class EntryList {
   readonly #paths: SourcePaths
   readonly #entries = new Map<string, Entry>()
+  readonly #named = new Map<string, NamedSource>()
   #namesInRoot: ReadonlySet<string> | undefined
 
   constructor(paths: SourcePaths) {
@@ -21,11 +22,19 @@ export class EntryList {
     return [...this.#entries.values()]
   }
 
+  get named(): NamedSource[] {
+    return [...this.#named.values()]
+  }
+
   /** Adds each file that the use can mean at run time. Gives the error if there is none. */
-  addUse(use: Use, template: string): Error | undefined {
+  addUse(use: Use & { readonly line?: number }, template: string): Error | undefined {
     const path = use.source.replaceAll('\\', '/')
     const fromRoot = RELATIVE.test(path) ? posix.normalize(path) : path
-    const add = (source: string): Error | undefined => this.add({ ...use, source }, template)
+    const add = (source: string): Error | undefined => {
+      const error = this.add({ ...use, source }, template)
+      this.#noteIdentifier({ ...use, source }, template, use.line ?? 1)
+      return error
+    }
     if (use.relativeTo === 'root' || !RELATIVE.test(path)) return add(fromRoot)
 
     const error = add(this.#paths.sourceOf(resolve(dirname(template), path)))
@@ -53,6 +62,15 @@ export class EntryList {
       if (error instanceof PagewrightError) return error
       throw error
     }
+  }
+
+  /** The branches of a conditional share their place, and so become one `NamedSource`. */
+  #noteIdentifier({ kind, identifier, source, offset }: Use, template: string, line: number): void {
+    const file = this.#entries.get(`${kind} ${source}`)?.file
+    if (!identifier || file === undefined) return
+    const place = `${offset} ${template}`
+    const files = [...(this.#named.get(place)?.files ?? []), file]
+    this.#named.set(place, { kind, identifier, files, template, line })
   }
 
   #mayBeUnderRoot(path: string): boolean {

@@ -21,7 +21,18 @@ export interface BrokenSource {
   readonly line: number
 }
 
+/** A place that gives a source a literal identifier. */
+export interface NamedSource {
+  readonly kind: SourceKind
+  readonly identifier: string
+  /** The real paths of the files that it can mean. */
+  readonly files: readonly string[]
+  readonly template: string
+  readonly line: number
+}
+
 export interface Discovery {
+  readonly named: readonly NamedSource[]
   readonly entries: readonly Entry[]
   readonly broken: readonly BrokenSource[]
   /** The absolute paths of all files that were scanned. */

@@ -8,6 +8,8 @@ export interface Use {
   readonly kind: SourceKind
   /** As the helper receives it. */
   readonly source: string
+  /** The identifier, where it is given as a literal. */
+  readonly identifier?: string | undefined
   /** The index of the use in the scanned text. */
   readonly offset: number
   readonly relativeTo: RelativeTo

@@ -9,6 +9,8 @@ export interface Declaration {
   readonly source: Expression | undefined
   /** Stands in for a module's missing source. */
   readonly specifier?: Expression | undefined
+  /** Where it is no option, but an argument of its own. */
+  readonly identifier?: Expression | undefined
   readonly options: Options
   readonly offset: number
   readonly relativeTo: RelativeTo
@@ -24,7 +26,8 @@ const PATH_START = /^(?:\.\.?[/\\]|EXT:)/
 const ATTRIBUTE_OPTIONS = ['attributes', 'tagAttributes', 'additionalAttributes']
 
 /** The uses in a declaration: none for a URL or a computed source, and several for a conditional one. */
-export function usesOf({ kind, source, specifier, options, offset, relativeTo }: Declaration): Use[] {
+export function usesOf(declaration: Declaration): Use[] {
+  const { kind, source, specifier, options, offset, relativeTo } = declaration
   const external = flagOf(options, 'external')
   if (external === true) return []
   return literalsOf(source ?? specifier)
@@ -32,6 +35,7 @@ export function usesOf({ kind, source, specifier, options, offset, relativeTo }:
     .map((literal) => ({
       kind: kind === 'preload' ? (kindOf(literal) ?? 'file') : kind === 'module' ? 'script' : kind,
       source: literal,
+      identifier: identifierOf(declaration),
       offset,
       relativeTo,
       maybeInline: options.isOpen || flagOf(options, 'inline') !== false,
@@ -39,6 +43,12 @@ export function usesOf({ kind, source, specifier, options, offset, relativeTo }:
       // A bare specifier may be no more than a name in the import map.
       optional: external === 'maybe' || (source === undefined && !PATH_START.test(literal)),
     }))
+}
+
+function identifierOf({ kind, identifier, source, specifier, options }: Declaration): string | undefined {
+  const given = kind === 'module' ? source && specifier : (identifier ?? options.fields.get('identifier'))
+  const [token, ...others] = given ?? []
+  return token?.type === 'string' && others.length === 0 ? token.value : undefined
 }
 
 /** The uses in `asset.css(…)`, `asset.script(…)` or `asset.module(…)`, however the engine spells the call. */

@@ -14,14 +14,15 @@ import { optionsOf } from './values.ts'
 /** Which arguments of a method hold what. */
 interface Signature {
   readonly kind: Declaration['kind']
+  readonly identifier?: number
   readonly source: number
   readonly attributes?: number
   readonly options?: number
 }
 
 const METHODS = new Map<string, Signature>([
-  ['addStyleSheet', { kind: 'style', source: 1, options: 3 }],
-  ['addJavaScript', { kind: 'script', source: 1, attributes: 2, options: 3 }],
+  ['addStyleSheet', { kind: 'style', identifier: 0, source: 1, options: 3 }],
+  ['addJavaScript', { kind: 'script', identifier: 0, source: 1, attributes: 2, options: 3 }],
   ['addJavaScriptModule', { kind: 'module', source: 1, options: 3 }],
   ['addImportMapEntry', { kind: 'module', source: 1 }],
   ['addCssFile', { kind: 'style', source: 0, options: 1 }],
@@ -55,12 +56,13 @@ export function findCalls({ levels }: TokenTree, relativeTo: RelativeTo): Use[] 
 function usesOfMethod({ value: name, offset }: Token, tokens: Expression): Use[] {
   const signature = METHODS.get(name)
   if (signature === undefined) return []
-  const { kind, source, attributes = -1, options = -1 } = signature
+  const { kind, identifier = -1, source, attributes = -1, options = -1 } = signature
   const args = splitAtCommas(tokens)
   const isLeftOut = args[source]?.length === 1 && isWord(args[source][0], 'undefined')
   const uses = usesOf({
     kind,
     source: isLeftOut ? undefined : args[source],
+    identifier: args[identifier],
     specifier: name === 'addJavaScriptModule' ? args[0] : undefined,
     options: optionsOf([args[options]]),
     offset,

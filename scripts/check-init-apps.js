@@ -1,0 +1,81 @@
+import assert from 'node:assert/strict'
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+
+const ENGINES = ['ejs', 'eta', 'pug', 'handlebars', 'nunjucks', 'liquid', 'fluid']
+const PATIENCE_MS = 120_000
+
+/** Runs every app of `pagewright init` in a subfolder of `project`, so that all share one install. */
+export async function checkInitApps(project, install) {
+  const cli = join(project, 'node_modules/pagewright/dist/cli/index.js')
+  assert.match(readFileSync(cli, 'utf8'), /^#!\/usr\/bin\/env node\n/)
+  const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' })
+
+  const apps = ENGINES.flatMap((engine) => [false, true].map((vite) => ({ engine, vite })))
+  const packages = {}
+  for (const app of apps) {
+    app.name = app.vite ? `${app.engine}-vite` : app.engine
+    app.folder = join(project, app.name)
+    node(project, cli, 'init', app.name, '--engine', app.engine, ...(app.vite ? ['--vite'] : []))
+    const { dependencies, devDependencies } = JSON.parse(
+      readFileSync(join(app.folder, 'package.json'), 'utf8'),
+    )
+    Object.assign(packages, dependencies, devDependencies)
+  }
+  delete packages.pagewright
+  console.log('\nInstalling what the apps of "pagewright init" ask for')
+  install(Object.entries(packages).map(([name, range]) => `${name}@${range}`))
+
+  for (const { name, folder, vite } of apps) {
+    await serveStyledPage(folder, 'development')
+    if (vite) {
+      node(folder, join(project, 'node_modules/vite/bin/vite.js'), 'build')
+      await serveStyledPage(folder, 'production')
+      assert.match(node(folder, cli, 'check'), / 0 errors, 0 warnings/)
+    }
+    console.log(`${name}: styled in development${vite ? ' and from its build' : ''}`)
+  }
+}
+
+async function serveStyledPage(cwd, NODE_ENV) {
+  const env = { ...process.env, NODE_ENV, HOST: '127.0.0.1', PORT: '0' }
+  const stdio = ['ignore', 'pipe', 'inherit']
+  const server = spawn(process.execPath, ['server.js'], { cwd, env, stdio, timeout: PATIENCE_MS })
+  const exited = once(server, 'exit')
+  try {
+    await checkPage(await addressOf(server))
+  } catch (cause) {
+    throw new Error(`The app in ${cwd} failed in ${NODE_ENV}.`, { cause })
+  } finally {
+    server.kill()
+    await exited
+  }
+}
+
+async function addressOf(server) {
+  for await (const line of createInterface(server.stdout)) {
+    if (line.startsWith('Listening on ')) return line.split(' ').at(-1)
+  }
+  throw new Error('The server ended before it listened.')
+}
+
+async function checkPage(address) {
+  const get = async (url, accept) => {
+    const response = await fetch(new URL(url, address), { headers: { accept } })
+    const body = await response.text()
+    assert.equal(response.status, 200, `${url}: ${body}`)
+    return body
+  }
+  const html = await get('/', 'text/html')
+  const fetchAll = (tags, accept) =>
+    Promise.all((html.match(tags) ?? []).map((tag) => get(/(?:href|src)="([^"]+)"/.exec(tag)[1], accept)))
+  const styles = await fetchAll(/<link [^>]*rel="stylesheet"[^>]*>/g, 'text/css')
+  const scripts = await fetchAll(/<script [^>]*src=[^>]*>/g, '*/*')
+  assert.equal(html.match(/<article class="card">\s*<h2>\w/g)?.length, 3)
+  assert.equal(styles.filter((css) => /\.card\s*\{/.test(css)).length, 1)
+  assert.equal(styles.filter((css) => css.includes('--accent:')).length, 1)
+  assert.equal(scripts.filter((code) => code.includes('aria-pressed')).length, 1)
+}

@@ -1,0 +1,49 @@
+import type { TemplateErrorDetails } from '../../errors/index.ts'
+import type { Fluid } from '../../fluid/index.ts'
+import type { Settings } from '../../options.ts'
+import type { Config } from '../config.ts'
+import { messageOf } from '../wording.ts'
+import type { SyntaxCheck } from './finding.ts'
+
+/** Other engines, and plain pages, use `.html` too. */
+const FLUID_MARK = /(?:<\/?|\{|->\s*)f:[a-zA-Z]|\{namespace\s|typo3\.org\/ns\//
+const UNKNOWN_PREFIX = 7014
+
+/** Compiles Fluid templates with the app's engine, which knows its ViewHelpers and components. */
+export function fluidCheck(config: Config, settings: Settings): SyntaxCheck {
+  const isConfigured = (config.fluid ?? config.site) !== undefined
+  let engine: Promise<Fluid> | undefined
+  return async (file, text) => {
+    const isFluid = file.endsWith('.fluid') || FLUID_MARK.test(text) || (isConfigured && /<\w+:\w/.test(text))
+    if (!isFluid) return []
+    engine ??= createEngine(config, settings)
+    const fluid = await engine
+    try {
+      fluid.compile(text)
+      return []
+    } catch (error) {
+      const { code, details }: { code?: number; details?: TemplateErrorDetails } = Object(error)
+      const hint =
+        code === UNKNOWN_PREFIX && !isConfigured
+          ? ' To check with your own, export "fluid" from pagewright.config.js.'
+          : ''
+      return [{ file, line: details?.line, message: firstLine(messageOf(error)) + hint }]
+    }
+  }
+}
+
+async function createEngine({ fluid, site }: Config, { root, extensions }: Settings): Promise<Fluid> {
+  if (fluid && 'compile' in fluid) return fluid
+  const [{ createFluid }, { BUILT_IN }] = await Promise.all([
+    import('../../viewhelpers/fluid/index.ts'),
+    import('../../site/index.ts'),
+  ])
+  const options = fluid ?? site?.fluid
+  const namespaces = { ...options?.namespaces, f: { ...BUILT_IN.viewHelpers, ...options?.namespaces?.f } }
+  return createFluid({ root, extensions, ...options, namespaces })
+}
+
+/** A finding is one line, and has its place already. */
+function firstLine(message: string): string {
+  return message.replace(/(?: Searched:)?\n.*/s, '')
+}

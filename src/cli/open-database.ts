@@ -1,0 +1,33 @@
+import { createDatabase, type Database } from '../database/index.ts'
+import { CommandLineError, type Invocation } from './command.ts'
+import type { Config } from './config.ts'
+
+/** Runs `work` on the database that the flag, the config or the environment names, and closes it. */
+export async function withDatabase<Result>(
+  invocation: Invocation,
+  config: Config,
+  work: (database: Database) => Promise<Result>,
+): Promise<Result> {
+  const database = openDatabase(invocation, config)
+  try {
+    return await work(database)
+  } finally {
+    await database.close()
+  }
+}
+
+function openDatabase({ flags, env }: Invocation, config: Config): Database {
+  const given = config.database ?? config.site?.database ?? {}
+  const flag = flags.database?.[0]
+  if ('migrate' in given) {
+    if (flag === undefined) return given
+    const message =
+      '--database cannot redirect the open database that the config exports. Export its options instead: database = { url, tables }.'
+    throw new CommandLineError(4620, message, {})
+  }
+  const url = flag ?? given.url ?? env.DATABASE_URL
+  if (url) return createDatabase({ ...given, url })
+  const message =
+    'No database is named. Give --database <url>, set DATABASE_URL, or export "database" from pagewright.config.js.'
+  throw new CommandLineError(4621, message, {})
+}

@@ -1,0 +1,66 @@
+import type { Command, Flag } from './command.ts'
+
+const config: Flag = { value: 'file', help: "The app's objects and options. Default: pagewright.config.js" }
+const database: Flag = { value: 'url', help: "Default: the config's database, or else DATABASE_URL" }
+const redis: Flag = { value: 'url', help: "The Redis server of the app's cache. Default: the config's cache" }
+
+/** A command's code loads only when it runs, so that help is quick and needs no optional package. */
+export const COMMANDS: ReadonlyMap<string, Command> = new Map(
+  Object.entries<Command>({
+    init: {
+      summary: 'Write a small Express app, without overwriting any file',
+      usage: '[folder]',
+      maxPositionals: 1,
+      flags: {
+        engine: { value: 'name', help: 'ejs (default), eta, pug, handlebars, nunjucks, liquid or fluid' },
+        vite: { help: 'Build the assets with Vite' },
+      },
+      load: () => import('./commands/init.ts'),
+    },
+    check: {
+      summary: 'Find mistakes in templates and TypoScript',
+      usage: '[paths…]',
+      maxPositionals: Number.POSITIVE_INFINITY,
+      flags: { config },
+      load: () => import('./commands/check.ts'),
+    },
+    migrate: {
+      summary: 'Add the tables, columns and indexes that the database lacks',
+      usage: '',
+      maxPositionals: 0,
+      flags: { database, config },
+      load: () => import('./commands/migrate.ts'),
+    },
+    refindex: {
+      summary: 'Build the reference index anew',
+      usage: '',
+      maxPositionals: 0,
+      flags: { database, config },
+      load: () => import('./commands/refindex.ts'),
+    },
+    cache: {
+      summary: 'Flush a shared cache, whole or by tag',
+      usage: 'flush',
+      maxPositionals: 1,
+      flags: {
+        tag: { value: 'tag', repeats: true, help: 'Only entries with this tag; may be repeated' },
+        redis,
+        config,
+      },
+      load: () => import('./commands/cache.ts'),
+    },
+    sync: {
+      summary: 'Create, update or delete records by their remote IDs',
+      usage: 'create|update|upsert|delete [table] [remoteId] [language]',
+      maxPositionals: 4,
+      flags: {
+        data: { value: 'json', help: 'The body, as in the REST API: {"data": {…}, "metaData": {…}}' },
+        file: { value: 'file', help: 'A file with the body, or - for standard input, which is the default' },
+        database,
+        redis,
+        config,
+      },
+      load: () => import('./commands/sync.ts'),
+    },
+  }),
+)

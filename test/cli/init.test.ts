@@ -1,0 +1,36 @@
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { createProject } from '../support/project.ts'
+import { cli, projectWithEngines } from './cli.ts'
+
+it('writes an EJS app without Vite unless asked otherwise, named as npm allows', async () => {
+  const cwd = createProject()
+  expect((await cli(['init', 'Mein Café'], { cwd })).stdout).toContain('cd "Mein Café"')
+  const manifest = JSON.parse(readFileSync(join(cwd, 'Mein Café/package.json'), 'utf8'))
+  expect(manifest.name).toBe('mein-cafe')
+  expect(Object.keys({ ...manifest.dependencies, ...manifest.devDependencies })).toEqual([
+    'ejs',
+    'express',
+    'pagewright',
+  ])
+})
+
+it.each(['ejs', 'eta', 'pug', 'handlebars', 'nunjucks', 'liquid'])(
+  'writes an app with %s that passes check',
+  async (engine) => {
+    const cwd = projectWithEngines()
+    await cli(['init', '--engine', engine, '--vite'], { cwd })
+    expect((await cli(['check'], { cwd })).stdout).toMatch(/^Checked \d files: 0 errors, 0 warnings/)
+  },
+)
+
+it('writes nothing, and names all that is in the way', async () => {
+  const cwd = createProject({ 'server.js': 'mine', components: 'a file' })
+  symlinkSync('nowhere', join(cwd, '.gitignore'))
+  const { code, stderr } = await cli(['init'], { cwd })
+  expect(code).toBe(1)
+  expect(readdirSync(cwd).sort()).toEqual(['.gitignore', 'components', 'server.js'])
+  for (const name of readdirSync(cwd)) expect(stderr).toContain(`${join(cwd, name)}\n`)
+  expect(readFileSync(join(cwd, 'server.js'), 'utf8')).toBe('mine')
+})
