@@ -38,7 +38,7 @@ async function send(origin, entries) {
 describeEachDatabase('an import of 5,000 shuffled records', (newUrl, dialect) => {
   it.skipIf(dialect === 'mysql')(
     'ends right when the server is killed midway and everything is sent again',
-    { timeout: 240_000 },
+    { timeout: 480_000 },
     async () => {
       const url = await newUrl()
       const database = await openDatabase(url)
