@@ -2,12 +2,15 @@ import { cpus } from 'node:os'
 import { dataHandler } from './data-handler.ts'
 import { express, heap } from './express.ts'
 import { fluid } from './fluid.ts'
+import { importTime } from './import-time.ts'
 import { inject } from './inject.ts'
 import type { Benchmark, Goal } from './measure.ts'
 import { pageCache } from './page-cache.ts'
+import { scaling } from './scaling.ts'
 import { select } from './select.ts'
 import { site } from './site.ts'
 import { sync } from './sync.ts'
+import { visitor } from './visitor.ts'
 import { viteBuild } from './vite-build.ts'
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
@@ -15,6 +18,9 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   express,
   'page-cache': pageCache,
   heap,
+  import: importTime,
+  scaling,
+  visitor,
   fluid,
   'vite-build': viteBuild,
   select,

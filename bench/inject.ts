@@ -64,7 +64,7 @@ export const inject: Benchmark = async () => {
     {
       name: 'collect and inject, times as fast as unhead',
       measured: times.unhead / times.Pagewright,
-      atLeast: 10,
+      atLeast: 15,
     },
   ]
 }

@@ -1,7 +1,7 @@
 import { type Asset, type AssetCollector, isCode, isScript, NONE } from '../asset-collector/index.ts'
 import { type Attributes, isPresent } from '../html/index.ts'
 import type { PublishedFile, SourceDependencies } from '../pipeline/index.ts'
-import type { ElementWriter, LinkRelation } from './element-writer.ts'
+import { type ElementWriter, type LinkRelation, MODULE } from './element-writer.ts'
 import { isInclude } from './include.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import type { PageTrace } from './page-trace.ts'
@@ -115,7 +115,7 @@ export class TagWriter {
   #scriptAttributes(asset: Asset, built: SourceDependencies | undefined): Attributes {
     let { attributes } = asset
     const isClassic = !attributes.type || CLASSIC_TYPE.test(String(attributes.type))
-    if (isClassic && built?.module) attributes = { ...attributes, type: 'module' }
+    if (isClassic && built?.module) attributes = attributes === NONE ? MODULE : { ...attributes, ...MODULE }
     else if (isClassic && this.#waitsForDeferred(asset)) attributes = { ...attributes, defer: true }
 
     if (attributes.type === 'module' || isPresent(attributes.defer)) this.#deferred.push(asset.identifier)
