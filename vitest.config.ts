@@ -8,7 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^pagewright$/, replacement: `${src}/index.ts` },
       { find: /^pagewright\/fluid$/, replacement: `${src}/viewhelpers/fluid/index.ts` },
-      { find: /^pagewright\/(.+)$/, replacement: `${src}/$1/index.ts` },
+      { find: /^pagewright\/(.+)$/, replacement: `${src}/$1/public.ts` },
     ],
   },
   test: {

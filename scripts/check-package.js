@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { checkInitApps } from './check-init-apps.js'
+import { checkInstalledTypes } from './check-installed-types.js'
 import { runNpm } from './run-npm.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
@@ -57,6 +58,7 @@ function installAndServe(name, spec) {
 
 try {
   const project = installAndServe('tarball', packTarball())
+  checkInstalledTypes(project)
   await checkInitApps(project, (specs) => npm(['install', '--no-audit', '--no-fund', ...specs], project))
   installAndServe('git URL', commitWorkingTree())
 } finally {

@@ -6,7 +6,13 @@ export {
   type CollectorState,
   type MediaInformation,
 } from './asset-collector/index.ts'
-export { type Cache, CacheError, type CacheOptions, type EntryOptions } from './cache/index.ts'
+export {
+  type Cache,
+  CacheError,
+  type CacheOptions,
+  type EntryOptions,
+  type EntryRules,
+} from './cache/index.ts'
 export {
   AssetBuildError,
   type AssetErrorDetails,
@@ -14,6 +20,8 @@ export {
   AssetPathError,
   ConfigurationError,
   DatabaseError,
+  type DatabaseErrorReason,
+  type ErrorDetails,
   LimitError,
   type Logger,
   OrderError,

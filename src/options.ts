@@ -13,8 +13,10 @@ import {
   type FooterStyles,
 } from './page-renderer/index.ts'
 
+/** Whether to favour quick feedback on changes, or small and cached output. */
 export type Mode = 'development' | 'production'
 
+/** Where the server finds Vite's config and its build. */
 export interface ViteOptions {
   /** For development. Default: the `vite.config` that Vite finds in `root`. */
   configFile?: string | undefined
@@ -22,6 +24,7 @@ export interface ViteOptions {
   outDir?: string | undefined
 }
 
+/** The options of `createPagewright()` and of the middleware. None is required. */
 export interface PagewrightOptions {
   /** The folder that sources are relative to. Default: the working directory. */
   root?: string | URL | undefined

@@ -25,7 +25,7 @@ async function loadedBy(entry) {
   return [...loaded]
 }
 
-it.each(['src/index.ts', 'src/express/index.ts'])(
+it.each(['src/index.ts', 'src/express/public.ts'])(
   '%s loads no optional layer and no heavy package',
   async (entry) => {
     const loaded = await loadedBy(entry)

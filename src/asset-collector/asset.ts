@@ -3,6 +3,7 @@ import { type Attributes, normalizeAttributes } from '../html/index.ts'
 
 const LOAD_TIMES = ['visible', 'idle', 'interaction'] as const
 
+/** How and where an asset is rendered: the last argument of `addJavaScript()` and its siblings. */
 export interface AssetOptions {
   /** A script goes to the head instead of the end of the body; a stylesheet goes before the others. */
   readonly priority?: boolean | undefined
@@ -34,6 +35,7 @@ export const ASSET_OPTION_NAMES: readonly (keyof AssetOptions)[] = [
   'declaredIn',
 ]
 
+/** Which of the collector's four lists an asset is in. */
 export type AssetType = 'javaScript' | 'inlineJavaScript' | 'styleSheet' | 'inlineStyleSheet'
 
 /** One declaration. It never changes: adding its identifier again makes a new one. */

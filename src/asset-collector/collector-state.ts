@@ -2,6 +2,7 @@ import { UsageError } from '../errors/index.ts'
 import type { Asset, AssetType } from './asset.ts'
 import type { SavedUses } from './asset-uses.ts'
 
+/** What `addMedia()` keeps about a file, such as its size. It must be JSON data to be cached. */
 export type MediaInformation = Readonly<Record<string, unknown>>
 
 export type ListName = AssetType | 'importMap' | 'media'

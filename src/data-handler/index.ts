@@ -1,7 +1,7 @@
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './cache-tags.ts'
 export { checkUser } from './check-options.ts'
 export { DataHandler } from './data-handler.ts'
-export { DataHandlerError, type FailureReason } from './data-handler-error.ts'
+export { DataHandlerError, type DataHandlerErrorReason } from './data-handler-error.ts'
 export {
   AfterDatabaseOperationsEvent,
   AfterRecordOperationEvent,

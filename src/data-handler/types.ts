@@ -51,6 +51,7 @@ export interface Language {
   readonly title: string
 }
 
+/** Who writes, in which workspace, and what is told of the changes. */
 export interface DataHandlerOptions {
   readonly user: User
   /** The draft workspace to write in. Default: 0, live. */

@@ -2,10 +2,13 @@ import { OrderError, rejectUnknownOptions, UsageError } from '../errors/index.ts
 import { orderByDependencies } from './order-by-dependencies.ts'
 import { StoppableEvent } from './stoppable-event.ts'
 
+/** The class of an event, by which listeners subscribe to it. */
 export type EventClass<Event extends object> = abstract new (...args: never[]) => Event
 
+/** Called with each event of its class. It must be synchronous. */
 export type Listener<Event extends object> = (event: Event) => void
 
+/** A listener's name, and its place among the others. */
 export interface ListenerOptions {
   /** Lets others order themselves around this listener, remove it, or replace it by using the same id. */
   id?: string

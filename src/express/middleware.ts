@@ -9,6 +9,7 @@ import type { ExpressRequest, ExpressResponse, Next } from './express-types.ts'
 import { fragmentStep } from './fragment-step.ts'
 import { ViteDevelopment } from './vite-development.ts'
 
+/** What `pagewright()` returns, for `app.use()`. */
 export interface PagewrightMiddleware {
   (req: IncomingMessage, res: ServerResponse, next: Next): void
   /** Stops Vite's development server, if one runs. Closing the app's last server does that too. */

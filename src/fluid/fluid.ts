@@ -35,6 +35,7 @@ export class Fluid {
   readonly #integration: Integration
   #library: Library
 
+  /** @internal */
   constructor(settings: FluidSettings, integration: Integration = {}) {
     this.#settings = settings
     this.#integration = integration

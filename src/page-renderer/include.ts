@@ -2,6 +2,7 @@ import { type Asset, type AssetType, declareAsset, isCode } from '../asset-colle
 import { rejectUnknownOptions } from '../errors/index.ts'
 import type { Attributes } from '../html/index.ts'
 
+/** The options of the PageRenderer's inline code, which its files take too. */
 export interface BlockOptions {
   /** Leads its own list. Of several, the last one added comes first. */
   forceOnTop?: boolean | undefined
@@ -28,6 +29,7 @@ export interface FileOptions extends BlockOptions {
   crossorigin?: string | undefined
 }
 
+/** The options of `addJsFile()`, `addJsLibrary()` and their footer variants. */
 export interface JsFileOptions extends FileOptions {
   type?: string | undefined
   async?: boolean | undefined
@@ -35,6 +37,7 @@ export interface JsFileOptions extends FileOptions {
   nomodule?: boolean | undefined
 }
 
+/** The options of `addCssFile()` and `addCssLibrary()`. */
 export interface CssFileOptions extends FileOptions {
   rel?: string | undefined
   media?: string | undefined

@@ -10,21 +10,32 @@ import type { IncludeBundler } from './include-bundler.ts'
 /** Which of the collector's stylesheets without priority go to the end of the body instead of the head. */
 export type FooterStyles = 'none' | 'inline' | 'all'
 
-/** The parts of an app that all its pages share. */
+/** The parts of an app that all its pages share. Outside the package it is opaque: a subclass only passes it on. */
 export interface PageEnvironment {
-  /** More than one when a request passes through several apps. */
+  /** @internal More than one when a request passes through several apps. */
   readonly dispatchers: readonly EventDispatcher[]
+  /** @internal */
   readonly resolver: SourceResolver
+  /** @internal */
   readonly paths: SourcePaths
-  /** Absent when inline code stays as written. */
+  /** @internal Absent when inline code stays as written. */
   readonly minifier: InlineMinifier | undefined
+  /** @internal */
   readonly bundler: IncludeBundler
+  /** @internal */
   readonly footerStyles: FooterStyles
+  /** @internal */
   readonly csp: CspSettings | undefined
+  /** @internal */
   readonly inspector: boolean
+  /** @internal */
   readonly earlyHints: boolean
+  /** @internal */
   readonly cache: Cache
+  /** @internal */
   readonly overrides: ClassOverrides
+  /** @internal */
   readonly holes: Holes
+  /** @internal */
   readonly logger: Logger
 }

@@ -10,10 +10,8 @@ export {
 } from '../typoscript/index.ts'
 export * from './contract/index.ts'
 export { createSite, type Site, type SiteResponse } from './create-site.ts'
-/** @internal */
 export { createDetachedRenderer } from './detached-renderer.ts'
 export { RenderingError } from './renderer/index.ts'
-/** @internal */
 export { BUILT_IN } from './setup/built-in.ts'
 export type { LanguageOptions, SiteOptions, StdWrapProperty, TypoScriptInput } from './setup/index.ts'
 export type { Viewpoint } from './site-runtime.ts'

@@ -1,8 +1,8 @@
-import type { FailureReason } from '../data-handler/index.ts'
+import type { DataHandlerErrorReason } from '../data-handler/index.ts'
 import { PagewrightError } from '../errors/index.ts'
 
 /** DataHandler's reasons, a remote ID or file name that is taken (`conflict`), or a limit (`tooLarge`). */
-export type SyncErrorReason = FailureReason | 'conflict' | 'tooLarge'
+export type SyncErrorReason = DataHandlerErrorReason | 'conflict' | 'tooLarge'
 
 type Details = {
   reason: SyncErrorReason

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import { ConfigurationError, rejectUnknownOptions } from '../errors/index.ts'
 
+/** Where the Vite plugin looks for the sources to build. */
 export interface VitePluginOptions {
   /** Globs, from `root`, of the templates and server code to scan. Default: all of them outside `node_modules`. */
   templates?: string | readonly string[] | undefined

@@ -29,7 +29,7 @@ export interface ViewHelperOptions<Definitions extends ArgumentDefinitions = Arg
    * this, `render` is stopped at an asynchronous child, and run again when that is ready.
    */
   readonly lazyChildren?: boolean
-  /** Runs once, when the template is read, for a tag that says something about the whole template. */
+  /** @internal Runs once, when the template is read, for a tag that says something about the whole template. */
   readonly declare?: DeclareHook
 }
 
@@ -42,7 +42,7 @@ export type ViewHelperDefinition<Definitions extends ArgumentDefinitions> = View
         verdict(args: Arguments<Definitions>, context: ViewHelperContext): boolean | Promise<boolean>
       }
     | {
-        /** Writes JavaScript in place of a call, for control flow. */
+        /** Writes JavaScript in place of a call, for control flow. For built-ins: the compiler is not public. */
         compile: CompileHook
       }
   )
@@ -54,6 +54,7 @@ export interface ViewHelper extends ViewHelperOptions {
   readonly escapeChildren: boolean | EscapeFunction
   readonly render?: (args: never, context: ViewHelperContext) => unknown
   readonly verdict?: (args: never, context: ViewHelperContext) => unknown
+  /** @internal */
   readonly compile?: CompileHook
 }
 

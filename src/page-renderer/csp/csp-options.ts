@@ -2,8 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { ConfigurationError, rejectUnknownOptions } from '../../errors/index.ts'
 import type { Directives } from './policy.ts'
 
+/** How the policy allows the page's tags: by a nonce for each response, or by their hashes. */
 export type CspMode = 'nonce' | 'hash'
 
+/** The long form of the `csp` option. */
 export interface CspOptions {
   /** `'nonce'`, the default, gives each response a nonce. `'hash'` keeps a page the same for every request. */
   readonly mode?: CspMode | undefined

@@ -17,6 +17,7 @@ export {
   type FluidOptions,
   type NodeAddress,
   type ParsedTemplate,
+  type ParseOptions,
   parseTemplate,
   type RenderOptions,
   type Services,
