@@ -1,0 +1,55 @@
+import { rmSync } from 'node:fs'
+import { build } from 'vite'
+import { describe, expect, it, vi } from 'vitest'
+import { assetsIn, parseTags } from '../support/tags.ts'
+import { filesOf, sample } from './markdown.ts'
+import { enterProject, run, runServer, textAt } from './run-sample.ts'
+
+const GUIDE = 'docs/getting-started.md'
+const files = filesOf(GUIDE)
+
+/** The guide's server, with the middleware's line of a later step. */
+const serverWith = (text) => files['server.js'].replace(/^app\.use\(.*\n/m, sample(GUIDE, text))
+
+async function expectCards(origin) {
+  const html = await textAt(origin)
+  const { head, body } = assetsIn(html)
+  expect(html.match(/<article class="card">/g)).toHaveLength(2)
+  expect([head.length, body.length]).toEqual([1, 1])
+  expect(await textAt(origin, head[0])).toContain('.card')
+  expect(await textAt(origin, body[0])).toContain('querySelectorAll(')
+}
+
+async function deploy() {
+  const root = enterProject(files)
+  const { default: config } = await run(files['vite.config.js'])
+  await build({ ...config, root, configFile: false, logLevel: 'silent' })
+  rmSync('components', { recursive: true })
+  vi.stubEnv('NODE_ENV', 'production')
+}
+
+it("runs the README's example", async () => {
+  const readme = filesOf('README.md')
+  const home = `<!doctype html><html><head></head><body>${"<%- include('card') %>".repeat(2)}</body></html>`
+  enterProject({ ...files, ...readme, 'views/home.ejs': home })
+  await expectCards((await runServer(readme['server.js'])).origin)
+})
+
+describe('getting started', () => {
+  it('adds Pagewright to an EJS app', async () => {
+    enterProject(files)
+    await expectCards((await runServer(files['server.js'])).origin)
+  })
+
+  it('serves the Vite build without the sources', async () => {
+    await deploy()
+    await expectCards((await runServer(serverWith('vite: true }'))).origin)
+  })
+
+  it('turns on a policy that allows the script', async () => {
+    await deploy()
+    const response = await fetch((await runServer(serverWith("csp: 'nonce'"))).origin)
+    const { nonce } = parseTags(await response.text()).body.at(-1).attributes
+    expect(response.headers.get('content-security-policy')).toContain(`'nonce-${nonce}'`)
+  })
+})
