@@ -8,6 +8,9 @@ export const loadEnhancedResolve = (): typeof import('enhanced-resolve') => requ
 export const loadEsbuild = (): typeof import('esbuild') => require('esbuild')
 export const loadLexer = (): typeof import('es-module-lexer') => require('es-module-lexer')
 export const loadLightningcss = (): typeof import('lightningcss') => require('lightningcss')
+/** @internal Its types are not installed with the package. */
 export const loadMimeTypes = (): typeof import('mime-types') => require('mime-types')
+/** @internal Its types are not installed with the package. */
 export const loadNegotiator = (): typeof import('negotiator') => require('negotiator')
+/** @internal Its types are not installed with the package. */
 export const loadSend = (): typeof import('send') => require('send')
