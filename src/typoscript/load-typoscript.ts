@@ -5,7 +5,7 @@ import { SourceFiles } from './loading/source-files.ts'
 import { type ResolvedTypoScript, Variants } from './loading/variants.ts'
 import { describePosition, type Report } from './problem.ts'
 
-/** One source or several, in order. A plain string is TypoScript text, which may `@import` files. */
+/** One source or several, in order. A plain string names a file, as it does for a site. */
 export type TypoScriptSources = string | TypoScriptSource | readonly (string | TypoScriptSource)[]
 
 /** The options of {@link loadTypoScript}. */
@@ -35,7 +35,7 @@ const MAX_MESSAGES_A_LINE = 5
  * Reads and parses TypoScript, with all that it imports.
  *
  * @example
- * const typoScript = loadTypoScript({ setup: { file: 'site/setup.typoscript' }, root })
+ * const typoScript = loadTypoScript({ setup: 'site/setup.typoscript', root })
  * const { setup } = typoScript.treeFor({ variables: { page: { uid: 1 } } })
  */
 export function loadTypoScript(options: TypoScriptOptions): LoadedTypoScript {
@@ -61,7 +61,7 @@ function load(options: TypoScriptOptions): { files: SourceFiles; variants: Varia
 }
 
 function listOf(sources: TypoScriptSources = []): TypoScriptSource[] {
-  return [sources].flat().map((source) => (typeof source === 'string' ? { text: source } : source))
+  return [sources].flat().map((source) => (typeof source === 'string' ? { file: source } : source))
 }
 
 function reportOnce(logger: Logger): Report {

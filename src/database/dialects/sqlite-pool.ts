@@ -88,7 +88,8 @@ export class SqlitePool implements Pool {
 
   async #run(handle: Handle, sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>> {
     if (CONTROL.test(sql)) {
-      await this.#whenFree(() => handle.exec(sql))
+      // `VACUUM INTO ?` has a value, and cannot run in a transaction.
+      await this.#whenFree(() => (values.length > 0 ? this.#execute(handle, sql, values) : handle.exec(sql)))
       return { rows: [] }
     }
     if (READ_ONLY.test(sql) || handle.inTransaction) {

@@ -13,7 +13,13 @@ export function runCase({ setup, constants, files = {} }) {
       mkdirSync(dirname(file), { recursive: true })
       writeFileSync(file, text)
     }
-    const typoScript = loadTypoScript({ setup, constants, root, extensions: { my_ext: 'my_ext' }, logger })
+    const typoScript = loadTypoScript({
+      setup: { text: setup },
+      constants: { text: constants ?? '' },
+      root,
+      extensions: { my_ext: 'my_ext' },
+      logger,
+    })
     // The cases hold ordinary objects, and trees have no prototype.
     return structuredClone(typoScript.treeFor().setup)
   } finally {
