@@ -1,5 +1,6 @@
+import { inBatches } from './batches.ts'
 import type { RecordStatus } from './events.ts'
-import { inBatches, matching, type Records } from './records.ts'
+import { matching, type Records } from './records.ts'
 import type { Table } from './table.ts'
 import type { Fields, StoredRecord, User } from './types.ts'
 

@@ -1,4 +1,5 @@
-import { inBatches, matching, rowUid } from './records.ts'
+import { inBatches } from './batches.ts'
+import { matching, rowUid } from './records.ts'
 import type { Run } from './run.ts'
 import type { Table } from './table.ts'
 import type { Fields } from './types.ts'

@@ -8,16 +8,6 @@ type Builder = ExpressionBuilder<Record<string, Fields>, string>
 /** The values of `t3ver_state`. */
 export const DRAFT = { changed: 0, created: 1, deleted: 2, moved: 4 } as const
 
-/** How many values go into one `IN` or one insert, well below every database's limit. */
-const BATCH_SIZE = 500
-
-export function inBatches<Item>(items: readonly Item[]): Item[][] {
-  const count = Math.ceil(items.length / BATCH_SIZE)
-  return Array.from({ length: count }, (_, index) =>
-    items.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
-  )
-}
-
 /** Each field equals its value or, given a list, one of its items. */
 export function matching(where: Fields): (builder: Builder) => Expression<SqlBool> {
   return (builder) =>

@@ -1,6 +1,7 @@
 import type { Database } from '../database/index.ts'
 import { didYouMean } from '../errors/index.ts'
 import { Access } from './access.ts'
+import { inBatches } from './batches.ts'
 import type { DataHandler } from './data-handler.ts'
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
 import { AfterDatabaseOperationsEvent } from './events.ts'
@@ -8,8 +9,8 @@ import { writeHistory } from './history.ts'
 import { Journal } from './journal.ts'
 import { isNewId } from './maps.ts'
 import { PageTree } from './page-tree.ts'
-import { inBatches, Records } from './records.ts'
-import { updateReferenceIndex } from './reference-index/index.ts'
+import { Records } from './records.ts'
+import { reindex } from './reference-index/index.ts'
 import { Store } from './store.ts'
 import { isDeleted, languageOf, recordTables, type Table } from './table.ts'
 import type { DataHandlerOptions, StoredRecord } from './types.ts'
@@ -138,7 +139,7 @@ export class Run {
     }
     const { changes, rows } = this.journal.take()
     await writeHistory(this.records, changes, this.options.user, this.now)
-    for (const [table, uids] of rows) await updateReferenceIndex(this.database, table, [...uids])
+    for (const [table, uids] of rows) await reindex(this.database, table, [...uids])
     for (const { table, id, status, newRecord } of changes) {
       this.dispatch(new AfterDatabaseOperationsEvent(this.handler, table.name, id, status, newRecord))
     }

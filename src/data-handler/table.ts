@@ -97,7 +97,7 @@ function inlineRelation(table: string, field: string, column: Column): InlineRel
 }
 
 /** Whether the relation is stored in another table, and the column only counts it. */
-export function holdsCount({ type }: Column): boolean {
+function holdsCount({ type }: Column): boolean {
   return type === 'category' || type === 'inline' || type === 'file'
 }
 

@@ -1,10 +1,7 @@
-import { DataHandlerError, type StoredRecord, type User } from '../data-handler/index.ts'
+import type { StoredRecord, User } from '../data-handler/index.ts'
+import { asSyncError } from './as-sync-error.ts'
 import type { DeferredOperation } from './deferred-operations.ts'
-import {
-  BeforeRecordOperationEventException,
-  RecordOperationSetupEvent,
-  StopRecordOperationException,
-} from './events.ts'
+import { RecordOperationSetupEvent, StopRecordOperationException } from './events.ts'
 import { deleteFile, restoreFile, writeFile } from './files/file-records.ts'
 import { hashOf } from './json.ts'
 import type { Mapping } from './mappings.ts'
@@ -29,23 +26,6 @@ export async function performOperation(
   } catch (error) {
     throw asSyncError(error, operation.getTable(), operation.getRemoteId())
   }
-}
-
-/** Names the record as the sender knows it, in place of its uid or NEW id. */
-export function asSyncError(error: unknown, table: string, remoteId: string): unknown {
-  if (error instanceof BeforeRecordOperationEventException) {
-    return new SyncError(4270, error.message, { table, remoteId, reason: 'invalid' }, { cause: error })
-  }
-  if (!(error instanceof DataHandlerError)) return error
-  const { field, reason } = error.details
-  const isAboutIt = error.details.table === table
-  const problem = isAboutIt ? error.message.slice(error.message.indexOf(': ') + 2) : error.message
-  return new SyncError(
-    4271,
-    problem,
-    { table, remoteId, field: isAboutIt ? field : undefined, reason },
-    { cause: error },
-  )
 }
 
 class OperationSteps {

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createDatabase } from 'pagewright/database'
 import { expect, it, onTestFinished } from 'vitest'
@@ -136,6 +137,36 @@ describeEachDatabase('transactions', (newUrl) => {
     await commit()
     await lock()
     expect(await other.getConnectionForTable('pages').count('*', 'pages')).toBe(1)
+  })
+
+  it('takes the lock once for a transaction and those inside it', async () => {
+    const other = connectAgain()
+    const statements = []
+    await other.transaction(async () => {
+      await other.lockForWriting()
+      other.onQuery(({ sql }) => statements.push(sql))
+      await other.transaction(() => other.lockForWriting())
+      expect(statements.filter((sql) => sql.startsWith('SELECT'))).toEqual([])
+    })
+  })
+
+  it('holds a lock that is taken again after an inner transaction failed', async () => {
+    const other = connectAgain({ lockTimeout: 300 })
+    const [locked, checked] = [new EventEmitter(), new EventEmitter()]
+    const holding = transaction(async () => {
+      const failing = transaction(() =>
+        used.database.lockForWriting().then(() => Promise.reject(new Error('no'))),
+      )
+      await expect(failing).rejects.toThrow('no')
+      await used.database.lockForWriting()
+      locked.emit('done')
+      await once(checked, 'done')
+    })
+    await once(locked, 'done')
+    const refusal = await other.transaction(() => other.lockForWriting()).catch((error) => error)
+    checked.emit('done')
+    await holding
+    expect(refusal).toMatchObject({ details: { reason: 'busy' } })
   })
 
   it('refuses calls that are on the wrong side of a transaction', async () => {

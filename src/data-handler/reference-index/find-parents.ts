@@ -1,6 +1,6 @@
 import type { Database } from '../../database/index.ts'
 import { type ChildRelation, childRelation } from '../../database/index.ts'
-import { batchesOf } from './reference.ts'
+import { inBatches } from '../batches.ts'
 
 /** The uids, by table, of the records that have these as children, or had them when they were last indexed. */
 export async function findParents(
@@ -15,7 +15,7 @@ export async function findParents(
       if (column.type !== 'inline' && column.type !== 'file') continue
       const relation = childRelation(table.name, field, column)
       if (relation.foreign_table !== childTable) continue
-      for (const batch of batchesOf(uids)) {
+      for (const batch of inBatches(uids)) {
         for (const uid of await readParents(database, table.name, field, relation, batch)) found.add(uid)
       }
     }

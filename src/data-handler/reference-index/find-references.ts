@@ -1,12 +1,6 @@
-import type { Database } from '../../database/index.ts'
-import {
-  type ChildRelation,
-  type Column,
-  childRelation,
-  type Schema,
-  type Table,
-} from '../../database/index.ts'
+import type { Column, Database, Schema, Table } from '../../database/index.ts'
 import { referencesOfCategories } from './category-references.ts'
+import { referencesToChildren } from './child-references.ts'
 import { linkTargets, linkTargetsInText } from './link-targets.ts'
 import { isDeleted, isUid, type Reference, type Row, type Target, workspaceOf } from './reference.ts'
 
@@ -19,16 +13,10 @@ export async function findReferences(
   const stored = await database.kysely.selectFrom(table.name).selectAll().where('uid', 'in', uids).execute()
   const rows = stored.filter((row) => !isDeleted(table, row))
   if (rows.length === 0) return []
-  const found: Reference[][] = []
-  for (const [field, column] of table.columns) {
-    if (column.type === 'inline' || column.type === 'file') {
-      found.push(
-        await referencesToChildren(database, table, field, childRelation(table.name, field, column), rows),
-      )
-    } else {
-      found.push(referencesInValues(database.schema, table, field, column, rows))
-    }
-  }
+  const found = [...table.columns].map(([field, column]) =>
+    referencesInValues(database.schema, table, field, column, rows),
+  )
+  found.push(await referencesToChildren(database, table, rows))
   if (table.name === 'sys_category') found.push(await referencesOfCategories(database, uids))
   return found.flat()
 }
@@ -68,36 +56,4 @@ function targetFinder(column: Column): ((value: string, schema: Schema) => Targe
 function listTargets(list: string, table: string): Target[] {
   const uids = list.split(',').map((item) => Number(item.replace(`${table}_`, '')))
   return uids.filter(isUid).map((uid) => ({ table, uid }))
-}
-
-async function referencesToChildren(
-  { kysely, schema }: Database,
-  table: Table,
-  field: string,
-  relation: ChildRelation,
-  rows: Row[],
-): Promise<Reference[]> {
-  const childTable = schema.table(relation.foreign_table)
-  const workspaces = new Map(rows.map((row) => [Number(row.uid), workspaceOf(row)]))
-  const children = await kysely
-    .selectFrom(childTable.name)
-    .selectAll()
-    .where(relation.foreign_field, 'in', [...workspaces.keys()])
-    .where((expression) => expression.and(relation.foreign_match_fields ?? {}))
-    .execute()
-  return children
-    .filter((child) => !isDeleted(childTable, child))
-    .map((child) => {
-      const recuid = Number(child[relation.foreign_field])
-      return {
-        tablename: table.name,
-        recuid,
-        field,
-        sorting: relation.foreign_sortby ? Number(child[relation.foreign_sortby]) : 0,
-        softref_key: '',
-        workspace: workspaces.get(recuid) || workspaceOf(child),
-        ref_table: childTable.name,
-        ref_uid: Number(child.uid),
-      }
-    })
 }

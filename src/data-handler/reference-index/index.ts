@@ -3,4 +3,4 @@ export {
   type RebuildProgress,
   rebuildReferenceIndex,
 } from './rebuild-reference-index.ts'
-export { updateReferenceIndex } from './update-reference-index.ts'
+export { reindex, updateReferenceIndex } from './update-reference-index.ts'

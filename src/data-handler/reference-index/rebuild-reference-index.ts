@@ -1,7 +1,8 @@
 import type { Database } from '../../database/index.ts'
 import { rejectUnknownOptions } from '../../errors/index.ts'
+import { inBatches } from '../batches.ts'
 import { findReferences } from './find-references.ts'
-import { batchesOf, insertReferences } from './reference.ts'
+import { insertReferences } from './reference.ts'
 
 /** How many of a table's records have been indexed. */
 export interface RebuildProgress {
@@ -34,7 +35,7 @@ export async function rebuildReferenceIndex(
       if (table.ctrl.internal) continue
       const rows = await database.kysely.selectFrom(table.name).select('uid').orderBy('uid').execute()
       let done = 0
-      for (const uids of batchesOf(rows.map(({ uid }) => Number(uid)))) {
+      for (const uids of inBatches(rows.map(({ uid }) => Number(uid)))) {
         const references = await findReferences(database, table, uids)
         await insertReferences(database, references)
         counts.references += references.length

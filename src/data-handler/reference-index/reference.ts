@@ -1,4 +1,5 @@
 import type { Database, Table } from '../../database/index.ts'
+import { inBatches } from '../batches.ts'
 
 export type Row = Record<string, unknown>
 
@@ -20,18 +21,11 @@ export type Reference = {
   ref_uid: number
 }
 
-/** Small enough for every database's limit on the values of a statement. */
-export const BATCH_SIZE = 500
-
-export function* batchesOf<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += BATCH_SIZE) yield items.slice(start, start + BATCH_SIZE)
-}
-
 export async function insertReferences(
   { kysely }: Database,
   references: readonly Reference[],
 ): Promise<void> {
-  for (const batch of batchesOf(references)) await kysely.insertInto('sys_refindex').values(batch).execute()
+  for (const batch of inBatches(references)) await kysely.insertInto('sys_refindex').values(batch).execute()
 }
 
 export function isDeleted({ ctrl }: Table, row: Row): boolean {

@@ -1,8 +1,9 @@
 import type { Database, Table } from '../../database/index.ts'
+import { inBatches } from '../batches.ts'
 import { hasCategories, ITEMS_FIELD, referencesToItems } from './category-references.ts'
 import { findParents } from './find-parents.ts'
 import { findReferences } from './find-references.ts'
-import { batchesOf, insertReferences } from './reference.ts'
+import { insertReferences } from './reference.ts'
 
 /**
  * Brings `sys_refindex` up to date for records that were added, changed, deleted or removed, and for the categories
@@ -16,22 +17,27 @@ export async function updateReferenceIndex(
   table: string,
   uids: Iterable<number>,
 ): Promise<void> {
-  const definition = database.schema.table(table)
   const changed = [...new Set(uids)]
-  if (changed.length === 0 || definition.ctrl.internal) return
   await database.transaction(async () => {
     await database.lockForWriting()
-    const parents = await findParents(database, table, changed)
-    await replaceReferences(database, definition, changed)
-    for (const [parentTable, parentUids] of parents) {
-      await replaceReferences(database, database.schema.table(parentTable), [...parentUids])
-    }
-    if (hasCategories(definition)) await replaceCategoryReferences(database, definition, changed)
+    await reindex(database, table, changed)
   })
 }
 
+/** The same for a caller that is in a transaction and holds the write lock. */
+export async function reindex(database: Database, table: string, uids: readonly number[]): Promise<void> {
+  const definition = database.schema.table(table)
+  if (uids.length === 0 || definition.ctrl.internal) return
+  const parents = await findParents(database, table, uids)
+  await replaceReferences(database, definition, uids)
+  for (const [parentTable, parentUids] of parents) {
+    await replaceReferences(database, database.schema.table(parentTable), [...parentUids])
+  }
+  if (hasCategories(definition)) await replaceCategoryReferences(database, definition, uids)
+}
+
 async function replaceReferences(database: Database, table: Table, uids: readonly number[]): Promise<void> {
-  for (const batch of batchesOf(uids)) {
+  for (const batch of inBatches(uids)) {
     await database.kysely
       .deleteFrom('sys_refindex')
       .where('tablename', '=', table.name)
@@ -47,7 +53,7 @@ async function replaceCategoryReferences(
   table: Table,
   uids: readonly number[],
 ): Promise<void> {
-  for (const batch of batchesOf(uids)) {
+  for (const batch of inBatches(uids)) {
     await database.kysely
       .deleteFrom('sys_refindex')
       .where('ref_uid', 'in', batch)

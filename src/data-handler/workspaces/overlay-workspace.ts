@@ -1,6 +1,7 @@
 import type { Database } from '../../database/index.ts'
+import { inBatches } from '../batches.ts'
 import { DataHandlerError } from '../data-handler-error.ts'
-import { asRecord, DRAFT, inBatches, Records } from '../records.ts'
+import { asRecord, DRAFT, Records } from '../records.ts'
 import { isDeleted, recordTables } from '../table.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 

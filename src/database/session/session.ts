@@ -55,8 +55,8 @@ export class Session {
   }
 
   async lockForWriting(): Promise<void> {
-    const outermost = this.#current()?.outermost
-    if (outermost === undefined) {
+    const current = this.#current()
+    if (current === undefined) {
       throw new UsageError(
         9031,
         'lockForWriting() lasts as long as a transaction. Call it inside transaction().',
@@ -64,18 +64,19 @@ export class Session {
       )
     }
     const lock = this.dialect.writeLock
-    // Rolling back to a savepoint frees a lock that ends by itself, so that kind is taken again each time.
-    if (lock === undefined || outermost.hasWriteLock) return
+    if (lock === undefined || current.isLocked) return
     const link = await this.acquire()
     try {
-      if (outermost.hasWriteLock) return
+      if (current.isLocked) return
       const { rows } = await link.run(lock.take, [])
       if (rows[0]?.taken !== 1) {
         const message =
           'Another writer held the lock for too long. Try again, or raise the option "lockTimeout".'
         throw new DatabaseError(9032, message, { reason: 'busy' })
       }
-      outermost.hasWriteLock = lock.release !== undefined
+      // Rolling back to a savepoint frees a lock that ends by itself, so that kind belongs to the level that took it.
+      const holder = lock.release === undefined ? current : current.outermost
+      holder.hasWriteLock = true
     } finally {
       link.release()
     }

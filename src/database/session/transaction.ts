@@ -21,6 +21,11 @@ export class Transaction {
     this.depth = parent === undefined ? 0 : parent.depth + 1
   }
 
+  /** Whether this level or one around it holds the write lock. */
+  get isLocked(): boolean {
+    return this.hasWriteLock || this.parent?.isLocked === true
+  }
+
   /** The connection, or `undefined` if the transaction ended while the caller waited for its turn. */
   async acquire(): Promise<Link | undefined> {
     await this.#queue.enter()
