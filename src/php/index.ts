@@ -1,6 +1,7 @@
 export * from './arithmetic.ts'
 export * from './arrays.ts'
 export * from './change-case.ts'
+export * from './comma-list.ts'
 export * from './compare.ts'
 export * from './dates/age.ts'
 export * from './dates/date.ts'

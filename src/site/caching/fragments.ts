@@ -1,4 +1,5 @@
 import { recordCacheTag } from '../../data-handler/index.ts'
+import { commaList } from '../../php/index.ts'
 import type { Config, ContentObjectRenderer, StdWrapStep } from '../contract/index.ts'
 import { Visit } from '../request/index.ts'
 import { keyOf } from './keys.ts'
@@ -8,7 +9,7 @@ const A_YEAR = 365 * 24 * 60 * 60
 /** The stdWrap properties that speak to the page cache. */
 export const stdWrapSteps: Readonly<Record<string, StdWrapStep>> = {
   async addPageCacheTags(content, conf, cObj) {
-    cObj.page.addCacheTags(...tagsIn(await cObj.value(conf, 'addPageCacheTags')))
+    cObj.page.addCacheTags(...commaList(await cObj.value(conf, 'addPageCacheTags')))
     return content
   },
 }
@@ -23,21 +24,13 @@ export async function cacheFragment(
   const name = await cObj.value(cache, 'key')
   if (name === '' || !(request instanceof Visit) || !request.usesCache) return render()
   const ttl = lifetimeOf(await cObj.value(cache, 'lifetime'))
-  const tags = tagsIn(await cObj.value(cache, 'tags'))
+  const tags = commaList(await cObj.value(cache, 'tags'))
   if (table !== '' && data.uid !== undefined) tags.push(recordCacheTag(table, Number(data.uid)))
   const key = keyOf('fragment', request, [name, request.input.cacheKey])
   return cObj.page.cached(key, { ttl, tags }, (fragment) => {
     if (request.input.hasReadArbitraryValue) fragment.disableCache()
     return render()
   })
-}
-
-/** The tags in a list with commas. */
-export function tagsIn(list: string): string[] {
-  return list
-    .split(',')
-    .map((tag) => tag.trim())
-    .filter((tag) => tag !== '')
 }
 
 function lifetimeOf(lifetime: string): number | undefined {

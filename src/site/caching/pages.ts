@@ -1,11 +1,10 @@
 import { EntryRules } from '../../cache/index.ts'
 import { pageCacheTag, recordCacheTag } from '../../data-handler/index.ts'
 import { canFillHoles, holdsNonce, isRecording, type Recording } from '../../page-renderer/index.ts'
-import { toBool, toText } from '../../php/index.ts'
+import { commaList, toBool, toText } from '../../php/index.ts'
 import type { Row } from '../contract/index.ts'
 import type { RenderedPage, ResponseHead } from '../page/index.ts'
 import type { Visit } from '../request/index.ts'
-import { tagsIn } from './fragments.ts'
 import { keyOf } from './keys.ts'
 
 /** A page as it is cached: all but its holes. */
@@ -35,7 +34,7 @@ export async function obtainPage(
     tags: [
       pageCacheTag(Number(pageRecord.uid)),
       ...rootline.map(({ uid }) => recordCacheTag('pages', Number(uid))),
-      ...tagsIn(toText(pageRecord.cache_tags)),
+      ...commaList(toText(pageRecord.cache_tags)),
     ],
   }
   const key = keyOf('page', visit, parts)

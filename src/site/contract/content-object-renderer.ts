@@ -29,7 +29,7 @@ export interface ContentObjectRenderer {
   /** The content objects at the numeric keys, in their order, as `cObjGet`. */
   renderAll(conf: Config): Promise<string>
   stdWrap(content: string, conf: Config | undefined): Promise<string>
-  /** The value at `key` after its stdWrap, as `stdWrapValue`. `fallback` stands in when neither is set. */
+  /** The value at `key` after its stdWrap, as `stdWrapValue`. `fallback` stands in when neither is set, or the stdWrap gives nothing. */
   value(conf: Config | undefined, key: string, fallback?: string): Promise<string>
   getText(expression: string, data?: Row): Promise<string>
   checkIf(conf: Config | undefined): Promise<boolean>

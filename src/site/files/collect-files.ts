@@ -1,4 +1,4 @@
-import { compare, toBool, toInt, toText } from '../../php/index.ts'
+import { commaList, compare, toBool, toInt, toText } from '../../php/index.ts'
 import { childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row, SiteRequest } from '../contract/index.ts'
 import { preloadReferences, uidsIn } from '../records/index.ts'
@@ -60,10 +60,10 @@ async function byCollections(cObj: ContentObjectRenderer, conf: Config): Promise
 }
 
 async function byFolders(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  const folders = (await cObj.value(conf, 'folders')).split(',').filter((folder) => folder.trim() !== '')
+  const folders = commaList(await cObj.value(conf, 'folders'))
   const isRecursive = toBool(await cObj.value(childrenOf(conf, 'folders'), 'recursive'))
   const files: SiteFile[][] = []
-  for (const folder of folders) files.push(await filesInFolder(cObj.request, folder.trim(), isRecursive))
+  for (const folder of folders) files.push(await filesInFolder(cObj.request, folder, isRecursive))
   return files.flat()
 }
 

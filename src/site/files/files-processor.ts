@@ -1,10 +1,8 @@
-import { childrenOf } from '../../typoscript/index.ts'
 import type { DataProcessor } from '../contract/index.ts'
 import { collectFiles } from './collect-files.ts'
 
 const filesProcessor: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, data) {
-    if (!(await cObj.checkIf(childrenOf(conf, 'if')))) return data
     return { ...data, [await cObj.value(conf, 'as', 'files')]: await collectFiles(cObj, conf) }
   },
 }

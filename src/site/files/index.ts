@@ -1,5 +1,6 @@
 export { collectFiles } from './collect-files.ts'
 export { dataProcessors } from './files-processor.ts'
+export { findInSite } from './find-in-site.ts'
 export { readTextFile } from './read-text-file.ts'
 export { fileOf } from './records/file-of.ts'
 export { filesOf } from './records/file-repository.ts'

@@ -1,3 +1,2 @@
-export { findInSite } from './find-in-site.ts'
 export { type TranslateOptions, translate } from './translate.ts'
 export { viewHelpers } from './view-helpers.ts'

@@ -1,7 +1,7 @@
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { LRUCache } from 'lru-cache'
 import type { SiteRequest } from '../contract/index.ts'
-import { findInSite } from './find-in-site.ts'
+import { findInSite } from '../files/index.ts'
 import { type Label, parseXliff } from './parse-xliff.ts'
 
 type Labels = ReadonlyMap<string, Label>
@@ -20,8 +20,7 @@ export function labelsIn(request: SiteRequest, path: string): Labels {
   if (known) return known
 
   const file = findInSite(site, path)
-  const labels =
-    file && statSync(file).isFile() ? parseXliff(readFileSync(file), path) : new Map<string, Label>()
+  const labels = file ? parseXliff(readFileSync(file), path) : new Map<string, Label>()
   files.set(path, labels)
   return labels
 }

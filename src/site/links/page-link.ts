@@ -1,4 +1,4 @@
-import { toBool, toInt, toText } from '../../php/index.ts'
+import { commaList, toBool, toInt, toText } from '../../php/index.ts'
 import { childrenOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, SiteRequest } from '../contract/index.ts'
 import { preloadReferences } from '../records/index.ts'
@@ -67,9 +67,7 @@ async function parametersOf(address: LinkAddress, link: LinkRequest): Promise<UR
 /** As pages have no route arguments, only `untrusted` has anything to pass on. */
 function currentQuery({ request }: ContentObjectRenderer, conf: Config): URLSearchParams {
   if (valueOf(conf, 'addQueryString') !== 'untrusted') return new URLSearchParams()
-  const excluded = (valueOf(childrenOf(conf, 'addQueryString'), 'exclude') ?? '')
-    .split(',')
-    .map((name) => name.trim())
+  const excluded = commaList(valueOf(childrenOf(conf, 'addQueryString'), 'exclude'))
   const isKept = ([name]: [string, string]): boolean =>
     ![...ROUTING_PARAMETERS, ...excluded].some((other) => name === other || name.startsWith(`${other}[`))
   return new URLSearchParams([...new URLSearchParams(request.queryString())].filter(isKept))

@@ -1,4 +1,4 @@
-import { toBool } from '../../php/index.ts'
+import { commaList, toBool } from '../../php/index.ts'
 import { valueOf } from '../../typoscript/index.ts'
 import type { Config } from '../contract/index.ts'
 
@@ -12,15 +12,7 @@ export function hasChildren(conf: Config, key: string): boolean {
   return conf[`${key}.`] !== undefined
 }
 
-/** The items of a comma list, trimmed, without the empty ones. */
-export function itemsOf(list = ''): string[] {
-  return list
-    .split(',')
-    .map((item) => item.trim())
-    .filter((item) => item !== '')
-}
-
 /** A property that lists tags or attributes, in lower case. */
 export function namesOf(conf: Config, key: string): string[] {
-  return itemsOf(valueOf(conf, key)?.toLowerCase())
+  return commaList(valueOf(conf, key)?.toLowerCase())
 }

@@ -1,8 +1,8 @@
 import { UsageError } from '../../errors/index.ts'
 import { escapeHtml } from '../../html/index.ts'
+import { commaList } from '../../php/index.ts'
 import type { ContentObjectRenderer } from '../contract/index.ts'
 import { AttributeList, rewriteTag } from './attribute-list.ts'
-import { itemsOf } from './settings.ts'
 import { pairTags, tokenize } from './tokens.ts'
 
 const FAILURE_MODES = ['removeEnclosure', 'removeTag', 'removeAttr', 'null']
@@ -17,7 +17,7 @@ export async function transformHtml(
     const message = `onFailure cannot be "${onFailure}". Use one of ${FAILURE_MODES.join(', ')}.`
     throw new UsageError(5604, message, { onFailure })
   }
-  const selected = itemsOf(selector.toLowerCase())
+  const selected = commaList(selector.toLowerCase())
   const tokens = tokenize(html)
   const partners = pairTags(tokens)
   const output = tokens.map(({ source }) => source)

@@ -1,6 +1,5 @@
 import { ConfigurationError } from '../../errors/index.ts'
 import { isIterable, toBool, toInt, toText, values } from '../../php/index.ts'
-import { childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor } from '../contract/index.ts'
 import { SiteFile } from '../files/index.ts'
 import { cropAreaOf } from './processing/crop-area.ts'
@@ -30,7 +29,6 @@ interface Layout {
 /** Arranges files in rows and columns, and works out how large each may be. */
 export const galleryProcessor: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, data) {
-    if (!(await cObj.checkIf(childrenOf(conf, 'if')))) return data
     const key = await cObj.value(conf, 'filesProcessedDataKey', 'files')
     const given = data[key]
     if (!isIterable(given)) {

@@ -1,6 +1,6 @@
 import { ConfigurationError, didYouMean } from '../../errors/index.ts'
 import { toBool, toInt, toText } from '../../php/index.ts'
-import { childrenOf, keysOf, positionOf } from '../../typoscript/index.ts'
+import { keysOf, positionOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
 import { runDataProcessors } from '../fluid-template/index.ts'
 import { pageUrl } from '../routing/index.ts'
@@ -27,7 +27,6 @@ const WITHOUT_EFFECT = ['cache', 'cache_period', 'protectLvar', 'addQueryString'
 export const menuProcessor: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, data) {
     checkOptions(cObj, conf)
-    if (!(await cObj.checkIf(childrenOf(conf, 'if')))) return data
     const level = {
       conf: {},
       expandAll: toBool(await cObj.value(conf, 'expandAll', '1')),
@@ -48,7 +47,6 @@ export const menuProcessor: DataProcessor = {
 /** Gives a template the current page in each language. */
 export const languageMenuProcessor: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, data) {
-    if (!(await cObj.checkIf(childrenOf(conf, 'if')))) return data
     const special = {
       special: 'language',
       'special.': { value: (await cObj.value(conf, 'languages')) || 'auto' },

@@ -1,4 +1,3 @@
-import { branchOf } from '../../typoscript/index.ts'
 import type { DataProcessor, Row } from '../contract/index.ts'
 import { runDataProcessors } from '../fluid-template/index.ts'
 import { selectRecords } from './select-records.ts'
@@ -6,7 +5,6 @@ import { selectRecords } from './select-records.ts'
 /** Gives the records of a `select` as `[{ data }]`, each with the results of the nested processors. */
 export const databaseQuery: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, processedData) {
-    if (!(await cObj.checkIf(branchOf(conf, 'if')))) return processedData
     const table = (await cObj.value(conf, 'table')).trim()
     if (table === '') return processedData
     const records: Row[] = []

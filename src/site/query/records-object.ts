@@ -1,5 +1,5 @@
 import { recordCacheTag } from '../../data-handler/index.ts'
-import { toBool } from '../../php/index.ts'
+import { commaList, toBool } from '../../php/index.ts'
 import { branchOf, childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import { preloadReferences, uidsIn } from '../records/index.ts'
@@ -12,10 +12,7 @@ type Item = { readonly table: string; readonly uid: number }
 /** RECORDS: the records that `source` lists, or those in `categories`. */
 export async function renderRecords(conf: Config, cObj: ContentObjectRenderer): Promise<string> {
   if (!(await cObj.checkIf(branchOf(conf, 'if')))) return ''
-  const tables = (await cObj.value(conf, 'tables'))
-    .split(',')
-    .map((table) => table.trim())
-    .filter(Boolean)
+  const tables = commaList(await cObj.value(conf, 'tables'))
   const source = await cObj.value(conf, 'source')
   const items = toBool(source) ? listedItems(source, tables) : await categorizedItems(conf, cObj, tables)
   const rows = await visibleRows(cObj, items, !toBool(await cObj.value(conf, 'dontCheckPid')))

@@ -1,4 +1,5 @@
 import type { Column, QueryBuilder, Schema, Sql, Table } from '../../database/index.ts'
+import { commaList } from '../../php/index.ts'
 import { bindValues } from './bind-values.ts'
 import { hasToken, TOKEN } from './held-values.ts'
 import { refusal, type SelectProperties } from './select-properties.ts'
@@ -94,11 +95,7 @@ export class SelectClauses {
   #itemsOf(key: ListProperty): string[] {
     return listItems(this.#select.sql[key]).flatMap((item) => {
       if (!hasToken(topLevelOf(item))) return item
-      const names = this.#select.held
-        .reveal(item)
-        .split(',')
-        .map((name) => name.trim())
-        .filter(Boolean)
+      const names = commaList(this.#select.held.reveal(item))
       const wrong = names.find(
         (name) => !this.#isColumn(key === 'orderBy' ? name.replace(/ +(?:asc|desc)$/i, '') : name),
       )

@@ -103,7 +103,8 @@ export class Renderer implements ContentObjectRenderer {
   async value(conf: Config | undefined, key: string, fallback = ''): Promise<string> {
     const value = valueOf(conf, key)
     const stdWrap = branchOf(conf, key)
-    return stdWrap === undefined ? (value ?? fallback) : this.stdWrap(value ?? '', stdWrap)
+    if (stdWrap === undefined) return value ?? fallback
+    return (await this.stdWrap(value ?? '', stdWrap)) || fallback
   }
 
   async getText(expression: string, data?: Row): Promise<string> {

@@ -2,7 +2,7 @@ import { didYouMean } from '../../errors/index.ts'
 import { compare, isArray, toKey, toText, values } from '../../php/index.ts'
 import { ConditionError } from './condition-error.ts'
 import type { ConditionContext, ConditionFunction } from './context.ts'
-import { fitsWildcards, toRegExp } from './patterns.ts'
+import { fitsWildcards, matchesPattern } from './patterns.ts'
 
 const STANDARD_FUNCTIONS: Readonly<Record<string, ConditionFunction>> = {
   like,
@@ -54,7 +54,7 @@ function like(subject: unknown, pattern: unknown): boolean {
   const wanted = toText(pattern).trim()
   if (wanted === '') return false
   const isRegExp = wanted.length > 1 && wanted.startsWith('/') && wanted.endsWith('/')
-  return isRegExp ? toRegExp(wanted).test(toText(subject)) : fitsWildcards(toText(subject), wanted)
+  return isRegExp ? matchesPattern(toText(subject), wanted) : fitsWildcards(toText(subject), wanted)
 }
 
 function traverse(subject: unknown, path: unknown): unknown {

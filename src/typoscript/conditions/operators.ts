@@ -13,7 +13,7 @@ import {
 } from '../../php/index.ts'
 import { ConditionError } from './condition-error.ts'
 import type { Expression } from './context.ts'
-import { toRegExp } from './patterns.ts'
+import { matchesPattern } from './patterns.ts'
 
 interface BinaryOperator {
   readonly precedence: number
@@ -59,7 +59,7 @@ export const BINARY_OPERATORS: ReadonlyMap<string, BinaryOperator> = new Map([
   ['contains', eager(20, (a, b) => toText(a).includes(toText(b)))],
   ['starts with', eager(20, (a, b) => toText(a).startsWith(toText(b)))],
   ['ends with', eager(20, (a, b) => toText(a).endsWith(toText(b)))],
-  ['matches', eager(20, (a, b) => toRegExp(toText(b)).test(toText(a)))],
+  ['matches', eager(20, (a, b) => matchesPattern(toText(a), toText(b)))],
   ['..', eager(25, range)],
   ['<<', eager(25, (a, b) => toInt(a) * 2 ** toInt(b))],
   ['>>', eager(25, (a, b) => Math.floor(toInt(a) / 2 ** toInt(b)))],

@@ -1,21 +1,13 @@
+import { pcreToRegExp } from '../../php/index.ts'
 import { ConditionError } from './condition-error.ts'
 
-const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '{': '}', '[': ']', '<': '>' }
-
-/** A pattern in PHP's form, such as `/^de/i` or `#^/shop#`. */
-export function toRegExp(pattern: string): RegExp {
-  const opener = pattern.charAt(0)
-  const end = pattern.lastIndexOf(CLOSERS[opener] ?? opener)
-  const flags = pattern.slice(end + 1)
-  const advice = `${pattern} is no regular expression. Write it like "/^de/i"; the flags are i, m, s and u.`
-  if (end < 1 || /[\w\s\\]/.test(opener) || !/^[imsu]*$/.test(flags))
-    throw new ConditionError(1523, advice, {})
-  // JavaScript's u flag rejects escapes that PHP accepts, such as \-, so it is kept only where it is needed.
-  const body = pattern.slice(1, end)
+/** Whether a text matches a pattern in PHP's form, such as `/^de/i` or `#^/shop#`. */
+export function matchesPattern(text: string, pattern: string): boolean {
   try {
-    return new RegExp(body, flags.replace('u', '') + (/\\p\{/i.test(body) ? 'u' : ''))
+    return pcreToRegExp(pattern).test(text)
   } catch (cause) {
-    throw new ConditionError(1524, advice, {}, { cause })
+    const message = `${pattern} is no regular expression that can be used. Write it like "/^de/i".`
+    throw new ConditionError(1523, message, {}, { cause })
   }
 }
 

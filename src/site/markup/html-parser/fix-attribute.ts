@@ -1,7 +1,7 @@
-import { toBool, toInt } from '../../../php/index.ts'
+import { commaList, toBool, toInt } from '../../../php/index.ts'
 import { childrenOf, valueOf } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { isOn, itemsOf } from '../settings.ts'
+import { isOn } from '../settings.ts'
 
 /** Gives the new value, or `undefined` to remove the attribute. */
 type Fix = (value: string, setting: string, rule: Config) => string | undefined
@@ -13,11 +13,11 @@ const FIXES: Readonly<Record<string, Fix>> = {
   lower: (value) => value.toLowerCase(),
   upper: (value) => value.toUpperCase(),
   range(value, setting) {
-    const [low, high] = itemsOf(setting).map(toInt)
+    const [low, high] = commaList(setting).map(toInt)
     return String(Math.min(Math.max(toInt(value), low ?? 0), high ?? Number.POSITIVE_INFINITY))
   },
   list(value, setting, rule) {
-    const allowed = itemsOf(setting)
+    const allowed = commaList(setting)
     return allowed.some((item) => isSame(item, value, rule)) ? value : allowed[0]
   },
   removeIfFalse: (value, setting) =>

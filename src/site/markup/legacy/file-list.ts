@@ -1,10 +1,9 @@
 import type { Stats } from 'node:fs'
 import { readdir, stat } from 'node:fs/promises'
 import { extname, join, posix } from 'node:path'
-import { toBool } from '../../../php/index.ts'
+import { commaList, toBool } from '../../../php/index.ts'
 import type { StdWrapStep } from '../../contract/index.ts'
-import { findInSite } from '../../labels/index.ts'
-import { itemsOf } from '../settings.ts'
+import { findInSite } from '../../files/index.ts'
 
 type Entry = { name: string; stats: Stats }
 
@@ -22,12 +21,12 @@ export const filelist: StdWrapStep = async (content, conf, cObj) => {
     .split('|')
     .map((part) => part.trim())
   if (path === '') return content
-  const folder = findInSite(cObj.request.site, path)
-  if (folder === undefined || !(await stat(folder)).isDirectory()) {
+  const folder = findInSite(cObj.request.site, path, 'folder')
+  if (folder === undefined) {
     cObj.warn(`filelist finds no folder "${path}" under the root or in an extension.`, conf, 'filelist')
     return ''
   }
-  const wanted = itemsOf(extensions.toLowerCase())
+  const wanted = commaList(extensions.toLowerCase())
   const entries = (await filesIn(folder)).filter(
     ({ name }) => wanted.length === 0 || wanted.includes(extensionOf(name)),
   )

@@ -1,10 +1,9 @@
 import { escapeHtml } from '../../../html/index.ts'
-import { toBool, toInt } from '../../../php/index.ts'
+import { commaList, toBool, toInt } from '../../../php/index.ts'
 import { childrenOf, keysOf, valueOf } from '../../../typoscript/index.ts'
 import type { StdWrapStep } from '../../contract/index.ts'
 import { AttributeList, rewriteTag } from '../attribute-list.ts'
 import { sanitize } from '../sanitizer/sanitize.ts'
-import { itemsOf } from '../settings.ts'
 import { isTag, tokenize } from '../tokens.ts'
 import { filelist } from './file-list.ts'
 
@@ -26,7 +25,7 @@ const addParams: StdWrapStep = async (content, conf, cObj) => {
 const selectItem: StdWrapStep = async (content, conf, cObj) => {
   const options = childrenOf(conf, 'TCAselectItem')
   const labels: string[] = []
-  for (const item of itemsOf(content))
+  for (const item of commaList(content))
     labels.push(await cObj.value(childrenOf(options, 'labels'), item, item))
   return labels.join(valueOf(options, 'delimiter') || ', ')
 }
