@@ -158,7 +158,7 @@ describe('a failing content object', () => {
 
 describe('conditions', () => {
   it.each([
-    ['page["uid"] == 7 && tree.level == 3 && 2 in tree.rootLineIds', '/about/team'],
+    ['page["uid"] == 7 && tree.level == 2 && 2 in tree.rootLineIds', '/about/team'],
     ['siteLanguage("languageId") == 1 && locale().getLanguageCode() == "de"', '/de/'],
     ['traverse(request.getQueryParams(), "shop/item") == 4', '/?shop[item]=4'],
   ])('know %s', async (condition, url) => {

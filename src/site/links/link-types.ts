@@ -41,9 +41,9 @@ export function mailtoUrl(address: string, fields: Readonly<Record<string, strin
   return `mailto:${address}${query && (address.includes('?') ? '&' : '?')}${query}`
 }
 
-function telephoneLink({ values }: LinkAddress, { parameter }: LinkRequest): Destination | undefined {
+function telephoneLink({ values }: LinkAddress): Destination | undefined {
   const number = values.get('telephone')?.replace(/^tel:/i, '')
-  return number ? { url: `tel:${number}`, label: number, target: parameter.target } : undefined
+  return number ? { url: `tel:${number}`, label: number, target: '' } : undefined
 }
 
 async function fileLink(

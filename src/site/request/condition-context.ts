@@ -41,7 +41,7 @@ function treeOf(rootline: readonly Row[]): Row {
   const inherited = rootline.slice(0, -1).findLast((page) => page.backend_layout_next_level)
   const layout = toText(rootline.at(-1)?.backend_layout || inherited?.backend_layout_next_level || 'default')
   return {
-    level: rootline.length,
+    level: rootline.length - 1,
     pagelayout: layout === '-1' ? 'none' : layout,
     rootLine: rootline,
     rootLineIds: rootline.map(({ uid }) => uid),
