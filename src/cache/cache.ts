@@ -1,5 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Logger } from '../errors/index.ts'
+import { ContextValue } from '../events/index.ts'
 import { checkKey, checkTags } from './check-names.ts'
 import { type Entry, parseEntry, writeEntry } from './entry.ts'
 import { checkEntryOptions, type EntryOptions, EntryRules } from './entry-rules.ts'
@@ -44,7 +44,7 @@ export class Cache {
   readonly #ttl: number
   readonly #running = new Map<string, RunningRender>()
   readonly #renderOf = new WeakMap<EntryRules, RunningRender>()
-  readonly #context = new AsyncLocalStorage<RunningRender>()
+  readonly #context = new ContextValue<RunningRender>()
 
   /** @internal */
   constructor(store: CacheStore, ttl: number, logger: Logger) {
@@ -109,7 +109,7 @@ export class Cache {
     const stored = open<Value>(text, recipe)
     if (stored !== undefined) return stored
 
-    const asker = (recipe.within && this.#renderOf.get(recipe.within)) ?? this.#context.getStore()
+    const asker = (recipe.within && this.#renderOf.get(recipe.within)) ?? this.#context.get()
     const running = this.#running.get(key)
     const render = (role: Role): Promise<Obtained<Value>> =>
       this.#render({ key, options, recipe, clock, asker, role })

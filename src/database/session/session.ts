@@ -1,6 +1,6 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import type { QueryResult } from 'kysely'
 import { DatabaseError, type Logger, UsageError } from '../../errors/index.ts'
+import { ContextValue } from '../../events/index.ts'
 import type { AnyRow, Dialect, Link, Pool } from '../dialects/dialect.ts'
 import { Transaction } from './transaction.ts'
 
@@ -9,7 +9,7 @@ export class Session {
   readonly dialect: Dialect
   readonly #pool: Pool
   readonly #logger: Logger
-  readonly #storage = new AsyncLocalStorage<Transaction>()
+  readonly #storage = new ContextValue<Transaction>()
 
   constructor(dialect: Dialect, pool: Pool, logger: Logger) {
     this.dialect = dialect
@@ -144,7 +144,7 @@ export class Session {
 
   /** Timers and promises that a transaction started keep its context after it has ended. */
   #nearest(): Transaction | undefined {
-    let transaction = this.#storage.getStore()
+    let transaction = this.#storage.get()
     while (transaction?.state === 'committed') transaction = transaction.parent
     return transaction
   }
