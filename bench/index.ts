@@ -1,48 +1,43 @@
+import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
-import { dataHandler } from './data-handler.ts'
-import { express, heap } from './express.ts'
-import { fluid } from './fluid.ts'
-import { importTime } from './import-time.ts'
-import { inject } from './inject.ts'
-import type { Benchmark, Goal } from './measure.ts'
-import { pageCache } from './page-cache.ts'
-import { scaling } from './scaling.ts'
-import { select } from './select.ts'
-import { site } from './site.ts'
-import { sync } from './sync.ts'
-import { visitor } from './visitor.ts'
-import { viteBuild } from './vite-build.ts'
+import type { Benchmark } from './measure.ts'
 
-const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
-  inject,
-  express,
-  'page-cache': pageCache,
-  heap,
-  import: importTime,
-  scaling,
-  visitor,
-  fluid,
-  'vite-build': viteBuild,
-  select,
-  'data-handler': dataHandler,
-  site,
-  sync,
+const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
+  inject: async () => (await import('./inject.ts')).inject,
+  express: async () => (await import('./express.ts')).express,
+  'page-cache': async () => (await import('./page-cache.ts')).pageCache,
+  heap: async () => (await import('./express.ts')).heap,
+  import: async () => (await import('./import-time.ts')).importTime,
+  scaling: async () => (await import('./scaling.ts')).scaling,
+  visitor: async () => (await import('./visitor.ts')).visitor,
+  fluid: async () => (await import('./fluid.ts')).fluid,
+  'vite-build': async () => (await import('./vite-build.ts')).viteBuild,
+  select: async () => (await import('./select.ts')).select,
+  'data-handler': async () => (await import('./data-handler.ts')).dataHandler,
+  site: async () => (await import('./site.ts')).site,
+  sync: async () => (await import('./sync.ts')).sync,
 }
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`)
+const ALONE = '--alone'
 
-const goals: Goal[] = []
-for (const name of names) {
-  const benchmark = BENCHMARKS[name]
-  if (benchmark === undefined)
-    throw new Error(`No benchmark "${name}". There are: ${Object.keys(BENCHMARKS)}.`)
-  goals.push(...(await benchmark()))
+async function run(name: string): Promise<void> {
+  const load = BENCHMARKS[name]
+  if (load === undefined) throw new Error(`No benchmark "${name}". There are: ${Object.keys(BENCHMARKS)}.`)
+  const benchmark = await load()
+  for (const { name, measured, atLeast = -Infinity, atMost = Infinity } of await benchmark()) {
+    const verdict = measured >= atLeast && measured <= atMost ? 'met   ' : 'MISSED'
+    const goal = Number.isFinite(atLeast) ? `at least ${atLeast}` : `at most ${atMost}`
+    console.log(`  => ${verdict} ${name}: ${measured.toFixed(2)} (${goal})`)
+  }
 }
 
-console.log('\nGoals')
-for (const { name, measured, atLeast = -Infinity, atMost = Infinity } of goals) {
-  const verdict = measured >= atLeast && measured <= atMost ? 'met   ' : 'MISSED'
-  const goal = Number.isFinite(atLeast) ? `at least ${atLeast}` : `at most ${atMost}`
-  console.log(`  ${verdict} ${name}: ${measured.toFixed(2)} (${goal})`)
+const [script = '', ...words] = process.argv.slice(1)
+if (words[0] === ALONE) {
+  await run(words[1] ?? '')
+} else {
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`)
+  // A process for each: what one benchmark loads can slow another's contestants down, and unevenly.
+  for (const name of words.length > 0 ? words : Object.keys(BENCHMARKS)) {
+    execFileSync(process.execPath, [...process.execArgv, script, ALONE, name], { stdio: 'inherit' })
+  }
 }

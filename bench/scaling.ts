@@ -19,6 +19,12 @@ function injecting(pageScale: number, assetScale: number): () => number {
   }
 }
 
+/** What any code pays for making a string of this size. */
+function splicing(scale: number): () => number {
+  const { html } = samplePage(scale)
+  return () => Buffer.byteLength(`${html.slice(0, 100)}<link>${html.slice(100)}`)
+}
+
 function rendering(scale: number): () => number {
   const part = (n: number): string =>
     `<f:for each="{items}" as="item"><f:if condition="{item.price} > ${n}"><p id="p${n}">{item.name}</p></f:if></f:for>`
@@ -56,6 +62,7 @@ function compare(subject: string, usual: () => unknown, larger: () => unknown): 
 
 export const scaling: Benchmark = async () => [
   ...compare('Page size', injecting(1, 1), injecting(10, 1)),
+  ...compare('Size of a bare splice', splicing(1), splicing(10)),
   ...compare('Asset count', injecting(1, 1), injecting(1, 10)),
   ...compare('Template size', rendering(1), rendering(10)),
 ]
