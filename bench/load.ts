@@ -9,8 +9,8 @@ import { median } from './measure.ts'
 import { registerUses, samplePage } from './sample-page.ts'
 
 const CONNECTIONS = 10
-const ROUNDS = 15
-const REQUESTS_A_ROUND = 2000
+const ROUNDS = 41
+const REQUESTS_A_ROUND = 1000
 const REQUEST = Buffer.from('GET / HTTP/1.1\r\nHost: localhost\r\n\r\n')
 
 export interface Server {
@@ -51,7 +51,7 @@ export async function measureServers<Name extends Contestant>(
   const runs = await Promise.all(
     names.map(async (name) => ({ name, server: await startServer(name), rates: [] as number[] })),
   )
-  for (const { server } of runs) await sendRequests(server, REQUESTS_A_ROUND * 5)
+  for (const { server } of runs) await sendRequests(server, REQUESTS_A_ROUND * 10)
   for (let round = 0; round < ROUNDS; round++) {
     for (const { server, rates } of runs) rates.push(await sendRequests(server, REQUESTS_A_ROUND))
   }

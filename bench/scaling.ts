@@ -62,7 +62,7 @@ function compare(subject: string, usual: () => unknown, larger: () => unknown): 
 
 export const scaling: Benchmark = async () => [
   ...compare('Page size', injecting(1, 1), injecting(10, 1)),
-  ...compare('Size of a bare splice', splicing(1), splicing(10)),
+  ...compare('Page size of a bare splice', splicing(1), splicing(10)),
   ...compare('Asset count', injecting(1, 1), injecting(1, 10)),
   ...compare('Template size', rendering(1), rendering(10)),
 ]

@@ -1,6 +1,8 @@
-import { createHash } from 'node:crypto'
-import { concatenate } from '../page-renderer/index.ts'
+import { hash } from 'node:crypto'
+import { Socket } from 'node:net'
 import type { ExpressRequest, ExpressResponse } from './express-types.ts'
+import { encodePage } from './page-bytes.ts'
+import { endsUnwrapped } from './stay-outermost.ts'
 
 /** Whether `sendPieces` does all that this `send` would: nobody has wrapped it, and ETags are Express's own. */
 export function canSendPieces(
@@ -16,28 +18,22 @@ export function canSendPieces(
   return isPlain && !res.hasHeader('transfer-encoding') && typeof req.app.get('etag') !== 'function'
 }
 
-/**
- * Answers as `res.send()` does, but hands the page to the socket as text. A Buffer of its size for each request is
- * fresh memory outside the heap, which costs page faults and full collections.
- */
+/** Answers as `res.send()` does, with one pass over the page for its bytes and one for its ETag. */
 export function sendPieces(
   req: ExpressRequest,
   res: ExpressResponse,
   pieces: readonly string[],
 ): ExpressResponse {
-  const length = pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0)
-  res.setHeader('Content-Length', String(length))
+  // A wrapper or a mock socket may keep the bytes after the response has finished.
+  const { bytes, release } = encodePage(pieces, res.socket instanceof Socket && endsUnwrapped(res))
+  res.setHeader('Content-Length', String(bytes.length))
   const etag = req.app.get('etag')
   if (etag && !res.hasHeader('etag')) {
-    const hash = createHash('sha1')
-    for (const piece of pieces) hash.update(piece)
-    res.setHeader(
-      'ETag',
-      `${etag === 'strong' ? '' : 'W/'}"${length.toString(16)}-${hash.digest('base64').slice(0, 27)}"`,
-    )
+    const digest = hash('sha1', bytes, 'base64').slice(0, 27)
+    res.setHeader('ETag', `${etag === 'strong' ? '' : 'W/'}"${bytes.length.toString(16)}-${digest}"`)
   }
-  if (req.fresh) return markNotModified(res).end()
-  return req.method === 'HEAD' ? res.end() : res.end(concatenate(pieces))
+  if (req.fresh) markNotModified(res)
+  return req.method === 'HEAD' || res.statusCode === 304 ? res.end(release) : res.end(bytes, release)
 }
 
 export function markNotModified(res: ExpressResponse): ExpressResponse {

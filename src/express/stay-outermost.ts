@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http'
+import { ServerResponse } from 'node:http'
 
 export type Method = (this: ServerResponse, ...args: unknown[]) => unknown
 
@@ -8,7 +8,7 @@ export interface Interceptor {
   intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown
 }
 
-type Wrappers = Record<MethodName, Method> & { readonly interceptor: Interceptor }
+type Wrappers = Record<MethodName, Method> & { readonly interceptor: Interceptor; endIsNodes: boolean }
 
 const WRAPPERS = Symbol('pagewright wrappers')
 
@@ -35,7 +35,7 @@ const ACCESSORS = (['write', 'end', 'writeHead', 'flushHeaders'] as const).map((
  */
 export function stayOutermost(res: ServerResponse, interceptor: Interceptor): void {
   const { write, end, writeHead, flushHeaders } = res
-  const wrappers = { interceptor, write, end, writeHead, flushHeaders } as Wrappers
+  const wrappers = { interceptor, endIsNodes: true, write, end, writeHead, flushHeaders } as Wrappers
   ;(res as WrappedResponse)[WRAPPERS] = wrappers
   for (const { name, descriptor } of ACCESSORS) {
     wrap(wrappers, name, wrappers[name])
@@ -43,7 +43,13 @@ export function stayOutermost(res: ServerResponse, interceptor: Interceptor): vo
   }
 }
 
+/** Whether nobody but us stands between a caller of `end()` and Node. */
+export function endsUnwrapped(res: ServerResponse): boolean {
+  return (res as WrappedResponse)[WRAPPERS].endIsNodes
+}
+
 function wrap(wrappers: Wrappers, name: MethodName, inner: Method): void {
+  if (name === 'end' && inner !== ServerResponse.prototype.end) wrappers.endIsNodes = false
   const wrapper: Method = (...args) =>
     wrappers.interceptor.intercept(name, inner, args, wrapper === wrappers[name])
   wrappers[name] = wrapper

@@ -32,6 +32,22 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
     expect(heads).toEqual(ids.map((id) => [`/handler-${id}`, `/helper-${id}`, `/ambient-${id}`]))
   })
 
+  it('leaves the bytes that a wrapper has kept as they were', async () => {
+    const { app, root } = createApp(express)
+    const kept = []
+    const keeping = (_, res, next) => {
+      const { end } = res
+      res.end = (body) => end.call(res, kept[kept.push(body) - 1])
+      next()
+    }
+    app.use(pagewright({ root })).use('/kept', keeping)
+    app.use((req, res) => res.send(res.page.setTitle(req.path) && DOCUMENT))
+    const origin = await serve(app)
+    const { text } = await rawRequest(`${origin}/kept`)
+    for (const path of ['/other', '/kept/again']) await rawRequest(origin + path)
+    expect(String(kept[0])).toBe(text)
+  })
+
   it('renders into its own page after an upload', async () => {
     const origin = await start((req, res) => req.resume().on('end', () => res.render('page', req.params)))
     const head = await headOf(`${origin}/1`, { method: 'POST', body: Buffer.alloc(2_000_000) })
