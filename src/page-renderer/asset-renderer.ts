@@ -1,6 +1,5 @@
 import type { Asset, AssetCollector } from '../asset-collector/index.ts'
 import type { PageEnvironment } from './page-environment.ts'
-import { PageMarkup, type RenderTarget } from './page-markup.ts'
 import { BeforeJavaScriptsRenderingEvent, BeforeStylesheetsRenderingEvent } from './rendering-events.ts'
 
 const HEAD_EVENTS = [
@@ -37,10 +36,5 @@ export class AssetRenderer {
   /** Gets the tags of each asset on their way into the page. Override it to change them. */
   renderAsset(_asset: Asset, tags: string): string {
     return tags
-  }
-
-  /** @internal */
-  markupFor(target: Omit<RenderTarget, 'renderer'>): PageMarkup {
-    return new PageMarkup(this.#environment, { ...target, renderer: this })
   }
 }

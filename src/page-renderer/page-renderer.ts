@@ -14,7 +14,7 @@ import type { Plan } from './loader/plan.ts'
 import type { PageContent } from './page-content.ts'
 import { PageDeclarations } from './page-declarations.ts'
 import type { PageEnvironment } from './page-environment.ts'
-import type { RenderTarget } from './page-markup.ts'
+import { PageMarkup, type RenderTarget } from './page-markup.ts'
 import { PageTrace } from './page-trace.ts'
 import { PageStream } from './stream/page-stream.ts'
 
@@ -176,8 +176,10 @@ export class PageRenderer extends PageDeclarations {
     const renderer = this.environment.overrides.makeInstance(AssetRenderer, this.environment)
     let isDocument = true
     let swapsFragments = false
-    const markup = renderer.markupFor(
+    const markup = new PageMarkup(
+      this.environment,
       this.#target(
+        renderer,
         () => isDocument,
         () => swapsFragments,
       ),
@@ -204,11 +206,14 @@ export class PageRenderer extends PageDeclarations {
       renderer.dispatchEvents(this.assets, 'head')
       renderer.dispatchEvents(this.assets, 'footer')
     }
-    return renderer.markupFor(this.#target(isDocument, () => headNamesLibrary(html))).whole()
+    return new PageMarkup(
+      this.environment,
+      this.#target(renderer, isDocument, () => headNamesLibrary(html)),
+    ).whole()
   }
 
-  #target(isDocument: () => boolean, swapsFragments: () => boolean): Omit<RenderTarget, 'renderer'> {
+  #target(renderer: AssetRenderer, isDocument: () => boolean, swapsFragments: () => boolean): RenderTarget {
     const policy = this.environment.csp === undefined ? this.#policy : this.policy
-    return { page: this, policy, trace: this.trace, plan: this.plan, isDocument, swapsFragments }
+    return { page: this, renderer, policy, trace: this.trace, plan: this.plan, isDocument, swapsFragments }
   }
 }

@@ -106,7 +106,8 @@ export class TagWriter {
 
   /** A build can put several stylesheets into one file. One source that is added twice still gets two links. */
   #isMergedIntoEarlier({ url }: PublishedFile, { source, attributes }: Asset): boolean {
-    if (attributes !== NONE) return false
+    const isBuiltOnDemand = this.#environment.resolver.publish !== undefined
+    if (isBuiltOnDemand || attributes !== NONE) return false
     const earlier = this.#styleSources.get(url)
     if (earlier === undefined) this.#styleSources.set(url, source)
     return earlier !== undefined && earlier !== source
