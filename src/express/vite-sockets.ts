@@ -49,7 +49,7 @@ export class ViteSockets {
   /** A listener would not do: WebSocket libraries answer or destroy every upgrade that they are told of. */
   #interceptUpgrades(server: Server): void {
     const emit: (event: string, ...args: unknown[]) => boolean = server.emit.bind(server)
-    server.on('upgrade', declineUnwanted)
+    this.#askForUpgrades(server)
     server.emit = (event: string, ...args: unknown[]) => {
       const isTaken =
         event === 'upgrade' && this.#take(server, ...(args as [IncomingMessage, Duplex, Buffer]))
@@ -57,11 +57,18 @@ export class ViteSockets {
     }
   }
 
+  /** Newer versions of Node ask for each request, and read a body that `declineUnwanted` could not put back. */
+  #askForUpgrades(server: Server & { shouldUpgradeCallback?: (req: IncomingMessage) => boolean }): void {
+    const appWants = server.shouldUpgradeCallback?.bind(server)
+    server.on('upgrade', declineUnwanted)
+    if (appWants === undefined) return
+    server.shouldUpgradeCallback = (req) => isViteSocket(req) || (hasOwnListener(server) && appWants(req))
+  }
+
   #take(server: Server, req: IncomingMessage, socket: Duplex, head: Buffer): boolean {
     const sockets = this.#socketsByServer.get(server)
     if (sockets === undefined) return false
-    const isForVite = VITE_PROTOCOLS.includes(req.headers['sec-websocket-protocol'] ?? '')
-    if (isForVite && req.url?.split('?', 1)[0] === this.#base) {
+    if (isViteSocket(req) && req.url?.split('?', 1)[0] === this.#base) {
       sockets.add(socket)
       socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy())
       if (!this.relay.emit('upgrade', req, socket, head)) socket.destroy()
@@ -71,12 +78,20 @@ export class ViteSockets {
   }
 }
 
+function isViteSocket({ headers }: IncomingMessage): boolean {
+  return VITE_PROTOCOLS.includes(headers['sec-websocket-protocol'] ?? '')
+}
+
+function hasOwnListener(server: Server): boolean {
+  return server.listeners('upgrade').some((listener) => listener !== declineUnwanted)
+}
+
 /**
  * Node only emits `upgrade` on a server that has a listener for it. Without this one, it would have ignored the wish
  * to upgrade (to `h2c`, say) and run the app's route, so the request is read again without that header.
  */
 function declineUnwanted(this: Server, req: IncomingMessage, socket: Duplex, head: Buffer): void {
-  if (this.listeners('upgrade').some((listener) => listener !== declineUnwanted)) return
+  if (hasOwnListener(this)) return
   // Each Pagewright on this server adds the listener. The first call leaves no header for the others.
   if (req.headers.upgrade === undefined) return
   delete req.headers.upgrade
