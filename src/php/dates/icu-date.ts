@@ -70,7 +70,10 @@ export function formatIcuDate(pattern: string, timestamp: number, locale = 'en',
   if (style) {
     // Joined from parts, because V8's format() swaps ICU's narrow no-break space for a plain one.
     const parts = intlFormat(locale, { ...style, timeZone }).formatToParts(timestamp * 1000)
-    return parts.map(({ value }) => value).join('')
+    // Newer versions swap it in the parts too. In English it stands before AM and PM.
+    const wasNarrow = (value: string, index: number): boolean =>
+      value === ' ' && parts[index + 1]?.type === 'dayPeriod' && /^en\b/.test(locale)
+    return parts.map(({ value }, index) => (wasNarrow(value, index) ? '\u202f' : value)).join('')
   }
   return pattern.replace(/''|'((?:[^']|'')*)'?|([a-zA-Z])\2*/g, (token, quoted?: string) => {
     if (token === "''") return "'"
