@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { globSync } from 'tinyglobby'
@@ -58,7 +58,7 @@ function finishFile(path: string, hashed: boolean): ManifestFile {
   const bytes = readFileSync(path)
   if (hashed && bytes.length >= SMALLEST_COMPRESSED) writeCompressedCopies(path, bytes)
   if (!/\.(?:[cm]?js|css)$/.test(path)) return { size: bytes.length, hashed }
-  const integrity = `sha384-${createHash('sha384').update(bytes).digest('base64')}`
+  const integrity = `sha384-${hash('sha384', bytes, 'base64')}`
   return { size: bytes.length, hashed, integrity }
 }
 
