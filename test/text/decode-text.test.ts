@@ -1,5 +1,7 @@
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { decodeText } from '../../src/text/index.ts'
+import { decodeText, readText } from '../../src/text/index.ts'
+import { createProject } from '../support/project.ts'
 
 const TEXT = 'größe: 5 €'
 const utf16 = (text) => Buffer.from(text, 'utf16le')
@@ -15,6 +17,7 @@ it.each([
   ['Windows-1252', Buffer.from('gr\xf6\xdfe: 5 \x80', 'latin1')],
 ])('reads %s', (_, bytes) => {
   expect(decodeText(bytes)).toBe(TEXT)
+  expect(readText(join(createProject({ 'a.txt': bytes }), 'a.txt'))).toBe(TEXT)
 })
 
 it('trusts a declared encoding where the bytes are not UTF-8', () => {

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { extname, join, relative, resolve, sep } from 'node:path'
 import { UsageError } from '../../errors/index.ts'
 import type { Settings } from '../../options.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
-import { decodeText } from '../../text/index.ts'
+import { readText } from '../../text/index.ts'
 import { checkTypoScript } from '../../typoscript/index.ts'
 import { type Discovery, EntryFinder } from '../../vite/index.ts'
 import { checkAssets } from '../check/check-assets.ts'
@@ -37,7 +37,7 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
   await withProgress(invocation.stderr, 'Checking', async (report) => {
     for (const [index, file] of files.entries()) {
       report(`${index} of ${count(files.length, 'file')}`)
-      findings.push(...(await checkSyntax(file, decodeText(readFileSync(file)))))
+      findings.push(...(await checkSyntax(file, readText(file))))
     }
   })
 

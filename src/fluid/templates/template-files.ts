@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs'
-import { decodeText } from '../../text/index.ts'
+import { readdirSync, type Stats, statSync } from 'node:fs'
+import { readText } from '../../text/index.ts'
 
 /** Names of partials can come from requests, so the record of them needs a bound. */
 const MAX_WATCHED = 10_000
@@ -19,7 +19,7 @@ export class TemplateFiles {
   }
 
   read(file: string): string | undefined {
-    return this.exists(file) ? decodeText(readFileSync(file)) : undefined
+    return this.exists(file) ? readText(file) : undefined
   }
 
   hasChanged(): boolean {

@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs'
-import { decodeText } from '../../text/index.ts'
+import { readText } from '../../text/index.ts'
 import { BuildInputs } from '../build-inputs.ts'
 import { typeOf } from '../paths/file-types.ts'
 import { loadEsbuild, loadLexer } from '../tools/load-tools.ts'
@@ -24,7 +23,7 @@ export interface LazyImport {
 /** Transpiles a classic script without wrapping it, so that its top-level names stay globals. */
 export async function compileClassicScript(file: string, options: ClassicScriptOptions): Promise<string> {
   const { build, transform } = loadEsbuild()
-  const contents = decodeText(readFileSync(file)).replace(/^#!.*/, '')
+  const contents = readText(file).replace(/^#!.*/, '')
   // esbuild cannot rewrite these, and would fail for some of the browsers in Vite's own default target.
   const supported = { 'dynamic-import': true, destructuring: true }
   const shared = { target: options.target, supported, charset: 'utf8', logLevel: 'silent' } as const

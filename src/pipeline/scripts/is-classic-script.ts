@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs'
-import { decodeText } from '../../text/index.ts'
+import { readText } from '../../text/index.ts'
 import { typeOf } from '../paths/file-types.ts'
 import { loadEsbuild, loadLexer } from '../tools/load-tools.ts'
 
@@ -13,7 +12,7 @@ const STARTS_WITH_IMPORT = /^\s*import\s*[{*'"]/
 export function isClassicScript(file: string): boolean {
   const type = typeOf(file)
   if (!MAY_BE_CLASSIC.includes(type)) return false
-  const contents = decodeText(readFileSync(file))
+  const contents = readText(file)
   // The lexer settles most modules in microseconds, where esbuild needs milliseconds.
   if (hasModuleStatements(contents)) return false
   try {

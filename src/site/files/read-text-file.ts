@@ -1,6 +1,6 @@
-import { readFileSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { LimitError } from '../../errors/index.ts'
-import { decodeText } from '../../text/index.ts'
+import { readText } from '../../text/index.ts'
 import type { SiteEnvironment } from '../contract/index.ts'
 import { findInSite } from './find-in-site.ts'
 
@@ -14,5 +14,5 @@ export function readTextFile(site: SiteEnvironment, source: string): string | un
     const message = `FILE cannot print ${source}: it is larger than 1 MB. Link to it instead.`
     throw new LimitError(6602, message, { limit: MOST_BYTES, source })
   }
-  return decodeText(readFileSync(path))
+  return readText(path)
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs'
+import { readdirSync, type Stats, statSync } from 'node:fs'
 import { ConfigurationError } from '../../errors/index.ts'
-import { decodeText } from '../../text/index.ts'
+import { readText } from '../../text/index.ts'
 
 /** Reads files and folders, and remembers enough of them to notice a change. */
 export class SourceFiles {
@@ -29,7 +29,7 @@ export class SourceFiles {
   read(path: string): string {
     this.#watch(path)
     try {
-      return this.note(decodeText(readFileSync(path)))
+      return this.note(readText(path))
     } catch (cause) {
       const message = `The TypoScript file ${path} cannot be read. Check its permissions.`
       throw new ConfigurationError(1510, message, { file: path }, { cause })

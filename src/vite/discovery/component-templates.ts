@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs'
 import { basename, dirname, sep } from 'node:path'
-import { decodeText } from '../../text/index.ts'
+import { readText } from '../../text/index.ts'
 
 /** `<my:atom.card`, `{my:atom.card(` and `-> my:atom.card(`, with any prefix but Fluid's own. */
 const CALL = /<(?!f:)[\w.]+:([\w.]+)(?=[\s/>])|(?:\{|->|\|)\s*(?!f:)[\w.]+:([\w.]+)\(/g
@@ -28,7 +27,7 @@ export class ComponentTemplates {
 }
 
 function namesCalledIn(template: string): string[] {
-  const calls = decodeText(readFileSync(template)).matchAll(CALL)
+  const calls = readText(template).matchAll(CALL)
   return Array.from(calls, ([, tag, inline]) => tag ?? inline ?? '')
 }
 

@@ -1,5 +1,5 @@
-import { readFileSync, statSync } from 'node:fs'
-import { decodeText } from '../../text/index.ts'
+import { statSync } from 'node:fs'
+import { readText } from '../../text/index.ts'
 import { listSettings, type Setting } from '../../typoscript/index.ts'
 import { scanText } from './syntaxes.ts'
 import { isTypoScriptFile } from './typoscript-project.ts'
@@ -26,7 +26,7 @@ export class ScanCache {
     const known = this.#scans.get(file)
     if (known?.mtimeMs === mtimeMs && known.size === size) return known.uses
 
-    const text = decodeText(readFileSync(file))
+    const text = readText(file)
     const uses = text.includes('\0') ? undefined : withLines(scanText(text, file), text)
     const settings = uses && isTypoScriptFile(file) ? listSettings(text) : []
     this.#scans.set(file, { mtimeMs, size, uses, settings })
@@ -50,6 +50,6 @@ function withLines(uses: readonly Use[], text: string): PlacedUse[] {
   let next = lineEnds.exec(text)
   return uses.map((use) => {
     for (; next && next.index < use.offset; next = lineEnds.exec(text)) line++
-    return { ...use, line }
+    return { line, ...use }
   })
 }
