@@ -7,6 +7,7 @@ export { OnDemandResolver, type OnDemandResolverOptions } from './on-demand-reso
 export { BuiltFiles, type BuiltFilesOptions } from './output/built-files.ts'
 export { writeAtomically, writeCompressedCopies } from './output/write-built-file.ts'
 export { componentSources } from './paths/component-sources.ts'
+export { FolderListings } from './paths/file-lookup.ts'
 export { kindOf } from './paths/file-types.ts'
 export { isUrl } from './paths/is-url.ts'
 export { SourcePaths } from './paths/source-paths.ts'

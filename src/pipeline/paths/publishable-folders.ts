@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs'
 import { isAbsolute, relative, sep } from 'node:path'
+import { type FileLookup, realPathOf } from './file-lookup.ts'
 
 // The owner of the last node_modules in a path, and then the package in it.
 const PACKAGE_PATH = /^(.*)[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^.@\\/][^\\/]*(?=[\\/])/
@@ -21,7 +21,7 @@ export class PublishableFolders {
   }
 
   /** `path` exists and still has its links. `from` is the real folder where the search for it began. */
-  judge(path: string, from: string): Verdict {
+  judge(path: string, from: string, files: FileLookup): Verdict {
     const folders = [...this.#own, ...[...this.#packages].filter((folder) => contains(folder, from))]
     const [packageFolder, owner] = (path.includes('node_modules') && PACKAGE_PATH.exec(path)) || []
     if (packageFolder !== undefined && owner !== undefined) {
@@ -33,7 +33,7 @@ export class PublishableFolders {
       }
     }
 
-    const file = realPathOf(path)
+    const file = files.realPathOf(path)
     // The innermost folder counts, so that a package under `.pnpm` is not taken for hidden.
     const [home] = folders.filter((folder) => contains(folder, file)).sort((a, b) => b.length - a.length)
     if (home === undefined) return { refused: 'outside' }
@@ -58,15 +58,6 @@ export function isInPackage(file: string): boolean {
   return PACKAGE_PATH.test(file)
 }
 
-/** The path without links, or the path itself where nothing exists yet. */
-export function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path)
-  } catch {
-    return path
-  }
-}
-
 function isHidden(relativePath: string): boolean {
-  return relativePath.split(sep).some((name) => name.startsWith('.'))
+  return relativePath.startsWith('.') || relativePath.includes(`${sep}.`)
 }

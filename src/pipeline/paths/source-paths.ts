@@ -1,11 +1,12 @@
 import { dirname, join, resolve, sep } from 'node:path'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
-import { type BuildInputs, statOf } from '../build-inputs.ts'
+import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
 import type { SourceKind, SourceRequest } from '../source-resolver.ts'
+import { type FileLookup, ON_DISK, realPathOf } from './file-lookup.ts'
 import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
-import { contains, PublishableFolders, realPathOf, wayFrom } from './publishable-folders.ts'
+import { contains, PublishableFolders, wayFrom } from './publishable-folders.ts'
 import { suggestPath } from './suggest-path.ts'
 
 /** One file naming another: an import, an `@import` or a `url()`. */
@@ -26,6 +27,7 @@ interface Search {
   /** Absent for the registered source itself. */
   readonly place?: Place
   readonly inputs?: BuildInputs
+  readonly files?: FileLookup
 }
 
 const LOOKED_UP_AS = { script: 'import', style: 'style', file: 'url' } as const
@@ -59,10 +61,10 @@ export class SourcePaths {
   }
 
   /** The real path of a registered source. Throws an `AssetNotFoundError` or an `AssetPathError`. */
-  locate(request: SourceRequest): string {
+  locate(request: SourceRequest, files: FileLookup = ON_DISK): string {
     const { kind, source } = request
     const via = LOOKED_UP_AS[kind]
-    const search: Search = { request, written: source, via, folder: this.root }
+    const search: Search = { request, written: source, via, folder: this.root, files }
     const file = this.#find(search)
     if (!file) throw this.#notFound(search)
     if (kindOf(file) === kind || BUILT_TYPES[kind].includes(typeOf(file))) return file
@@ -78,7 +80,7 @@ export class SourcePaths {
   exists(request: SourceRequest): boolean {
     const via = LOOKED_UP_AS[request.kind]
     const { folder, path } = this.#startOf({ request, written: request.source, via, folder: this.root })
-    return existingFile(join(folder, path), undefined) !== undefined
+    return existingFile(join(folder, path), ON_DISK) !== undefined
   }
 
   /** The source that names a file on any machine: `EXT:key/…`, or a path from the root with forward slashes. */
@@ -110,16 +112,18 @@ export class SourcePaths {
 
   #find(search: Search): string | false | undefined {
     const { folder, path, prefix } = this.#startOf(search)
-    const { via, place, inputs } = search
+    const { via, place, inputs, files = ON_DISK } = search
+    const direct = join(folder, path)
     // Only a file may reach out of its own folder; where that ends is judged below.
-    if ((prefix || !place) && !contains(folder, join(folder, path))) throw outside(search)
+    if ((prefix || !place) && !contains(folder, direct)) throw outside(search)
 
     const isImport = place !== undefined && (via === 'import' || via === 'require')
     let found: string | false | undefined
     if (isImport && (prefix || isRelative(path))) {
       found = this.#modules.find(isRelative(path) ? path : `./${path}`, folder, via, inputs)
     } else if (!isImport) {
-      found = existingFile(join(folder, path), inputs)
+      inputs?.watch(direct)
+      found = existingFile(direct, files)
     }
     if (found === undefined && !prefix && !isRelative(path)) {
       if (path.split('/').includes('..')) throw outside(search)
@@ -144,7 +148,7 @@ export class SourcePaths {
   }
 
   #admit(path: string, search: Search): string {
-    const verdict = this.#publishable.judge(path, search.folder)
+    const verdict = this.#publishable.judge(path, search.folder, search.files ?? ON_DISK)
     if ('file' in verdict) return verdict.file
     if (verdict.refused === 'outside') throw outside(search)
     const { request, written, place } = search
@@ -180,10 +184,10 @@ function isRelative(path: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(path)
 }
 
-function existingFile(path: string, inputs: BuildInputs | undefined): string | undefined {
-  inputs?.watch(path)
+function existingFile(path: string, files: FileLookup): string | undefined {
+  if (files.isFile(path)) return path
   // A name with umlauts has two spellings in Unicode, and macOS hands out the one that nobody types.
-  return [path, path.normalize('NFD'), path.normalize('NFC')].find((form) => statOf(form)?.isFile())
+  return [path.normalize('NFD'), path.normalize('NFC')].find((form) => form !== path && files.isFile(form))
 }
 
 function outside({ request, written, place }: Search): AssetPathError {

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { dirname, posix, resolve } from 'node:path'
 import { PagewrightError } from '../../errors/index.ts'
-import type { SourcePaths } from '../../pipeline/index.ts'
+import { FolderListings, type SourcePaths } from '../../pipeline/index.ts'
 import type { Entry, NamedSource } from './entry.ts'
 import type { Use } from './use.ts'
 
@@ -10,6 +10,7 @@ const RELATIVE = /^\.\.?\//
 /** Gathers the entries of one search, each kind and source once. */
 export class EntryList {
   readonly #paths: SourcePaths
+  readonly #folders = new FolderListings()
   readonly #entries = new Map<string, Entry>()
   readonly #named = new Map<string, NamedSource>()
   #namesInRoot: ReadonlySet<string> | undefined
@@ -31,8 +32,9 @@ export class EntryList {
     const path = use.source.replaceAll('\\', '/')
     const fromRoot = RELATIVE.test(path) ? posix.normalize(path) : path
     const add = (source: string): Error | undefined => {
-      const error = this.add({ ...use, source }, template)
-      this.#noteIdentifier({ ...use, source }, template, use.line ?? 1)
+      const meant = source === use.source ? use : { ...use, source }
+      const error = this.add(meant, template)
+      this.#noteIdentifier(meant, template, use.line ?? 1)
       return error
     }
     if (use.relativeTo === 'root' || !RELATIVE.test(path)) return add(fromRoot)
@@ -53,7 +55,8 @@ export class EntryList {
       this.#entries.set(key, {
         kind,
         source,
-        file: known?.file ?? this.#paths.locate({ kind, identifier: source, source, declaredIn }),
+        file:
+          known?.file ?? this.#paths.locate({ kind, identifier: source, source, declaredIn }, this.#folders),
         maybeInline: maybeInline || known?.maybeInline === true,
         asModule: asModule || known?.asModule === true,
       })
@@ -66,8 +69,9 @@ export class EntryList {
 
   /** The branches of a conditional share their place, and so become one `NamedSource`. */
   #noteIdentifier({ kind, identifier, source, offset }: Use, template: string, line: number): void {
+    if (!identifier) return
     const file = this.#entries.get(`${kind} ${source}`)?.file
-    if (!identifier || file === undefined) return
+    if (file === undefined) return
     const place = `${offset} ${template}`
     const files = [...(this.#named.get(place)?.files ?? []), file]
     this.#named.set(place, { kind, identifier, files, template, line })

@@ -33,6 +33,19 @@ describe('entries', () => {
     expect(broken[0].error.message).toMatch(/views\/a.ejs.*Did you mean views\/card.css/)
   })
 
+  it('refuses a source that leaves the root through a linked file or folder', () => {
+    const outside = createProject({ 'secret.css': '' })
+    const root = createProject({
+      'ui/a.css': '',
+      'a.ejs': ['ui/a.css', 'ui/b.css', 'out/secret.css'].map(css).join(''),
+    })
+    symlinkSync(join(outside, 'secret.css'), join(root, 'ui/b.css'))
+    symlinkSync(outside, join(root, 'out'), 'junction')
+    const { entries, broken } = new EntryFinder({ paths: new SourcePaths(root), root }).find()
+    expect(entries.map(({ source }) => source)).toEqual(['ui/a.css'])
+    expect(broken.map(({ error }) => error.code)).toEqual([2004, 2004])
+  })
+
   it('accepts a missing file in an HTML comment, and a name from the import map', () => {
     const template = `<!-- ${css('gone.css')} --><% asset.module('lit') %>`
     expect(discover({ 'a.ejs': template })).toMatchObject({ entries: [], broken: [] })

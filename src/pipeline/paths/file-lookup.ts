@@ -1,0 +1,56 @@
+import { readdirSync, realpathSync } from 'node:fs'
+import { sep } from 'node:path'
+import { statOf } from '../build-inputs.ts'
+
+/** The two questions that the search for a source asks about an absolute path. */
+export interface FileLookup {
+  isFile(path: string): boolean
+  realPathOf(path: string): string
+}
+
+/** Asks the file system each time. */
+export const ON_DISK: FileLookup = { isFile: (path) => statOf(path)?.isFile() === true, realPathOf }
+
+/** Reads each folder once, for a search of many files at one moment. Links and inexact names are asked for singly. */
+export class FolderListings implements FileLookup {
+  readonly #folders = new Map<string, { readonly real: string; readonly files: ReadonlySet<string> }>()
+
+  isFile(path: string): boolean {
+    return this.#listed(path) !== undefined || ON_DISK.isFile(path)
+  }
+
+  realPathOf(path: string): string {
+    return this.#listed(path) ?? realPathOf(path)
+  }
+
+  #listed(path: string): string | undefined {
+    const start = path.lastIndexOf(sep) + 1
+    const folder = path.slice(0, start)
+    let listing = this.#folders.get(folder)
+    if (listing === undefined) {
+      const real = realPathOf(folder)
+      listing = { real: real.endsWith(sep) ? real : real + sep, files: plainFilesIn(folder) }
+      this.#folders.set(folder, listing)
+    }
+    const name = path.slice(start)
+    return listing.files.has(name) ? listing.real + name : undefined
+  }
+}
+
+/** The path without links, or the path itself where nothing exists yet. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path)
+  } catch {
+    return path
+  }
+}
+
+function plainFilesIn(folder: string): Set<string> {
+  try {
+    const entries = readdirSync(folder, { withFileTypes: true })
+    return new Set(entries.filter((entry) => entry.isFile()).map(({ name }) => name))
+  } catch {
+    return new Set()
+  }
+}
