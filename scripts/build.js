@@ -2,8 +2,9 @@
 // hundreds of small modules.
 import { execFileSync } from 'node:child_process'
 import { readFileSync, rmSync } from 'node:fs'
+import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { build } from 'esbuild'
+import { build } from 'rolldown'
 import { tsImport } from 'tsx/esm/api'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -16,16 +17,19 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
 })
 const { loaderCode } = await tsImport('../src/page-renderer/loader/loader-code.ts', import.meta.url)
 await build({
-  entryPoints: published.map((file) => file.replace('dist/', 'src/').replace(/\.js$/, '.ts')),
-  outbase: 'src',
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  define: { BUILT_LOADER: JSON.stringify(loaderCode()) },
-  bundle: true,
-  splitting: true,
-  packages: 'external',
-  format: 'esm',
+  input: Object.fromEntries(
+    published.map((file) => /dist\/(.*)\.js$/.exec(file)[1]).map((name) => [name, `src/${name}.ts`]),
+  ),
+  external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
   platform: 'node',
-  target: 'node20.19',
-  logLevel: 'warning',
+  transform: { target: 'node20.19', define: { BUILT_LOADER: JSON.stringify(loaderCode()) } },
+  // Rolldown looks through the folders' index files, so a subpath loads only the modules that it uses.
+  treeshake: { moduleSideEffects: false },
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    comments: false,
+    // Nearly every subpath needs these small modules, and each file costs Node time.
+    codeSplitting: { groups: [{ name: 'base', test: /src[\\/](?:errors|text|html)[\\/]/ }] },
+  },
 })
