@@ -51,3 +51,8 @@ it('enters another folder only through its index', () => {
   const isEntry = (to) => [`${layerOf(to)}/index.ts`, 'viewhelpers/fluid/index.ts'].includes(to)
   expect(imports.filter(({ to }) => layerOf(to) !== '.' && !isEntry(to))).toEqual([])
 })
+
+// Declaring one takes String.prototype off V8's fast path, which halves the speed of string code in the whole app.
+it('has no subclass of String', () => {
+  expect(sourceFiles.filter(({ text }) => /\bextends String\b/.test(text))).toEqual([])
+})

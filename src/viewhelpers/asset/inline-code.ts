@@ -28,13 +28,13 @@ export function isBlockName(name: unknown): name is BlockName {
 export function readInlineCode(helper: BlockName, given: unknown): string {
   const { element, escapeValue } = BLOCKS[helper]
   const code: unknown = typeof given === 'function' ? given(escapeValue) : given
-  if (typeof code !== 'string' && !(code instanceof String)) {
+  if (typeof code !== 'string' && !(code instanceof String || code instanceof ScriptJson)) {
     const message =
       `asset.${helper}() needs its code as a string, but got ${code === null ? 'null' : typeof code}. ` +
       'A block must be synchronous, and works only after registerEjs(), registerEta() or the like.'
     throw new UsageError(4001, message, { helper })
   }
-  return typeof given === 'function' ? unwrap(code.trim(), element, helper) : code.toString()
+  return typeof given === 'function' ? unwrap(String(code).trim(), element, helper) : String(code)
 }
 
 /** Editors highlight a block's code only inside its element, so one around the whole block is dropped. */
