@@ -4,6 +4,7 @@ import type { Benchmark } from './measure.ts'
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
   inject: async () => (await import('./inject.ts')).inject,
+  helpers: async () => (await import('./inject.ts')).helpers,
   express: async () => (await import('./express.ts')).express,
   'page-cache': async () => (await import('./page-cache.ts')).pageCache,
   heap: async () => (await import('./express.ts')).heap,

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
+import { basename, join } from 'node:path'
 import { createPagewright } from 'pagewright'
+import { createAssetHelpers } from 'pagewright/viewhelpers'
 import { createHead, transformHtmlTemplate } from 'unhead/server'
 import { type Benchmark, measure, printFigures } from './measure.ts'
 import { registerUses, type SamplePage, samplePage } from './sample-page.ts'
@@ -9,6 +11,26 @@ function withPagewright({ root, html, uses }: SamplePage): () => string {
   return () => {
     const page = pw.createPage()
     registerUses(page.assets, uses)
+    return page.inject(html)
+  }
+}
+
+/** As templates do it: each names the files beside it, and is named in errors. */
+function withHelpers({ root, html, uses }: SamplePage): () => string {
+  const pw = createPagewright({ root, mode: 'production' })
+  const templates = uses.map(({ name, css, js }) => ({
+    file: join(root, 'components', `${name}.ejs`),
+    css: `./${basename(css)}`,
+    js: `./${basename(js)}`,
+  }))
+  return () => {
+    const page = pw.createPage()
+    const helpers = createAssetHelpers(() => page)
+    for (const { file, css, js } of templates) {
+      const asset = helpers.forTemplate(file)
+      asset.css(css)
+      asset.script(js)
+    }
     return page.inject(html)
   }
 }
@@ -50,6 +72,17 @@ function checked(render: () => string, { components }: SamplePage): () => number
   assert.equal(head.split('rel="stylesheet"').length - 1, components.length)
   assert.equal(body.split('<script ').length - 1, components.length)
   return () => Buffer.byteLength(render())
+}
+
+export const helpers: Benchmark = async () => {
+  const page = samplePage()
+  const times = measure({
+    Pagewright: checked(withHelpers(page), page),
+    unhead: checked(withUnhead(page), page),
+  })
+  printFigures('Collect through template helpers, and inject', times, 'µs')
+  const measured = times.unhead / times.Pagewright
+  return [{ name: 'helpers and inject, times as fast as unhead', measured, atLeast: 1 }]
 }
 
 export const inject: Benchmark = async () => {

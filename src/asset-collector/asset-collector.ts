@@ -1,6 +1,6 @@
 import { UsageError } from '../errors/index.ts'
 import type { Attributes } from '../html/index.ts'
-import { type Asset, type AssetOptions, type AssetType, declareAsset } from './asset.ts'
+import { type Asset, type AssetOptions, type AssetType, declareAsset, isRepeat } from './asset.ts'
 import { checkRoomFor } from './asset-limit.ts'
 import { AssetUses } from './asset-uses.ts'
 import {
@@ -269,10 +269,9 @@ export class AssetCollector {
   ): Asset {
     const earlier = list.get(identifier)
     if (earlier === undefined) checkRoomFor(identifier, list.size)
-    const isRepeat = earlier?.source === source && attributes === undefined && options === undefined
-    const asset =
-      earlier && isRepeat ? earlier : declareAsset(type, identifier, source, attributes, options, earlier)
-    if (asset !== earlier) list.set(identifier, asset)
+    else if (isRepeat(earlier, source, attributes, options)) return earlier
+    const asset = declareAsset(type, identifier, source, attributes, options, earlier)
+    list.set(identifier, asset)
     if (earlier === undefined || asset.options.priority !== earlier.options.priority) this.revision++
     return asset
   }

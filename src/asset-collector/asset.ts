@@ -71,6 +71,28 @@ export function describeAsset({ type, identifier }: Pick<Asset, 'type' | 'identi
   return `${LABELS[type]} "${identifier}"`
 }
 
+/** Whether a declaration says nothing that the `earlier` one does not. Most are the next use of one component. */
+export function isRepeat(
+  earlier: Asset,
+  source: string,
+  attributes: Attributes | undefined,
+  options: AssetOptions | undefined,
+): boolean {
+  return (
+    earlier.source === source &&
+    (attributes === undefined || agrees(attributes, earlier.attributes)) &&
+    (options === undefined || agrees(options, earlier.options))
+  )
+}
+
+function agrees(given: object, known: Readonly<Record<string, unknown>>): boolean {
+  if (typeof given !== 'object' || Array.isArray(given)) return false
+  for (const name in given) {
+    if (known[name] === undefined || known[name] !== given[name as keyof object]) return false
+  }
+  return true
+}
+
 /** Checks a declaration and lays it over the `earlier` one with its identifier: only what is given overwrites. */
 export function declareAsset(
   type: AssetType,

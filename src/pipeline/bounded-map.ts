@@ -11,4 +11,10 @@ export class BoundedMap<Key, Value> extends Map<Key, Value> {
     if (this.size >= this.#maxSize && !this.has(key)) this.delete(this.keys().next().value as Key)
     return super.set(key, value)
   }
+
+  /** Sets the value and gives it back, as in `map.get(key) ?? map.keep(key, compute())`. */
+  keep(key: Key, value: Value): Value {
+    this.set(key, value)
+    return value
+  }
 }

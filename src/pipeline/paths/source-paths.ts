@@ -1,5 +1,6 @@
 import { dirname, join, resolve, sep } from 'node:path'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
+import { BoundedMap } from '../bounded-map.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
 import type { SourceKind, SourceRequest } from '../source-resolver.ts'
@@ -31,6 +32,9 @@ interface Search {
 }
 
 const LOOKED_UP_AS = { script: 'import', style: 'style', file: 'url' } as const
+/** A path may be computed from a request, so there is no end to them. */
+const MAX_FILES = 20_000
+const MAX_PATHS_IN_A_FILE = 200
 const EXTENSION_PATH = /^(EXT:([^/]*)\/?)(.*)$/s
 
 /**
@@ -47,6 +51,9 @@ export class SourcePaths {
   readonly #prefixes: (readonly [folder: string, prefix: string])[] = []
   readonly #publishable: PublishableFolders
   readonly #modules = new ModuleLookup()
+  /** Templates ask for these at each use of an asset, and `node:path` would take longer than all the rest. */
+  readonly #sources = new BoundedMap<string, string>(MAX_FILES)
+  readonly #sourcesBeside = new BoundedMap<string, BoundedMap<string, string>>(MAX_FILES)
 
   constructor(root: string, extensions: Readonly<Record<string, string>> = {}) {
     this.root = realPathOf(resolve(root))
@@ -85,9 +92,18 @@ export class SourcePaths {
 
   /** The source that names a file on any machine: `EXT:key/…`, or a path from the root with forward slashes. */
   sourceOf(absoluteFile: string): string {
-    const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))
-    const [folder, prefix] = home ?? [this.root, '']
-    return prefix + wayFrom(folder, absoluteFile).replaceAll(sep, '/')
+    return this.#sources.get(absoluteFile) ?? this.#sources.keep(absoluteFile, this.#nameOf(absoluteFile))
+  }
+
+  /** The source that a relative path means in the file at `absoluteFile`. */
+  sourceBeside(absoluteFile: string, path: string): string {
+    const known =
+      this.#sourcesBeside.get(absoluteFile) ??
+      this.#sourcesBeside.keep(absoluteFile, new BoundedMap(MAX_PATHS_IN_A_FILE))
+    return (
+      known.get(path) ??
+      known.keep(path, this.#nameOf(resolve(dirname(absoluteFile), path.replaceAll('\\', '/'))))
+    )
   }
 
   /** What a file can be registered as, going by its name. */
@@ -103,6 +119,12 @@ export class SourcePaths {
   /** The error for a reference that leads nowhere. */
   missing(reference: Reference, request: SourceRequest): AssetNotFoundError {
     return this.#notFound(this.#searchFor(reference, request))
+  }
+
+  #nameOf(absoluteFile: string): string {
+    const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))
+    const [folder, prefix] = home ?? [this.root, '']
+    return prefix + wayFrom(folder, absoluteFile).replaceAll(sep, '/')
   }
 
   #searchFor({ specifier, via, from, line }: Reference, request: SourceRequest): Search {

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto'
-import { dirname, isAbsolute, posix, resolve } from 'node:path'
+import { isAbsolute, posix } from 'node:path'
 import type { AssetOptions } from '../../asset-collector/index.ts'
 import { UsageError } from '../../errors/index.ts'
 import type { Attributes } from '../../html/index.ts'
@@ -136,15 +136,15 @@ export class AssetHelpers {
       const got = source === '' ? 'an empty string' : source === null ? 'null' : typeof source
       throw new UsageError(4006, `asset.${helper}() needs a path or a URL, but got ${got}.`, { helper })
     }
-    if (!RELATIVE.test(source)) return source
-    const path = source.replaceAll('\\', '/')
-    if (this.#file === undefined) return posix.normalize(path)
-    return this.#getPage().sourceOf(resolve(dirname(this.#file), path))
+    if (!source.startsWith('.') || !RELATIVE.test(source)) return source
+    if (this.#file === undefined) return posix.normalize(source.replaceAll('\\', '/'))
+    return this.#getPage().environment.paths.sourceBeside(this.#file, source)
   }
 
-  #declared(options: AssetOptions): AssetOptions {
+  #declared(options: AssetOptions | undefined): AssetOptions | undefined {
     if (this.#file === undefined) return options
-    return { declaredIn: this.#getPage().sourceOf(this.#file), ...options }
+    const declaredIn = this.#getPage().sourceOf(this.#file)
+    return options === undefined ? { declaredIn } : { declaredIn, ...options }
   }
 }
 

@@ -15,10 +15,12 @@ export type AssetHelperOptions = Omit<AssetOptions, 'after'> & {
 
 /** What the collector takes. Each part holds only what was given, so that nothing else is overwritten. */
 export interface SplitOptions {
-  identifier: string | undefined
-  attributes: Attributes
-  options: AssetOptions
+  readonly identifier: string | undefined
+  readonly attributes: Attributes | undefined
+  readonly options: AssetOptions | undefined
 }
+
+const NOTHING_GIVEN: SplitOptions = { identifier: undefined, attributes: undefined, options: undefined }
 
 const ASSET_OPTIONS: ReadonlySet<string> = new Set(ASSET_OPTION_NAMES)
 const OPTION_NAMES = ['identifier', 'source', 'attributes', ...ASSET_OPTIONS]
@@ -26,27 +28,33 @@ const USUAL_ATTRIBUTE =
   /^(?:(?:aria|data)-.*|as|async|blocking|class|crossorigin|defer|dir|id|integrity|media|nomodule|nonce|onerror|onload|rel|title|type)$/
 
 /** Sorts a helper's flat options into identifier, attributes and asset options. The collector checks the values. */
-export function splitOptions(helper: string, given: AssetHelperOptions = {}): SplitOptions {
+export function splitOptions(helper: string, given: AssetHelperOptions | undefined): SplitOptions {
+  if (given === undefined) return NOTHING_GIVEN
   assertObject(helper, 'options', given)
-  const attributes: Record<string, unknown> = Object.create(null)
-  const options: Record<string, unknown> = {}
-  for (const [name, value] of Object.entries(given)) {
+  let attributes: Record<string, unknown> | undefined
+  let options: Record<string, unknown> | undefined
+  for (const name of Object.keys(given)) {
+    const value = given[name]
     // Nunjucks marks its keyword arguments with `__keywords`.
     if (value === undefined || name === 'identifier' || name === '__keywords') continue
     if (name === 'source' && helper === 'module') continue
-    if (name === 'attributes') {
+    if (ASSET_OPTIONS.has(name)) {
+      options ??= {}
+      options[name] = name === 'after' && typeof value === 'string' ? splitAtCommas(value) : value
+    } else if (name === 'attributes') {
       assertObject(helper, 'attributes', value ?? {})
-      Object.assign(attributes, value)
-    } else if (name === 'after' && typeof value === 'string') {
-      options.after = value.split(',').flatMap((identifier) => identifier.trim() || [])
-    } else if (ASSET_OPTIONS.has(name)) {
-      options[name] = value
+      attributes = Object.assign(attributes ?? Object.create(null), value)
     } else {
       rejectMisspelledOption(helper, name)
+      attributes ??= Object.create(null) as Record<string, unknown>
       attributes[name] = value
     }
   }
-  return { identifier: given.identifier, attributes: attributes as Attributes, options }
+  return { identifier: given.identifier, attributes: attributes as Attributes | undefined, options }
+}
+
+function splitAtCommas(identifiers: string): string[] {
+  return identifiers.split(',').flatMap((identifier) => identifier.trim() || [])
 }
 
 /** Names the option that an attribute's name looks like a slip for, or is empty. */

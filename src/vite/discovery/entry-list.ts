@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs'
-import { dirname, posix, resolve } from 'node:path'
+import { posix } from 'node:path'
 import { PagewrightError } from '../../errors/index.ts'
 import { FolderListings, type SourcePaths } from '../../pipeline/index.ts'
 import type { Entry, NamedSource } from './entry.ts'
@@ -39,7 +39,7 @@ export class EntryList {
     }
     if (use.relativeTo === 'root' || !RELATIVE.test(path)) return add(fromRoot)
 
-    const error = add(this.#paths.sourceOf(resolve(dirname(template), path)))
+    const error = add(this.#paths.sourceBeside(template, path))
     if (use.relativeTo === 'template') return error
     // A failed search is slow, as it looks through packages and for a suggestion, so the usual miss is caught first.
     if (error === undefined && !this.#mayBeUnderRoot(fromRoot)) return undefined

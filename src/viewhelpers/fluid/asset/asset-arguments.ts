@@ -31,19 +31,9 @@ export function toHelperOptions(
   written: Readonly<Record<string, unknown>>,
 ): AssetHelperOptions {
   const { identifier, priority, after, load, watch, inline, external, useNonce } = args
-  const attributes = [
-    ...prefixed('', args.additionalAttributes),
-    ...prefixed('data-', args.data),
-    // ARIA's states are the words "true" and "false", not attributes that are there or not.
-    ...prefixed('aria-', args.aria).map(([name, value]) => [
-      name,
-      typeof value === 'boolean' ? `${value}` : value,
-    ]),
-    ...Object.entries(written),
-    ...Object.entries(flags).filter(([, value]) => value !== undefined),
-  ].map(([name, value]) => [name, isStringable(value) ? value.toString() : value])
   // The helpers and the collector check `after`, `load` and the attributes' values.
-  const options = {
+  return {
+    identifier: identifier || undefined,
     priority,
     after,
     load: load || undefined,
@@ -51,9 +41,28 @@ export function toHelperOptions(
     inline,
     external,
     useNonce,
-    attributes: Object.fromEntries(attributes) as Attributes,
+    attributes: attributesOf(args, flags, written),
+  } as AssetHelperOptions
+}
+
+function attributesOf(
+  { additionalAttributes, data, aria }: Arguments<typeof ASSET_ARGUMENTS>,
+  flags: Readonly<Record<string, boolean | undefined>>,
+  written: Readonly<Record<string, unknown>>,
+): Attributes | undefined {
+  const pairs: [name: string, value: unknown][] = []
+  if (additionalAttributes) pairs.push(...prefixed('', additionalAttributes))
+  if (data) pairs.push(...prefixed('data-', data))
+  // ARIA's states are the words "true" and "false", not attributes that are there or not.
+  for (const [name, value] of aria ? prefixed('aria-', aria) : []) {
+    pairs.push([name, typeof value === 'boolean' ? `${value}` : value])
   }
-  return { ...options, identifier: identifier || undefined } as AssetHelperOptions
+  for (const name in written) pairs.push([name, written[name]])
+  for (const name in flags) if (flags[name] !== undefined) pairs.push([name, flags[name]])
+  if (pairs.length === 0) return undefined
+  return Object.fromEntries(
+    pairs.map(([name, value]) => [name, isStringable(value) ? value.toString() : value]),
+  ) as Attributes
 }
 
 /** Any attribute may be written on the tag, so a slip in an argument's name would otherwise pass in silence. */
@@ -71,6 +80,6 @@ export function rejectMisspelledArguments(
   }
 }
 
-function prefixed(prefix: string, attributes: FluidArray = []): [string, unknown][] {
+function prefixed(prefix: string, attributes: FluidArray): [string, unknown][] {
   return entries(attributes).map(([name, value]) => [prefix + name, value])
 }
