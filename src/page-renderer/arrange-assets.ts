@@ -20,7 +20,14 @@ export interface ArrangeOptions {
 
 export type IncludeLists = Partial<Record<IncludeList, Include[]>>
 
+interface Groups {
+  readonly priority: readonly Asset[]
+  readonly other: readonly Asset[]
+  readonly usesAfter: boolean
+}
+
 const EMPTY: readonly Asset[] = []
+const NO_GROUPS: Groups = { priority: EMPTY, other: EMPTY, usesAfter: false }
 
 export function groupIncludes(includes: Iterable<Include>): IncludeLists {
   const lists: IncludeLists = {}
@@ -70,11 +77,8 @@ export function arrangeAssets(
   return usesAfter ? applyAfter(arrangement, options.isUnfinished) : arrangement
 }
 
-function byPriority(assets: ReadonlyMap<string, Asset>): {
-  priority: Asset[]
-  other: Asset[]
-  usesAfter: boolean
-} {
+function byPriority(assets: ReadonlyMap<string, Asset>): Groups {
+  if (assets.size === 0) return NO_GROUPS
   const priority: Asset[] = []
   const other: Asset[] = []
   let usesAfter = false

@@ -24,14 +24,6 @@ export interface Element {
 export const MODULE: Attributes = Object.freeze({ type: 'module' })
 const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }
 
-/** The tag of a built file, by what it is for. It is the same on every page that has no nonce and watches nothing. */
-const PLAIN_TAGS = {
-  script: new WeakMap<PublishedFile, string>(),
-  module: new WeakMap<PublishedFile, string>(),
-  stylesheet: new WeakMap<PublishedFile, string>(),
-  modulepreload: new WeakMap<PublishedFile, string>(),
-}
-
 /** Writes single elements, and has the page's policy allow each, unless `allowed` is false. */
 export class ElementWriter {
   /** What the elements so far fetch. */
@@ -48,6 +40,11 @@ export class ElementWriter {
     this.#nonce = policy?.nonce === undefined ? '' : ` nonce="${policy.nonce}"`
   }
 
+  /** Whether elements come out as on any other page, and nothing needs to see them. */
+  get isPlain(): boolean {
+    return this.#policy === undefined && this.#trace === undefined && this.router === undefined
+  }
+
   inline(kind: AssetKind, code: string, attributes: Attributes = NONE, allowed = true): string {
     const text = kind === 'script' ? escapeInlineScript(code) : escapeInlineStyle(code)
     if (allowed && !isDataBlock(kind, attributes)) this.#policy?.allowCode(kind, text)
@@ -58,35 +55,6 @@ export class ElementWriter {
   }
 
   script(file: PublishedFile, attributes: Attributes = NONE, allowed = true): string {
-    if (!this.#isPlain(file) || (attributes !== NONE && attributes !== MODULE))
-      return this.#script(file, attributes, allowed)
-    const tags = attributes === MODULE ? PLAIN_TAGS.module : PLAIN_TAGS.script
-    return this.#reuse(tags, file) ?? keep(tags, file, this.#script(file, attributes, allowed))
-  }
-
-  link(file: PublishedFile, relation: LinkRelation, attributes: Attributes = NONE, allowed = true): string {
-    if (!this.#isPlain(file) || attributes !== NONE) return this.#link(file, relation, attributes, allowed)
-    const tags = PLAIN_TAGS[relation]
-    return this.#reuse(tags, file) ?? keep(tags, file, this.#link(file, relation, attributes, allowed))
-  }
-
-  /** Only a built file has a size, and only its object lives longer than the page. */
-  #isPlain({ size }: PublishedFile): boolean {
-    return (
-      size !== undefined &&
-      this.#policy === undefined &&
-      this.#trace === undefined &&
-      this.router === undefined
-    )
-  }
-
-  #reuse(tags: WeakMap<PublishedFile, string>, file: PublishedFile): string | undefined {
-    const tag = tags.get(file)
-    if (tag !== undefined) this.urls.push(file.url)
-    return tag
-  }
-
-  #script(file: PublishedFile, attributes: Attributes, allowed: boolean): string {
     this.#note('script', file, attributes)
     const added = this.router
       ? this.router(fetching('script', file, attributes, { src: file.url }, allowed))
@@ -95,7 +63,7 @@ export class ElementWriter {
     return added ? `<script src="${escapeHtml(file.url)}"${rest}></script>` : ''
   }
 
-  #link(file: PublishedFile, relation: LinkRelation, attributes: Attributes, allowed: boolean): string {
+  link(file: PublishedFile, relation: LinkRelation, attributes: Attributes = NONE, allowed = true): string {
     const rel = attributes.rel ? escapeHtml(String(attributes.rel)) : relation
     const kind = relation === 'stylesheet' ? 'style' : 'script'
     this.#note(kind, file, this.#trace ? { rel: relation, ...attributes } : attributes)
@@ -143,12 +111,6 @@ export class ElementWriter {
   #nonceFor(attributes: Attributes, allowed: boolean): string {
     return allowed && !attributes.nonce ? this.#nonce : ''
   }
-}
-
-/** The clone is one run of characters, where the tag is a tree of pieces that each page would walk again. */
-function keep(tags: WeakMap<PublishedFile, string>, file: PublishedFile, tag: string): string {
-  tags.set(file, structuredClone(tag))
-  return tag
 }
 
 function join(attributes: Attributes, added: Attributes = NONE): Attributes {

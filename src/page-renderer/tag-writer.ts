@@ -5,7 +5,8 @@ import { type ElementWriter, type LinkRelation, MODULE } from './element-writer.
 import { isInclude } from './include.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import type { PageTrace } from './page-trace.ts'
-import { sourceRequest } from './source-request.ts'
+import { type PlainTag, PlainTags } from './plain-tags.ts'
+import { type AssetRequest, sourceRequest } from './source-request.ts'
 
 const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
 
@@ -27,7 +28,7 @@ export class TagWriter {
   readonly #importedModules: PublishedFile[] = []
   readonly #styleSources = new Map<string, string>()
   /** Identifiers of scripts that run only once the document is parsed. */
-  readonly #deferred: string[] = []
+  readonly #deferred = new Set<string>()
 
   constructor(
     environment: PageEnvironment,
@@ -44,10 +45,15 @@ export class TagWriter {
   }
 
   writeAll(assets: readonly Asset[]): string {
+    if (assets.length === 0) return ''
+    const plain = this.#elements.isPlain ? PlainTags.of(this.#environment.resolver) : undefined
     let html = ''
     for (const asset of assets) {
       this.#trace?.writeFor(asset)
-      const tag = this.#filter.renderAsset(asset, isCode(asset) ? this.#code(asset) : this.#file(asset))
+      const tag = this.#filter.renderAsset(
+        asset,
+        isCode(asset) ? this.#code(asset) : this.#file(asset, plain),
+      )
       html += isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag
     }
     this.#trace?.writeFor(undefined)
@@ -79,35 +85,49 @@ export class TagWriter {
     const isExempt = isInclude(asset) && !asset.compress
     const minifier = isExempt ? undefined : this.#environment.minifier
     const code = minifier?.minify(kind, source, { identifier, type }) ?? source
-    if (type === 'module') this.#deferred.push(identifier)
+    if (type === 'module') this.#deferred.add(identifier)
     return this.#elements.inline(kind, code, attributes, isAllowed(asset))
   }
 
-  #file(asset: Asset): string {
-    const { resolver } = this.#environment
+  #file(asset: Asset, plain: PlainTags | undefined): string {
+    const known = plain?.get(asset)
+    if (known !== undefined) return this.#reuse(asset, known)
     const request = sourceRequest(asset)
-    if (request !== undefined && asset.options.inline) {
-      const embedded = resolver.embed(request)
-      const attributes = isScript(asset) ? this.#scriptAttributes(asset, embedded) : asset.attributes
-      return this.#elements.inline(
-        request.kind,
-        embedded.code,
-        { ...attributes, ...NOT_INLINE },
-        isAllowed(asset),
-      )
-    }
-    const linked = request === undefined ? undefined : resolver.link(request)
-    const file = linked ?? { url: asset.source }
-    if (isScript(asset))
-      return this.#elements.script(file, this.#scriptAttributes(asset, linked), isAllowed(asset))
+    if (request !== undefined && asset.options.inline) return this.#embed(asset, request)
+
+    const linked = request && this.#environment.resolver.link(request)
     if (linked !== undefined && this.#isMergedIntoEarlier(linked, asset)) return ''
-    return this.#elements.link(file, 'stylesheet', asset.attributes, isAllowed(asset))
+    const file = linked ?? { url: asset.source }
+    const tag = isScript(asset)
+      ? this.#elements.script(file, this.#scriptAttributes(asset, linked), isAllowed(asset))
+      : this.#elements.link(file, 'stylesheet', asset.attributes, isAllowed(asset))
+    if (linked !== undefined) plain?.keep(asset, linked, tag)
+    return tag
+  }
+
+  #reuse(asset: Asset, { file, html }: PlainTag): string {
+    if (this.#isMergedIntoEarlier(file, asset)) return ''
+    if (file.module) this.#deferred.add(asset.identifier)
+    this.#noteImports(file, true)
+    this.#elements.urls.push(file.url)
+    return html
+  }
+
+  #embed(asset: Asset, request: AssetRequest): string {
+    const embedded = this.#environment.resolver.embed(request)
+    const attributes = isScript(asset) ? this.#scriptAttributes(asset, embedded) : asset.attributes
+    return this.#elements.inline(
+      request.kind,
+      embedded.code,
+      { ...attributes, ...NOT_INLINE },
+      isAllowed(asset),
+    )
   }
 
   /** A build can put several stylesheets into one file. One source that is added twice still gets two links. */
-  #isMergedIntoEarlier({ url }: PublishedFile, { source, attributes }: Asset): boolean {
+  #isMergedIntoEarlier({ url }: PublishedFile, { type, source, attributes }: Asset): boolean {
     const isBuiltOnDemand = this.#environment.resolver.publish !== undefined
-    if (isBuiltOnDemand || attributes !== NONE) return false
+    if (isBuiltOnDemand || type !== 'styleSheet' || attributes !== NONE) return false
     const earlier = this.#styleSources.get(url)
     if (earlier === undefined) this.#styleSources.set(url, source)
     return earlier !== undefined && earlier !== source
@@ -119,7 +139,7 @@ export class TagWriter {
     if (isClassic && built?.module) attributes = attributes === NONE ? MODULE : { ...attributes, ...MODULE }
     else if (isClassic && this.#waitsForDeferred(asset)) attributes = { ...attributes, defer: true }
 
-    if (attributes.type === 'module' || isPresent(attributes.defer)) this.#deferred.push(asset.identifier)
+    if (attributes.type === 'module' || isPresent(attributes.defer)) this.#deferred.add(asset.identifier)
     // Any other type is inert until a consent tool wakes it, so nothing may be fetched for it.
     if (built !== undefined) this.#noteImports(built, isClassic || attributes.type === 'module')
     return attributes
@@ -127,7 +147,7 @@ export class TagWriter {
 
   /** A plain script would run before a deferred dependency, wherever its tag stood. */
   #waitsForDeferred({ options: { after } }: Asset): boolean {
-    return after !== undefined && [after].flat().some((identifier) => this.#deferred.includes(identifier))
+    return after !== undefined && [after].flat().some((identifier) => this.#deferred.has(identifier))
   }
 
   #noteImports({ styles, preloads, unresolved }: SourceDependencies, isLive: boolean): void {

@@ -1,3 +1,4 @@
+export { BoundedMap } from './bounded-map.ts'
 export { InlineMinifier, type InlineMinifierOptions } from './inline-minifier.ts'
 export * from './manifest/build-manifest.ts'
 export { ManifestResolver } from './manifest/manifest-resolver.ts'

@@ -91,6 +91,10 @@ export class OnDemandResolver implements SourceResolver {
     return exists
   }
 
+  edition(): object | undefined {
+    return this.#options.mode === 'production' ? this : undefined
+  }
+
   publish(kind: AssetKind, name: string, code: string): PublishedFile {
     return this.#options.files.write(hashedName(name, kind === 'style' ? '.css' : '.js', code), code)
   }

@@ -56,13 +56,15 @@ export interface Preamble {
 
 /**
  * Turns a local source into a URL or inline text. Calls are synchronous and happen for every asset of every page,
- * so an unchanged source must give the same object again, at the price of a map lookup in production.
+ * so an unchanged source may cost no more than a map lookup in production.
  */
 export interface SourceResolver {
   link(request: SourceRequest): LinkedSource
   embed(request: SourceRequest): EmbeddedSource
   /** Whether there is such a file under the root or in an extension. Production does not ask the disk twice. */
   has(request: SourceRequest): boolean
+  /** The same object for as long as `link` keeps its answers, those with unresolved imports aside. */
+  edition?(): object | undefined
   preamble?(): Preamble
   /** Serves finished code under a content-hashed URL. Absent where files are only built ahead of time. */
   publish?(kind: AssetKind, name: string, code: string): PublishedFile

@@ -14,12 +14,19 @@ export function insertAt(position: number, text: string): Edit {
 export function applyEdits(html: string, edits: readonly Edit[]): string[] {
   const pieces: string[] = []
   let copied = 0
-  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const { start, end, text } of inOrder(edits)) {
     pieces.push(html.slice(copied, start), text)
     copied = end
   }
   pieces.push(html.slice(copied))
   return pieces
+}
+
+/** Most pages have two edits that are in order already, and a look costs a tenth of a sort. */
+function inOrder(edits: readonly Edit[]): readonly Edit[] {
+  const compare = (a: Edit, b: Edit): number => a.start - b.start || a.end - b.end
+  const isSorted = edits.every((edit, index) => index === 0 || compare(edits[index - 1] ?? edit, edit) <= 0)
+  return isSorted ? edits : edits.toSorted(compare)
 }
 
 /** Unlike `join()`, this copies nothing until the result is read. */

@@ -1,4 +1,10 @@
-import { isStartTag, readSignificantToken, skipByteOrderMark, skipToken } from './skip-markup.ts'
+import {
+  hasUsualDoctype,
+  isStartTag,
+  readSignificantToken,
+  skipByteOrderMark,
+  skipToken,
+} from './skip-markup.ts'
 import type { Token } from './tokenizer.ts'
 
 const MAX_STRAY_TOKENS = 16
@@ -10,6 +16,7 @@ const HTML_DOCTYPE = /^<!doctype\s*html/i
  * is forgiven if `<!doctype html>` or `<html>` follows after at most 16 tags and runs of text.
  */
 export function isDocument(html: string): boolean {
+  if (hasUsualDoctype(html)) return true
   let token = readSignificantToken(html, skipByteOrderMark(html))
   if (token?.kind === 'doctype' || isStartTag(token, 'head') || isStartTag(token, 'body')) return true
 

@@ -1,7 +1,11 @@
 import { isSelfClosing } from './read-attributes.ts'
-import { readRawText, readToken, skipSpace, type Token } from './tokenizer.ts'
+import { readRawText, readToken, SPACE, skipMatch, skipSpace, type Token } from './tokenizer.ts'
 
 const BYTE_ORDER_MARK = '\uFEFF'
+
+// How nearly every document starts and ends. A pattern passes over these faster than the tokenizer.
+const USUAL_DOCTYPE = /<!doctype html>/iy
+const USUAL_ENDING = new RegExp(`[${SPACE}]*</html>`, 'y')
 
 /** The SVG and MathML elements whose children are HTML again. */
 const HOLDS_HTML = new Set(['foreignobject', 'desc', 'annotation-xml', 'mi', 'mo', 'mn', 'ms', 'mtext'])
@@ -27,8 +31,13 @@ export function skipSpaceAndComments(html: string, position: number): number {
   return end
 }
 
+export function hasUsualDoctype(html: string): boolean {
+  return skipMatch(USUAL_DOCTYPE, html, 0) > 0
+}
+
 /** The position after the doctype, or else after the comments that the document starts with. */
 export function skipProlog(html: string): number {
+  if (hasUsualDoctype(html)) return '<!doctype html>'.length
   const position = skipSpaceAndComments(html, skipByteOrderMark(html))
   const token = readToken(html, position)
   return token?.kind === 'doctype' ? token.end : position
@@ -45,7 +54,7 @@ export function skipToken(html: string, token: Token): number | undefined {
 
 /** Passes over all that may follow a body: whitespace, comments, `</body>` and `</html>`. */
 export function skipEnding(html: string, start: number): number {
-  let position = skipSpace(html, start)
+  let position = skipSpace(html, skipMatch(USUAL_ENDING, html, start))
   let token = readToken(html, position)
   while (token !== undefined && (token.kind === 'comment' || closesDocument(token))) {
     position = skipSpace(html, token.end)

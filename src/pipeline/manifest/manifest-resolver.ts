@@ -46,6 +46,10 @@ export class ManifestResolver implements SourceResolver {
     return this.#current.require().has(request)
   }
 
+  edition(): object | undefined {
+    return this.#current.find()
+  }
+
   preamble(): Preamble {
     return PREAMBLE
   }
