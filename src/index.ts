@@ -13,6 +13,7 @@ export {
   type EntryOptions,
   type EntryRules,
 } from './cache/index.ts'
+export type { Mode } from './configuration/index.ts'
 export {
   AssetBuildError,
   type AssetErrorDetails,
@@ -40,7 +41,7 @@ export {
   StoppableEvent,
 } from './events/index.ts'
 export { type Attributes, type AttributeValue, escapeHtml } from './html/index.ts'
-export type { Mode, PagewrightOptions, ViteOptions } from './options.ts'
+export type { PagewrightOptions, ViteOptions } from './options.ts'
 export {
   type ClassOverrides,
   type FailsafeWrapper,

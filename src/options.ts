@@ -1,9 +1,21 @@
 import { statSync } from 'node:fs'
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { inspect } from 'node:util'
 import type { CacheOptions } from './cache/index.ts'
-import { ConfigurationError, type Logger, rejectUnknownOptions } from './errors/index.ts'
+import {
+  absoluteFolders,
+  absolutePath,
+  BOOLEAN,
+  checkOptionRules,
+  defaultMode,
+  FUNCTION,
+  isObject,
+  type Mode,
+  OBJECT,
+  type OptionRules,
+  oneOf,
+  PATH,
+  PROJECT_RULES,
+} from './configuration/index.ts'
+import { ConfigurationError, type Logger } from './errors/index.ts'
 import {
   type CspMode,
   type CspOptions,
@@ -13,15 +25,12 @@ import {
   type FooterStyles,
 } from './page-renderer/index.ts'
 
-/** Whether to favour quick feedback on changes, or small and cached output. */
-export type Mode = 'development' | 'production'
-
 /** Where the server finds Vite's config and its build. */
 export interface ViteOptions {
   /** For development. Default: the `vite.config` that Vite finds in `root`. */
-  configFile?: string | undefined
+  configFile?: string | URL | undefined
   /** For production: Vite's `build.outDir`. Default: the folder near `root` that holds a build. */
-  outDir?: string | undefined
+  outDir?: string | URL | undefined
 }
 
 /** The options of `createPagewright()` and of the middleware. None is required. */
@@ -77,72 +86,52 @@ export interface Settings {
   readonly inspector: boolean
   readonly handlers: FileHandlers
   /** Absent without Vite. */
-  readonly vite: ViteOptions | undefined
+  readonly vite: { readonly configFile: string | undefined; readonly outDir: string | undefined } | undefined
   readonly logger: Logger
 }
 
-type Rule = readonly [expected: string, accepts: (value: unknown) => boolean]
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
-const isFunction = (value: unknown): boolean => typeof value === 'function'
-const isPath = (value: unknown): boolean =>
-  (typeof value === 'string' && value !== '') || value instanceof URL
-const oneOf = (...values: readonly unknown[]): Rule => [
-  values.map((value) => inspect(value)).join(' or '),
-  (value) => values.includes(value),
-]
-
-const RULES: Record<keyof PagewrightOptions, Rule> = {
-  root: ['the path of a folder', isPath],
-  extensions: [
-    'an object of folders by key',
-    (value) => isObject(value) && Object.values(value).every(isPath),
-  ],
+const RULES: OptionRules<PagewrightOptions> = {
+  ...PROJECT_RULES,
   base: [
     "a path such as '/assets/' or a URL such as 'https://cdn.example/assets/'",
     (value) => typeof value === 'string' && /^(?:\/|https?:\/\/)[^\s?#"'<>\\()]*$/.test(value),
   ],
-  outDir: ['the path of a folder', isPath],
-  mode: oneOf('development', 'production'),
-  minify: oneOf(true, false),
+  outDir: PATH,
+  minify: BOOLEAN,
   footerStyles: oneOf('none', 'inline', 'all'),
   csp: [
     "'nonce', 'hash' or an object",
     (value) => value === false || typeof value === 'string' || isObject(value),
   ],
-  integrity: oneOf(true, false),
-  earlyHints: oneOf(true, false),
-  failsafe: oneOf(true, false),
-  inspector: oneOf(true, false),
-  cache: ['an object, such as { redis: url }', isObject],
-  handlers: ['an object of functions', (value) => isObject(value) && Object.values(value).every(isFunction)],
-  vite: [
-    'true, false or an object of paths',
-    (value) =>
-      typeof value === 'boolean' ||
-      (isObject(value) && Object.values(value).every((path) => path === undefined || isPath(path))),
-  ],
-  logger: [
-    'an object with warn() and error()',
-    (value) => isObject(value) && [value.warn, value.error].every(isFunction),
-  ],
+  integrity: BOOLEAN,
+  earlyHints: BOOLEAN,
+  failsafe: BOOLEAN,
+  inspector: BOOLEAN,
+  cache: ['an object, such as { redis: url }', isObject, 'secret'],
+  handlers: OBJECT,
+  vite: ['true, false or an object', (value) => typeof value === 'boolean' || isObject(value)],
+}
+
+const HANDLER_RULES: OptionRules<FileHandlers> = {
+  jsCompress: FUNCTION,
+  cssCompress: FUNCTION,
+  jsConcatenate: FUNCTION,
+  cssConcatenate: FUNCTION,
 }
 
 export function checkOptions(options: PagewrightOptions): Settings {
-  checkValues(options)
-  const root = existingFolder('root', absolute(process.cwd(), options.root ?? '.'))
-  const mode = options.mode ?? (process.env.NODE_ENV === 'production' ? 'production' : 'development')
-  const extensions = Object.entries(options.extensions ?? {}).map(([key, folder]) => [
-    key,
-    existingFolder(`extensions.${key}`, absolute(root, folder)),
-  ])
+  checkOptionRules('Pagewright', options, RULES)
+  const { handlers = {}, mode = defaultMode() } = options
+  checkOptionRules('"handlers"', handlers, HANDLER_RULES)
+  const { root, extensions } = absoluteFolders(options)
+  checkFolder('root', root)
+  for (const [key, folder] of Object.entries(extensions)) checkFolder(`extensions.${key}`, folder)
   return Object.freeze({
     root,
-    extensions: Object.fromEntries(extensions),
+    extensions,
     base: options.base?.replace(/\/?$/, '/') ?? '/_pagewright/',
     baseFollowsMount: options.base === undefined,
-    outDir: absolute(root, options.outDir ?? '.pagewright'),
+    outDir: absolutePath(root, options.outDir ?? '.pagewright'),
     mode,
     minify: options.minify ?? mode === 'production',
     footerStyles: options.footerStyles ?? 'none',
@@ -150,40 +139,22 @@ export function checkOptions(options: PagewrightOptions): Settings {
     integrity: options.integrity ?? false,
     earlyHints: options.earlyHints ?? false,
     inspector: options.inspector === true && mode === 'development',
-    handlers: options.handlers ?? {},
-    vite: viteOptions(root, options.vite),
+    handlers,
+    vite: options.vite ? viteSettings(root, options.vite === true ? {} : options.vite) : undefined,
     logger: options.logger ?? console,
   })
 }
 
-function checkValues(options: PagewrightOptions): void {
-  if (!isObject(options as unknown)) {
-    const message = `Pagewright takes an object of options, not ${inspect(options)}.`
-    throw new ConfigurationError(1401, message, {})
-  }
-  rejectUnknownOptions('Pagewright', options, Object.keys(RULES))
-  for (const [option, [expected, accepts]] of Object.entries(RULES)) {
-    const value = options[option as keyof PagewrightOptions]
-    if (value === undefined || accepts(value)) continue
-    const message = `The option "${option}" must be ${expected}, not ${inspect(value, { depth: 1 })}.`
-    throw new ConfigurationError(1402, message, { option })
-  }
-  const handlers = ['jsCompress', 'cssCompress', 'jsConcatenate', 'cssConcatenate']
-  rejectUnknownOptions('"handlers"', options.handlers ?? {}, handlers)
-}
-
-function viteOptions(root: string, vite: PagewrightOptions['vite']): ViteOptions | undefined {
-  if (typeof vite !== 'object') return vite ? {} : undefined
-  rejectUnknownOptions('"vite"', vite, ['configFile', 'outDir'])
+function viteSettings(root: string, vite: ViteOptions): Settings['vite'] {
+  checkOptionRules('"vite"', vite, { configFile: PATH, outDir: PATH })
   const { configFile, outDir } = vite
-  return { configFile: configFile && absolute(root, configFile), outDir: outDir && absolute(root, outDir) }
+  return {
+    configFile: configFile && absolutePath(root, configFile),
+    outDir: outDir && absolutePath(root, outDir),
+  }
 }
 
-function absolute(from: string, path: string | URL): string {
-  return resolve(from, path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : path)
-}
-
-function existingFolder(option: string, folder: string): string {
-  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return folder
+function checkFolder(option: string, folder: string): void {
+  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return
   throw new ConfigurationError(1403, `The option "${option}" names no folder: ${folder}`, { option, folder })
 }

@@ -5,6 +5,7 @@ import { sourceFiles } from './support/source-files.ts'
 /** A folder may import those before it. `.` is the files directly in src. */
 const LAYERS = [
   'errors',
+  'configuration',
   'text',
   'html',
   'overrides',

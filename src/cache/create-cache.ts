@@ -1,4 +1,5 @@
-import { ConfigurationError, type Logger, rejectUnknownOptions } from '../errors/index.ts'
+import { checkOptionRules, hasMethods, type OptionRules } from '../configuration/index.ts'
+import { ConfigurationError, type Logger } from '../errors/index.ts'
 import { Cache } from './cache.ts'
 import type { CacheStore } from './stores/cache-store.ts'
 import { MemoryStore } from './stores/memory-store.ts'
@@ -21,12 +22,7 @@ export interface CacheOptions {
   store?: CacheStore | undefined
 }
 
-type Rule = readonly [expected: string, accepts: (value: unknown) => boolean]
-
-const hasMethods = (value: unknown, ...names: string[]): boolean =>
-  names.every((name) => typeof Object(value)[name] === 'function')
-
-const RULES: Record<keyof CacheOptions, Rule> = {
+const RULES: OptionRules<CacheOptions> = {
   ttl: ['0 or more seconds', (value) => typeof value === 'number' && value >= 0],
   maxBytes: ['a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0],
   redis: [
@@ -35,9 +31,14 @@ const RULES: Record<keyof CacheOptions, Rule> = {
       typeof value === 'string'
         ? /^rediss?:\/\//.test(value) && URL.canParse(value)
         : hasMethods(value, 'eval', 'defineCommand'),
+    'secret',
   ],
   prefix: ['text', (value) => typeof value === 'string'],
-  store: ['an object with get(), set() and flush()', (value) => hasMethods(value, 'get', 'set', 'flush')],
+  store: [
+    'an object with get(), set() and flush()',
+    (value) => hasMethods(value, 'get', 'set', 'flush'),
+    'secret',
+  ],
 }
 
 /** A cache of its own. An app has one already, as `pw.cache`. */
@@ -50,14 +51,7 @@ export function createCache(options: CacheOptions = {}, logger: Logger = console
 }
 
 function checkCacheOptions(options: CacheOptions): void {
-  rejectUnknownOptions('"cache"', options, Object.keys(RULES))
-  for (const [option, [expected, accepts]] of Object.entries(RULES)) {
-    const value = options[option as keyof CacheOptions]
-    // The value stays out of the message: a URL may hold a password.
-    if (value !== undefined && !accepts(value)) {
-      throw new ConfigurationError(8009, `The option "cache.${option}" must be ${expected}.`, { option })
-    }
-  }
+  checkOptionRules('"cache"', options, RULES)
   const stores = (['maxBytes', 'redis', 'store'] as const).filter((name) => options[name] !== undefined)
   if (stores.length > 1) {
     const message = `The cache options ${stores.join(' and ')} belong to different stores. Keep one.`

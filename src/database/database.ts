@@ -1,4 +1,12 @@
-import { ConfigurationError, type Logger, rejectUnknownOptions, UsageError } from '../errors/index.ts'
+import {
+  CHECKED_LATER,
+  checkOptionRules,
+  isFunction,
+  type OptionRule,
+  type OptionRules,
+  PROJECT_RULES,
+} from '../configuration/index.ts'
+import { type Logger, UsageError } from '../errors/index.ts'
 import { Connection } from './connection.ts'
 import type { AnyRow, DialectName } from './dialects/dialect.ts'
 import { dialectForUrl } from './dialects/dialect-for-url.ts'
@@ -43,7 +51,19 @@ export interface ConnectionPool<Rows = ShippedRows> {
   getQueryBuilderForTable<Name extends string>(table: Name): QueryBuilder<RowIn<Rows, Name>>
 }
 
-const OPTIONS = ['url', 'tables', 'now', 'poolSize', 'lockTimeout', 'logger']
+const COUNT: OptionRule = [
+  'an integer from 1 up',
+  (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) < 2 ** 31,
+]
+
+const RULES: OptionRules<DatabaseOptions> = {
+  url: CHECKED_LATER,
+  tables: CHECKED_LATER,
+  now: ['a function that gives Unix time in seconds', isFunction],
+  poolSize: COUNT,
+  lockTimeout: COUNT,
+  logger: PROJECT_RULES.logger,
+}
 
 /** A database with its schema. Make one with `createDatabase`. */
 export class Database implements ConnectionPool {
@@ -56,8 +76,8 @@ export class Database implements ConnectionPool {
 
   /** @internal */
   constructor(options: DatabaseOptions) {
-    rejectUnknownOptions('createDatabase', options ?? {}, OPTIONS)
-    const dialect = dialectForUrl(options?.url)
+    checkOptionRules('createDatabase()', options, RULES)
+    const dialect = dialectForUrl(options.url)
     const {
       url,
       tables,
@@ -66,7 +86,6 @@ export class Database implements ConnectionPool {
       lockTimeout = 30_000,
       logger = console,
     } = options
-    checkSettings({ poolSize, lockTimeout }, now)
     this.schema = createSchema(tables)
     this.dialect = dialect.name
     this.#pool = new GuardedPool(dialect.createPool({ url, poolSize, lockTimeout }), dialect)
@@ -153,22 +172,4 @@ export function createDatabase<const Tables extends TableDefinitions = Record<ne
   options: DatabaseOptions<Tables>,
 ): ConnectionPool<RowsWith<Tables>> & Database {
   return new Database(options) as ConnectionPool<RowsWith<Tables>> & Database
-}
-
-function checkSettings(counts: Readonly<Record<string, number>>, now: unknown): void {
-  for (const [option, value] of Object.entries(counts)) {
-    if (Number.isInteger(value) && value >= 1 && value < 2 ** 31) continue
-    throw new ConfigurationError(
-      9110,
-      `The option "${option}" must be an integer from 1 up, but is ${value}.`,
-      { option },
-    )
-  }
-  if (typeof now !== 'function') {
-    throw new ConfigurationError(
-      9113,
-      'The option "now" must be a function that gives Unix time in seconds.',
-      { option: 'now' },
-    )
-  }
 }

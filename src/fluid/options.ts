@@ -1,7 +1,19 @@
 import { join, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { inspect } from 'node:util'
-import { ConfigurationError, didYouMean, rejectUnknownOptions } from '../errors/index.ts'
+import {
+  absoluteFolders,
+  absolutePath,
+  CHECKED_LATER,
+  checkOptionRules,
+  defaultMode,
+  isObject,
+  isPath,
+  type Mode,
+  OBJECT,
+  type OptionRules,
+  PROJECT_RULES,
+  wrongOption,
+} from '../configuration/index.ts'
+import { ConfigurationError, didYouMean } from '../errors/index.ts'
 import type { ViewHelper, ViewHelpers } from './contract/view-helper.ts'
 import { canonicalName } from './parser/parse-template.ts'
 
@@ -28,7 +40,7 @@ export interface FluidOptions extends LookupOptions {
   /** Folders by key, for `EXT:` paths. */
   readonly extensions?: Readonly<Record<string, string | URL>> | undefined
   /** In development, changed files are read again. Default: from `NODE_ENV`. */
-  readonly mode?: 'development' | 'production' | undefined
+  readonly mode?: Mode | undefined
 }
 
 interface Roots {
@@ -45,32 +57,36 @@ export interface Lookup {
 
 /** Checked options, with absolute paths. */
 export interface FluidSettings extends Roots {
-  readonly mode: 'development' | 'production'
+  readonly mode: Mode
   readonly lookup: Lookup
   readonly components: ReadonlyMap<string, readonly string[]>
   readonly namespaces: ReadonlyMap<string, ReadonlyMap<string, ViewHelper>>
 }
 
 export const LOOKUP_OPTIONS = ['templateRootPaths', 'layoutRootPaths', 'partialRootPaths', 'format']
-const OPTIONS = [...LOOKUP_OPTIONS, 'root', 'components', 'namespaces', 'extensions', 'mode']
+const RULES: OptionRules<FluidOptions> = {
+  root: PROJECT_RULES.root,
+  extensions: PROJECT_RULES.extensions,
+  mode: PROJECT_RULES.mode,
+  components: OBJECT,
+  namespaces: OBJECT,
+  templateRootPaths: CHECKED_LATER,
+  layoutRootPaths: CHECKED_LATER,
+  partialRootPaths: CHECKED_LATER,
+  format: CHECKED_LATER,
+}
 const NO_LOOKUP: Lookup = { template: [], layout: [], partial: [], format: 'html' }
 
 /** `builtIn` are the ViewHelpers under `f`. */
 export function checkFluidOptions(options: FluidOptions, builtIn: ViewHelpers): FluidSettings {
-  rejectUnknownOptions('createFluid()', options, OPTIONS)
-  const mode = options.mode ?? (process.env.NODE_ENV === 'production' ? 'production' : 'development')
-  if (mode !== 'development' && mode !== 'production')
-    throw invalid('mode', "'development' or 'production'", mode)
-  const root = resolvePath('root', options.root ?? '.', { root: process.cwd(), extensions: new Map() })
-  const extensions = mapOf('extensions', options.extensions, (folder, option) =>
-    resolvePath(option, folder, { root, extensions: new Map() }),
-  )
-  const roots = { root, extensions }
+  checkOptionRules('Fluid', options, RULES)
+  const { root, extensions } = absoluteFolders(options)
+  const roots = { root, extensions: new Map(Object.entries(extensions)) }
   const namespaces = mapOf('namespaces', options.namespaces, checkViewHelpers)
   namespaces.set('f', new Map([...Object.entries(builtIn), ...(namespaces.get('f') ?? [])]))
   return {
     ...roots,
-    mode,
+    mode: options.mode ?? defaultMode(),
     lookup: resolveLookup(options, roots, NO_LOOKUP),
     components: mapOf('components', options.components, (folders, option) =>
       resolveFolders(option, folders, roots),
@@ -95,10 +111,9 @@ export function resolveLookup(options: LookupOptions, roots: Roots, defaults: Lo
 }
 
 export function resolvePath(option: string, path: unknown, { root, extensions }: Roots): string {
-  if (path instanceof URL) return resolve(fileURLToPath(path))
-  if (typeof path !== 'string' || path === '') throw invalid(option, 'a path', path)
-  const [, key, rest = ''] = /^EXT:([^/]*)(.*)$/s.exec(path) ?? []
-  if (key === undefined) return resolve(root, path.startsWith('file:') ? fileURLToPath(path) : path)
+  if (!isPath(path)) throw invalid(option, 'a path', path)
+  const [, key, rest = ''] = /^EXT:([^/]*)(.*)$/s.exec(String(path)) ?? []
+  if (key === undefined) return absolutePath(root, path)
   const folder = extensions.get(key)
   if (folder !== undefined) return resolve(join(folder, rest))
   const hint = didYouMean(key, extensions.keys()) || ' Add it to "extensions".'
@@ -125,13 +140,10 @@ function mapOf<Given, Checked>(
   record: Readonly<Record<string, Given>> | undefined = {},
   check: (value: Given, option: string) => Checked,
 ): Map<string, Checked> {
-  if (typeof record !== 'object' || record === null || Array.isArray(record)) {
-    throw invalid(option, 'an object with names as keys', record)
-  }
+  if (!isObject(record)) throw invalid(option, 'an object with names as keys', record)
   return new Map(Object.entries(record).map(([key, value]) => [key, check(value, `${option}.${key}`)]))
 }
 
 function invalid(option: string, expected: string, value: unknown): Error {
-  const message = `The option "${option}" must be ${expected}, not ${inspect(value, { depth: 0 })}.`
-  return new ConfigurationError(7005, message, { option })
+  return wrongOption('Fluid', option, expected, value)
 }

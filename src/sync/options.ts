@@ -1,7 +1,17 @@
-import { resolve } from 'node:path'
+import {
+  absolutePath,
+  CHECKED_LATER,
+  checkOptionRules,
+  hasMethods,
+  isPath,
+  OBJECT,
+  type OptionRules,
+  PROJECT_RULES,
+  wrongOption,
+} from '../configuration/index.ts'
 import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
 import type { Database } from '../database/index.ts'
-import { ConfigurationError, type Logger, rejectUnknownOptions } from '../errors/index.ts'
+import { ConfigurationError, type Logger } from '../errors/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import { createSite, type LanguageOptions, type Site, type SiteEnvironment } from '../site/index.ts'
@@ -28,27 +38,27 @@ export interface RecordSyncOptions {
   /** The page for new records without a `pid`: a uid or a remote ID. */
   readonly storagePid?: number | string | undefined
   /** TypoScript with `persistence.storagePid` and `transformations.<table>.<field>`: a file, or `{ text }`. */
-  readonly setup?: string | { readonly text: string } | undefined
+  readonly setup?: string | URL | { readonly text: string } | undefined
   /** The folder of storage 1, for files. Default: the site's. With `false` or no site, files are refused. */
-  readonly storage?: string | false | undefined
+  readonly storage?: string | URL | false | undefined
   /** In bytes. Default: 10 MiB. */
   readonly maxFileSize?: number | undefined
   readonly logger?: Logger | undefined
 }
 
-const OPTIONS = [
-  'database',
-  'site',
-  'pagewright',
-  'cache',
-  'languages',
-  'events',
-  'storagePid',
-  'setup',
-  'storage',
-  'maxFileSize',
-  'logger',
-]
+const RULES: OptionRules<RecordSyncOptions> = {
+  database: CHECKED_LATER,
+  site: ['the result of createSite()', (value) => hasMethods(value, 'dataHandler')],
+  pagewright: OBJECT,
+  cache: ['a cache', (value) => hasMethods(value, 'flushByTags'), 'secret'],
+  languages: CHECKED_LATER,
+  events: ['an EventDispatcher', (value) => hasMethods(value, 'dispatch')],
+  storagePid: ["a page's uid or remote ID", (value) => isUid(value) || isRemoteId(value)],
+  setup: CHECKED_LATER,
+  storage: ['a folder, or false', (value) => value === false || isPath(value)],
+  maxFileSize: ['a number of bytes, below 2 GiB', isUid],
+  logger: PROJECT_RULES.logger,
+}
 
 export function createContext(options: RecordSyncOptions): SyncContext {
   checkOptions(options)
@@ -84,23 +94,23 @@ export function createContext(options: RecordSyncOptions): SyncContext {
 function storageOf(options: RecordSyncOptions, environment: SiteEnvironment): FileStorage | undefined {
   const { storages = { 1: 'fileadmin' } } = environment.options
   const { storage = options.site && storages[1], maxFileSize = 10 * 2 ** 20 } = options
-  return storage ? new FileStorage(resolve(environment.root, storage), maxFileSize) : undefined
+  return storage ? new FileStorage(absolutePath(environment.root, storage), maxFileSize) : undefined
 }
 
 function checkOptions(options: RecordSyncOptions): void {
-  rejectUnknownOptions('createRecordSync', options ?? {}, OPTIONS)
-  const { database, site, cache, languages, storagePid = 0, storage = false, maxFileSize = 0 } = options ?? {}
-  const rules: [option: string, holds: boolean, rule: string][] = [
-    ['database', typeof database?.transaction === 'function', 'is required, from createDatabase()'],
-    ['site', site === undefined || typeof site?.dataHandler === 'function', 'must come from createSite()'],
-    ['cache', !(site && cache), 'comes from the site. Leave it out'],
-    ['languages', !(site && languages), 'comes from the site. Leave it out'],
-    ['storagePid', isUid(storagePid) || isRemoteId(storagePid), "must be a page's uid or remote ID"],
-    ['storage', storage === false || typeof storage === 'string', 'must be a folder, or false'],
-    ['maxFileSize', isUid(maxFileSize), 'must be a number of bytes, below 2 GiB'],
-  ]
-  for (const [option, holds, rule] of rules) {
-    if (!holds)
-      throw new ConfigurationError(4230, `The option "${option}" of record sync ${rule}.`, { option })
+  checkOptionRules('createRecordSync()', options, RULES)
+  if (!hasMethods(options.database, 'transaction')) {
+    throw wrongOption(
+      'createRecordSync()',
+      'database',
+      'the result of createDatabase()',
+      options.database,
+      'secret',
+    )
+  }
+  for (const option of ['cache', 'languages'] as const) {
+    if (!options.site || !options[option]) continue
+    const message = `The option "${option}" of record sync comes from the site. Leave it out.`
+    throw new ConfigurationError(4230, message, { option })
   }
 }

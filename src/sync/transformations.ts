@@ -9,6 +9,7 @@ import {
   branchOf,
   EMPTY_TREE,
   loadTypoScript,
+  type TypoScriptSources,
   type TypoScriptTree,
   toPlainObject,
 } from '../typoscript/index.ts'
@@ -22,13 +23,10 @@ export class Transformations {
   readonly hash: string
   readonly #site: SiteEnvironment
 
-  constructor(site: SiteEnvironment, setup: string | { readonly text: string } | undefined) {
+  constructor(site: SiteEnvironment, setup: TypoScriptSources | undefined) {
     const { root, extensions, logger } = site
-    const source = typeof setup === 'string' ? { file: setup } : setup
     this.#site = site
-    this.settings = source
-      ? loadTypoScript({ setup: source, root, extensions, logger }).treeFor().setup
-      : EMPTY_TREE
+    this.settings = setup ? loadTypoScript({ setup, root, extensions, logger }).treeFor().setup : EMPTY_TREE
     this.hash = hashOf(toPlainObject(this.settings))
   }
 

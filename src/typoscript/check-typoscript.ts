@@ -1,3 +1,4 @@
+import { absoluteFolders } from '../configuration/index.ts'
 import { LimitError } from '../errors/index.ts'
 import { describeUnknownModifier, isModifier } from './building/modifiers.ts'
 import { describeFailure } from './conditions/judge.ts'
@@ -17,7 +18,7 @@ import type { Condition } from './syntax/statement.ts'
  */
 export function checkTypoScript(
   source: TypoScriptSource,
-  { root = process.cwd(), extensions }: Pick<TypoScriptOptions, 'root' | 'extensions'> = {},
+  options: Pick<TypoScriptOptions, 'root' | 'extensions'> = {},
 ): Problem[] {
   const problems = new Map<string, Problem>()
   const report: Report = (message, { file, line }) => {
@@ -25,7 +26,7 @@ export function checkTypoScript(
   }
   try {
     checkProgram(
-      new ProgramReader({ root, extensions }, new SourceFiles(), report).read([source], 'setup'),
+      new ProgramReader(absoluteFolders(options), new SourceFiles(), report).read([source], 'setup'),
       report,
     )
   } catch (error) {

@@ -1,24 +1,36 @@
-import { type Logger, rejectUnknownOptions } from '../errors/index.ts'
+import {
+  absoluteFolders,
+  absolutePath,
+  checkOptionRules,
+  defaultMode,
+  isObject,
+  isPath,
+  type Mode,
+  type OptionRule,
+  type OptionRules,
+  PROJECT_RULES,
+} from '../configuration/index.ts'
+import type { Logger } from '../errors/index.ts'
 import type { ConditionContext } from './conditions/context.ts'
 import { ProgramReader, type TypoScriptSource } from './loading/program-reader.ts'
 import { SourceFiles } from './loading/source-files.ts'
 import { type ResolvedTypoScript, Variants } from './loading/variants.ts'
 import { describePosition, type Report } from './problem.ts'
 
-/** One source or several, in order. A plain string names a file, as it does for a site. */
-export type TypoScriptSources = string | TypoScriptSource | readonly (string | TypoScriptSource)[]
+/** One source or several, in order. A plain string or a URL names a file. */
+export type TypoScriptSources = string | URL | TypoScriptSource | readonly (string | URL | TypoScriptSource)[]
 
 /** The options of {@link loadTypoScript}. */
 export interface TypoScriptOptions {
   readonly setup?: TypoScriptSources | undefined
   readonly constants?: TypoScriptSources | undefined
   /** Where relative paths start. Default: the working directory. */
-  readonly root?: string | undefined
+  readonly root?: string | URL | undefined
   /** Folders by key, for `EXT:key/…`. */
-  readonly extensions?: Readonly<Record<string, string>> | undefined
+  readonly extensions?: Readonly<Record<string, string | URL>> | undefined
   readonly logger?: Logger | undefined
   /** In development, changed files are read again. Default: from `NODE_ENV`. */
-  readonly mode?: 'development' | 'production' | undefined
+  readonly mode?: Mode | undefined
 }
 
 /** Parsed TypoScript whose conditions are still open. */
@@ -27,7 +39,11 @@ export interface LoadedTypoScript {
   treeFor(context?: ConditionContext): ResolvedTypoScript
 }
 
-const OPTIONS = ['setup', 'constants', 'root', 'extensions', 'logger', 'mode']
+const SOURCES: OptionRule = [
+  'a file, { text }, or a list of them',
+  (value) => [value].flat().every((source) => isPath(source) || isSourceObject(source)),
+]
+const RULES: OptionRules<TypoScriptOptions> = { ...PROJECT_RULES, setup: SOURCES, constants: SOURCES }
 // A failing condition may quote a visitor's value, so only so many messages are logged for one line.
 const MAX_MESSAGES_A_LINE = 5
 
@@ -39,8 +55,8 @@ const MAX_MESSAGES_A_LINE = 5
  * const { setup } = typoScript.treeFor({ variables: { page: { uid: 1 } } })
  */
 export function loadTypoScript(options: TypoScriptOptions): LoadedTypoScript {
-  rejectUnknownOptions('loadTypoScript()', options, OPTIONS)
-  const { mode = process.env.NODE_ENV === 'production' ? 'production' : 'development' } = options
+  checkOptionRules('loadTypoScript()', options, RULES)
+  const { mode = defaultMode() } = options
   let loaded = load(options)
   return {
     treeFor(context = {}): ResolvedTypoScript {
@@ -51,17 +67,23 @@ export function loadTypoScript(options: TypoScriptOptions): LoadedTypoScript {
 }
 
 function load(options: TypoScriptOptions): { files: SourceFiles; variants: Variants } {
-  const { root = process.cwd(), extensions, logger = console } = options
-  const report = reportOnce(logger)
+  const report = reportOnce(options.logger ?? console)
   const files = new SourceFiles()
-  const reader = new ProgramReader({ root, extensions }, files, report)
+  const reader = new ProgramReader(absoluteFolders(options), files, report)
   const constants = reader.read(listOf(options.constants), 'constants')
   const setup = reader.read(listOf(options.setup), 'setup')
   return { files, variants: new Variants({ setup, constants, revision: files.revision }, report) }
 }
 
 function listOf(sources: TypoScriptSources = []): TypoScriptSource[] {
-  return [sources].flat().map((source) => (typeof source === 'string' ? { file: source } : source))
+  return [sources].flat().map((source) => {
+    if (source instanceof URL) return { file: absolutePath('.', source) }
+    return typeof source === 'string' ? { file: source } : source
+  })
+}
+
+function isSourceObject(value: unknown): boolean {
+  return isObject(value) && (typeof value.text === 'string' || typeof value.file === 'string')
 }
 
 function reportOnce(logger: Logger): Report {

@@ -1,5 +1,4 @@
-import { inspect } from 'node:util'
-import { ConfigurationError, rejectUnknownOptions } from '../errors/index.ts'
+import { checkOptionRules, type OptionRule, type OptionRules, PROJECT_RULES } from '../configuration/index.ts'
 
 /** Where the Vite plugin looks for the sources to build. */
 export interface VitePluginOptions {
@@ -8,39 +7,23 @@ export interface VitePluginOptions {
   /** Globs, from `root`, of sources that are computed at run time. `EXT:` globs and package files work too. */
   entries?: string | readonly string[] | undefined
   /** The middleware's `root`. Default: Vite's root. */
-  root?: string | undefined
+  root?: string | URL | undefined
   /** The middleware's `extensions`. */
-  extensions?: Readonly<Record<string, string>> | undefined
+  extensions?: Readonly<Record<string, string | URL>> | undefined
 }
 
-type Rule = readonly [expected: string, accepts: (value: unknown) => boolean]
+const GLOBS: OptionRule = [
+  'a glob or a list of globs',
+  (value) => [value].flat().every((glob) => typeof glob === 'string' && glob !== ''),
+]
 
-const isText = (value: unknown): boolean => typeof value === 'string' && value !== ''
-const isObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
-
-const GLOBS: Rule = ['a glob or a list of globs', (value) => [value].flat().every(isText)]
-
-const RULES: Record<keyof VitePluginOptions, Rule> = {
+const RULES: OptionRules<VitePluginOptions> = {
   templates: GLOBS,
   entries: GLOBS,
-  root: ['the path of a folder', isText],
-  extensions: [
-    'an object of folders by key',
-    (value) => isObject(value) && Object.values(value).every(isText),
-  ],
+  root: PROJECT_RULES.root,
+  extensions: PROJECT_RULES.extensions,
 }
 
 export function checkPluginOptions(options: VitePluginOptions): void {
-  if (!isObject(options as unknown)) {
-    const message = `The Vite plugin takes an object such as { templates: ['views/**'] }, not ${inspect(options)}.`
-    throw new ConfigurationError(6100, message, {})
-  }
-  rejectUnknownOptions('The Vite plugin', options, Object.keys(RULES))
-  for (const [option, [expected, accepts]] of Object.entries(RULES)) {
-    const value = options[option as keyof VitePluginOptions]
-    if (value === undefined || accepts(value)) continue
-    const message = `The Vite plugin's option "${option}" must be ${expected}, not ${inspect(value)}.`
-    throw new ConfigurationError(6101, message, { option })
-  }
+  checkOptionRules("Pagewright's Vite plugin", options, RULES)
 }

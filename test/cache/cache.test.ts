@@ -125,7 +125,7 @@ describe('bad input', () => {
 
   it('keeps a password out of the message', () => {
     const error = thrownBy(() => createCache({ redis: 'user:secret@nowhere' }))
-    expect(error.code).toBe(8009)
+    expect(error.code).toBe(1003)
     expect(error.message).not.toContain('secret')
   })
 })

@@ -1,6 +1,6 @@
 import { createDatabase } from 'pagewright/database'
 import { describe, expect, it } from 'vitest'
-import { loadDriver } from '../../src/database/dialects/load-driver.ts'
+import { loadPeer } from '../../src/configuration/index.ts'
 import { describeEachDatabase } from '../support/databases.ts'
 import { useMigratedDatabase } from '../support/migrated-database.ts'
 
@@ -119,6 +119,6 @@ describe('createDatabase', () => {
   })
 
   it('says how to install a missing driver', () => {
-    expect(() => loadDriver('Such a database', 'absent-driver')).toThrow('Run: npm install absent-driver')
+    expect(() => loadPeer('Such a database', 'absent-driver')).toThrow('Run: npm install absent-driver')
   })
 })

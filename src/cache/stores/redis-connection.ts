@@ -1,7 +1,6 @@
 import { once } from 'node:events'
-import { createRequire } from 'node:module'
 import type { Redis } from 'ioredis'
-import { ConfigurationError } from '../../errors/index.ts'
+import { loadPeer } from '../../configuration/index.ts'
 
 /** The little that is needed of an ioredis client. */
 export interface RedisClient {
@@ -15,7 +14,7 @@ export class RedisConnection implements RedisClient {
   #lastError: Error | undefined
 
   constructor(url: string) {
-    const { Redis } = loadIoredis()
+    const { Redis } = loadPeer<typeof import('ioredis')>('The option "cache.redis"', 'ioredis')
     this.#redis = new Redis(url, {
       lazyConnect: true,
       enableOfflineQueue: false,
@@ -41,15 +40,4 @@ export class RedisConnection implements RedisClient {
     this.#redis.disconnect()
     await ended
   }
-}
-
-function loadIoredis(): typeof import('ioredis') {
-  const require = createRequire(import.meta.url)
-  try {
-    require.resolve('ioredis')
-  } catch (cause) {
-    const message = 'The option "cache.redis" needs the package ioredis. Run: npm install ioredis'
-    throw new ConfigurationError(8001, message, { package: 'ioredis' }, { cause })
-  }
-  return require('ioredis')
 }

@@ -1,9 +1,9 @@
 import { MysqlAdapter, MysqlIntrospector, MysqlQueryCompiler, type QueryResult } from 'kysely'
 import type * as Mysql from 'mysql2'
 import type { PoolConnection } from 'mysql2/promise'
+import { loadPeer } from '../../configuration/index.ts'
 import type { DatabaseErrorReason } from '../../errors/index.ts'
 import type { AnyRow, Bind, Dialect, Pool, PoolOptions, TrimMode } from './dialect.ts'
-import { loadDriver } from './load-driver.ts'
 
 // Standard quoting and ||, so that one SQL text means the same on every database.
 const SQL_MODE = 'ANSI_QUOTES,PIPES_AS_CONCAT,NO_BACKSLASH_ESCAPES,STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'
@@ -54,7 +54,7 @@ function trim(text: string, mode: TrimMode, characters: string, bind: Bind): str
 }
 
 function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
-  const pool = loadDriver<typeof Mysql>('MariaDB or MySQL', 'mysql2')
+  const pool = loadPeer<typeof Mysql>('MariaDB or MySQL', 'mysql2')
     .createPool({
       uri: url,
       connectionLimit: poolSize,

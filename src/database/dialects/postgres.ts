@@ -1,8 +1,8 @@
 import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely'
 import type * as Pg from 'pg'
+import { loadPeer } from '../../configuration/index.ts'
 import type { DatabaseErrorReason } from '../../errors/index.ts'
 import type { Dialect, Pool, PoolOptions } from './dialect.ts'
-import { loadDriver } from './load-driver.ts'
 
 const TRIM = { LEADING: 'LTRIM', TRAILING: 'RTRIM', BOTH: 'BTRIM' }
 const REASONS: Readonly<Record<string, DatabaseErrorReason>> = {
@@ -38,7 +38,7 @@ export const postgres: Dialect = {
 }
 
 function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
-  const pg = loadDriver<typeof Pg>('PostgreSQL', 'pg')
+  const pg = loadPeer<typeof Pg>('PostgreSQL', 'pg')
   const types = new pg.TypeOverrides()
   types.setTypeParser(pg.types.builtins.INT8, Number)
   types.setTypeParser(pg.types.builtins.NUMERIC, Number)

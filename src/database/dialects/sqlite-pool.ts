@@ -3,9 +3,9 @@ import { dirname, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { QueryResult } from 'kysely'
 import { LRUCache } from 'lru-cache'
+import { loadPeer } from '../../configuration/index.ts'
 import { Queue } from '../session/queue.ts'
 import type { AnyRow, Link, Pool, PoolOptions } from './dialect.ts'
-import { loadDriver } from './load-driver.ts'
 
 /** What better-sqlite3 and libsql have in common. */
 interface Handle {
@@ -35,7 +35,7 @@ export function isBusy(error: unknown): boolean {
 
 /** One connection, which its callers get in turn. */
 export class SqlitePool implements Pool {
-  readonly #driver = loadDriver<Driver>('SQLite', 'libsql', 'better-sqlite3')
+  readonly #driver = loadPeer<Driver>('SQLite', 'libsql', 'better-sqlite3')
   readonly #queue = new Queue()
   readonly #statements = new LRUCache<string, Prepared>({ max: 300 })
   readonly #file: string

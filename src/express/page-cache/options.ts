@@ -1,7 +1,6 @@
 import type { IncomingMessage } from 'node:http'
-import { inspect } from 'node:util'
 import { checkEntryOptions, type EntryOptions } from '../../cache/index.ts'
-import { ConfigurationError, rejectUnknownOptions } from '../../errors/index.ts'
+import { CHECKED_LATER, checkOptionRules, isFunction, type OptionRules } from '../../configuration/index.ts'
 
 /** Options of `pageCache()`. */
 export interface PageCacheOptions<Request = IncomingMessage> extends EntryOptions {
@@ -15,8 +14,10 @@ export interface PageCacheOptions<Request = IncomingMessage> extends EntryOption
 
 const isText = (value: unknown): boolean => typeof value === 'string'
 
-const RULES: Record<string, readonly [expected: string, accepts: (value: unknown) => boolean]> = {
-  key: ['a function of the request', (value) => typeof value === 'function'],
+const RULES: OptionRules<PageCacheOptions> = {
+  ttl: CHECKED_LATER,
+  tags: CHECKED_LATER,
+  key: ['a function of the request', isFunction],
   query: [
     'a list of names, or true',
     (value) => value === true || (Array.isArray(value) && value.every(isText)),
@@ -28,12 +29,6 @@ const RULES: Record<string, readonly [expected: string, accepts: (value: unknown
 }
 
 export function checkPageCacheOptions(options: PageCacheOptions<never>): void {
-  rejectUnknownOptions('pageCache()', options, ['ttl', 'tags', ...Object.keys(RULES)])
+  checkOptionRules('pageCache()', options, RULES)
   checkEntryOptions({ ttl: options.ttl, tags: options.tags })
-  for (const [option, [expected, accepts]] of Object.entries(RULES)) {
-    const value = options[option as keyof PageCacheOptions]
-    if (value === undefined || accepts(value)) continue
-    const message = `The option "${option}" of pageCache() must be ${expected}, not ${inspect(value)}.`
-    throw new ConfigurationError(8040, message, { option })
-  }
 }

@@ -1,5 +1,4 @@
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { absolutePath } from '../../configuration/index.ts'
 import type { PagewrightOptions } from '../../options.ts'
 import { Pagewright } from '../../pagewright.ts'
 import type { SiteOptions } from './options.ts'
@@ -8,12 +7,10 @@ import type { SiteOptions } from './options.ts'
 export function canRunOn(outer: Pagewright, options: SiteOptions): boolean {
   if (options.pagewright !== undefined) return options.pagewright === outer
   const { root, extensions } = outer.settings
-  const absolute = (from: string, folder: string | URL): string =>
-    resolve(from, String(folder).startsWith('file:') ? fileURLToPath(folder) : String(folder))
   return (
-    absolute('.', options.root ?? root) === root &&
+    absolutePath('.', options.root ?? root) === root &&
     Object.entries(options.extensions ?? {}).every(
-      ([key, folder]) => extensions[key] === absolute(root, folder),
+      ([key, folder]) => extensions[key] === absolutePath(root, folder),
     )
   )
 }

@@ -1,7 +1,18 @@
 import type { IncomingMessage } from 'node:http'
-import { inspect } from 'node:util'
+import {
+  BOOLEAN,
+  CHECKED_LATER,
+  checkOptionRules,
+  FUNCTION,
+  isObject,
+  isPath,
+  OBJECT,
+  type OptionRule,
+  type OptionRules,
+  PROJECT_RULES,
+  wrongOption,
+} from '../../configuration/index.ts'
 import { Database } from '../../database/index.ts'
-import { ConfigurationError, rejectUnknownOptions } from '../../errors/index.ts'
 import type { FluidOptions } from '../../fluid/index.ts'
 import type { PagewrightOptions } from '../../options.ts'
 import type { Pagewright } from '../../pagewright.ts'
@@ -11,7 +22,7 @@ import { checkLanguages, type LanguageOptions } from './languages.ts'
 import type { Additions } from './registries.ts'
 
 /** A TypoScript file, or the text itself. */
-export type TypoScriptInput = string | { readonly text: string }
+export type TypoScriptInput = string | URL | { readonly text: string }
 
 /** The options of `createSite`. Only `database` is required. */
 export interface SiteOptions
@@ -55,27 +66,47 @@ export interface SiteSettings {
   readonly timeZone: string
 }
 
-const OPTIONS = `
-  root database pagewright extensions mode logger setup constants base rootPageId languages timeZone fluid storages
-  settings websiteTitle userFunctions contentObjects stdWrap legacyStdWrap dataProcessors pageCache
-  cachedQuery groups`
-  .trim()
-  .split(/\s+/)
+const TYPOSCRIPT: OptionRule = [
+  'a file, or { text }',
+  (value) => isPath(value) || (isObject(value) && typeof value.text === 'string'),
+]
+
+const RULES: OptionRules<SiteOptions> = {
+  ...PROJECT_RULES,
+  database: CHECKED_LATER,
+  pagewright: ['a Pagewright, or its options', isObject],
+  setup: TYPOSCRIPT,
+  constants: TYPOSCRIPT,
+  base: [
+    "a path such as '/shop/', or a URL",
+    (value) =>
+      typeof value === 'string' &&
+      /^(\/(?!\/)|https?:\/\/)/.test(value) &&
+      URL.canParse(value, 'http://localhost'),
+  ],
+  rootPageId: ["a page's uid", (value) => Number.isInteger(value) && Number(value) >= 1],
+  languages: CHECKED_LATER,
+  timeZone: CHECKED_LATER,
+  fluid: OBJECT,
+  storages: ['an object of folders by uid', (value) => isObject(value) && Object.values(value).every(isPath)],
+  settings: OBJECT,
+  websiteTitle: ['text', (value) => typeof value === 'string'],
+  userFunctions: OBJECT,
+  contentObjects: CHECKED_LATER,
+  stdWrap: CHECKED_LATER,
+  legacyStdWrap: BOOLEAN,
+  dataProcessors: CHECKED_LATER,
+  pageCache: BOOLEAN,
+  cachedQuery: OBJECT,
+  groups: FUNCTION,
+}
 
 export function checkSiteOptions(options: SiteOptions): SiteSettings {
-  rejectUnknownOptions('createSite()', options ?? {}, OPTIONS)
-  if (!(options?.database instanceof Database))
-    throw invalid('database', 'the result of createDatabase()', options?.database)
-  const { base = '/', rootPageId = 1, groups, cachedQuery = {}, userFunctions = {} } = options
-  if (!Number.isInteger(rootPageId) || rootPageId < 1) throw invalid('rootPageId', "a page's uid", rootPageId)
-  if (
-    typeof base !== 'string' ||
-    !/^(\/(?!\/)|https?:\/\/)/.test(base) ||
-    !URL.canParse(base, 'http://localhost')
-  ) {
-    throw invalid('base', "a path such as '/shop/', or a URL", base)
+  checkOptionRules('createSite()', options, RULES)
+  const { database, base = '/', rootPageId = 1, cachedQuery = {}, userFunctions = {} } = options
+  if (!(database instanceof Database)) {
+    throw wrongOption('createSite()', 'database', 'the result of createDatabase()', database, 'secret')
   }
-  if (groups !== undefined && typeof groups !== 'function') throw invalid('groups', 'a function', groups)
   for (const [name, userFunction] of Object.entries(userFunctions)) {
     if (typeof userFunction !== 'function') throw invalid(`userFunctions.${name}`, 'a function', userFunction)
   }
@@ -105,6 +136,5 @@ function checkTimeZone(timeZone: string | undefined): string {
 }
 
 function invalid(option: string, expected: string, value: unknown): Error {
-  const message = `The option "${option}" of createSite() must be ${expected}, not ${inspect(value, { depth: 0 })}.`
-  return new ConfigurationError(5120, message, { option })
+  return wrongOption('createSite()', option, expected, value)
 }

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { ConfigurationError } from '../../errors/index.ts'
-import { type LoadedTypoScript, loadTypoScript, type TypoScriptSource } from '../../typoscript/index.ts'
+import { type LoadedTypoScript, loadTypoScript } from '../../typoscript/index.ts'
 import type { SiteEnvironment } from '../contract/index.ts'
 import { PARSE_FUNC_TYPOSCRIPT } from '../markup/index.ts'
-import type { SiteOptions } from './options.ts'
+import type { SiteOptions, TypoScriptInput } from './options.ts'
 
 const FOLDERS = ['', 'typoscript/', 'Configuration/TypoScript/']
 
@@ -49,9 +49,9 @@ function sourceOf(
   kind: 'setup' | 'constants',
   root: string,
   options: SiteOptions,
-): TypoScriptSource | undefined {
-  const given =
+): TypoScriptInput | undefined {
+  return (
     options[kind] ??
     FOLDERS.map((folder) => `${folder}${kind}.typoscript`).find((file) => existsSync(join(root, file)))
-  return typeof given === 'string' ? { file: given } : given
+  )
 }

@@ -1,5 +1,6 @@
 import { relative, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from 'vite'
+import { absoluteFolders } from '../../configuration/index.ts'
 import { ConfigurationError } from '../../errors/index.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
 import { type Discovery, EntryFinder } from '../discovery/index.ts'
@@ -7,8 +8,8 @@ import type { VitePluginOptions } from '../plugin-options.ts'
 
 /** The entries of a build. Throws when a template names a source that cannot be built. */
 export function findEntries(options: VitePluginOptions, config: ResolvedConfig): Discovery {
-  const root = resolve(config.root, options.root ?? '.')
-  const { templates, entries, extensions = {} } = options
+  const { root, extensions } = absoluteFolders(options, config.root)
+  const { templates, entries } = options
   const paths = new SourcePaths(root, extensions)
   const ignore = [resolve(config.root, config.build.outDir)]
   const discovery = new EntryFinder({ paths, root, extensions, templates, entries, ignore }).find()

@@ -1,0 +1,3 @@
+export { loadPeer } from './load-peer.ts'
+export * from './option-rules.ts'
+export * from './project-options.ts'
