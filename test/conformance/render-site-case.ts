@@ -59,7 +59,7 @@ function normalizeUrls(html, pagewright, testCase) {
   return result
     .replace(
       /(?:(?<=localhost\/)|(?<!localhost)\/)fileadmin\/_processed_\/([^\s"'<>]+?\.\w+)\/[\w-]+\.\w+/g,
-      'PROCESSED:$1',
+      (_, original) => `PROCESSED:${original.startsWith('_assets/') ? '' : 'fileadmin/'}${original}`,
     )
     .replace(
       /(?:(?<=PROCESSED:)|(?<=localhost\/)|(?<!localhost)\/)_assets\/(\w+)\//g,

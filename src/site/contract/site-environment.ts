@@ -25,7 +25,10 @@ export interface SiteLanguage {
 
 /** Options that single parts of the site read. */
 export interface PartOptions {
-  /** Folders under `root` by storage uid. Default: `{ 1: 'fileadmin' }`. */
+  /**
+   * Folders by storage uid. One directly in `root` is served under its own name, any other as `fileadmin` (storage 1)
+   * or `fileadmin-<uid>`. Default: `{ 1: 'fileadmin' }`.
+   */
   readonly storages?: Readonly<Record<number, string>> | undefined
   /** Values for `site:` in getText, and `site()` in conditions. */
   readonly settings?: Readonly<Record<string, unknown>> | undefined

@@ -1,12 +1,14 @@
 import type { SiteEnvironment } from '../contract/index.ts'
-import { realPathAt } from './storage/public-folders.ts'
+import { locate, realPathAt } from './storage/public-folders.ts'
 
-/** The real path of `EXT:key/…` or of a path under the root, unless it is missing, hidden or leaves that folder. */
+/** The real path of a source in a storage, an extension or the root, unless it is missing, hidden or leaves that folder. */
 export function findInSite(
-  site: Pick<SiteEnvironment, 'root' | 'extensions'>,
+  site: SiteEnvironment,
   source: string,
   kind: 'file' | 'folder' = 'file',
 ): string | undefined {
+  const location = locate(site, source)
+  if (location?.folder.storage) return realPathAt(location, kind)
   const [, key, rest = source] = /^EXT:([^/]*)(.*)$/s.exec(source) ?? []
   const home = key === undefined ? site.root : site.extensions[key]
   if (typeof home !== 'string') return undefined

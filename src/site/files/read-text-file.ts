@@ -6,7 +6,7 @@ import { findInSite } from './find-in-site.ts'
 
 const MOST_BYTES = 1024 * 1024
 
-/** The text of a file under the root or in an extension, or `undefined` if there is none, or it is hidden. */
+/** The text of a file in a storage, an extension or the root, or `undefined` if there is none, or it is hidden. */
 export function readTextFile(site: SiteEnvironment, source: string): string | undefined {
   const path = findInSite(site, source)
   if (path === undefined) return undefined

@@ -85,7 +85,7 @@ async function requireFile(cObj: ContentObjectRenderer, args: ImageArguments): P
   }
   const file = await fileOf(cObj.request, src, { treatIdAsReference })
   if (file) return file
-  const message = `Image not found: ${src}. It must be in a storage, or in an extension's Resources/Public.`
+  const message = `Image not found: ${src}. Write it as fileadmin/…, 1:/… or EXT:key/Resources/Public/….`
   throw new UsageError(6621, message, { src })
 }
 

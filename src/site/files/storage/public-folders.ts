@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs'
-import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { ConfigurationError } from '../../../errors/index.ts'
+import { isAbsolute, join } from 'node:path'
 import type { SiteEnvironment } from '../../contract/index.ts'
+import { storagesOf, wayBetween } from './storages.ts'
 
 /** A storage, or an extension's `Resources/Public`. Visitors can fetch nothing else. */
 export interface PublicFolder {
@@ -30,9 +30,12 @@ const PRIVATE_NAME = /(?:^|\/)\.|[\\\0]|\.(?:typoscript|tsconfig)$/i
 /** The site's storages, then its extensions. */
 export function publicFoldersOf(site: SiteEnvironment): readonly PublicFolder[] {
   return site.shared(publicFoldersOf, () => [
-    ...Object.entries(site.options.storages ?? { 1: 'fileadmin' }).map(([uid, folder]) =>
-      storageFolder(site.root, Number(uid), folder),
-    ),
+    ...storagesOf(site).map(({ uid, name, path }) => ({
+      prefix: `${name}/`,
+      route: `${name}/`,
+      path,
+      storage: uid,
+    })),
     ...Object.entries(site.extensions).map(([key, folder]) => ({
       prefix: `EXT:${key}/Resources/Public/`,
       route: `_assets/${key}/`,
@@ -81,19 +84,4 @@ export function urlAt(site: SiteEnvironment, { folder, name }: Location): string
 
 function percentEncode(character: string): string {
   return `%${character.charCodeAt(0).toString(16)}`
-}
-
-function storageFolder(root: string, storage: number, folder: string): PublicFolder {
-  const path = resolve(root, folder)
-  const way = wayBetween(root, path)
-  if (/^(?:\.\.\/?)*$/.test(way)) {
-    const message = `Storage ${storage} is "${folder}", which would publish the whole app. Give it a folder of its own.`
-    throw new ConfigurationError(6600, message, { storage, folder })
-  }
-  const prefix = `${way.startsWith('../') || isAbsolute(way) ? basename(path) : way}/`
-  return { prefix, route: prefix, path, storage }
-}
-
-function wayBetween(from: string, to: string): string {
-  return relative(from, to).replaceAll(sep, '/')
 }

@@ -4,7 +4,6 @@ import { pipeline } from 'node:stream/promises'
 import { LRUCache } from 'lru-cache'
 import { LimitError, UsageError } from '../../../errors/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
-
 import { realPathAt, type SiteFile } from '../../files/index.ts'
 import type { Size } from './plan-image.ts'
 

@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { ConfigurationError, LimitError, UsageError } from '../../../errors/index.ts'
 import { toText } from '../../../php/index.ts'
 import type { ContentObjectRenderer, SiteEnvironment } from '../../contract/index.ts'
-
 import { type Location, PROCESSED_FOLDER, publicFoldersOf, type SiteFile, urlAt } from '../../files/index.ts'
 import { cropAreaOf } from './crop-area.ts'
 import { type ImageOriginal, originalOf } from './image-original.ts'
@@ -86,7 +85,8 @@ async function writeOnce(site: SiteEnvironment, job: ImageJob): Promise<void> {
 function processedLocation(site: SiteEnvironment, file: SiteFile, version: string): Location {
   const { folder: home, name } = file.locate()
   const folder = [home, ...publicFoldersOf(site)].find(({ storage }) => storage > 0)
-  if (folder) return { folder, name: `${PROCESSED_FOLDER}/${home.route}${name}/${version}` }
+  const original = folder === home ? name : home.route + name
+  if (folder) return { folder, name: `${PROCESSED_FOLDER}/${original}/${version}` }
   const message = `There is no place for a scaled copy of ${file.source}. Add a folder to the storages option.`
   throw new ConfigurationError(6615, message, { source: file.source })
 }
