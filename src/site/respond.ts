@@ -5,6 +5,7 @@ import { childrenOf, type LoadedTypoScript, mergeTrees } from '../typoscript/ind
 import { obtainPage, obtainRoute, type StoredPage } from './caching/index.ts'
 import {
   addSlot,
+  dropDefaults,
   findPageObject,
   type RenderedPage,
   type ResponseHead,
@@ -49,6 +50,7 @@ export async function respond(visit: Visit, typoScript: LoadedTypoScript): Promi
 async function finishPage(stored: StoredPage, visit: Visit): Promise<Answer> {
   const { page, registers, config } = visit
   for (const [name, value] of Object.entries(stored.registers)) registers.set(name, value)
+  dropDefaults(page, stored.state)
   page.mergeState(stored.state)
   for (const [name, parts] of Object.entries(stored.slots)) addSlot(page, name, await fillHoles(parts, page))
   const body = await fillHoles(stored.parts, page)

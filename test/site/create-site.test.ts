@@ -54,6 +54,28 @@ describe.each(EXPRESS_VERSIONS)('a site on %s', (_, express) => {
     expect(queries).not.toEqual([])
   })
 
+  it('overrules the language and meta tags of earlier middleware, and keeps the others', async () => {
+    const { root, database } = await createTestSite({
+      setup:
+        'page = PAGE\npage.meta.description = Ours\npage.meta.author.value.1 = Ann\npage.meta.author.value.2 = Bo',
+    })
+    const setDefaults = (_req, res, next) => {
+      res.page.setLanguage('fr')
+      for (const name of ['Description', 'author', 'robots']) res.page.setMetaTag('name', name, 'Default')
+      next()
+    }
+    const app = express()
+      .use(pagewright({ root, mode: 'production' }), setDefaults, createSite({ database }))
+      .get('/own', (_req, res) => res.send(res.page.render()))
+    const origin = await serve(app)
+    const headOf = async (path) => (await rawRequest(origin + path)).text.match(/(?<=lang="|content=")[^"]+/g)
+
+    const [first, cached] = [await headOf('/'), await headOf('/')]
+    expect(first).toEqual(['en-US', 'Ours', 'Ann', 'Bo', 'Default'])
+    expect(cached).toEqual(first)
+    expect(await headOf('/own')).toEqual(['fr', 'Default', 'Default', 'Default'])
+  })
+
   it('sends a page without header code as it is, with its headers', async () => {
     const { site } = await createTestSite({
       setup: `${BARE_PAGE}page.10 = USER\npage.10.userFunc = feed
@@ -113,6 +135,15 @@ describe('the options', () => {
     [{ database: 'sqlite:site.db' }, /createDatabase/],
   ])('reject %j', async (options, message) => {
     await expect(createTestSite(options)).rejects.toThrow(message)
+  })
+
+  it('take a language base with letters beyond ASCII', async () => {
+    const languages = [
+      { languageId: 0, locale: 'en' },
+      { languageId: 1, locale: 'es', base: '/español/' },
+    ]
+    const setup = 'page.10 = TEXT\npage.10.typolink.parameter = 1\npage.10.typolink.returnLast = url'
+    expect(await renderSetup(setup, { languages, url: '/español/' })).toBe('/espa%C3%B1ol/')
   })
 
   it('say where the setup belongs when there is none', async () => {

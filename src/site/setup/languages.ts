@@ -36,7 +36,8 @@ function checkLanguage(options: LanguageOptions): SiteLanguage {
     locale,
     title: options.title ?? new Intl.DisplayNames('en', { type: 'language' }).of(language) ?? locale,
     hreflang: options.hreflang ?? locale,
-    base: `/${path}/`.replace(/\/+/g, '/'),
+    // Encoded, as the paths of requests are.
+    base: new URL(`/${path}/`.replace(/\/+/g, '/'), 'http://localhost').pathname,
     fallbackType,
     fallbacks,
   }
