@@ -1,4 +1,5 @@
 import type { AssetCollector } from '../asset-collector/index.ts'
+import type { EventDispatcher } from '../events/index.ts'
 import { StoppableEvent } from '../events/index.ts'
 
 /** Fired for each group of the collector's assets before any tag is written. Listen to this class to hear all eight. */
@@ -40,3 +41,11 @@ export class BeforeStylesheetsRenderingEvent extends BeforeAssetsRenderingEvent 
  * })
  */
 export class BeforeJavaScriptsRenderingEvent extends BeforeAssetsRenderingEvent {}
+
+export function hasRenderingListeners(dispatchers: readonly EventDispatcher[]): boolean {
+  return dispatchers.some(
+    (events) =>
+      events.hasListeners(BeforeStylesheetsRenderingEvent) ||
+      events.hasListeners(BeforeJavaScriptsRenderingEvent),
+  )
+}

@@ -42,13 +42,17 @@ export function preconnectHint(origin: string, given: Attributes = {}): Resource
   }
 }
 
+export function kindOfHint({ attributes }: ResourceHint): SourceKind {
+  return attributes.as === 'style' || attributes.as === 'script' ? attributes.as : 'file'
+}
+
 export function writeResourceHint(
   hint: ResourceHint,
   resolver: SourceResolver,
   elements: ElementWriter,
 ): string {
   const { rel, source, attributes } = hint
-  const kind: SourceKind = attributes.as === 'style' || attributes.as === 'script' ? attributes.as : 'file'
+  const kind = kindOfHint(hint)
   if (isUrl(source)) return elements.hint(kind, { url: source }, { rel, ...attributes })
   const file = resolver.link({ kind, identifier: source, source })
   return elements.hint(

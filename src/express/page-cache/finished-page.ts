@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import {
-  BeforeJavaScriptsRenderingEvent,
-  BeforeStylesheetsRenderingEvent,
+  hasRenderingListeners,
   type PageEnvironment,
   PageRenderer,
   type Recording,
@@ -54,12 +53,8 @@ export class FinishedPage {
 /** Whether nothing about this request's page can make its tags differ from another request's. */
 export function isLikeAnyOther(page: PageRenderer): boolean {
   const { dispatchers, resolver } = page.environment
-  const hasListeners = dispatchers.some(
-    (events) =>
-      events.hasListeners(BeforeStylesheetsRenderingEvent) ||
-      events.hasListeners(BeforeJavaScriptsRenderingEvent),
-  )
-  if (hasListeners || page.trace !== undefined || resolver.preamble !== undefined) return false
+  if (hasRenderingListeners(dispatchers) || page.trace !== undefined) return false
+  if (resolver.preamble?.().modules.length) return false
   return page.getNonce() === undefined && isBlank(page.getState())
 }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { EntryOptions } from '../../cache/index.ts'
 import { ConfigurationError } from '../../errors/index.ts'
-import { canFillHoles, runWithPage } from '../../page-renderer/index.ts'
+import { canReplay, runWithPage } from '../../page-renderer/index.ts'
 import { Exchange } from '../exchange.ts'
 import type { ExpressRequest, ExpressResponse, Next } from '../express-types.ts'
 import { FinishedPage, isLikeAnyOther } from './finished-page.ts'
@@ -78,10 +78,10 @@ class CachedPages {
   /** Gives nothing when the handler has taken the request. */
   async #findOrRender(key: string, { req, res, exchange, next }: Visit): Promise<StoredPage | undefined> {
     const { page } = exchange
-    const { cache, holes } = page.environment
+    const { cache } = page.environment
     const { value, isHit } = await cache.obtain<StoredPage | undefined>(key, this.#entryOptions, {
       parse: (text) => this.#opened.parse(key, text),
-      accepts: (stored) => canFillHoles(stored as StoredPage, holes),
+      accepts: (stored) => canReplay(stored as StoredPage, page.environment),
       async render(rules) {
         page.trace?.noteCache(req.originalUrl, 'miss')
         rules.include(page.scope.rules)

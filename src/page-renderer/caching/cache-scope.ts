@@ -3,9 +3,10 @@ import { type EntryOptions, EntryRules } from '../../cache/index.ts'
 import { UsageError } from '../../errors/index.ts'
 import { findPageRenderer, runWithPage } from '../current-page.ts'
 import type { PageRenderer } from '../page-renderer.ts'
+import { canReplay } from './can-replay.ts'
 import { type Filling, HoleMarkers } from './hole-markers.ts'
 import type { Hole } from './holes.ts'
-import { canFillHoles, holdsNonce, isRecording, type Recording } from './recording.ts'
+import { holdsNonce, isRecording, type Recording } from './recording.ts'
 
 /** Renders a fragment's HTML, and declares what it needs on `fragment`. */
 export type FragmentRenderer = (fragment: PageRenderer) => string | Promise<string>
@@ -75,11 +76,11 @@ export class CacheScope {
       const message = `cached("${key}") takes a key, options such as { ttl: 60 }, and a function that gives HTML.`
       throw new UsageError(8024, message, { key })
     }
-    const { cache, holes } = this.#page.environment
+    const { environment } = this.#page
     const { holeContext, ...entryOptions } = options
-    const entry = await cache.obtain<Recording>(key, entryOptions, {
+    const entry = await environment.cache.obtain<Recording>(key, entryOptions, {
       render: (rules) => this.record(key, rules, render),
-      accepts: (value) => isRecording(value) && canFillHoles(value, holes),
+      accepts: (value) => isRecording(value) && canReplay(value, environment),
       within: this.rules,
     })
     this.#page.trace?.noteCache(key, entry.isHit ? 'hit' : 'miss')

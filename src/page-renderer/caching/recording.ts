@@ -1,7 +1,7 @@
 import { AssetCollector } from '../../asset-collector/index.ts'
 import type { PageState } from '../page-content.ts'
 import { PageDeclarations } from '../page-declarations.ts'
-import type { Hole, Holes } from './holes.ts'
+import type { Hole } from './holes.ts'
 
 /** What is cached of a fragment or a page: its HTML around its holes, and its declarations. Never tags. */
 export interface Recording {
@@ -20,10 +20,6 @@ export function isRecording(value: unknown): value is Recording {
   } catch {
     return false
   }
-}
-
-export function canFillHoles({ parts }: Recording, holes: Holes): boolean {
-  return parts.every((part) => typeof part === 'string' || holes.canRender(part))
 }
 
 /** A nonce is good for one response. Engines escape its `+`, `/` and `=`, so its longest plain stretch is sought. */

@@ -1,6 +1,6 @@
 import { EntryRules } from '../../cache/index.ts'
 import { pageCacheTag, recordCacheTag } from '../../data-handler/index.ts'
-import { canFillHoles, holdsNonce, isRecording, type Recording } from '../../page-renderer/index.ts'
+import { canReplay, holdsNonce, isRecording, type Recording } from '../../page-renderer/index.ts'
 import { commaList, toBool, toText } from '../../php/index.ts'
 import type { Row } from '../contract/index.ts'
 import type { RenderedPage, ResponseHead } from '../page/index.ts'
@@ -41,7 +41,7 @@ export async function obtainPage(
   const entry = await site.cache.obtain(key, options, {
     render: (rules) => recordPage(visit, rules, render),
     accepts: (value) =>
-      isStoredPage(value) && canFillHoles(value, page.environment.holes) && input.isServedBy(value.namesRead),
+      isStoredPage(value) && canReplay(value, page.environment) && input.isServedBy(value.namesRead),
   })
   page.trace?.noteCache(visit.url.pathname, entry.isHit ? 'hit' : 'miss')
   return entry.value

@@ -1,0 +1,42 @@
+import { isCode } from '../../asset-collector/index.ts'
+import { AssetNotFoundError } from '../../errors/index.ts'
+import { isUrl, type SourceKind, type SourceResolver } from '../../pipeline/index.ts'
+import type { PageState } from '../page-content.ts'
+import type { PageEnvironment } from '../page-environment.ts'
+import { hasRenderingListeners } from '../rendering-events.ts'
+import { kindOfHint } from '../resource-hints.ts'
+import { sourceRequest } from '../source-request.ts'
+import type { Recording } from './recording.ts'
+
+/** Whether this process has the holes and the files that a recording names. An earlier release may have made it. */
+export function canReplay({ parts, state }: Recording, environment: PageEnvironment): boolean {
+  const { holes, resolver, dispatchers } = environment
+  if (!parts.every((part) => typeof part === 'string' || holes.canRender(part))) return false
+  // A listener may put a file in the place of a source that is none, and such an entry would never hit.
+  if (hasRenderingListeners(dispatchers)) return true
+  try {
+    resolveSources(state, resolver)
+    return true
+  } catch (error) {
+    // Rendering again would not mend any other error, so the page is left to report it.
+    return !(error instanceof AssetNotFoundError)
+  }
+}
+
+function resolveSources(
+  { collector, includes, hints, properties }: PageState,
+  resolver: SourceResolver,
+): void {
+  const link = (kind: SourceKind, source: string | undefined): void => {
+    if (source !== undefined && !isUrl(source)) resolver.link({ kind, identifier: source, source })
+  }
+  for (const asset of [...collector.assets, ...includes]) {
+    const request = isCode(asset) ? undefined : sourceRequest(asset)
+    if (request === undefined) continue
+    if (asset.options.inline) resolver.embed(request)
+    else resolver.link(request)
+  }
+  for (const [, source] of collector.importMap) link('script', source)
+  for (const hint of hints) link(kindOfHint(hint), hint.source)
+  link('file', properties.favIcon)
+}
