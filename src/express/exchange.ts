@@ -159,16 +159,23 @@ export class Exchange implements PageFiller, PageHost {
    * The error page starts empty, or it would fail on the same asset.
    */
   fail(error: unknown): void {
-    const res = this.#res
-    const next = this.#req.next ?? this.#next
-    if (res.headersSent) {
-      // Only a broken connection can still tell the browser that this page is not whole.
-      res.destroy()
-      next(error)
+    if (this.#res.headersSent) {
+      this.breakOff(error)
       return
     }
     this.page.updateState(this.#mounts[0].pw.createPage().getState())
-    prepareForErrorPage(res)
+    prepareForErrorPage(this.#res)
+    this.#passOn(error)
+  }
+
+  /** Only a broken connection can still tell the browser that this page is not whole. */
+  breakOff(error: unknown): void {
+    this.#res.destroy()
+    this.#passOn(error)
+  }
+
+  #passOn(error: unknown): void {
+    const next = this.#req.next ?? this.#next
     next(error)
   }
 
@@ -211,7 +218,7 @@ export class Exchange implements PageFiller, PageHost {
     this.#body.release()
     const html = concatenate(pieces)
     if (html === original) return send.call(res, body)
-    if (forgetOriginalBody(res)) res.setHeader('ETag', etagOf(html))
+    if (forgetOriginalBody(res)) res.setHeader('ETag', etagOf(Buffer.from(html)))
     declareUtf8(res)
     return canSendPieces(this.#req, res, send) ? sendPieces(this.#req, res, pieces) : send.call(res, html)
   }
@@ -231,7 +238,7 @@ export class Exchange implements PageFiller, PageHost {
       // A view that failed takes its assets back, unless another view may have added its own meanwhile.
       if (error && startedAlone && number === this.#rendersStarted) page.updateState(before)
       if (callback !== undefined) callback(error, html)
-      else if (error) (this.#req.next ?? this.#next)(error)
+      else if (error) this.#passOn(error)
       else this.#res.send(html)
     }
     this.#chooseEnvironment()

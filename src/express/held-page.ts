@@ -1,8 +1,7 @@
 import { LimitError } from '../errors/index.ts'
 import { MAX_BUFFERED_BYTES } from '../page-renderer/index.ts'
 import type { ExpressRequest, ExpressResponse } from './express-types.ts'
-import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody } from './html-response.ts'
-import { markNotModified } from './send-pieces.ts'
+import { declareUtf8, decodeHtml, etagOf, forgetOriginalBody, markNotModified } from './html-response.ts'
 
 /** The pieces of a page that is sent at once when it ends. */
 export class HeldPage {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { decodeText } from '../text/index.ts'
 
@@ -79,6 +79,13 @@ export function declareUtf8(res: ServerResponse): void {
   if (!/charset="?utf-8/i.test(type)) res.setHeader('Content-Type', `${type.split(';')[0]}; charset=utf-8`)
 }
 
-export function etagOf(body: string | Buffer): string {
-  return `W/"${createHash('sha1').update(body).digest('base64url')}"`
+/** The same ETag that Express gives these bytes. */
+export function etagOf(bytes: Buffer, strength: 'weak' | 'strong' = 'weak'): string {
+  const digest = hash('sha1', bytes, 'base64').slice(0, 27)
+  return `${strength === 'weak' ? 'W/' : ''}"${bytes.length.toString(16)}-${digest}"`
+}
+
+export function markNotModified(res: ServerResponse): void {
+  res.statusCode = 304
+  for (const name of ['content-type', 'content-length', 'transfer-encoding']) res.removeHeader(name)
 }

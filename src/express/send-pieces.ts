@@ -1,6 +1,6 @@
-import { hash } from 'node:crypto'
 import { Socket } from 'node:net'
 import type { ExpressRequest, ExpressResponse } from './express-types.ts'
+import { etagOf, markNotModified } from './html-response.ts'
 import { encodePage } from './page-bytes.ts'
 import { endsUnwrapped } from './stay-outermost.ts'
 
@@ -28,16 +28,7 @@ export function sendPieces(
   const { bytes, release } = encodePage(pieces, res.socket instanceof Socket && endsUnwrapped(res))
   res.setHeader('Content-Length', String(bytes.length))
   const etag = req.app.get('etag')
-  if (etag && !res.hasHeader('etag')) {
-    const digest = hash('sha1', bytes, 'base64').slice(0, 27)
-    res.setHeader('ETag', `${etag === 'strong' ? '' : 'W/'}"${bytes.length.toString(16)}-${digest}"`)
-  }
+  if (etag && !res.hasHeader('etag')) res.setHeader('ETag', etagOf(bytes, etag === 'strong' ? etag : 'weak'))
   if (req.fresh) markNotModified(res)
   return req.method === 'HEAD' || res.statusCode === 304 ? res.end(release) : res.end(bytes, release)
-}
-
-export function markNotModified(res: ExpressResponse): ExpressResponse {
-  res.statusCode = 304
-  for (const name of ['content-type', 'content-length', 'transfer-encoding']) res.removeHeader(name)
-  return res
 }

@@ -12,6 +12,7 @@ export interface PageFiller {
   createStream(): PageStream | undefined
   finishHeaders(html: string): void
   fail(error: unknown): void
+  breakOff(error: unknown): void
 }
 
 /**
@@ -23,6 +24,9 @@ export interface PageFiller {
  */
 type State = 'undecided' | 'holding' | 'streaming' | 'passing' | 'broken'
 
+/** How long a page that has failed waits for its writer to end. One that follows a log may never do so. */
+const WRITER_GRACE_MS = 10_000
+
 /** Catches HTML that leaves through `write()` and `end()`, and lets every other response pass at once. */
 export class WrittenBody implements Interceptor {
   readonly #req: ExpressRequest
@@ -32,7 +36,7 @@ export class WrittenBody implements Interceptor {
   #held: HeldPage | undefined
   #stream: PageStream | undefined
   /** Kept until the writer has ended, or its next pieces would land in the error page. */
-  #failure: { readonly error: unknown } | undefined
+  #failure: { readonly error: unknown; readonly timer: NodeJS.Timeout } | undefined
 
   constructor(req: ExpressRequest, res: ExpressResponse, filler: PageFiller) {
     this.#req = req
@@ -75,6 +79,7 @@ export class WrittenBody implements Interceptor {
     if (this.#state === 'holding') Reflect.deleteProperty(this.#res, 'headersSent')
     this.#state = state
     this.#held = undefined
+    clearTimeout(this.#failure?.timer)
     this.#failure = undefined
     if (state !== 'streaming') this.#stream = undefined
   }
@@ -152,13 +157,16 @@ export class WrittenBody implements Interceptor {
     try {
       return runWithPage(this.#filler.page, work)
     } catch (error) {
-      this.#failure = { error }
-      if (this.#state === 'streaming') {
-        this.#become('broken')
-        this.#filler.fail(error)
-      }
+      if (this.#state === 'streaming') this.#breakOff(error)
+      else this.#failure = { error, timer: setTimeout(() => this.#breakOff(error), WRITER_GRACE_MS).unref() }
       return undefined
     }
+  }
+
+  /** Closes the connection and reports the error, since no error page can be sent. */
+  #breakOff(error: unknown): void {
+    this.#become('broken')
+    this.#filler.breakOff(error)
   }
 
   #finish(chunk: Buffer | undefined): Buffer | undefined {

@@ -7,7 +7,7 @@ import { BeforeAssetsRenderingEvent, createPagewright, getAssetCollector } from 
 import { pagewright } from 'pagewright/express'
 import { createElement, Suspense, use } from 'react'
 import { renderToPipeableStream } from 'react-dom/server'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { createApp, EXPRESS_VERSIONS, rawRequest } from '../support/express-app.ts'
 import { serve } from '../support/serve.ts'
@@ -141,6 +141,19 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
       ({ code }) => code,
     )
     expect([outcome, errors]).toMatchObject([expected, [{ name: 'AssetNotFoundError' }]])
+  })
+
+  it('reports a missing file although the writer never ends', async () => {
+    onTestFinished(() => vi.useRealTimers())
+    const { origin, errors } = await start((res) => {
+      vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+      res.assets.addStyleSheet('a', 'missing.css')
+      res.write(`${HEAD}<p>`)
+      vi.advanceTimersByTime(10_000)
+      vi.useRealTimers()
+    })
+    await expect(rawRequest(origin)).rejects.toMatchObject({ code: 'ECONNRESET' })
+    expect(errors).toMatchObject([{ name: 'AssetNotFoundError' }])
   })
 
   it('passes 100 MB without keeping them', async () => {
