@@ -5,6 +5,7 @@ import { type Benchmark, type Goal, measure, printFigures } from './measure.ts'
 import { registerUses, samplePage } from './sample-page.ts'
 
 const CALLS = 200
+const WARM_UP_MS = 5000
 /** Ten would be exactly in step. A larger page also leaves the processor's caches. */
 const AT_MOST = 13
 
@@ -25,12 +26,15 @@ function splicing(scale: number): () => number {
   return () => Buffer.byteLength(`${html.slice(0, 100)}<link>${html.slice(100)}`)
 }
 
-function rendering(scale: number): () => number {
+function rendering(scale: number): () => string {
   const part = (n: number): string =>
     `<f:for each="{items}" as="item"><f:if condition="{item.price} > ${n}"><p id="p${n}">{item.name}</p></f:if></f:for>`
   const template = createFluid().compile(Array.from({ length: 50 * scale }, (_, n) => part(n)).join('\n'))
   const items = Array.from({ length: 10 }, (_, n) => ({ name: `Bowl & cup ${n}`, price: 1000 }))
-  return () => Buffer.byteLength(template({ items }) as string)
+  const render = (): string => template({ items }) as string
+  // V8 optimises the parts of a long template one by one.
+  for (const start = performance.now(); performance.now() - start < WARM_UP_MS; ) render()
+  return render
 }
 
 /** Kilobytes that one call allocates on the heap: its growth, plus what the collector freed meanwhile. */
@@ -60,9 +64,19 @@ function compare(subject: string, usual: () => unknown, larger: () => unknown): 
   }))
 }
 
+function compareTemplates(usual: () => string, larger: () => string): Goal[] {
+  const joined = (render: () => string) => () => Buffer.byteLength(render())
+  return [
+    ...compare('Template size', joined(usual), joined(larger)),
+    ...compare('Template size, before the output is joined', usual, larger),
+  ]
+}
+
 export const scaling: Benchmark = async () => [
   ...compare('Page size', injecting(1, 1), injecting(10, 1)),
   ...compare('Page size of a bare splice', splicing(1), splicing(10)),
+  // V8 maps fresh memory for each string above 128 KB. Here both pages are beyond that step.
+  ...compare('Page size, from 500 KB', injecting(10, 1), injecting(100, 1)),
   ...compare('Asset count', injecting(1, 1), injecting(1, 10)),
-  ...compare('Template size', rendering(1), rendering(10)),
+  ...compareTemplates(rendering(1), rendering(10)),
 ]
