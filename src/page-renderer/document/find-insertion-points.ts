@@ -13,7 +13,7 @@ import { RAW_TEXT_ELEMENTS, readToken, SPACE, skipMatch, type Token } from './to
 export const SHORT_BODY = 4096
 
 /** Of a longer body, this many characters at the end are read. */
-export const TAIL = 1024
+const TAIL = 1024
 
 /** Any other element ends the head. */
 export const ALLOWED_IN_HEAD: ReadonlySet<string> = new Set(

@@ -19,13 +19,14 @@ export class AssetHelpers {
   readonly #file: string | undefined
   readonly #capture: CaptureBlock | undefined
 
+  /** @internal */
   constructor(getPage: () => PageRenderer, file?: string, capture?: CaptureBlock) {
     this.#getPage = getPage
     this.#file = file
     this.#capture = capture
   }
 
-  /** The page to which the helpers in a template's locals are bound, if they are bound to one. */
+  /** @internal The page to which the helpers in a template's locals are bound, if they are bound to one. */
   static pageIn(locals: unknown): PageRenderer | undefined {
     const helpers = helpersIn(locals)
     return helpers === asset ? undefined : helpers.#getPage()
