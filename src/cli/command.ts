@@ -2,7 +2,9 @@ import { PagewrightError } from '../errors/index.ts'
 
 /** The process, as far as a command may touch it. */
 export interface Terminal {
+  /** Where the command was typed, and so where the paths in its arguments start. `chdir` does not change it. */
   readonly cwd: string
+  readonly chdir: (folder: string) => void
   readonly env: Readonly<Record<string, string | undefined>>
   readonly stdin: AsyncIterable<Buffer> & { readonly isTTY?: boolean }
   readonly stdout: Output

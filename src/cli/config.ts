@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { isObject, loadPeer } from '../configuration/index.ts'
 import type { Database, DatabaseOptions } from '../database/index.ts'
 import { ConfigurationError, rejectUnknownOptions } from '../errors/index.ts'
 import type { Fluid, FluidOptions } from '../fluid/index.ts'
@@ -9,6 +9,7 @@ import type { Pagewright } from '../pagewright.ts'
 import type { SiteOptions } from '../site/index.ts'
 import type { RecordSyncOptions } from '../sync/index.ts'
 import type { Invocation } from './command.ts'
+import { findConfig } from './find-config.ts'
 import { messageOf } from './wording.ts'
 
 /** What `pagewright.config.js` exports, and the folder that it is in. */
@@ -21,27 +22,62 @@ export interface Config {
   readonly sync?: Partial<RecordSyncOptions>
 }
 
-const FILES = ['pagewright.config.js', 'pagewright.config.mjs']
+type Exports = Readonly<Record<string, unknown>>
+
 const KEYS = ['database', 'pagewright', 'site', 'fluid', 'sync']
+const TYPESCRIPT = /\.[cm]?ts$/
 
-export async function loadConfig({ cwd, flags }: Invocation): Promise<Config> {
-  const given = flags.config?.[0]
-  const file = (given ? [given] : FILES).map((name) => resolve(cwd, name)).find(existsSync)
-  if (file === undefined && given)
-    throw new ConfigurationError(4610, `The config ${given} does not exist.`, {})
+/** Loads the config, and makes its folder the working directory, which is where its relative paths start. */
+export async function loadConfig({ cwd, flags, chdir }: Invocation): Promise<Config> {
+  const file = findConfig(cwd, flags.config?.[0])
   if (file === undefined) return { folder: cwd }
-
-  const { default: gathered, ...named } = await import(pathToFileURL(file).href).catch((cause) => {
-    throw new ConfigurationError(4611, `${file} failed to load: ${messageOf(cause)}`, { file }, { cause })
-  })
-  // For CommonJS, Node repeats the default export under this name.
-  delete named['module.exports']
+  const folder = dirname(file)
+  chdir(folder)
+  const { default: gathered = {}, ...named } = withoutInterop(await importConfig(file))
+  checkObject(file, 'default', gathered)
   const config = { ...gathered, ...named }
+  checkConfig(file, config)
+  return { ...config, folder }
+}
+
+async function importConfig(file: string): Promise<Exports> {
+  // Node 20 cannot run TypeScript, and later versions run only a part of it.
+  const jiti = TYPESCRIPT.test(file)
+    ? loadPeer<typeof import('jiti')>('A config in TypeScript', 'jiti')
+    : undefined
+  try {
+    const loader = jiti?.createJiti(file, { fsCache: false, interopDefault: false })
+    return await (loader ? loader.import<Exports>(file) : import(pathToFileURL(file).href))
+  } catch (cause) {
+    // Node tells the line of a module's syntax error only when that ends the process.
+    const advice = cause instanceof SyntaxError && !jiti ? '. Run it with node to see where.' : ''
+    const message = `${file} failed to load: ${messageOf(cause)}${advice}`
+    throw new ConfigurationError(4611, message, { file }, { cause })
+  }
+}
+
+/** The exports as they were written, without what Node and compilers add to CommonJS. */
+function withoutInterop(module: Exports): Exports {
+  const exports = isObject(module.default) && module.default.__esModule ? module.default : module
+  const { __esModule, 'module.exports': _, ...written } = exports
+  return written
+}
+
+function checkConfig(file: string, config: Exports): void {
   rejectUnknownOptions(file, config, KEYS)
   for (const [key, value] of Object.entries(config)) {
-    if (value === undefined || (typeof value === 'object' && value !== null)) continue
-    const expected = key === 'site' ? 'the options that you give createSite()' : 'an object'
-    throw new ConfigurationError(4612, `"${key}" in ${file} must be ${expected}.`, { file, key })
+    if (value === undefined) continue
+    checkObject(file, key, value)
+    // These stand in for missing exports, so they are used before their owner has checked them.
+    for (const inner of ['database', 'pagewright', 'fluid']) {
+      if (value[inner] !== undefined) checkObject(file, `${key}.${inner}`, value[inner])
+    }
   }
-  return { ...config, folder: dirname(file) }
+}
+
+function checkObject(file: string, key: string, value: unknown): asserts value is Exports {
+  if (isObject(value) && !(value instanceof Promise)) return
+  const expected = key === 'site' ? 'the options that you give createSite()' : 'an object'
+  const advice = value instanceof Promise ? ' Await the promise.' : ''
+  throw new ConfigurationError(4612, `"${key}" in ${file} must be ${expected}.${advice}`, { file, key })
 }

@@ -8,8 +8,8 @@ for (const stream of [process.stdout, process.stderr]) {
   })
 }
 
-const { env, stdin, stdout, stderr } = process
-const exitCode = await run(process.argv.slice(2), { cwd: process.cwd(), env, stdin, stdout, stderr })
+const { chdir, env, stdin, stdout, stderr } = process
+const exitCode = await run(process.argv.slice(2), { cwd: process.cwd(), chdir, env, stdin, stdout, stderr })
 
 // The app's config may have started timers or connections that would keep the process alive.
 await Promise.all([stdout, stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))))

@@ -1,6 +1,13 @@
+import { resolve } from 'node:path'
 import { createDatabase, type Database } from '../database/index.ts'
+import { UsageError } from '../errors/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
 import type { Config } from './config.ts'
+import { messageOf } from './wording.ts'
+
+/** As SQLite, PostgreSQL and MySQL say it. */
+const MISSING_TABLE_OR_COLUMN =
+  /no such (?:table|column)|has no column named|(?:relation|column) \S+ does not exist|Table \S+ doesn't exist|Unknown column/
 
 /** Runs `work` on the database that the flag, the config or the environment names, and closes it. */
 export async function withDatabase<Result>(
@@ -11,13 +18,18 @@ export async function withDatabase<Result>(
   const database = openDatabase(invocation, config)
   try {
     return await work(database)
+  } catch (cause) {
+    const [problem = ''] = messageOf(cause).split('\n')
+    if (!MISSING_TABLE_OR_COLUMN.test(problem)) throw cause
+    const message = `${problem}. Check that this is the right database, and run "pagewright migrate".`
+    throw new UsageError(4623, message, {}, { cause })
   } finally {
     await database.close()
   }
 }
 
-function openDatabase({ flags, env }: Invocation, config: Config): Database {
-  const given = config.database ?? config.site?.database ?? {}
+function openDatabase({ flags, env, cwd }: Invocation, config: Config): Database {
+  const given = config.database ?? config.site?.database ?? config.sync?.database ?? {}
   const flag = flags.database?.[0]
   if ('migrate' in given) {
     if (flag === undefined) return given
@@ -25,9 +37,16 @@ function openDatabase({ flags, env }: Invocation, config: Config): Database {
       '--database cannot redirect the open database that the config exports. Export its options instead: database = { url, tables }.'
     throw new CommandLineError(4620, message, {})
   }
-  const url = flag ?? given.url ?? env.DATABASE_URL
+  const url = fromFolder(cwd, flag) ?? given.url ?? fromFolder(cwd, env.DATABASE_URL)
   if (url) return createDatabase({ ...given, url })
   const message =
     'No database is named. Give --database <url>, set DATABASE_URL, or export "database" from pagewright.config.js.'
   throw new CommandLineError(4621, message, {})
+}
+
+/** The process has moved to the config's folder, but a path from outside the config starts where it was typed. */
+function fromFolder(folder: string, url: string | undefined): string | undefined {
+  return url?.replace(/^sqlite:(?:\/\/)?(.+)/, (_, path) =>
+    path === ':memory:' ? url : `sqlite:${resolve(folder, path)}`,
+  )
 }

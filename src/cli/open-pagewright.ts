@@ -16,8 +16,8 @@ export async function withPagewright<Result>(
   }
 }
 
-function openPagewright(redis: string | undefined, { folder, pagewright, site }: Config): Pagewright {
-  const given = pagewright ?? site?.pagewright ?? {}
+function openPagewright(redis: string | undefined, { folder, pagewright, site, sync }: Config): Pagewright {
+  const given = pagewright ?? site?.pagewright ?? sync?.pagewright ?? {}
   if ('createPage' in given) {
     if (redis === undefined) return given
     const message =

@@ -1,6 +1,9 @@
 import type { Command, Flag } from './command.ts'
 
-const config: Flag = { value: 'file', help: "The app's objects and options. Default: pagewright.config.js" }
+const config: Flag = {
+  value: 'file',
+  help: "The app's objects and options. Default: the nearest pagewright.config.*",
+}
 const database: Flag = { value: 'url', help: "Default: the config's database, or else DATABASE_URL" }
 const redis: Flag = { value: 'url', help: "The Redis server of the app's cache. Default: the config's cache" }
 

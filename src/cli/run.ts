@@ -19,9 +19,9 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   }
   try {
     if (name === '--version' || name === '-v') return show(`${ownVersion()}\n`)
-    if (args.length === 0 || HELP_FLAGS.includes(name)) return show(overview())
+    if (args.length === 0 || name === 'help' || HELP_FLAGS.includes(name)) return show(overview())
     if (command === undefined) throw unknownCommand(name)
-    if (rest.some((arg) => HELP_FLAGS.includes(arg))) return show(helpFor(name, command))
+    if (asksForHelp(rest)) return show(helpFor(name, command))
     const invocation = { ...terminal, ...parseArguments(rest, command) }
     return await (await command.load()).run(invocation)
   } catch (error) {
@@ -34,7 +34,14 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   }
 }
 
+/** After `--`, everything is an argument. */
+function asksForHelp(args: readonly string[]): boolean {
+  const first = args.find((arg) => arg === '--' || HELP_FLAGS.includes(arg))
+  return first !== undefined && first !== '--'
+}
+
 function unknownCommand(name: string): Error {
-  const hint = didYouMean(name, [...COMMANDS.keys(), '--help', '--version'])
+  const order = name.startsWith('-') ? ' Put the command before its options.' : ''
+  const hint = didYouMean(name, [...COMMANDS.keys(), '--help', '--version']) || order
   return new CommandLineError(4606, `There is no command "${name}".${hint}`, { command: name })
 }

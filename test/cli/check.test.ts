@@ -69,3 +69,29 @@ it('sees no clash in two spellings of a file, in a conditional, or between a scr
 it('fails when there is nothing to check', async () => {
   expect(await check({})).toMatchObject({ code: 1, stderr: expect.stringContaining('nothing to check') })
 })
+
+it("reports a component's mistake once, in the component", async () => {
+  const { stdout } = await check({
+    'pagewright.config.js': "export const fluid = { components: { my: 'parts' } }",
+    'parts/Card.html': '\n\n<f:if condition="1">',
+    'a.html': '<my:card />',
+  })
+  expect(stdout).toMatch(/^parts.Card.html:3: error: .*\nChecked 3 files: 1 error,/)
+})
+
+it('only warns of an unknown prefix in HTML that shows nothing else of Fluid', async () => {
+  const files = { 'pagewright.config.js': 'export const fluid = {}', 'mail.html': '<o:p>a</o:p>' }
+  expect(await check(files)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('mail.html:1: warning'),
+  })
+  expect((await check({ 'a.FLUID': '<o:p>a</o:p>' })).code).toBe(1)
+})
+
+it('names TypoScript in an extension by its path', async () => {
+  const { stdout } = await check({
+    'pagewright.config.js': "export const pagewright = { extensions: { shop: 'packages/shop' } }",
+    'packages/shop/setup.typoscript': '}',
+  })
+  expect(stdout).toMatch(/^packages.shop.setup.typoscript:1: error/)
+})

@@ -10,8 +10,15 @@ export async function cli(args, { cwd = createProject(), env = {}, input = '' } 
   const output = { stdout: '', stderr: '' }
   const to = (name) => ({ write: (text) => (output[name] += text) })
   const stdin = Readable.from([Buffer.from(input)])
-  const code = await run(args, { cwd, env, stdin, stdout: to('stdout'), stderr: to('stderr') })
-  return { code, ...output }
+  const before = process.cwd()
+  process.chdir(cwd)
+  try {
+    const { chdir } = process
+    const code = await run(args, { cwd, chdir, env, stdin, stdout: to('stdout'), stderr: to('stderr') })
+    return { code, ...output }
+  } finally {
+    process.chdir(before)
+  }
 }
 
 /** A project in which the template engines are installed. */

@@ -34,3 +34,7 @@ it('writes nothing, and names all that is in the way', async () => {
   for (const name of readdirSync(cwd)) expect(stderr).toContain(`${join(cwd, name)}\n`)
   expect(readFileSync(join(cwd, 'server.js'), 'utf8')).toBe('mine')
 })
+
+it('quotes the folder so that a shell expands nothing in it', async () => {
+  expect((await cli(['init', "Jo's $hop"])).stdout).toContain(String.raw`cd 'Jo'\''s $hop'`)
+})

@@ -47,3 +47,13 @@ it.each([
   })
   expect(await titles()).toEqual([])
 })
+
+it.each(['refindex', 'sync delete pages a'])(
+  'sends "%s" to migrate when a table is missing',
+  async (line) => {
+    expect(await cli(line.split(' '), { env: { DATABASE_URL: 'sqlite::memory:' } })).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/no such table.* run "pagewright migrate"/),
+    })
+  },
+)

@@ -1,4 +1,9 @@
-import { expect, it } from 'vitest'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { createRequire } from 'node:module'
+import { text } from 'node:stream/consumers'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { expect, it, onTestFinished } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { COMMANDS } from '../../src/cli/registry.ts'
 import { createProject } from '../support/project.ts'
@@ -25,6 +30,7 @@ it('tells its version', async () => {
 it.each([
   ['migarte', 'Did you mean migrate?'],
   ['constructor', 'no command "constructor"'],
+  ['--config a.js check', 'Put the command before its options'],
   ['init --engin pug', 'Did you mean --engine?'],
   ['init --engine nunjuks', 'Did you mean nunjucks?'],
   ['init --engine --vite', '--engine needs a value'],
@@ -38,12 +44,22 @@ it.each([
   expect(await cli(line.split(' '))).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(advice) })
 })
 
-it.each([
-  ['throw new Error("no secret")', 'failed to load: no secret'],
-  ['export const databse = {}', 'Did you mean database?'],
-  ['export default { site() {} }', 'the options that you give createSite()'],
-])('reports the config `%s` in one line', async (config, message) => {
-  const { code, stderr } = await cli(['migrate'], { cwd: createProject({ 'pagewright.config.js': config }) })
+it('takes what follows -- as arguments, and has help for help', async () => {
+  expect((await cli(['check', '--', '-h'])).stderr).toContain('no file or folder -h')
+  expect((await cli(['help', 'help'])).stdout).toContain('Commands:')
+})
+
+it('ends with its exit code, though the config keeps a timer and the reader has left', async () => {
+  const cwd = createProject({
+    'pagewright.config.mjs': 'setInterval(() => {}, 1000)',
+    'a.html': '<f:nope />',
+  })
+  const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href
+  const main = fileURLToPath(new URL('../../src/cli/index.ts', import.meta.url))
+  const child = spawn(process.execPath, ['--import', tsx, main, 'check'], { cwd })
+  onTestFinished(() => void child.kill())
+  child.stdout.destroy()
+  const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'exit')])
+  expect(stderr).not.toContain('Error')
   expect(code).toBe(1)
-  expect(stderr.trim().split('\n')).toEqual([expect.stringContaining(message)])
 })

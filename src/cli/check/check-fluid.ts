@@ -7,15 +7,17 @@ import type { SyntaxCheck } from './finding.ts'
 
 /** Other engines, and plain pages, use `.html` too. */
 const FLUID_MARK = /(?:<\/?|\{|->\s*)f:[a-zA-Z]|\{namespace\s|typo3\.org\/ns\//
+const PREFIXED_TAG = /<\w+:\w/
 const UNKNOWN_PREFIX = 7014
+const CONFIG_HINT = ' To check with your own, export "fluid" from pagewright.config.js.'
 
 /** Compiles Fluid templates with the app's engine, which knows its ViewHelpers and components. */
 export function fluidCheck(config: Config, settings: Settings): SyntaxCheck {
   const isConfigured = (config.fluid ?? config.site) !== undefined
   let engine: Promise<Fluid> | undefined
   return async (file, text) => {
-    const isFluid = file.endsWith('.fluid') || FLUID_MARK.test(text) || (isConfigured && /<\w+:\w/.test(text))
-    if (!isFluid) return []
+    const isFluid = /\.fluid$/i.test(file) || FLUID_MARK.test(text)
+    if (!isFluid && !(isConfigured && PREFIXED_TAG.test(text))) return []
     engine ??= createEngine(config, settings)
     const fluid = await engine
     try {
@@ -23,11 +25,18 @@ export function fluidCheck(config: Config, settings: Settings): SyntaxCheck {
       return []
     } catch (error) {
       const { code, details }: { code?: number; details?: TemplateErrorDetails } = Object(error)
-      const hint =
-        code === UNKNOWN_PREFIX && !isConfigured
-          ? ' To check with your own, export "fluid" from pagewright.config.js.'
-          : ''
-      return [{ file, line: details?.line, message: firstLine(messageOf(error)) + hint }]
+      const isUnknownPrefix = code === UNKNOWN_PREFIX
+      const hint = isUnknownPrefix && !isConfigured ? CONFIG_HINT : ''
+      return [
+        {
+          // The mistake may be in a component that this file uses.
+          file: details?.file ?? file,
+          line: details?.line,
+          message: firstLine(messageOf(error)) + hint,
+          // With nothing else of Fluid's in the file, a tag such as Outlook's <o:p> may be plain HTML.
+          isWarning: isUnknownPrefix && !isFluid,
+        },
+      ]
     }
   }
 }

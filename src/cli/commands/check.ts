@@ -1,17 +1,15 @@
 import { existsSync, realpathSync } from 'node:fs'
-import { extname, join, relative, resolve, sep } from 'node:path'
+import { join, resolve, sep } from 'node:path'
 import { UsageError } from '../../errors/index.ts'
 import type { Settings } from '../../options.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
 import { readText } from '../../text/index.ts'
-import { checkTypoScript } from '../../typoscript/index.ts'
 import { type Discovery, EntryFinder } from '../../vite/index.ts'
 import { checkAssets } from '../check/check-assets.ts'
-import { checkWithEngine } from '../check/check-engines.ts'
-import { fluidCheck } from '../check/check-fluid.ts'
-import type { Finding, SyntaxCheck } from '../check/finding.ts'
+import { syntaxCheck } from '../check/check-syntax.ts'
+import { reportOf } from '../check/report.ts'
 import { CommandLineError, type Invocation } from '../command.ts'
-import { type Config, loadConfig } from '../config.ts'
+import { loadConfig } from '../config.ts'
 import { withPagewright } from '../open-pagewright.ts'
 import { withProgress } from '../progress.ts'
 import { count } from '../wording.ts'
@@ -41,17 +39,8 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
     }
   })
 
-  const errors = linesOf(
-    findings.filter(({ isWarning }) => !isWarning),
-    cwd,
-  )
-  const warnings = linesOf(
-    findings.filter(({ isWarning }) => isWarning),
-    cwd,
-  )
-  const summary = `Checked ${count(files.length, 'file')}: ${count(errors.length, 'error')}, ${count(warnings.length, 'warning')}.`
-  invocation.stdout.write(`${[...warnings, ...errors, summary].join('\n')}\n`)
-  return errors.length > 0 ? 1 : 0
+  invocation.stdout.write(reportOf(findings, files.length, cwd))
+  return findings.every(({ isWarning }) => isWarning) ? 0 : 1
 }
 
 function existingPath(cwd: string, path: string): string {
@@ -62,28 +51,4 @@ function existingPath(cwd: string, path: string): string {
 function discover({ root, extensions, outDir, vite }: Settings): Discovery {
   const ignore = [outDir, vite?.outDir ?? join(root, 'dist')]
   return new EntryFinder({ paths: new SourcePaths(root, extensions), root, extensions, ignore }).find()
-}
-
-function syntaxCheck(config: Config, settings: Settings): SyntaxCheck {
-  const checkFluid = fluidCheck(config, settings)
-  return (file, text) => {
-    const extension = extname(file).toLowerCase()
-    if (['.html', '.htm', '.fluid'].includes(extension)) return checkFluid(file, text)
-    if (!['.typoscript', '.tsconfig'].includes(extension)) return checkWithEngine(file, text)
-    return checkTypoScript({ file }, settings).map((problem) => ({
-      ...problem,
-      file: resolve(settings.root, problem.file),
-    }))
-  }
-}
-
-/** In the form that editors link, and once each: a file that others import is checked with every one of them. */
-function linesOf(findings: readonly Finding[], cwd: string): string[] {
-  const lines = findings
-    .toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
-    .map(({ file, line, message, isWarning }) => {
-      const place = relative(cwd, file) + (line === undefined ? '' : `:${line}`)
-      return `${place}: ${isWarning ? 'warning' : 'error'}: ${message}`
-    })
-  return [...new Set(lines)]
 }

@@ -11,9 +11,15 @@ export async function run({ positionals: [given = '.'], flags, cwd, stdout }: In
   const files = appFiles({ name: basename(folder), engine: ENGINES[engine], vite: flags.vite !== undefined })
   writeNewFiles(folder, files)
 
-  const enter = folder === cwd ? [] : [`cd ${/^[\w./-]+$/.test(given) ? given : `"${given}"`}`]
+  const enter = folder === cwd ? [] : [`cd ${quoteForShell(given)}`]
   const list = (lines: string[]): string => lines.map((line) => `  ${line}\n`).join('')
   stdout.write(`Wrote an app with ${engine}${flags.vite ? ' and Vite' : ''} to ${folder}:\n`)
   stdout.write(`${list(Object.keys(files).sort())}\nNext:\n${list([...enter, 'npm install', 'npm start'])}`)
   return 0
+}
+
+/** Double quotes work in every shell, unless the path has something that a POSIX shell expands in them. */
+function quoteForShell(path: string): string {
+  if (/^[\w./-]+$/.test(path)) return path
+  return /[$`!"]/.test(path) ? `'${path.replaceAll("'", "'\\''")}'` : `"${path}"`
 }

@@ -40,8 +40,8 @@ export async function run(invocation: Invocation): Promise<0> {
 }
 
 function createSync({ site, sync }: Config, database: Database, pagewright: Pagewright): RecordSync {
-  const host = site ? { site: createSite({ ...site, database, pagewright }) } : { pagewright }
-  return createRecordSync({ ...host, ...sync, database })
+  const ownSite = sync?.site ?? (site && createSite({ ...site, database, pagewright }))
+  return createRecordSync({ ...sync, site: ownSite, database, pagewright })
 }
 
 function summarize(results: readonly OperationResult[]): string {

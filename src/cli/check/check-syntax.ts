@@ -1,0 +1,27 @@
+import { extname, join, resolve } from 'node:path'
+import type { Settings } from '../../options.ts'
+import { checkTypoScript } from '../../typoscript/index.ts'
+import type { Config } from '../config.ts'
+import { checkWithEngine } from './check-engines.ts'
+import { fluidCheck } from './check-fluid.ts'
+import type { SyntaxCheck } from './finding.ts'
+
+/** Checks each file in the language that its ending names. */
+export function syntaxCheck(config: Config, settings: Settings): SyntaxCheck {
+  const checkFluid = fluidCheck(config, settings)
+  return (file, text) => {
+    const extension = extname(file).toLowerCase()
+    if (['.html', '.htm', '.fluid'].includes(extension)) return checkFluid(file, text)
+    if (!['.typoscript', '.tsconfig'].includes(extension)) return checkWithEngine(file, text)
+    const { root, extensions } = settings
+    const problems = checkTypoScript({ file }, { root, extensions })
+    return problems.map((problem) => ({ ...problem, file: pathOf(problem.file, settings) }))
+  }
+}
+
+/** TypoScript names its files from the root or by `EXT:key/`, which no editor can open. */
+function pathOf(name: string, { root, extensions }: Settings): string {
+  const [, key = '', path = ''] = /^EXT:([^/]+)\/(.*)/s.exec(name) ?? []
+  const folder = extensions[key]
+  return folder === undefined ? resolve(root, name) : join(folder, path)
+}
