@@ -83,16 +83,16 @@ class SiteHost {
   }
 
   handle(req: IncomingMessage, res: ServerResponse, next: Next): void {
+    const serveOn = (pw: Pagewright): void => {
+      this.#serve(pw, res).then((isAnswered) => isAnswered || next(), next)
+    }
     const outer = Exchange.of(res)?.pagewright
     if (outer !== undefined && canRunOn(outer, this.#options)) {
-      this.#serve(outer, res).then((isAnswered) => isAnswered || next(), next)
+      serveOn(outer)
       return
     }
     this.#middleware ??= pagewright(this.#own)
-    this.#middleware(req, res, (error) => {
-      if (error) next(error)
-      else this.#serve(this.#own, res).then((isAnswered) => isAnswered || next(), next)
-    })
+    this.#middleware(req, res, (error) => (error ? next(error) : serveOn(this.#own)))
   }
 
   async render(url: string | URL, viewpoint: Viewpoint = {}): Promise<SiteResponse> {

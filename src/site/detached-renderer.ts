@@ -1,6 +1,6 @@
 import type { ContentObjectRenderer, Row, SiteEnvironment, SiteLanguage } from './contract/index.ts'
 import { createRenderer } from './renderer/index.ts'
-import { Visit } from './request/index.ts'
+import { Visit, visitorGroups } from './request/index.ts'
 
 /** A renderer for stdWrap outside a request. It has no page record and no setup, and caches nothing. */
 export function createDetachedRenderer(
@@ -16,7 +16,7 @@ export function createDetachedRenderer(
     http: undefined,
     now: site.database.now(),
     workspace: 0,
-    groups: [0, -1],
+    groups: visitorGroups(),
     usesCache: false,
     cachedQuery: {},
   })

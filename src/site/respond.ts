@@ -12,7 +12,7 @@ import {
   renderPageObject,
 } from './page/index.ts'
 import { createRenderer, serveHolesOf } from './renderer/index.ts'
-import { conditionContextOf, type Visit } from './request/index.ts'
+import { conditionContextOf, isLoggedIn, type Visit } from './request/index.ts'
 
 /** What the site says to a request. */
 export interface Answer extends ResponseHead {
@@ -56,7 +56,7 @@ async function finishPage(stored: StoredPage, visit: Visit): Promise<Answer> {
   const body = await fillHoles(stored.parts, page)
   const { status, headers } = stored.head
   const hasHoles = [stored.parts, ...Object.values(stored.slots)].some((parts) => parts.length > 1)
-  const isPersonal = hasHoles || visit.groups.includes(-2) || visit.input.hasReadArbitraryValue
+  const isPersonal = hasHoles || isLoggedIn(visit.groups) || visit.input.hasReadArbitraryValue
   return {
     status,
     headers: isPersonal ? { 'cache-control': ['private, no-cache'], ...headers } : headers,

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import { type PageRenderer, runWithPage } from '../page-renderer/index.ts'
 import type { LoadedTypoScript } from '../typoscript/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
-import { Visit } from './request/index.ts'
+import { Visit, visitorGroups } from './request/index.ts'
 import { type Answer, respond } from './respond.ts'
 import { languageOfPath } from './routing/index.ts'
 import { loadSiteTypoScript, type SiteOptions } from './setup/index.ts'
@@ -49,7 +49,7 @@ export class SiteRuntime {
       http,
       workspace,
       now: now ?? site.database.now(),
-      groups: groups === undefined ? [0, -1] : [0, -2, ...[...new Set(groups)].sort((a, b) => a - b)],
+      groups: visitorGroups(groups),
       usesCache: pageCache && workspace === 0 && now === undefined,
       cachedQuery,
     })

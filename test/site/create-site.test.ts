@@ -200,6 +200,17 @@ describe('conditions', () => {
   })
 })
 
+it('gives conditions the page layout that getText gives', async () => {
+  const rows = {
+    pages: [
+      { uid: 1, backend_layout_next_level: 'wide' },
+      { uid: 2, backend_layout: '0' },
+    ],
+  }
+  const setup = 'page.10 = TEXT\n[tree.pagelayout == "wide"]\npage.10.data = pagelayout\n[END]'
+  expect(await renderSetup(setup, { rows, url: '/about' })).toBe('wide')
+})
+
 it('shows edited TypoScript in development', async () => {
   const { get, root } = await createTestSite({ setup: `${BARE_PAGE}page.wrap = old`, mode: 'development' })
   expect(await get()).toBe('old')

@@ -29,7 +29,7 @@ export interface PartOptions {
    * Folders by storage uid. One directly in `root` is served under its own name, any other as `fileadmin` (storage 1)
    * or `fileadmin-<uid>`. Default: `{ 1: 'fileadmin' }`.
    */
-  readonly storages?: Readonly<Record<number, string>> | undefined
+  readonly storages?: Readonly<Record<number, string | URL>> | undefined
   /** Values for `site:` in getText, and `site()` in conditions. */
   readonly settings?: Readonly<Record<string, unknown>> | undefined
   readonly websiteTitle?: string | undefined

@@ -1,10 +1,9 @@
 import { commaList, compare, toBool, toInt, toText } from '../../php/index.ts'
 import { childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row, SiteRequest } from '../contract/index.ts'
-import { preloadReferences, uidsIn } from '../records/index.ts'
+import { preloadReferences, uidsIn, uidsInCategories } from '../records/index.ts'
 import { filesOf } from './records/file-repository.ts'
 import type { SiteFile } from './records/site-file.ts'
-import { uidsInCategories } from './records/uids-in-categories.ts'
 import { listFolder } from './storage/list-folder.ts'
 import { locate } from './storage/public-folders.ts'
 
@@ -71,7 +70,7 @@ async function filesInCollection(request: SiteRequest, collection: Row): Promise
   const { type, folder_identifier, recursive, category } = collection
   if (type === 'folder') return filesInFolder(request, toText(folder_identifier), toBool(recursive))
   if (type !== 'category') return filesOf(request).relation('sys_file_collection', 'files', collection)
-  const uids = await uidsInCategories(request, 'sys_file_metadata', 'categories', [toInt(category)])
+  const uids = await uidsInCategories(request.records, 'sys_file_metadata', 'categories', [toInt(category)])
   await request.records.preload('sys_file_metadata', uids)
   const metadata = await Promise.all(
     uids.map((uid) => request.records.get('sys_file_metadata', uid, { overlay: false })),

@@ -1,11 +1,11 @@
 export { collectFiles } from './collect-files.ts'
+export { extensionKeyOf } from './extension-key.ts'
 export { dataProcessors } from './files-processor.ts'
 export { findInSite } from './find-in-site.ts'
 export { readTextFile } from './read-text-file.ts'
 export { fileOf } from './records/file-of.ts'
 export { filesOf } from './records/file-repository.ts'
-export { SiteFile } from './records/site-file.ts'
-export { uidsInCategories } from './records/uids-in-categories.ts'
+export { extensionOf, SiteFile } from './records/site-file.ts'
 export { viewHelpers } from './resource-view-helper.ts'
 export {
   type Location,

@@ -1,6 +1,7 @@
 import { UsageError } from '../../errors/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../fluid/index.ts'
 import { rendererOf } from '../contract/index.ts'
+import { extensionKeyOf } from './extension-key.ts'
 import { publicUrlOf } from './storage/public-url.ts'
 
 const resourceUri = defineViewHelper({
@@ -23,8 +24,3 @@ const resourceUri = defineViewHelper({
 
 /** `f:uri.resource`. */
 export const viewHelpers: ViewHelpers = { 'uri.resource': resourceUri }
-
-/** `MyExt` is `my_ext`. */
-function extensionKeyOf(name: string): string {
-  return name.replace(/(?<=\w)[A-Z]/g, '_$&').toLowerCase()
-}

@@ -1,2 +1,2 @@
-export { type TranslateOptions, translate } from './translate.ts'
+export { translate } from './translate.ts'
 export { viewHelpers } from './view-helpers.ts'

@@ -2,6 +2,7 @@ import { UsageError } from '../../errors/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../fluid/index.ts'
 import { toText, values } from '../../php/index.ts'
 import { rendererOf } from '../contract/index.ts'
+import { extensionKeyOf } from '../files/index.ts'
 import { translate } from './translate.ts'
 
 const translateViewHelper = defineViewHelper({
@@ -29,10 +30,8 @@ const translateViewHelper = defineViewHelper({
 function referenceOf(key: string | undefined, extensionName: string | undefined, fallback: string): string {
   if (!key) throw new UsageError(5703, 'f:translate has no label to look up. Give it a key or an id.', {})
   if (key.startsWith('LLL:')) return key
-  if (extensionName) {
-    const extension = extensionName.replace(/(?<=[a-zA-Z\d])[A-Z]/g, '_$&').toLowerCase()
-    return `LLL:EXT:${extension}/Resources/Private/Language/locallang.xlf:${key}`
-  }
+  if (extensionName)
+    return `LLL:EXT:${extensionKeyOf(extensionName)}/Resources/Private/Language/locallang.xlf:${key}`
   if (fallback !== '') return ''
   const message = `f:translate cannot tell which file has "${key}". Add extensionName, or write LLL:EXT:key/path.xlf:${key}.`
   throw new UsageError(5704, message, { key })

@@ -1,30 +1,22 @@
-import { decodeHTMLAttribute } from 'entities/decode'
-import { escapeHtml, normalizeAttributes } from '../../html/index.ts'
+import { AttributeList, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
 
-const ATTRIBUTE = /([^\s"'=<>/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?/g
-const ATTRIBUTE_NAME = /^[a-z][\w:.-]*$/i
+const PLAIN_NAME = /^[a-z][\w:.-]*$/
 const SAME_WINDOW = ['', '_self', '_parent', '_top']
 
 /** The attributes in text such as `class="a" download`, but for `href`, which only the link's parameter sets. */
-export function parseAttributes(text: string): Record<string, string> {
-  const attributes: Record<string, string> = {}
-  for (const [, name = '', double, single, bare] of text.matchAll(ATTRIBUTE)) {
-    if (ATTRIBUTE_NAME.test(name))
-      attributes[name.toLowerCase()] = decodeHTMLAttribute(double ?? single ?? bare ?? '')
-  }
-  delete attributes.href
-  return attributes
+export function parseAttributes(text: string): TagAttributes {
+  const attributes = new AttributeList(text)
+  attributes.keep(attributes.names.filter((name) => name !== 'href' && PLAIN_NAME.test(name)))
+  return attributes.allDecoded()
 }
 
-/** Each attribute with a space before it. A name that HTML does not allow is an error. */
-export function attributesText(attributes: Readonly<Record<string, string>>): string {
-  return Object.entries(normalizeAttributes(attributes, 'A link'))
-    .map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`)
-    .join('')
+/** An `<a>` element around HTML. */
+export function writeAnchor(attributes: Readonly<TagAttributes>, html: string): string {
+  return `<a${writeTagAttributes(attributes, 'A link')}>${html}</a>`
 }
 
 /** Another host that opens in a new window learns neither the opener nor the referrer. */
-export function withNoReferrer(attributes: Record<string, string>, here: URL): Record<string, string> {
+export function withNoReferrer(attributes: TagAttributes, here: URL): TagAttributes {
   const { href = '', target = '', rel = '' } = attributes
   const host = URL.canParse(href, here.href) ? new URL(href, here).host : ''
   if (SAME_WINDOW.includes(target) || host === '' || host === here.host) return attributes

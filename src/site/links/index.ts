@@ -1,8 +1,6 @@
 import type { StdWrapStep } from '../contract/index.ts'
 import { typolink } from './typolink.ts'
 
-export { isSafeUrl, type PageUrlOptions, pageUrl } from '../routing/index.ts'
-export { buildLink, type Link, resolveLink } from './typolink.ts'
 export { viewHelpers } from './view-helpers.ts'
 
 /** The stdWrap property that makes links. */

@@ -1,4 +1,4 @@
-import { withDefaultScheme } from '../routing/index.ts'
+import { isEmailAddress, withDefaultScheme } from '../routing/index.ts'
 
 /** A link's URL in the form of `t3://<type>?<values>#<fragment>`, however it was written. */
 export interface LinkAddress {
@@ -9,7 +9,6 @@ export interface LinkAddress {
 
 const T3 = /^t3:\/\/(\w+)\/?(?:\?([^#]*))?(?:#(.*))?$/is
 const PAGE = /^(\d*)(?:,(\d+))?(?:[?,]([^#]*))?(?:#(.*))?$/s
-const EMAIL = /^[^\s/:@]+@[^\s/:@]+$/
 
 /** Tells what a URL points at. `isFile` is asked about text that could be a path or a host. */
 export function parseLinkAddress(url: string, isFile: (path: string) => boolean): LinkAddress {
@@ -24,7 +23,7 @@ export function parseLinkAddress(url: string, isFile: (path: string) => boolean)
     return page
   }
 
-  if (/^mailto:/i.test(url) || EMAIL.test(url)) return address('email', { email: url })
+  if (/^mailto:/i.test(url) || isEmailAddress(url)) return address('email', { email: url })
   if (/^tel:/i.test(url)) return address('telephone', { telephone: url })
   if (/^file:(?!\/\/)/i.test(url)) {
     const file = url.slice('file:'.length)

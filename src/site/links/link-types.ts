@@ -1,13 +1,16 @@
-import { rawUrlEncode, toBool, toInt } from '../../php/index.ts'
+import { rawUrlEncode, toInt } from '../../php/index.ts'
 import { childrenOf, mergeTrees, valueOf, withoutKeys } from '../../typoscript/index.ts'
 import { fileOf, publicUrlOf } from '../files/index.ts'
+import { isOn } from '../properties.ts'
 import { preloadReferences } from '../records/index.ts'
 import { type LinkAddress, parseLinkAddress } from './link-address.ts'
 import { parseLinkParameter } from './link-parameter.ts'
 import { type Destination, type LinkRequest, type LinkType, targetOf } from './link-type.ts'
 import { pageLink } from './page-link.ts'
 
-const MAIL_FIELDS = ['subject', 'cc', 'bcc', 'body']
+const MAIL_FIELDS = ['subject', 'cc', 'bcc', 'body'] as const
+
+type MailFields = { readonly [Name in (typeof MAIL_FIELDS)[number]]?: string | undefined }
 
 /** By the type in `t3://<type>`. */
 export const LINK_TYPES: ReadonlyMap<string, LinkType> = new Map<string, LinkType>([
@@ -34,7 +37,7 @@ function emailLink({ values }: LinkAddress, { parameter }: LinkRequest): Destina
 }
 
 /** A `mailto:` URL with those of subject, cc, bcc and body that are given. */
-export function mailtoUrl(address: string, fields: Readonly<Record<string, string | undefined>>): string {
+export function mailtoUrl(address: string, fields: MailFields): string {
   const query = MAIL_FIELDS.filter((name) => fields[name])
     .map((name) => `${name}=${rawUrlEncode(fields[name] ?? '')}`)
     .join('&')
@@ -72,7 +75,7 @@ async function recordLink(address: LinkAddress, link: LinkRequest): Promise<Dest
   const handler = childrenOf(childrenOf(request.config, 'recordLinks'), identifier)
   const table = valueOf(handler, 'table') ?? identifier
   if (!request.site.database.schema.tables.get(table)?.columns.has('pid')) return undefined
-  const includeHidden = toBool(valueOf(handler, 'forceLink'))
+  const includeHidden = isOn(handler, 'forceLink')
   const record = await request.records.get(table, toInt(address.values.get('uid')), { includeHidden })
   if (record === undefined) return undefined
 

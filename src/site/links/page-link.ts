@@ -1,6 +1,7 @@
 import { commaList, toBool, toInt, toText } from '../../php/index.ts'
 import { childrenOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, SiteRequest } from '../contract/index.ts'
+import { isOn } from '../properties.ts'
 import { preloadReferences } from '../records/index.ts'
 import { pageTarget } from '../routing/index.ts'
 import type { LinkAddress } from './link-address.ts'
@@ -27,10 +28,8 @@ export async function pageLink(address: LinkAddress, link: LinkRequest): Promise
     language: language === 'current' ? undefined : toInt(language),
     parameters: parameters.toString(),
     section,
-    linkAccessRestrictedPages: [
-      valueOf(conf, 'linkAccessRestrictedPages'),
-      valueOf(request.config, 'typolinkLinkAccessRestrictedPages'),
-    ].some(toBool),
+    linkAccessRestrictedPages:
+      isOn(conf, 'linkAccessRestrictedPages') || isOn(request.config, 'typolinkLinkAccessRestrictedPages'),
   })
   if (found === undefined) return undefined
 
@@ -45,9 +44,7 @@ export async function pageLink(address: LinkAddress, link: LinkRequest): Promise
 
 /** Whether the link is to have scheme and host. */
 export function isAbsolute({ cObj, conf }: LinkRequest): boolean {
-  return (
-    toBool(valueOf(conf, 'forceAbsoluteUrl')) || toBool(valueOf(cObj.request.config, 'forceAbsoluteUrls'))
-  )
+  return isOn(conf, 'forceAbsoluteUrl') || isOn(cObj.request.config, 'forceAbsoluteUrls')
 }
 
 /** Of two sources that have the same parameter, the later counts. */

@@ -1,10 +1,11 @@
 import { escapeHtml } from '../../html/index.ts'
-import { toBool } from '../../php/index.ts'
 import { childrenOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import { publicUrlOf } from '../files/index.ts'
+import { isOn } from '../properties.ts'
 import { isSafeUrl } from '../routing/index.ts'
-import { attributesText, parseAttributes, withNoReferrer } from './anchor-attributes.ts'
+import { wrap } from '../std-wrap/index.ts'
+import { parseAttributes, withNoReferrer, writeAnchor } from './anchor-attributes.ts'
 import { parseLinkAddress } from './link-address.ts'
 import { parseLinkParameter } from './link-parameter.ts'
 import type { Destination, LinkRequest } from './link-type.ts'
@@ -13,7 +14,7 @@ import { isAbsolute } from './page-link.ts'
 import { protectEmail } from './protect-email.ts'
 
 /** A resolved link. */
-export interface Link extends Destination {
+interface Link extends Destination {
   /** `page`, `url`, `email`, `telephone`, `file` or `record`. */
   readonly type: string
   /** Those of the `<a>` tag, not yet escaped. */
@@ -42,11 +43,10 @@ export async function buildLink(cObj: ContentObjectRenderer, text: string, conf:
     html: text === '' ? escapeHtml(link.label) : text,
   })
   if (returned === 'result') return JSON.stringify({ ...attributes, linkText: html })
-  const [before = '', after = ''] = (await cObj.value(conf, 'wrap')).split('|').map((half) => half.trim())
-  const start = `<a${attributesText(attributes)}>`
-  const tag = toBool(valueOf(conf, 'ATagBeforeWrap'))
-    ? `${start}${before}${html}${after}</a>`
-    : `${before}${start}${html}</a>${after}`
+  const around = await cObj.value(conf, 'wrap')
+  const tag = isOn(conf, 'ATagBeforeWrap')
+    ? writeAnchor(attributes, wrap(html, around))
+    : wrap(writeAnchor(attributes, html), around)
   const userFunction = valueOf(conf, 'userFunc')
   return userFunction ? cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), tag) : tag
 }
@@ -98,5 +98,5 @@ async function namedAnchor(cObj: ContentObjectRenderer, text: string, conf: Conf
   const attributes = parseAttributes(await cObj.value(conf, 'ATagParams'))
   const isNamed = Boolean(attributes.id || attributes.name) && !valueOf(conf, 'returnLast')
   if (!isNamed || (await cObj.value(conf, 'parameter')).trim() !== '') return text
-  return `<a${attributesText(attributes)}>${text}</a>`
+  return writeAnchor(attributes, text)
 }

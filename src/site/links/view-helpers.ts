@@ -1,9 +1,15 @@
-import { defineViewHelper, type ViewHelperContext, type ViewHelpers } from '../../fluid/index.ts'
+import {
+  type Arguments,
+  defineViewHelper,
+  type ViewHelperContext,
+  type ViewHelpers,
+} from '../../fluid/index.ts'
 import { escapeHtml } from '../../html/index.ts'
-import { entries, isArray, toText } from '../../php/index.ts'
+import { toText } from '../../php/index.ts'
 import { rendererOf } from '../contract/index.ts'
 import { isSafeUrl, withDefaultScheme } from '../routing/index.ts'
-import { attributesText } from './anchor-attributes.ts'
+import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
+import { writeAnchor } from './anchor-attributes.ts'
 import { parseLinkParameter, writeLinkParameter } from './link-parameter.ts'
 import { mailtoUrl } from './link-types.ts'
 import { protectEmail } from './protect-email.ts'
@@ -17,37 +23,34 @@ import {
   TYPOLINK_ARGUMENTS,
 } from './view-helper-arguments.ts'
 
+type TagArguments = Arguments<typeof TAG_ARGUMENTS>
+
 const TAG = { additionalArguments: true, escapeOutput: false, async: true } as const
-const ATTRIBUTE_GROUPS = new Map([
-  ['additionalAttributes', ''],
-  ['data', 'data-'],
-  ['aria', 'aria-'],
-])
 
 const linkPage = defineViewHelper({
   ...TAG,
-  arguments: PAGE_ARGUMENTS,
+  arguments: { ...PAGE_ARGUMENTS, ...TAG_ARGUMENTS },
   async render(args, context) {
     const link = await resolveLink(rendererOf(context), pageTypolink(args))
-    return anchor(context, link?.url)
+    return anchor(args, context, link?.url)
   },
 })
 
 const linkExternal = defineViewHelper({
   ...TAG,
-  arguments: EXTERNAL_ARGUMENTS,
-  render: ({ uri, defaultScheme }, context) => anchor(context, externalUrl(uri, defaultScheme)),
+  arguments: { ...EXTERNAL_ARGUMENTS, ...TAG_ARGUMENTS },
+  render: (args, context) => anchor(args, context, externalUrl(args.uri, args.defaultScheme)),
 })
 
 const linkEmail = defineViewHelper({
   ...TAG,
-  arguments: EMAIL_ARGUMENTS,
+  arguments: { ...EMAIL_ARGUMENTS, ...TAG_ARGUMENTS },
   async render(args, context) {
     const { attributes, html } = protectEmail(rendererOf(context), {
-      attributes: { ...attributesOf(context), href: mailtoUrl(args.email, args) },
+      attributes: { ...attributesOf(args, context), href: mailtoUrl(args.email, args) },
       html: toText(await context.renderChildren()) || escapeHtml(args.email),
     })
-    return `<a${attributesText(attributes)}>${html}</a>`
+    return writeAnchor(attributes, html)
   },
 })
 
@@ -55,6 +58,7 @@ const linkTypolink = defineViewHelper({
   ...TAG,
   arguments: {
     ...TYPOLINK_ARGUMENTS,
+    ...TAG_ARGUMENTS,
     target: { type: 'string' },
     class: { type: 'string' },
     title: { type: 'string' },
@@ -73,7 +77,7 @@ const linkTypolink = defineViewHelper({
     if (parts.url === '' || !isSafeUrl(toText(args.parameter))) return html
     const conf = plainTypolink(args, {
       parameter: writeLinkParameter(parts),
-      ATagParams: attributesText(attributesOf(context)),
+      ATagParams: writeTagAttributes(attributesOf(args, context), 'f:link.typolink'),
       wrap: args.textWrap ?? '',
       ATagBeforeWrap: '1',
     })
@@ -121,21 +125,17 @@ function externalUrl(uri: string, defaultScheme: string): string | undefined {
 }
 
 /** The children, linked if there is a URL. */
-async function anchor(context: ViewHelperContext, href: string | undefined): Promise<string> {
+async function anchor(
+  args: TagArguments,
+  context: ViewHelperContext,
+  href: string | undefined,
+): Promise<string> {
   const html = toText(await context.renderChildren())
-  return href === undefined ? html : `<a${attributesText({ ...attributesOf(context), href })}>${html}</a>`
+  return href === undefined ? html : writeAnchor({ ...attributesOf(args, context), href }, html)
 }
 
-/** The undeclared arguments that have a value. */
-function attributesOf({ additionalArguments }: ViewHelperContext): Record<string, string> {
-  const written = Object.entries(additionalArguments).flatMap(([name, value]): [string, unknown][] => {
-    const prefix = ATTRIBUTE_GROUPS.get(name)
-    if (prefix === undefined || !isArray(value)) return [[name, value]]
-    return entries(value).map(([key, item]) => [prefix + key, item])
-  })
-  return Object.fromEntries(
-    written
-      .map(([name, value]) => [name.toLowerCase(), value === true ? name : toText(value)])
-      .filter(([name, value]) => name !== 'href' && value !== ''),
-  )
+/** A template cannot set `href`. */
+function attributesOf(args: TagArguments, context: ViewHelperContext): TagAttributes {
+  const { href: _, ...attributes } = givenAttributes(args, context.additionalArguments)
+  return attributes
 }

@@ -1,4 +1,4 @@
-import { pairTags, sourceOf, type Token, tokenize } from './tokens.ts'
+import { pairTags, sourceOf, type Token, tokenize } from '../tags/index.ts'
 
 /** How to shorten a text. */
 export interface CropOptions {

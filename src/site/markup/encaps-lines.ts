@@ -1,9 +1,8 @@
 import { trim } from '../../php/index.ts'
-import { childrenOf, keysOf, valueOf } from '../../typoscript/index.ts'
+import { branchOf, childrenOf, keysOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-import { AttributeList } from './attribute-list.ts'
-import { hasChildren, isOn, namesOf } from './settings.ts'
-import { sourceOf, type Token, tokenize, VOID_ELEMENTS } from './tokens.ts'
+import { isOn, namesOf } from '../properties.ts'
+import { AttributeList, sourceOf, type Token, tokenize, VOID_ELEMENTS } from '../tags/index.ts'
 
 /** encapsLines: gives each line an enclosing tag, or edits the one that it has. */
 export async function encapsLines(text: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
@@ -18,10 +17,8 @@ export async function encapsLines(text: string, conf: Config, cObj: ContentObjec
   for (const line of lines.map((untrimmed) => trim(untrimmed))) {
     const tokens = tokenize(line)
     const tag = enclosingTag(tokens, enclosing)
-    let content = tag ? sourceOf(tokens.slice(1, -1)) : line
-    if (hasChildren(conf, 'innerStdWrap_all')) {
-      content = await cObj.stdWrap(content, childrenOf(conf, 'innerStdWrap_all'))
-    }
+    const inner = tag ? sourceOf(tokens.slice(1, -1)) : line
+    let content = await cObj.stdWrap(inner, branchOf(conf, 'innerStdWrap_all'))
     const name = tag?.name ?? bareTag
     if (name && !isOn(conf, 'removeWrapping')) {
       const attributes = attributesFor(name, tag?.attributes ?? '', conf, align)

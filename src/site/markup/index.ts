@@ -3,7 +3,6 @@ import { legacySteps } from './legacy/legacy-steps.ts'
 import { markupSteps } from './markup-steps.ts'
 
 export { PARSE_FUNC_TYPOSCRIPT } from './parse-func/predefined.ts'
-export { sanitize } from './sanitizer/sanitize.ts'
 export { viewHelpers } from './view-helpers.ts'
 export { legacySteps }
 

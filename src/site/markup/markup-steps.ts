@@ -1,12 +1,12 @@
 import { stripTags, toBool, toInt, trim } from '../../php/index.ts'
 import { childrenOf, valueOf } from '../../typoscript/index.ts'
 import type { StdWrapStep } from '../contract/index.ts'
+import { hasChildren, isOn } from '../properties.ts'
 import { type CropOptions, crop, cropHtml } from './crop.ts'
 import { encapsLines } from './encaps-lines.ts'
 import { runHtmlParser } from './html-parser/html-parser.ts'
 import { parseFunc } from './parse-func/parse-func.ts'
 import { sanitize } from './sanitizer/sanitize.ts'
-import { hasChildren, isOn } from './settings.ts'
 
 /** The stdWrap properties that read or change markup. */
 export const markupSteps: Readonly<Record<string, StdWrapStep>> = {

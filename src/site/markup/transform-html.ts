@@ -2,8 +2,7 @@ import { UsageError } from '../../errors/index.ts'
 import { escapeHtml } from '../../html/index.ts'
 import { commaList } from '../../php/index.ts'
 import type { ContentObjectRenderer } from '../contract/index.ts'
-import { AttributeList, rewriteTag } from './attribute-list.ts'
-import { pairTags, tokenize } from './tokens.ts'
+import { AttributeList, pairTags, rewriteTag, tokenize } from '../tags/index.ts'
 
 const FAILURE_MODES = ['removeEnclosure', 'removeTag', 'removeAttr', 'null']
 

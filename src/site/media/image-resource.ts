@@ -2,6 +2,7 @@ import { toBool, toInt } from '../../php/index.ts'
 import { branchOf, childrenOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import { fileOf, type SiteFile } from '../files/index.ts'
+import { isDefined } from '../properties.ts'
 import { isImage } from './processing/image-original.ts'
 import type { ImageInstructions } from './processing/process-image.ts'
 
@@ -23,7 +24,6 @@ export async function readInstructions(
   conf: Config,
 ): Promise<ImageInstructions> {
   const read = (key: string): Promise<string> => cObj.value(conf, key)
-  const hasCrop = valueOf(conf, 'crop') !== undefined || branchOf(conf, 'crop') !== undefined
   return {
     width: await read('width'),
     height: await read('height'),
@@ -31,7 +31,7 @@ export async function readInstructions(
     minHeight: toInt(await read('minH')),
     maxWidth: toInt(await read('maxW')),
     maxHeight: toInt(await read('maxH')),
-    crop: hasCrop ? await read('crop') : undefined,
+    crop: isDefined(conf, 'crop') ? await read('crop') : undefined,
     cropVariant: await read('cropVariant'),
     extension: await read('ext'),
     // Of ImageMagick's parameters, only this one has a meaning here.

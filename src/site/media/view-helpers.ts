@@ -3,8 +3,8 @@ import { defineViewHelper, type ViewHelpers } from '../../fluid/index.ts'
 import { htmlSpecialChars, toBool, toInt } from '../../php/index.ts'
 import { type ContentObjectRenderer, rendererOf } from '../contract/index.ts'
 import { fileOf, SiteFile } from '../files/index.ts'
+import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
 import { type ImageInstructions, type ProcessedImage, processImage } from './processing/process-image.ts'
-import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from './write-tag.ts'
 
 const SIZE_ARGUMENTS = {
   width: { type: 'string' },
@@ -106,10 +106,10 @@ async function renderImage(
 ): Promise<string> {
   const file = await requireFile(cObj, args)
   const { url, width, height } = await prepare(cObj, file, args)
-  attributes.set('src', url).set('width', width).set('height', height)
-  for (const [name, value] of Object.entries(hints)) if (value) attributes.set(name, value)
-  if (!attributes.has('alt')) attributes.set('alt', file.alternative)
-  if (!attributes.has('title') && file.title !== '') attributes.set('title', file.title)
+  Object.assign(attributes, { src: url, width: String(width), height: String(height) })
+  for (const [name, value] of Object.entries(hints)) if (value) attributes[name] = value
+  attributes.alt ??= file.alternative
+  if (file.title !== '') attributes.title ??= file.title
   return `<img${writeTagAttributes(attributes, 'f:image')} />`
 }
 
@@ -126,7 +126,7 @@ function renderPlayer(
     ...args.additionalConfig,
   }
   for (const side of tag === 'video' ? (['width', 'height'] as const) : []) {
-    if (toInt(args[side]) > 0) attributes.set(side, toInt(args[side]))
+    if (toInt(args[side]) > 0) attributes[side] = String(toInt(args[side]))
   }
   const flags = ['controls', 'autoplay', 'muted', 'loop', 'playsinline'].filter((flag) =>
     toBool(config[flag]),

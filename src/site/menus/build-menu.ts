@@ -1,13 +1,13 @@
 import { toInt } from '../../php/index.ts'
 import { childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
-import { PAGE_TYPE, uidsIn } from '../records/index.ts'
+import { PAGE_TYPE, rootlineIndex, uidsIn } from '../records/index.ts'
 import { followShortcuts } from '../routing/index.ts'
-import { findParents } from './find-parents.ts'
 import type { MenuEntry, MenuItem } from './menu-item.ts'
 import { type PageFilter, passes, readFilter, withoutSpacers } from './page-filter.ts'
-import { entriesOf, rootlineIndex, sortEntries } from './pages.ts'
+import { entriesOf, sortEntries } from './pages.ts'
 import { specialMenu } from './special/index.ts'
+import { withSubpages } from './with-subpages.ts'
 
 const MOST_PLACEHOLDERS = 100
 
@@ -64,7 +64,7 @@ async function firstEntries({ cObj, conf, filter }: Menu): Promise<MenuEntry[]> 
     const isListed = (page: Row): boolean => passes(withoutSpacers(filter), page)
     return specialMenu(special)({ cObj, conf: childrenOf(conf, 'special'), isListed })
   }
-  const parent = request.rootline[rootlineIndex(request, await cObj.value(conf, 'entryLevel'))]
+  const parent = request.rootline[rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel'))]
   return parent ? entriesOf(await request.records.subpages(toInt(parent.uid))) : []
 }
 
@@ -102,6 +102,6 @@ async function toItem({ cObj: { request }, activeUids }: Menu, entry: MenuEntry)
 
 async function markParents({ cObj, filter }: Menu, items: readonly MenuItem[]): Promise<void> {
   const closed = items.filter(({ children }) => children.length === 0).map(({ page }) => toInt(page.uid))
-  const parents = await findParents(cObj.request, closed, withoutSpacers(filter))
+  const parents = await withSubpages(cObj.request, closed, withoutSpacers(filter))
   for (const item of items) item.hasSubpages = item.children.length > 0 || parents.has(toInt(item.page.uid))
 }

@@ -8,19 +8,11 @@ import { buildMenu } from './build-menu.ts'
 import type { MenuItem } from './menu-item.ts'
 
 const MOST_LEVELS = 100
-const OPTIONS = [
-  ...['as', 'if', 'dataProcessing', 'levels', 'expandAll', 'includeSpacer', 'titleField'],
-  ...[
-    'entryLevel',
-    'special',
-    'begin',
-    'minItems',
-    'maxItems',
-    'alternativeSortingField',
-    'alwaysActivePIDlist',
-  ],
-  ...['excludeUidList', 'excludeDoktypes', 'includeNotInMenu'],
-]
+const OPTIONS = `
+  as if dataProcessing levels expandAll includeSpacer titleField entryLevel special begin minItems maxItems
+  alternativeSortingField alwaysActivePIDlist excludeUidList excludeDoktypes includeNotInMenu`
+  .trim()
+  .split(/\s+/)
 const WITHOUT_EFFECT = ['cache', 'cache_period', 'protectLvar', 'addQueryString', 'showAccessRestrictedPages']
 
 /** Gives a template the tree of a menu. */

@@ -1,4 +1,4 @@
-import { compare, toInt } from '../../php/index.ts'
+import { compare } from '../../php/index.ts'
 import type { Row, SiteRequest } from '../contract/index.ts'
 import type { MenuEntry } from './menu-item.ts'
 
@@ -7,12 +7,6 @@ export async function loadPages({ records }: SiteRequest, uids: readonly number[
   await records.preload('pages', uids)
   const pages = await Promise.all(uids.map((uid) => records.page(uid)))
   return pages.filter((page) => page !== undefined)
-}
-
-/** A level counts from the root, which is 0, or if negative from the current page, which is -1. */
-export function rootlineIndex({ rootline }: SiteRequest, level: string): number {
-  const index = toInt(level)
-  return index < 0 ? Math.max(rootline.length + index, 0) : index
 }
 
 /** Sorts by a list such as `author, title DESC`. */

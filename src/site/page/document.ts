@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../html/index.ts'
+import { writeAttributes } from '../../html/index.ts'
 import { branchOf, childrenOf, keysOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 
@@ -33,14 +33,11 @@ function doctypeOf(config: Config): string {
 
 function htmlTagOf(cObj: ContentObjectRenderer): Promise<string> {
   const { config, language } = cObj.request
-  const attributes = new Map([['lang', language.locale]])
-  if (RIGHT_TO_LEFT.test(language.locale)) attributes.set('dir', 'rtl')
+  const attributes: Record<string, string> = { lang: language.locale }
+  if (RIGHT_TO_LEFT.test(language.locale)) attributes.dir = 'rtl'
   const given = childrenOf(childrenOf(config, 'htmlTag'), 'attributes')
-  for (const name of keysOf(given)) attributes.set(name, valueOf(given, name) ?? '')
-  const written = [...attributes].map(([name, value]) =>
-    value === '' ? name : `${name}="${escapeHtml(value)}"`,
-  )
-  const parameters = valueOf(config, 'htmlTag_setParams') || written.join(' ')
+  for (const name of keysOf(given)) attributes[name] = valueOf(given, name) ?? ''
+  const parameters = valueOf(config, 'htmlTag_setParams') || writeAttributes(attributes).trimStart()
   const tag = parameters === 'none' ? '<html>' : `<html ${parameters}>`
   return cObj.stdWrap(tag, branchOf(config, 'htmlTag_stdWrap'))
 }

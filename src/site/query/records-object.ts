@@ -1,11 +1,8 @@
-import { recordCacheTag } from '../../data-handler/index.ts'
 import { commaList, toBool } from '../../php/index.ts'
 import { branchOf, childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-import { preloadReferences, uidsIn } from '../records/index.ts'
+import { itemsInCategories, preloadReferences, uidsIn } from '../records/index.ts'
 import { renderRows, type TableRow, wrapRows } from './render-rows.ts'
-
-const CATEGORY_LINKS = 'sys_category_record_mm'
 
 type Item = { readonly table: string; readonly uid: number }
 
@@ -35,20 +32,10 @@ async function categorizedItems(
   const categories = uidsIn(await cObj.value(conf, 'categories'))
   if (categories.length === 0) return []
   const relation = await cObj.value(childrenOf(conf, 'categories'), 'relation', 'categories')
-  const links = await cObj.request.records.find(
-    CATEGORY_LINKS,
-    (query) => {
-      const expr = query.expr()
-      query.where(expr.in('uid_local', categories), expr.eq('fieldname', relation))
-      query.orderBy('sorting').addOrderBy('uid_foreign')
-    },
-    { tags: categories.map((uid) => recordCacheTag('sys_category', uid)) },
-  )
-  const names = categories.flatMap((category) =>
-    links
-      .filter((link) => link.uid_local === category)
-      .map((link) => `${link.tablenames}_${link.uid_foreign}`),
-  )
+  const items = await itemsInCategories(cObj.request.records, relation, categories)
+  const names = categories
+    .flatMap((category) => items.filter((item) => item.category === category))
+    .map(({ table, uid }) => `${table}_${uid}`)
   return listedItems([...new Set(names)].join(), tables)
 }
 

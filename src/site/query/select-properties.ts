@@ -1,7 +1,7 @@
 import { UsageError } from '../../errors/index.ts'
-import { toBool } from '../../php/index.ts'
-import { childrenOf, keysOf, positionOf, valueOf } from '../../typoscript/index.ts'
+import { childrenOf, keysOf, positionOf, valueOf, whereIs } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
+import { isOn } from '../properties.ts'
 import { HeldValues } from './held-values.ts'
 import { SqlComposer } from './sql-composer.ts'
 
@@ -54,7 +54,7 @@ export async function readSelect(cObj: ContentObjectRenderer, conf: Config): Pro
 /** The error for a property that cannot become part of a query. */
 export function refusal({ conf }: SelectProperties, key: string, problem: string): UsageError {
   const position = positionOf(conf, key) ?? positionOf(conf)
-  const place = position ? ` (${position.file}:${position.line})` : ''
+  const place = whereIs(conf, key) || whereIs(conf)
   return new UsageError(6501, `select.${key}${place} ${problem}`, { property: key, ...position })
 }
 
@@ -76,7 +76,7 @@ async function readMarkers(
   for (const name of keysOf(conf)) {
     const marker = childrenOf(conf, name)
     const value = await cObj.stdWrap(valueOf(marker, 'value') ?? valueOf(conf, name) ?? '', marker)
-    const isList = toBool(valueOf(marker, 'commaSeparatedList'))
+    const isList = isOn(marker, 'commaSeparatedList')
     tokens.set(name, held.hold(isList ? value.split(',').map(unquoted) : value))
   }
   return tokens

@@ -109,6 +109,6 @@ function otherTables({ site }: SiteRequest, name: string, { sql }: SelectPropert
 
 /** `begin` and `max` may calculate, as in `total-2`. */
 function rowNumber(expression: string, total: number): number {
-  const result = Math.trunc(Number(calc(expression.replace(/total/gi, String(total)))))
+  const result = calc(expression.replace(/total/gi, String(total)))
   return result > 0 ? Math.min(result, Number.MAX_SAFE_INTEGER) : 0
 }

@@ -2,7 +2,7 @@ import { LimitError } from '../../errors/index.ts'
 import { toBool } from '../../php/index.ts'
 import { branchOf, childrenOf, keysOf, numericKeysOf, valueOf, withoutKeys } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-import { insertData, noTrimWrap, withQuotedData, wrap } from '../std-wrap/index.ts'
+import { insertData, noTrimWrap, wrap } from '../std-wrap/index.ts'
 import type { HeldValues } from './held-values.ts'
 
 const MAX_OBJECTS = 1000
@@ -86,12 +86,7 @@ export class SqlComposer {
   }
 
   #insertData(text: string): Promise<string> {
-    const cObj = this.#cObj
-    return withQuotedData(
-      cObj,
-      (value) => this.#held.hold(value),
-      () => insertData(text, cObj),
-    )
+    return insertData(text, this.#cObj, (value) => this.#held.hold(value))
   }
 
   async #object(parent: Config, key: string): Promise<string> {

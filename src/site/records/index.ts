@@ -1,4 +1,6 @@
+export { itemsInCategories, uidsInCategories } from './categories.ts'
 export { PAGE_TYPE } from './page-types.ts'
-export { type FindOptions, type GetOptions, Records, type RecordsContext } from './records.ts'
+export { type FindOptions, Records } from './records.ts'
 export { preloadReferences } from './references.ts'
+export { pageLayoutOf, rootlineIndex } from './rootline.ts'
 export { isUid, uidsIn } from './uids.ts'

@@ -2,7 +2,10 @@ import { parse } from 'node:querystring'
 import { date, toText } from '../../php/index.ts'
 import type { ConditionContext } from '../../typoscript/index.ts'
 import type { Row, SiteLanguage } from '../contract/index.ts'
+import { pageLayoutOf } from '../records/index.ts'
+import { isLoggedIn } from './groups.ts'
 import { ipMatches } from './ip-matches.ts'
+import { remoteAddressOf } from './remote-address.ts'
 import type { Visit } from './visit.ts'
 
 const TYPO3_VERSION = '13.4.0'
@@ -26,7 +29,7 @@ export function conditionContextOf(visit: Visit): ConditionContext {
     functions: {
       date: (format: unknown) => date(toText(format), now, site.timeZone),
       getenv: (name: unknown) => process.env[toText(name)] ?? false,
-      ip: (patterns: unknown) => ipMatches(addressOf(visit), toText(patterns)),
+      ip: (patterns: unknown) => ipMatches(remoteAddressOf(visit.incoming), toText(patterns)),
       compatVersion: (version: unknown) =>
         toText(version).localeCompare(TYPO3_VERSION, 'en', { numeric: true }) <= 0,
       getTSFE: () => ({ id: pageRecord.uid, type: visit.typeNum, page: pageRecord }),
@@ -38,11 +41,9 @@ export function conditionContextOf(visit: Visit): ConditionContext {
 }
 
 function treeOf(rootline: readonly Row[]): Row {
-  const inherited = rootline.slice(0, -1).findLast((page) => page.backend_layout_next_level)
-  const layout = toText(rootline.at(-1)?.backend_layout || inherited?.backend_layout_next_level || 'default')
   return {
     level: rootline.length - 1,
-    pagelayout: layout === '-1' ? 'none' : layout,
+    pagelayout: pageLayoutOf(rootline),
     rootLine: rootline,
     rootLineIds: rootline.map(({ uid }) => uid),
     rootLineParentIds: rootline.slice(1).map(({ pid }) => pid),
@@ -50,7 +51,7 @@ function treeOf(rootline: readonly Row[]): Row {
 }
 
 function userOf(groups: readonly number[]): Row {
-  return { isLoggedIn: groups.includes(-2), userGroupIds: groups, userGroupList: groups.join(',') }
+  return { isLoggedIn: isLoggedIn(groups), userGroupIds: groups, userGroupList: groups.join(',') }
 }
 
 function siteOf({ site, url }: Visit): Row {
@@ -79,11 +80,6 @@ function localeOf({ locale }: SiteLanguage): Row {
   }
 }
 
-/** Express knows the address behind a trusted proxy. */
-function addressOf({ incoming }: Visit): string {
-  return (incoming as { ip?: string } | undefined)?.ip ?? incoming?.socket.remoteAddress ?? ''
-}
-
 function requestOf(visit: Visit): Row {
   const { url, input, incoming } = visit
   const { headers = {}, method = 'GET' } = incoming ?? {}
@@ -109,7 +105,7 @@ function requestOf(visit: Visit): Row {
       getRequestUri: () => requestUri,
       getRequestUrl: () => url.origin + requestUri,
       getQueryString: () => input.text,
-      getRemoteAddress: () => addressOf(visit),
+      getRemoteAddress: () => remoteAddressOf(visit.incoming),
       getHttpUserAgent: () => headers['user-agent'] ?? '',
       getHttpReferer: () => headers.referer ?? '',
       getHttpAcceptLanguage: () => headers['accept-language'] ?? '',

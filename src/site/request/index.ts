@@ -1,3 +1,5 @@
 export { conditionContextOf } from './condition-context.ts'
+export { isLoggedIn, visitorGroups } from './groups.ts'
+export { remoteAddressOf } from './remote-address.ts'
 export { Visit } from './visit.ts'
 export type { CachedQuery } from './visitor-input.ts'

@@ -18,9 +18,14 @@ export function withDefaultScheme(url: string, scheme: string): string {
   return isComplete ? url : `${scheme}://${url}`
 }
 
+/** Whether a URL is a bare address, such as `ann@example.org`. */
+export function isEmailAddress(url: string): boolean {
+  return /^[^\s/:@]+@[^\s/:@]+$/.test(url)
+}
+
 /** Where a page of the type "external URL" leads, if that is a safe place. */
 export function externalUrlOf(field: unknown): string | undefined {
   const url = String(field ?? '').trim()
   if (url === '' || !isSafeUrl(url)) return undefined
-  return /^[^\s/:@]+@[^\s/:@]+$/.test(url) ? `mailto:${url}` : withDefaultScheme(url, 'https')
+  return isEmailAddress(url) ? `mailto:${url}` : withDefaultScheme(url, 'https')
 }

@@ -1,4 +1,4 @@
-export { isSafeUrl, withDefaultScheme } from './external-url.ts'
+export { isEmailAddress, isSafeUrl, withDefaultScheme } from './external-url.ts'
 export { followShortcuts } from './follow-shortcuts.ts'
-export { type PageTarget, type PageUrlOptions, pageTarget, pageUrl } from './page-url.ts'
+export { pageTarget, pageUrl } from './page-url.ts'
 export { languageOfPath, type Route, resolveRoute } from './resolve-route.ts'

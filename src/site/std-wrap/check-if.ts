@@ -1,8 +1,8 @@
 import { compare, looseEquals, toBool, toInt, trim } from '../../php/index.ts'
 import { branchOf, valueOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
+import { isDefined } from '../properties.ts'
 import { calc } from './calc.ts'
-import { withPlainData } from './insert-data.ts'
 import { runLevel } from './pipeline.ts'
 
 type Tests<Operands extends string[]> = readonly [name: string, passes: (...operands: Operands) => boolean][]
@@ -30,25 +30,21 @@ export async function checkIf(conf: Config | undefined, cObj: ContentObjectRende
   if (conf === undefined) return true
   const direct = valueOf(conf, 'directReturn')
   if (direct !== undefined) return toBool(direct)
-  return withPlainData(
-    cObj,
-    async () => (await passesAll(conf, cObj)) !== toBool(await cObj.value(conf, 'negate')),
-  )
+  return (await passesAll(conf, cObj)) !== toBool(await cObj.value(conf, 'negate'))
 }
 
 async function passesAll(conf: Config, cObj: ContentObjectRenderer): Promise<boolean> {
-  const has = (name: string): boolean => conf[name] !== undefined || conf[`${name}.`] !== undefined
   const read = async (name: string): Promise<string> => trim(await cObj.value(conf, name))
 
   const nullable = branchOf(conf, 'isNull')
   if (nullable && (await runLevel('', nullable, cObj)) !== null) return false
   for (const [name, passes] of TESTS) {
-    if (has(name) && !passes(await read(name))) return false
+    if (isDefined(conf, name) && !passes(await read(name))) return false
   }
-  if (!has('value')) return true
+  if (!isDefined(conf, 'value')) return true
   const value = await read('value')
   for (const [name, passes] of COMPARISONS) {
-    if (has(name) && !passes(await read(name), value)) return false
+    if (isDefined(conf, name) && !passes(await read(name), value)) return false
   }
   return true
 }

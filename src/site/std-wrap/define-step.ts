@@ -1,5 +1,5 @@
 import { toBool } from '../../php/index.ts'
-import { branchOf, childrenOf, positionOf } from '../../typoscript/index.ts'
+import { branchOf, childrenOf } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, StdWrapStep } from '../contract/index.ts'
 
 /** One property of a level, as a step sees it. */
@@ -40,10 +40,4 @@ export function withOptions(
       return options ? apply(content, options, cObj) : content
     },
   }
-}
-
-/** Where a key is written, for a message: ` (setup.typoscript:12)`, or nothing. */
-export function placeOf(conf: Config, key?: string): string {
-  const position = positionOf(conf, key)
-  return position ? ` (${position.file}:${position.line})` : ''
 }

@@ -1,7 +1,7 @@
 export { calc } from './calc.ts'
 export { checkIf } from './check-if.ts'
 export { getText } from './get-text/get-text.ts'
-export { insertData, type QuoteData, withQuotedData } from './insert-data.ts'
+export { insertData } from './insert-data.ts'
 export { optionSplit } from './option-split.ts'
 export { STD_WRAP_ORDER } from './order.ts'
 export { applyStdWrap } from './pipeline.ts'

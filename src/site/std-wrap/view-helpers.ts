@@ -2,6 +2,7 @@ import { UsageError } from '../../errors/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../fluid/index.ts'
 import * as php from '../../php/index.ts'
 import { rendererOf } from '../contract/index.ts'
+import { readMoment } from './read-moment.ts'
 
 const BYTE_UNITS = 'B,KB,MB,GB,TB,PB,EB,ZB,YB'
 
@@ -77,7 +78,7 @@ export const viewHelpers: ViewHelpers = {
 function readDate(date: unknown, now: number, timeZone: string): number {
   if (date instanceof Date) return Math.floor(date.getTime() / 1000)
   const text = php.trim(php.toText(date)) || 'now'
-  const timestamp = /^-?\d+$/.test(text) ? Number(text) : php.strtotime(text, now, timeZone)
+  const timestamp = readMoment(text, now, timeZone)
   if (timestamp !== undefined) return timestamp
   throw new UsageError(
     5420,

@@ -71,3 +71,25 @@ describe('typolink', () => {
     expect(window.location.href).toBe('mailto:zoe@example.org')
   })
 })
+
+describe('the attributes of a link', () => {
+  it.each(['page pageUid="2"', 'typolink parameter="2"', 'external uri="/about"'])(
+    'may be empty in the lists of f:link.%s, as in those of f:image',
+    async (start) => {
+      const attributes = `title="" additionalAttributes="{download: '', HREF: 'x'}" data="{id: 0}"`
+      const html = await renderSetup(
+        fluid(`<f:link.${start} ${attributes}>go</f:link.${start.split(' ')[0]}>`),
+      )
+      expect(html.match(/ [\w-]+="[^"]*"/g).sort()).toEqual([
+        ' data-id="0"',
+        ' download=""',
+        ' href="/about"',
+      ])
+    },
+  )
+
+  it('are read from ATagParams as a browser reads them', async () => {
+    const html = await renderSetup(link('parameter = 2\nATagParams = id=a ID="b" data-x=\'&lt;"\' "stray'))
+    expect(html).toBe('<a href="/about" id="a" data-x="&lt;&quot;">go</a>')
+  })
+})

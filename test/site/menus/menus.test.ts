@@ -100,3 +100,23 @@ describe('a menu of three levels', () => {
     expect(await get()).toContain('>Ada</a>')
   })
 })
+
+it('shows a change to the categories of a page in a cached menu at once', async () => {
+  const { get, site } = await createTestSite({
+    setup: `${BARE_PAGE}page.10 = HMENU
+      page.10.special = categories
+      page.10.special.value = 1
+      page.10.1 = TMENU
+      page.10.1.NO.doNotLinkIt = 1`,
+    rows: { sys_category: [{ uid: 1, pid: 1, title: 'News' }] },
+  })
+  const after = async (changes) => {
+    await site.dataHandler({ admin: true }).run(changes)
+    return get()
+  }
+  expect(await get()).toBe('')
+  expect(await after({ data: { pages: { 7: { categories: '1' } } } })).toBe('Team')
+  expect(await after({ cmd: { pages: { 7: { delete: 1 } } } })).toBe('')
+  expect(await after({ cmd: { pages: { 7: { undelete: 1 } } } })).toBe('Team')
+  expect(await after({ data: { pages: { 7: { categories: '' } } } })).toBe('')
+})

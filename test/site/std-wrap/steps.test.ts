@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest'
 import { LimitError } from '../../../src/errors/index.ts'
-import { withQuotedData } from '../../../src/site/std-wrap/index.ts'
-import { treeFrom } from '../../../src/typoscript/index.ts'
 import { BARE_PAGE, createTestSite, renderSetup } from '../../support/site.ts'
 
 const textObject = (...lines) => `page.10 = TEXT\npage.10 {\n${lines.join('\n')}\n}\n`
@@ -98,27 +96,5 @@ describe('replacement', () => {
   it('names the line of a broken pattern', async () => {
     const lines = ['replacement.1.search = /(/', 'replacement.1.replace =', 'replacement.1.useRegExp = 1']
     await expect(text(lines)).rejects.toThrow(/setup\.typoscript:6.*\/\(\//)
-  })
-})
-
-describe('withQuotedData', () => {
-  it('substitutes what is inserted, but not what conditions look at, and only while its task runs', async () => {
-    const bound = []
-    const conf = treeFrom({
-      dataWrap: '{#title} = {GP:q}',
-      'if.': { value: "it's", 'equals.': { dataWrap: '{GP:q}' } },
-    })
-    async function where(_content, _conf, cObj) {
-      const sql = await withQuotedData(
-        cObj,
-        (value) => `:p${bound.push(value)}`,
-        () => cObj.stdWrap('', conf),
-      )
-      return `${sql}; ${await cObj.stdWrap('{page:uid}', { insertData: '1' })}`
-    }
-    expect(await text(['postUserFunc = where'], { url: "/?q=it's", userFunctions: { where } })).toBe(
-      '{#title} = :p1; 1',
-    )
-    expect(bound).toEqual(["it's"])
   })
 })

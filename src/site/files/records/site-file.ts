@@ -121,6 +121,7 @@ export function fieldsFromDisk(location: Location): Row {
   }
 }
 
-function extensionOf(name: string): string {
+/** In lower case, without the dot. */
+export function extensionOf(name: string): string {
   return posix.extname(name).slice(1).toLowerCase()
 }

@@ -1,7 +1,7 @@
 import { commaList, toBool, toInt } from '../../../php/index.ts'
 import { childrenOf, valueOf } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { isOn } from '../settings.ts'
+import { isOn } from '../../properties.ts'
 
 /** Gives the new value, or `undefined` to remove the attribute. */
 type Fix = (value: string, setting: string, rule: Config) => string | undefined

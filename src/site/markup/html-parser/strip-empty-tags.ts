@@ -1,6 +1,6 @@
 import type { Config } from '../../contract/index.ts'
-import { isOn, namesOf } from '../settings.ts'
-import { sourceOf, type Token, tokenize } from '../tokens.ts'
+import { isOn, namesOf } from '../../properties.ts'
+import { sourceOf, type Token, tokenize } from '../../tags/index.ts'
 
 /** Removes elements that hold only white space, or only elements that are removed themselves. */
 export function stripEmptyTags(html: string, conf: Config): string {

@@ -1,6 +1,6 @@
 import { childrenOf, keysOf, valueOf } from '../../../typoscript/index.ts'
 import type { Config } from '../../contract/index.ts'
-import { hasChildren, isOn, namesOf } from '../settings.ts'
+import { hasChildren, isOn, namesOf } from '../../properties.ts'
 
 /** What HTMLparser does with a tag that it knows. */
 export interface TagRule {

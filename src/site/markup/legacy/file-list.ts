@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs'
 import { readdir, stat } from 'node:fs/promises'
-import { extname, join, posix } from 'node:path'
+import { join, posix } from 'node:path'
 import { commaList, toBool } from '../../../php/index.ts'
 import type { StdWrapStep } from '../../contract/index.ts'
-import { findInSite } from '../../files/index.ts'
+import { extensionOf, findInSite } from '../../files/index.ts'
 
 type Entry = { name: string; stats: Stats }
 
@@ -40,10 +40,6 @@ async function filesIn(folder: string): Promise<Entry[]> {
   const found = await readdir(folder, { withFileTypes: true })
   const files = found.filter((entry) => entry.isFile() && !entry.name.startsWith('.'))
   return Promise.all(files.map(async ({ name }) => ({ name, stats: await stat(join(folder, name)) })))
-}
-
-function extensionOf(name: string): string {
-  return extname(name).slice(1).toLowerCase()
 }
 
 function compare(a: string | number, b: string | number): number {

@@ -2,9 +2,8 @@ import { escapeHtml } from '../../../html/index.ts'
 import { commaList, toBool, toInt } from '../../../php/index.ts'
 import { childrenOf, keysOf, valueOf } from '../../../typoscript/index.ts'
 import type { StdWrapStep } from '../../contract/index.ts'
-import { AttributeList, rewriteTag } from '../attribute-list.ts'
+import { AttributeList, isTag, rewriteTag, tokenize } from '../../tags/index.ts'
 import { sanitize } from '../sanitizer/sanitize.ts'
-import { isTag, tokenize } from '../tokens.ts'
 import { filelist } from './file-list.ts'
 
 const addParams: StdWrapStep = async (content, conf, cObj) => {

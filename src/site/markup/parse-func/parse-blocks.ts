@@ -1,7 +1,7 @@
-import { childrenOf, valueOf } from '../../../typoscript/index.ts'
+import { branchOf, childrenOf, valueOf } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { hasChildren, isOn, namesOf } from '../settings.ts'
-import { type Element, splitAtElements } from '../tokens.ts'
+import { isDefined, isOn, namesOf } from '../../properties.ts'
+import { type Element, splitAtElements } from '../../tags/index.ts'
 import { stripLeadingBreak, stripTrailingBreak } from './line-breaks.ts'
 import { nested } from './nested.ts'
 import { parseTags } from './parse-tags.ts'
@@ -51,7 +51,7 @@ async function renderBlock(
       return row.start.source + inner + row.end
     })
   }
-  return applyStdWrap(html, rule, 'stdWrap', cObj)
+  return cObj.stdWrap(html, branchOf(rule, 'stdWrap'))
 }
 
 async function enclose(
@@ -62,7 +62,7 @@ async function enclose(
   if (isOn(options, 'dontWrapSelf')) return inner
   const wrap = valueOf(options, 'alternativeWrap')
   if (wrap) return cObj.stdWrap(inner, { wrap })
-  return (await applyStdWrap(start.source, options, 'tagStdWrap', cObj)) + inner + end
+  return (await cObj.stdWrap(start.source, branchOf(options, 'tagStdWrap'))) + inner + end
 }
 
 async function renderCell(
@@ -74,14 +74,13 @@ async function renderCell(
 ): Promise<string> {
   const own = childrenOf(cells, String(column))
   const common = childrenOf(cells, 'default')
-  const ruleFor = (key: string): Config =>
-    valueOf(own, key) !== undefined || hasChildren(own, key) ? own : common
+  const ruleFor = (key: string): Config => (isDefined(own, key) ? own : common)
 
   let { inner } = cell
   if (isOn(cells, 'addChr10BetweenParagraphs')) inner = inner.replace(/(<\/p>)(?=<p[\s>])/gi, '$1\n')
   if (isOn(ruleFor('callRecursive'), 'callRecursive')) inner = await parseBlocks(inner, conf, cObj)
-  const start = await applyStdWrap(cell.start.source, ruleFor('tagStdWrap'), 'tagStdWrap', cObj)
-  return start + (await applyStdWrap(inner, ruleFor('stdWrap'), 'stdWrap', cObj)) + cell.end
+  const start = await cObj.stdWrap(cell.start.source, branchOf(ruleFor('tagStdWrap'), 'tagStdWrap'))
+  return start + (await cObj.stdWrap(inner, branchOf(ruleFor('stdWrap'), 'stdWrap'))) + cell.end
 }
 
 /** Replaces the outermost elements with these names. They are numbered from 1. */
@@ -96,13 +95,4 @@ async function mapElements(
     result += typeof part === 'string' ? part : await replace(part, ++number)
   }
   return result
-}
-
-function applyStdWrap(
-  html: string,
-  conf: Config,
-  key: string,
-  cObj: ContentObjectRenderer,
-): string | Promise<string> {
-  return hasChildren(conf, key) ? cObj.stdWrap(html, childrenOf(conf, key)) : html
 }

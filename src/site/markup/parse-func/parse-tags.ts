@@ -1,8 +1,7 @@
-import { childrenOf, valueOf } from '../../../typoscript/index.ts'
+import { branchOf, childrenOf, valueOf } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { AttributeList } from '../attribute-list.ts'
-import { hasChildren, isOn } from '../settings.ts'
-import { type Element, splitAtElements } from '../tokens.ts'
+import { isOn } from '../../properties.ts'
+import { AttributeList, type Element, splitAtElements } from '../../tags/index.ts'
 import { stripLeadingBreak, stripTrailingBreak } from './line-breaks.ts'
 import { nested } from './nested.ts'
 import { parseText } from './parse-text.ts'
@@ -49,11 +48,9 @@ async function renderTag(
   }
   if (isOn(childrenOf(tags, start.name), 'stripNL')) content = stripTrailingBreak(stripLeadingBreak(content))
 
-  const attributes = new AttributeList(start.attributes)
-  const values = Object.fromEntries(attributes.names.map((name) => [name, attributes.decoded(name)]))
   const { current, parameters } = cObj
   cObj.current = content
-  cObj.parameters = { ...values, allParams: start.attributes }
+  cObj.parameters = { ...new AttributeList(start.attributes).allDecoded(), allParams: start.attributes }
   try {
     return await cObj.renderKey(tags, start.name)
   } finally {
@@ -63,8 +60,7 @@ async function renderTag(
 }
 
 async function finish(html: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
-  const isWrapped = hasChildren(conf, 'nonTypoTagStdWrap')
-  const wrapped = isWrapped ? await cObj.stdWrap(html, childrenOf(conf, 'nonTypoTagStdWrap')) : html
+  const wrapped = await cObj.stdWrap(html, branchOf(conf, 'nonTypoTagStdWrap'))
   const userFunction = valueOf(conf, 'nonTypoTagUserFunc')
   if (!userFunction) return wrapped
   return cObj.callUserFunction(userFunction, childrenOf(conf, 'nonTypoTagUserFunc'), wrapped)

@@ -1,8 +1,8 @@
 import { htmlSpecialChars } from '../../../php/index.ts'
-import { childrenOf, keysOf, valueOf } from '../../../typoscript/index.ts'
+import { branchOf, childrenOf, keysOf, valueOf } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { hasChildren, isOn, namesOf } from '../settings.ts'
-import { isTag, tokenize } from '../tokens.ts'
+import { isOn, namesOf } from '../../properties.ts'
+import { isTag, tokenize } from '../../tags/index.ts'
 import { makeLinks } from './make-links.ts'
 
 /** parseFunc's work on markup outside its `tags`: it rewrites the text, and escapes denied tags. */
@@ -29,8 +29,7 @@ async function rewrite(written: string, conf: Config, cObj: ContentObjectRendere
   let text = written
   const short = childrenOf(conf, 'short')
   for (const word of keysOf(short)) text = text.replaceAll(word, () => valueOf(short, word) ?? word)
-  if (hasChildren(conf, 'plainTextStdWrap'))
-    text = await cObj.stdWrap(text, childrenOf(conf, 'plainTextStdWrap'))
+  text = await cObj.stdWrap(text, branchOf(conf, 'plainTextStdWrap'))
   const userFunction = valueOf(conf, 'userFunc')
   return userFunction ? cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), text) : text
 }

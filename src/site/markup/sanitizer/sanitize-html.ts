@@ -1,3 +1,4 @@
+import { escapeText } from 'entities/escape'
 import {
   type DefaultTreeAdapterTypes as Dom,
   defaultTreeAdapter,
@@ -6,7 +7,7 @@ import {
   serializeOuter,
 } from 'parse5'
 import { LimitError } from '../../../errors/index.ts'
-import { VOID_ELEMENTS } from '../tokens.ts'
+import { VOID_ELEMENTS } from '../../tags/index.ts'
 import { BOOLEAN_ATTRIBUTES, isAllowedAttribute, isAllowedElement } from './allow-list.ts'
 
 const MAX_DEPTH = 512
@@ -64,12 +65,4 @@ function writeElement({ tagName, attrs, childNodes, sourceCodeLocation }: Dom.El
 function writeAttribute(name: string, value: string): string {
   if (value === '' && BOOLEAN_ATTRIBUTES.has(name)) return ` ${name}`
   return ` ${name}="${escapeText(value).replaceAll('"', '&quot;')}"`
-}
-
-function escapeText(text: string): string {
-  return text
-    .replaceAll('&', '&amp;')
-    .replaceAll('<', '&lt;')
-    .replaceAll('>', '&gt;')
-    .replaceAll('\u00a0', '&nbsp;')
 }

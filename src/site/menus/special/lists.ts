@@ -1,10 +1,9 @@
 import { ConfigurationError } from '../../../errors/index.ts'
 import { isPlainObject, toBool, toInt, toText } from '../../../php/index.ts'
 import type { Row } from '../../contract/index.ts'
-import { uidsInCategories } from '../../files/index.ts'
-import { uidsIn } from '../../records/index.ts'
+import { rootlineIndex, uidsIn, uidsInCategories } from '../../records/index.ts'
 import type { MenuEntry, SpecialContext, SpecialMenu } from '../menu-item.ts'
-import { entriesOf, loadPages, rootlineIndex, sortEntries } from '../pages.ts'
+import { entriesOf, loadPages, sortEntries } from '../pages.ts'
 
 /** The pages in `special.value`, or else the current one. */
 export async function startUids({ cObj, conf }: SpecialContext): Promise<number[]> {
@@ -28,8 +27,8 @@ export const rootline: SpecialMenu = async ({ cObj, conf }) => {
   const { request } = cObj
   const [begin = '', end = ''] = (await cObj.value(conf, 'range')).split('|')
   const range = request.rootline.slice(
-    rootlineIndex(request, begin),
-    rootlineIndex(request, end.trim() || '-1') + 1,
+    rootlineIndex(request.rootline, begin),
+    rootlineIndex(request.rootline, end.trim() || '-1') + 1,
   )
   const uids = range.map(({ uid }) => toInt(uid))
   const entries = entriesOf(await loadPages(request, uids))
@@ -38,7 +37,12 @@ export const rootline: SpecialMenu = async ({ cObj, conf }) => {
 
 export const categories: SpecialMenu = async ({ cObj, conf }) => {
   const field = await cObj.value(conf, 'relation', 'categories')
-  const uids = await uidsInCategories(cObj.request, 'pages', field, uidsIn(await cObj.value(conf, 'value')))
+  const uids = await uidsInCategories(
+    cObj.request.records,
+    'pages',
+    field,
+    uidsIn(await cObj.value(conf, 'value')),
+  )
   const pages = (await loadPages(cObj.request, uids)).filter(
     (page) => !page.l10n_parent || page._LOCALIZED_UID,
   )

@@ -1,8 +1,9 @@
 import { toBool, toInt, toText } from '../../../php/index.ts'
 import { childrenOf, valueOf } from '../../../typoscript/index.ts'
 import type { Row, SiteRequest } from '../../contract/index.ts'
+import { rootlineIndex } from '../../records/index.ts'
 import type { MenuEntry, SpecialContext, SpecialMenu } from '../menu-item.ts'
-import { entriesOf, loadPages, rootlineIndex } from '../pages.ts'
+import { entriesOf, loadPages } from '../pages.ts'
 import { startUids } from './lists.ts'
 
 const MOST_LEVELS = 20
@@ -50,7 +51,7 @@ export const keywords: SpecialMenu = async (context) => {
     .split(/[,;\n]/)
     .map((word) => word.trim())
     .filter(Boolean)
-  const start = request.rootline[rootlineIndex(request, await cObj.value(conf, 'entryLevel'))]
+  const start = request.rootline[rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel'))]
   if (words.length === 0 || !start) return []
   return search(context, {
     starts: [toInt(start.uid)],

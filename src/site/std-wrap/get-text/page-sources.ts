@@ -1,5 +1,6 @@
-import { toBool, toInt, toText } from '../../../php/index.ts'
-import type { Row, SiteRequest } from '../../contract/index.ts'
+import { toBool, toInt } from '../../../php/index.ts'
+import type { Row } from '../../contract/index.ts'
+import { pageLayoutOf, rootlineIndex } from '../../records/index.ts'
 import { ownValue, partsOf, type Source, type Sources } from './source.ts'
 
 const levelField: Source = (key, { request }) => {
@@ -25,12 +26,12 @@ export const pageSources: Sources = {
     const index = above.length + toInt(level)
     return index < 0 ? '' : rootlineValue([...above, ...request.rootline], `${index}`, field, slide)
   },
-  pagelayout: (_key, { request }) => pageLayout(request),
+  pagelayout: (_key, { request }) => pageLayoutOf(request.rootline),
 }
 
 /** The page at a level and, with `slide`, those above it, nearest first. */
 export function pagesFrom(rootline: readonly Row[], level: string | undefined, slide = ''): Row[] {
-  const index = toInt(level) < 0 ? Math.max(rootline.length + toInt(level), 0) : toInt(level)
+  const index = rootlineIndex(rootline, level)
   return rootline.slice(slide.toLowerCase() === 'slide' ? 0 : index, index + 1).reverse()
 }
 
@@ -42,10 +43,4 @@ function rootlineValue(
 ): unknown {
   const values = pagesFrom(rootline, level, slide).map((page) => ownValue(page, field))
   return values.find(toBool) ?? values[0] ?? ''
-}
-
-function pageLayout({ pageRecord, rootline }: SiteRequest): string {
-  const inherited = rootline.slice(0, -1).map((page) => page.backend_layout_next_level)
-  const layout = toText([pageRecord.backend_layout, ...inherited.reverse()].find(toBool))
-  return layout === '-1' ? 'none' : layout || 'default'
 }

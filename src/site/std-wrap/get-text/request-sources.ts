@@ -1,4 +1,5 @@
 import type { SiteRequest } from '../../contract/index.ts'
+import { remoteAddressOf } from '../../request/index.ts'
 import { ownValue, partsOf, type Sources, valueAt } from './source.ts'
 
 /** Each value is read only when it is asked for, because reading a visitor's input limits caching. */
@@ -20,7 +21,7 @@ const ENVIRONMENT = readers({
   TYPO3_SITE_SCRIPT: (request) => requestUri(request).slice(request.site.base.length),
   REQUEST_URI: requestUri,
   QUERY_STRING: (request) => request.queryString(),
-  REMOTE_ADDR: ({ http }) => http && ('ip' in http ? http.ip : http.socket.remoteAddress),
+  REMOTE_ADDR: ({ http }) => remoteAddressOf(http),
   HTTP_REFERER: (request) => request.header('referer'),
   HTTP_USER_AGENT: (request) => request.header('user-agent'),
   HTTP_ACCEPT_LANGUAGE: (request) => request.header('accept-language'),

@@ -1,6 +1,7 @@
 import { date } from '../../../php/index.ts'
 import type { Row, SiteLanguage, SiteRequest } from '../../contract/index.ts'
 import { translate } from '../../labels/index.ts'
+import { isLoggedIn } from '../../request/index.ts'
 import { dump } from '../dump.ts'
 import { ownValue, partsOf, type Sources, valueAt } from './source.ts'
 
@@ -13,7 +14,7 @@ const ASPECTS: Record<string, (request: SiteRequest) => Row> = {
   }),
   language: ({ language: { languageId } }) => ({ id: languageId, contentId: languageId }),
   workspace: ({ workspace }) => ({ id: workspace, isLive: workspace === 0, isOffline: workspace !== 0 }),
-  'frontend.user': ({ groups }) => ({ isLoggedIn: groups.includes(-2), groupIds: groups.join(',') }),
+  'frontend.user': ({ groups }) => ({ isLoggedIn: isLoggedIn(groups), groupIds: groups.join(',') }),
   'frontend.preview': ({ workspace }) => ({ isPreview: workspace !== 0 }),
 }
 

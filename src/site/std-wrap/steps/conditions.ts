@@ -4,7 +4,6 @@ import type { StdWrapStep } from '../../contract/index.ts'
 import type { Steps } from '../define-step.ts'
 import { fieldValue } from '../get-text/get-text.ts'
 import { type Content, runLevel, STOP, steeringStep } from '../pipeline.ts'
-import { nameAt } from './fetch.ts'
 
 function fallback(name: string, applies: (content: Content) => boolean): StdWrapStep {
   return steeringStep((content, conf, cObj) => (applies(content) ? cObj.value(conf, name) : content))
@@ -19,11 +18,7 @@ export const conditionSteps: Steps = {
   ifNull: fallback('ifNull', (content) => content === null),
   ifEmpty: fallback('ifEmpty', (content) => !toBool(trim(content ?? ''))),
   ifBlank: fallback('ifBlank', (content) => trim(content ?? '') === ''),
-  stdWrap: steeringStep((content, conf, cObj) => {
-    const inner = branchOf(conf, 'stdWrap')
-    // The renderer caches a level, but knows no null.
-    return branchOf(inner, 'cache') ? cObj.stdWrap(content ?? '', inner) : runLevel(content, inner, cObj)
-  }),
+  stdWrap: steeringStep((content, conf, cObj) => runLevel(content, branchOf(conf, 'stdWrap'), cObj)),
   required: steeringStep(async (content, conf, cObj) =>
     !content && toBool(await cObj.value(conf, 'required')) ? STOP : content,
   ),
@@ -31,7 +26,7 @@ export const conditionSteps: Steps = {
     (await cObj.checkIf(branchOf(conf, 'if'))) ? content : STOP,
   ),
   fieldRequired: steeringStep(async (content, conf, cObj) => {
-    const value = fieldValue(await nameAt(conf, 'fieldRequired', cObj), cObj.data)
+    const value = fieldValue(await cObj.value(conf, 'fieldRequired'), cObj.data)
     return toBool(typeof value === 'string' ? trim(value) : value) ? content : STOP
   }),
 }

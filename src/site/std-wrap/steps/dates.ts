@@ -1,5 +1,6 @@
 import * as php from '../../../php/index.ts'
 import { type Property, type Steps, whenOn, withValue } from '../define-step.ts'
+import { readMoment } from '../read-moment.ts'
 
 const INTEGER = /^-?\d+$/
 
@@ -41,10 +42,7 @@ async function zoneOf({ options, cObj }: Property): Promise<string> {
 
 async function formattedDate(content: string, { value, options, cObj }: Property): Promise<string> {
   const { request } = cObj
-  const text = php.toBool(content) ? content : 'now'
-  const timestamp = INTEGER.test(text)
-    ? Number(text)
-    : php.strtotime(text, request.now, request.site.timeZone)
+  const timestamp = readMoment(php.toBool(content) ? content : 'now', request.now, request.site.timeZone)
   if (timestamp === undefined) {
     cObj.warn(
       'formattedDate got text that is no date. Give it a Unix time, or a date such as 2024-03-17.',

@@ -1,8 +1,7 @@
 import { toBool } from '../../../php/index.ts'
-import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
+import { isDefined } from '../../properties.ts'
 import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
 import { fieldValue, readData, toContent } from '../get-text/get-text.ts'
-import { withPlainData } from '../insert-data.ts'
 import { steeringStep } from '../pipeline.ts'
 
 /** The properties that bring content in. */
@@ -18,22 +17,17 @@ export const fetchSteps: Steps = {
   ...withOptions('lang', (content, options, cObj) => {
     const { locale } = cObj.request.language
     const keys = [locale, locale.replace('-', '_'), locale.replace(/-.*/, '')]
-    const key = keys.find((name) => name in options || `${name}.` in options)
+    const key = keys.find((name) => isDefined(options, name))
     return key === undefined ? content : cObj.value(options, key)
   }),
   data: steeringStep(async (_content, conf, cObj) =>
-    toContent(await readData(await nameAt(conf, 'data', cObj), cObj)),
+    toContent(await readData(await cObj.value(conf, 'data'), cObj)),
   ),
   field: steeringStep(async (_content, conf, cObj) =>
-    toContent(fieldValue(await nameAt(conf, 'field', cObj), cObj.data)),
+    toContent(fieldValue(await cObj.value(conf, 'field'), cObj.data)),
   ),
   current: steeringStep(async (content, conf, cObj) =>
     toBool(await cObj.value(conf, 'current')) ? (cObj.current ?? null) : content,
   ),
   cObject: (_content, conf, cObj) => cObj.renderKey(conf, 'cObject'),
-}
-
-/** A name or an expression to look up. It never reaches the result, so what is inserted into it needs no quotes. */
-export function nameAt(conf: Config, key: string, cObj: ContentObjectRenderer): Promise<string> {
-  return withPlainData(cObj, () => cObj.value(conf, key))
 }

@@ -1,10 +1,11 @@
 import { randomInt } from 'node:crypto'
 import { LimitError } from '../../../errors/index.ts'
 import { toBool, toInt, trim } from '../../../php/index.ts'
-import { branchOf, createTree, valueOf } from '../../../typoscript/index.ts'
+import { branchOf, createTree, valueOf, whereIs } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
+import { isDefined } from '../../properties.ts'
 import { calc } from '../calc.ts'
-import { type Property, placeOf, type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
+import { type Property, type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
 import { optionSplit } from '../option-split.ts'
 import { wrap } from '../wrap.ts'
 
@@ -39,7 +40,7 @@ async function split(content: string, options: Config, cObj: ContentObjectRender
   const token = await cObj.value(options, 'token')
   if (token === '') return content
   const items = content.split(token)
-  if ('returnKey' in options || 'returnKey.' in options) {
+  if (isDefined(options, 'returnKey')) {
     return items[toInt(await cObj.value(options, 'returnKey'))] ?? ''
   }
   if (toBool(await cObj.value(options, 'returnCount'))) return `${content === '' ? 0 : items.length}`
@@ -68,7 +69,7 @@ async function countItems(items: string[], options: Config, cObj: ContentObjectR
   if (count <= MAX_SPLIT_ITEMS) return count
   throw new LimitError(
     5411,
-    `split renders at most ${MAX_SPLIT_ITEMS} items, not ${count}${placeOf(options)}. Set split.max, or lower split.min.`,
+    `split renders at most ${MAX_SPLIT_ITEMS} items, not ${count}${whereIs(options)}. Set split.max, or lower split.min.`,
     { limit: MAX_SPLIT_ITEMS },
   )
 }

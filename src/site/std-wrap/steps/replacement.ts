@@ -1,9 +1,10 @@
 import { createContext, Script } from 'node:vm'
 import { ConfigurationError, LimitError, PagewrightError } from '../../../errors/index.ts'
 import { pcreToRegExp, toBool } from '../../../php/index.ts'
-import { childrenOf, numericKeysOf } from '../../../typoscript/index.ts'
+import { childrenOf, numericKeysOf, whereIs } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { placeOf, type Steps, withOptions } from '../define-step.ts'
+import { isDefined } from '../../properties.ts'
+import { type Steps, withOptions } from '../define-step.ts'
 import { splitOptions } from '../option-split.ts'
 
 const MAX_MILLISECONDS = 1000
@@ -18,7 +19,7 @@ export const replacementSteps: Steps = withOptions('replacement', async (content
 
 async function applyRule(content: string, rule: Config, cObj: ContentObjectRenderer): Promise<string> {
   const search = await cObj.value(rule, 'search')
-  if (search === '' || !('replace' in rule || 'replace.' in rule)) return content
+  if (search === '' || !isDefined(rule, 'replace')) return content
   const replace = await cObj.value(rule, 'replace')
   const isRegExp = toBool(await cObj.value(rule, 'useRegExp'))
   const isSplit = toBool(await cObj.value(rule, 'useOptionSplitReplace'))
@@ -42,7 +43,7 @@ function compile(search: string, rule: Config): RegExp {
     return pcreToRegExp(search)
   } catch (error) {
     if (!(error instanceof PagewrightError)) throw error
-    throw new ConfigurationError(5413, `replacement.search${placeOf(rule, 'search')}: ${error.message}`, {})
+    throw new ConfigurationError(5413, `replacement.search${whereIs(rule, 'search')}: ${error.message}`, {})
   }
 }
 
@@ -63,7 +64,7 @@ function findInTime(
   } catch {
     throw new LimitError(
       5414,
-      `replacement.search${placeOf(rule, 'search')} did not finish within ${MAX_MILLISECONDS} ms. Avoid nested repeats such as (a+)+.`,
+      `replacement.search${whereIs(rule, 'search')} did not finish within ${MAX_MILLISECONDS} ms. Avoid nested repeats such as (a+)+.`,
       { limit: MAX_MILLISECONDS },
     )
   } finally {

@@ -1,7 +1,8 @@
 import { LimitError } from '../../../errors/index.ts'
 import * as php from '../../../php/index.ts'
+import { whereIs } from '../../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
-import { placeOf, type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
+import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
 
 const MAX_PADDED_LENGTH = 100_000
 
@@ -55,7 +56,7 @@ async function strPad(content: string, options: Config, cObj: ContentObjectRende
   if (length > MAX_PADDED_LENGTH) {
     throw new LimitError(
       5415,
-      `strPad.length can be at most ${MAX_PADDED_LENGTH}, not ${length}${placeOf(options, 'length')}.`,
+      `strPad.length can be at most ${MAX_PADDED_LENGTH}, not ${length}${whereIs(options, 'length')}.`,
       { limit: MAX_PADDED_LENGTH },
     )
   }

@@ -37,11 +37,7 @@ export const wrapSteps: Steps = {
 }
 
 async function wrapStep(content: string, { value, options, cObj }: Property): Promise<string> {
-  return wrap(
-    content,
-    value,
-    'splitChar' in options || 'splitChar.' in options ? await cObj.value(options, 'splitChar') : '|',
-  )
+  return wrap(content, value, await cObj.value(options, 'splitChar'))
 }
 
 function objectBefore(name: string): StdWrapStep {

@@ -7,7 +7,7 @@ import type { PageFilter } from './page-filter.ts'
  * Those of the pages that have a subpage for the menu; as in TYPO3, an untranslated one counts. The subpages are not
  * loaded, as there may be thousands.
  */
-export async function findParents(
+export async function withSubpages(
   request: SiteRequest,
   uids: readonly number[],
   filter: PageFilter,

@@ -30,6 +30,11 @@ export class AttributeList {
     return decodeHTMLAttribute(this.get(name) ?? '')
   }
 
+  /** All values as a browser reads them, by name. */
+  allDecoded(): Record<string, string> {
+    return Object.fromEntries(this.names.map((name) => [name, this.decoded(name)]))
+  }
+
   /** Entities in the value stay; a quote cannot end it. */
   set(name: string, value: string): void {
     this.#attributes.set(name, { value, source: `${name}="${value.replaceAll('"', '&quot;')}"` })
