@@ -35,6 +35,12 @@ describe('a cached page', () => {
     expect(queries).toEqual([])
   })
 
+  it('may have a slug that links encode', async () => {
+    const { database, getEach } = await countingSite(`${BARE_PAGE}page.10 < lib.count`)
+    await database.getConnectionForTable('pages').update('pages', { slug: '/salt,pepper' }, { uid: 3 })
+    expect(await getEach('/salt%2Cpepper', '/salt%2Cpepper')).toEqual(['1', '1'])
+  })
+
   it('shows a change to a page in its menu', async () => {
     const { get, site } = await countingSite(
       `${BARE_PAGE}page.10 = HMENU\npage.10.1 = TMENU\npage.10.1.NO = 1`,

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto'
+import { rawUrlEncode } from '../../php/index.ts'
 import type { SiteRequest } from '../contract/index.ts'
 
 const MAX_ORIGINS = 16
@@ -14,16 +15,18 @@ export function keyOf(kind: string, request: SiteRequest, parts: readonly unknow
   return `pagewright-site:${kind}:${digestOf([siteDigest, url.origin, language.languageId, groups, parts])}`
 }
 
-/** The visitor chooses the host and the spelling of the path, so only a few hosts and one spelling are cached. */
+/** The visitor chooses the host and the spelling of the path, so only a few hosts and two spellings are cached. */
 export function isCacheableUrl({ site, url }: SiteRequest): boolean {
   const origins = site.shared(isCacheableUrl, () => new Set<string>())
   if (origins.size < MAX_ORIGINS) origins.add(url.origin)
   return origins.has(url.origin) && isPlainlySpelled(url.pathname)
 }
 
+/** As a browser encodes what is typed, or as the site's own links do. They differ for `,` and `@`. */
 function isPlainlySpelled(path: string): boolean {
   try {
-    return encodeURI(decodeURIComponent(path)) === path
+    const decoded = decodeURIComponent(path)
+    return encodeURI(decoded) === path || decoded.split('/').map(rawUrlEncode).join('/') === path
   } catch {
     return false
   }
