@@ -11,6 +11,7 @@ export {
 export * from './contract/index.ts'
 export { createSite, type Site, type SiteResponse } from './create-site.ts'
 export { createDetachedRenderer } from './detached-renderer.ts'
+export type { Records } from './records/index.ts'
 export { RenderingError } from './renderer/index.ts'
 export { BUILT_IN } from './setup/built-in.ts'
 export type { LanguageOptions, SiteOptions, StdWrapProperty, TypoScriptInput } from './setup/index.ts'

@@ -10,6 +10,8 @@ export {
   keysOf,
   type LanguageOptions,
   numericKeysOf,
+  type Records,
+  type Registers,
   RenderingError,
   type Row,
   rendererOf,

@@ -1,4 +1,5 @@
 import type { Cache } from '../../cache/index.ts'
+import type { Mode } from '../../configuration/index.ts'
 import type { Database } from '../../database/index.ts'
 import type { Logger } from '../../errors/index.ts'
 import type { Fluid } from '../../fluid/index.ts'
@@ -43,10 +44,11 @@ export interface SiteEnvironment {
   readonly root: string
   /** Absolute folders by key, for `EXT:` paths. */
   readonly extensions: Readonly<Record<string, string>>
+  /** @internal */
   readonly paths: SourcePaths
   readonly cache: Cache
   readonly logger: Logger
-  readonly mode: 'development' | 'production'
+  readonly mode: Mode
   /** The default language is the first. */
   readonly languages: readonly SiteLanguage[]
   /** The path that all URLs start with. It has both slashes: `/` or `/shop/`. The origin is in `request.url`. */
@@ -54,9 +56,12 @@ export interface SiteEnvironment {
   readonly rootPageId: number
   readonly timeZone: string
   readonly fluid: Fluid
+  /** @internal */
   readonly registries: Registries
+  /** @internal */
   readonly userFunctions: ReadonlyMap<string, UserFunction>
+  /** @internal */
   readonly options: PartOptions
-  /** A value that is made once for the site. It must not grow without bound. */
+  /** @internal A value that is made once for the site. It must not grow without bound. */
   shared<Value>(key: unknown, create: () => Value): Value
 }
