@@ -1,5 +1,5 @@
 import { createFluid, parseTemplate } from 'pagewright/fluid'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 
 // The recorded cases in test/conformance specify the language. This is what they cannot say.
 const fluid = createFluid()
@@ -114,6 +114,27 @@ describe('text', () => {
     const template =
       '{namespace t=TYPO3\\CMS\\Fluid\\ViewHelpers}<t:if condition="0"><t:else>no</t:else></t:if>'
     expect(render(template)).toBe('no')
+  })
+})
+
+describe('a cast to DateTime', () => {
+  const cast = (value) => {
+    const template =
+      '<f:variable name="date" value="{value as DateTime}"/>{date -> f:format.json() -> f:format.raw()}'
+    return JSON.parse(String(render(template, { value })))
+  }
+
+  it.each([
+    ['01.02.2024', '2024-02-01T00:00:00.000Z'],
+    ['2024-03-17 10:00', '2024-03-17T10:00:00.000Z'],
+    ['2024-03-17T10:00:00+02:00', '2024-03-17T08:00:00.000Z'],
+    ['2024-03-17 +1 week', '2024-03-24T00:00:00.000Z'],
+    [86_400, '1970-01-02T00:00:00.000Z'],
+    ['Room 12', false],
+  ])('reads %j as PHP does, whatever the time zone of the machine', (value, expected) => {
+    vi.stubEnv('TZ', 'Asia/Tokyo')
+    onTestFinished(() => void vi.unstubAllEnvs())
+    expect(cast(value)).toBe(expected)
   })
 })
 

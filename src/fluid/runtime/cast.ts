@@ -1,5 +1,5 @@
 import { didYouMean, TemplateRenderError } from '../../errors/index.ts'
-import { isIterable, isNumeric, toBool, toInt, toNumber, toText } from '../../php/index.ts'
+import { isIterable, isNumeric, strtotime, toBool, toInt, toNumber, toText } from '../../php/index.ts'
 
 const CASTS = new Map<string, (value: unknown) => unknown>([
   ['integer', toInt],
@@ -25,8 +25,11 @@ function toArray(value: unknown): unknown {
   return typeof value === 'boolean' ? [] : [value]
 }
 
+/** Text is read as PHP reads it, and in UTC. JavaScript would guess at the format, in the machine's time zone. */
 function toDate(value: unknown): Date | false {
   if (value instanceof Date) return value
-  const date = new Date(isNumeric(value) ? toNumber(value) * 1000 : toText(value))
+  const now = Math.floor(Date.now() / 1000)
+  const seconds = isNumeric(value) ? toNumber(value) : strtotime(toText(value), now)
+  const date = new Date((seconds ?? Number.NaN) * 1000)
   return !Number.isNaN(date.getTime()) && date
 }
