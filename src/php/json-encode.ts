@@ -26,13 +26,8 @@ function encode(given: unknown, forceObject: boolean, depth: number): string {
   if (typeof value === 'boolean' || typeof value === 'bigint') return `${value}`
   if (typeof value !== 'object' || value === null) return 'null'
   if (depth >= MAX_DEPTH) {
-    throw new LimitError(
-      7406,
-      `JSON can be at most ${MAX_DEPTH} levels deep. Does the value contain itself?`,
-      {
-        limit: MAX_DEPTH,
-      },
-    )
+    const message = `JSON can be at most ${MAX_DEPTH} levels deep. Does the value contain itself?`
+    throw new LimitError(7406, message, { limit: MAX_DEPTH })
   }
   const members = isIterable(value) ? entries(value) : Object.entries(value)
   const encodeMember = (member: unknown): string => encode(member, forceObject, depth + 1)

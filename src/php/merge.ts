@@ -15,13 +15,8 @@ export function mergeRecursive(first: Traversable, second: Traversable): PhpArra
 
 function mergeAtDepth(first: Traversable, second: Traversable, depth: number): PhpArray {
   if (depth > MAX_DEPTH) {
-    throw new LimitError(
-      7409,
-      `Arrays are merged at most ${MAX_DEPTH} levels deep. Do they contain themselves?`,
-      {
-        limit: MAX_DEPTH,
-      },
-    )
+    const message = `Arrays are merged at most ${MAX_DEPTH} levels deep. Do they contain themselves?`
+    throw new LimitError(7409, message, { limit: MAX_DEPTH })
   }
   return mergeWith(first, second, (earlier, later) => mergeAtDepth(wrap(earlier), wrap(later), depth + 1))
 }

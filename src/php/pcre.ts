@@ -52,13 +52,8 @@ const POSIX_CLASSES: Record<string, string> = {
  */
 export function pcreToRegExp(pattern: string): RegExp {
   if (pattern.length > MAX_PATTERN_LENGTH) {
-    throw new LimitError(
-      5402,
-      `A regular expression can have ${MAX_PATTERN_LENGTH} characters. Split it into several.`,
-      {
-        limit: MAX_PATTERN_LENGTH,
-      },
-    )
+    const message = `A regular expression can have ${MAX_PATTERN_LENGTH} characters. Split it into several.`
+    throw new LimitError(5402, message, { limit: MAX_PATTERN_LENGTH })
   }
   const opening = pattern.charAt(0)
   const end = pattern.lastIndexOf(CLOSING[opening] ?? opening)

@@ -105,3 +105,7 @@ describe('formatAge', () => {
     expect(formatAge(SATURDAY - 7200, SATURDAY, labels)).toBe('2 Stunden')
   })
 })
+
+it.each(['EEEE', 'w'])('says what is wrong with a malformed locale for the ICU pattern %s', (pattern) => {
+  expect(() => formatIcuDate(pattern, 0, 'no locale')).toThrow('Use names such as de-DE')
+})

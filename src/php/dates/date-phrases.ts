@@ -1,5 +1,5 @@
 import { MONTHS, WEEKDAYS } from './english-names.ts'
-import { dayNumber, weekdayOf } from './zoned-time.ts'
+import { dayNumber, mondayOf } from './zoned-time.ts'
 
 /** What a text says about a date. Whatever it leaves open is taken from the present. */
 export type DateDescription = {
@@ -153,7 +153,8 @@ function readDate({ year, month = '', day }: Groups, date: DateDescription): voi
 
 function readIsoWeek({ year, week, day = '1' }: Groups, date: DateDescription): void {
   // The fourth of January is always in week 1.
-  const firstMonday = 4 - ((weekdayOf(dayNumber(Number(year), 1, 4)) + 6) % 7)
+  const fourth = dayNumber(Number(year), 1, 4)
+  const firstMonday = 4 - (fourth - mondayOf(fourth))
   Object.assign(date, { year: Number(year), month: 1, day: firstMonday, startsAtMidnight: true })
   date.shift.days += (Number(week) - 1) * 7 + Number(day) - 1
 }

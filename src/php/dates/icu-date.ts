@@ -1,5 +1,6 @@
-import { intlFormat, intlPart, toLanguageTag } from './intl-formats.ts'
-import { formatOffset, inZone, pad, weekOf, type ZonedTime } from './zoned-time.ts'
+import { intlFormat, intlPart } from './intl-formats.ts'
+import { localWeekday, localWeekOf, weekOfMonth } from './local-weeks.ts'
+import { formatOffset, inZone, pad, type ZonedTime } from './zoned-time.ts'
 
 type Options = Intl.DateTimeFormatOptions
 /** Writes a letter of a pattern that is repeated `length` times. */
@@ -19,6 +20,9 @@ const STYLES = new Map<string, Options>([
 /** Intl has no names for quarters, so they are English in every locale. */
 const QUARTERS = ['1st quarter', '2nd quarter', '3rd quarter', '4th quarter']
 
+const weekdayInDate = named('weekday', (weekday) => ({ weekday, day: 'numeric', month: 'long' }))
+const weekdayAlone = named('weekday', (weekday) => ({ weekday }))
+
 const FIELDS: Record<string, Field> = {
   G: named('era', (era) => ({ era })),
   y: ({ year }, length) => formatYear(year, length),
@@ -34,15 +38,9 @@ const FIELDS: Record<string, Field> = {
   d: numeric(({ day }) => day),
   D: numeric(({ dayOfYear }) => dayOfYear + 1),
   F: numeric(({ day }) => Math.ceil(day / 7)),
-  E: named('weekday', (weekday) => ({ weekday, day: 'numeric', month: 'long' })),
-  e: numericOrNamed(
-    localWeekday,
-    named('weekday', (weekday) => ({ weekday, day: 'numeric', month: 'long' })),
-  ),
-  c: numericOrNamed(
-    localWeekday,
-    named('weekday', (weekday) => ({ weekday })),
-  ),
+  E: weekdayInDate,
+  e: numericOrNamed(localWeekday, weekdayInDate),
+  c: numericOrNamed(localWeekday, weekdayAlone),
   a: named('dayPeriod', () => ({ hour: 'numeric', hour12: true })),
   B: named('dayPeriod', (dayPeriod) => ({ dayPeriod })),
   h: numeric(({ hour }) => hour % 12 || 12),
@@ -67,18 +65,20 @@ const FIELDS: Record<string, Field> = {
 export function formatIcuDate(pattern: string, timestamp: number, locale = 'en', timeZone = 'UTC'): string {
   const time = inZone(timestamp, timeZone)
   const style = STYLES.get(pattern)
-  if (style) {
-    // Joined from parts, because V8's format() swaps ICU's narrow no-break space for a plain one.
-    const parts = intlFormat(locale, { ...style, timeZone }).formatToParts(timestamp * 1000)
-    // Newer versions swap it in the parts too. In English it stands before AM and PM.
-    const wasNarrow = (value: string, index: number): boolean =>
-      value === ' ' && parts[index + 1]?.type === 'dayPeriod' && /^en\b/.test(locale)
-    return parts.map(({ value }, index) => (wasNarrow(value, index) ? '\u202f' : value)).join('')
-  }
+  if (style) return formatStyle(timestamp, locale, { ...style, timeZone })
   return pattern.replace(/''|'((?:[^']|'')*)'?|([a-zA-Z])\2*/g, (token, quoted?: string) => {
     if (token === "''") return "'"
     return quoted?.replaceAll("''", "'") ?? formatField(token, time, locale)
   })
+}
+
+function formatStyle(timestamp: number, locale: string, options: Options): string {
+  // Joined from parts, because V8's format() swaps ICU's narrow no-break space for a plain one.
+  const parts = intlFormat(locale, options).formatToParts(timestamp * 1000)
+  // Newer versions swap it in the parts too. In English it stands before AM and PM.
+  const wasNarrow = (value: string, index: number): boolean =>
+    value === ' ' && parts[index + 1]?.type === 'dayPeriod' && /^en\b/.test(locale)
+  return parts.map(({ value }, index) => (wasNarrow(value, index) ? '\u202f' : value)).join('')
 }
 
 function formatField(letters: string, time: ZonedTime, locale: string): string {
@@ -132,29 +132,4 @@ function quarter({ month }: ZonedTime, length: number): string {
 function isoOffset({ offset }: ZonedTime, length: number): string {
   if (length === 1) return formatOffset(offset).replace(/00$/, '')
   return formatOffset(offset, length % 2 === 1 ? ':' : '')
-}
-
-type WeekInfo = { firstDay: number; minimalDays?: number }
-
-function weekRules(locale: string): Required<WeekInfo> {
-  // Node 20 has a getter where later versions have a method, and those no longer tell minimalDays.
-  const info: Intl.Locale & { weekInfo?: WeekInfo; getWeekInfo?(): WeekInfo } = new Intl.Locale(
-    toLanguageTag(locale),
-  )
-  const rules: WeekInfo = info.getWeekInfo?.() ?? info.weekInfo ?? { firstDay: 1 }
-  return { firstDay: rules.firstDay % 7, minimalDays: rules.minimalDays ?? (rules.firstDay === 1 ? 4 : 1) }
-}
-
-function localWeekOf(time: ZonedTime, locale: string): { year: number; week: number } {
-  const { firstDay, minimalDays } = weekRules(locale)
-  return weekOf(time, firstDay, minimalDays)
-}
-
-function localWeekday({ weekday }: ZonedTime, locale: string): number {
-  return ((weekday - weekRules(locale).firstDay + 7) % 7) + 1
-}
-
-function weekOfMonth(time: ZonedTime, locale: string): number {
-  const endOfWeek = time.day + 7 - localWeekday(time, locale)
-  return Math.floor((endOfWeek - weekRules(locale).minimalDays) / 7) + 1
 }

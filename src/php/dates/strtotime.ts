@@ -5,6 +5,7 @@ import {
   dayNumber,
   inZone,
   MAX_TIMESTAMP,
+  mondayOf,
   timestampOf,
   type WallClock,
   weekdayOf,
@@ -48,8 +49,7 @@ function findDay(date: DateDescription, now: WallClock): number {
   const start = firstOfMonth + day - 1
   if (!weekday) return start + shift.days
   if (!date.namesWeek) return seekWeekday(start, weekday.day, weekday.count) + shift.days
-  const monday = start - ((weekdayOf(start) + 6) % 7)
-  return seekWeekday(monday, weekday.day, 0) + shift.days
+  return seekWeekday(mondayOf(start), weekday.day, 0) + shift.days
 }
 
 function seekWeekday(start: number, weekday: number, count: number): number {

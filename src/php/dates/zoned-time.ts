@@ -68,6 +68,11 @@ export function weekdayOf(day: number): number {
   return (((day + 4) % 7) + 7) % 7
 }
 
+/** The Monday of the week that a {@link dayNumber} is in. */
+export function mondayOf(day: number): number {
+  return day - ((weekdayOf(day) + 6) % 7)
+}
+
 /** The number of days in a month. */
 export function daysInMonth(year: number, month: number): number {
   return dayNumber(year, month + 1, 1) - dayNumber(year, month, 1)
@@ -84,13 +89,8 @@ export function weekOf(time: ZonedTime, firstDay = 1, minimalDays = 4): { year: 
 /** The offset of a time zone from UTC at a moment, in seconds. */
 export function offsetAt(timestamp: number, timeZone: string): number {
   if (!(Math.abs(timestamp) <= MAX_TIMESTAMP)) {
-    throw new LimitError(
-      5401,
-      `${timestamp} is too far from 1970 to be a date. Give a Unix time in seconds.`,
-      {
-        limit: MAX_TIMESTAMP,
-      },
-    )
+    const message = `${timestamp} is too far from 1970 to be a date. Give a Unix time in seconds.`
+    throw new LimitError(5401, message, { limit: MAX_TIMESTAMP })
   }
   if (timeZone === 'UTC' || timeZone === 'GMT') return 0
   const name = intlPart(timestamp, 'timeZoneName', 'en', { timeZone, timeZoneName: 'longOffset' })
