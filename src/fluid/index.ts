@@ -1,4 +1,4 @@
-export type { CodeGenerator, CompileHook, Sink } from './compiler/code-generator.ts'
+export type { CodeGenerator, CompileHook } from './compiler/code-generator.ts'
 export { compileBranches } from './compiler/compile-helper.ts'
 export { childrenNamed, type HelperNode, literalText } from './compiler/nodes.ts'
 export type * from './contract/arguments.ts'

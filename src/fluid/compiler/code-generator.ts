@@ -233,7 +233,9 @@ export class CodeGenerator {
     if (node.type === 'helper') compileHelper(node, this, sink)
     else if (node.type === 'component') compileComponent(node, this, sink)
     else if (node.type !== 'escape') this.put(sink, this.value([node]))
-    else
-      this.line(`${sink.variable} += ${this.call(node.escape, this.call(print, this.value([node.operand])))}`)
+    else {
+      const text = this.call(print, this.value([node.operand]))
+      this.line(`${sink.variable} += ${this.call(node.escape, text)}`)
+    }
   }
 }

@@ -1,6 +1,5 @@
 import { LocalScope } from '../runtime/variables.ts'
-import type { Program } from './program.ts'
-import { quote } from './program.ts'
+import { type Program, quote } from './program.ts'
 
 /** The variables that a loop or an alias adds. Their values are in an array, which the template indexes directly. */
 export interface Locals {

@@ -97,14 +97,21 @@ function removeWrapper(text: string, tag: RegExpExecArray, { removed }: Findings
   if (start > tag.index) removed.push([start, start + closing.length])
 }
 
+/** Comments nest. In CDATA their tags are text, and in a comment so is CDATA. */
 function findComments(text: string, { removed }: Findings): void {
   let depth = 0
   let start = 0
   let isInCdata = false
   for (const { 0: mark, index } of text.matchAll(/<\/?f:comment>|<!\[CDATA\[|\]\]>/g)) {
-    if (!mark.includes('f:comment')) isInCdata = depth === 0 && mark !== ']]>'
+    if (mark === '<![CDATA[') isInCdata = depth === 0
+    else if (mark === ']]>') isInCdata = false
     else if (isInCdata) continue
-    else if (mark === '<f:comment>') start = depth++ === 0 ? index + mark.length : start
-    else if (depth > 0 && --depth === 0) removed.push([start, index])
+    else if (mark === '<f:comment>') {
+      if (depth === 0) start = index + mark.length
+      depth++
+    } else if (depth > 0) {
+      depth--
+      if (depth === 0) removed.push([start, index])
+    }
   }
 }

@@ -87,10 +87,8 @@ export function renderPart(
 ): unknown {
   const { partial, section, optional } = request
   if (partial) {
-    const { partial: partials } = rendering.paths
-    const template = (optional ? partials.find(partial) : partials.get(partial))?.escapedBy(
-      request.codeEscape,
-    )
+    const found = optional ? rendering.paths.partial.find(partial) : rendering.paths.partial.get(partial)
+    const template = found?.escapedBy(request.codeEscape)
     if (template === undefined) return ''
     const frame = new Frame(template, passedVariables(scope, request), caller, caller.slots)
     if (section) return renderSection(rendering, frame, section, optional)

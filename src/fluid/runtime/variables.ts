@@ -22,12 +22,8 @@ export function toBag(variables: object | null | undefined): VariableBag {
 /** The getters of a class run only if the template reads them. */
 function addGetters(bag: VariableBag, instance: object): VariableBag {
   const asData = { enumerable: true, configurable: true }
-  for (
-    let type = Object.getPrototypeOf(instance);
-    type && type !== Object.prototype;
-    type = Object.getPrototypeOf(type)
-  ) {
-    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(type))) {
+  for (const prototype of prototypesOf(instance)) {
+    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (get === undefined || name in bag) continue
       Object.defineProperty(bag, name, {
         ...asData,
@@ -37,6 +33,12 @@ function addGetters(bag: VariableBag, instance: object): VariableBag {
     }
   }
   return bag
+}
+
+/** The class of an instance and its ancestors, nearest first. */
+function prototypesOf(instance: object): object[] {
+  const prototype = Object.getPrototypeOf(instance)
+  return prototype === null || prototype === Object.prototype ? [] : [prototype, ...prototypesOf(prototype)]
 }
 
 export function checkVariableName(name: string): void {

@@ -16,13 +16,22 @@ export function fitsWildcards(text: string, pattern: string): boolean {
   // Not a regular expression: the text may be a visitor's, and several stars would backtrack for very long.
   const characters = [...text]
   const wanted = [...pattern]
-  let retry: { at: number; next: number } | undefined
+  // The latest star: where the pattern goes on after it, and where the text that it covers ends.
+  let star: { readonly next: number; end: number } | undefined
+  let at = 0
   let next = 0
-  for (let at = 0; at < characters.length; ) {
-    if (wanted[next] === '*') retry = { at, next: ++next }
-    else if (wanted[next] === '?' || wanted[next] === characters[at]) [at, next] = [at + 1, next + 1]
-    else if (retry) [at, next] = [++retry.at, retry.next]
-    else return false
+  while (at < characters.length) {
+    if (wanted[next] === '*') {
+      next++
+      star = { next, end: at }
+    } else if (wanted[next] === '?' || wanted[next] === characters[at]) {
+      at++
+      next++
+    } else if (star) {
+      star.end++
+      at = star.end
+      next = star.next
+    } else return false
   }
   return wanted.slice(next).every((character) => character === '*')
 }

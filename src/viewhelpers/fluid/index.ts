@@ -1,9 +1,8 @@
 import { checkFluidOptions, Fluid, type FluidOptions } from '../../fluid/index.ts'
 import { AssetHelpers } from '../asset/asset-helpers.ts'
 import { assetViewHelpers, createAssetHooks } from './asset/index.ts'
-import { createCacheViewHelpers } from './cache/index.ts'
+import { createCacheViewHelpers } from './cache-view-helpers.ts'
 import { controlViewHelpers } from './control/index.ts'
-import { hintViewHelpers } from './hint-view-helpers.ts'
 import { standardViewHelpers } from './standard/index.ts'
 
 export {
@@ -40,7 +39,6 @@ export function createFluid(options: FluidOptions = {}): Fluid {
     ...standardViewHelpers,
     ...assetViewHelpers,
     ...createCacheViewHelpers(options, () => fluid),
-    ...hintViewHelpers,
   })
   const fluid: Fluid = new Fluid(settings, { ...createAssetHooks(), pageIn: AssetHelpers.pageIn })
   return fluid

@@ -1,6 +1,11 @@
 import { UsageError } from '../../../errors/index.ts'
-import { defineViewHelper, type ViewHelperContext, type ViewHelpers } from '../../../fluid/index.ts'
-import { escapeCssValue, escapeJavaScriptValue } from '../../../html/index.ts'
+import {
+  defineViewHelper,
+  type ViewHelper,
+  type ViewHelperContext,
+  type ViewHelpers,
+} from '../../../fluid/index.ts'
+import { type Attributes, escapeCssValue, escapeJavaScriptValue } from '../../../html/index.ts'
 import { toText } from '../../../php/index.ts'
 import { AssetHelpers } from '../../asset/asset-helpers.ts'
 import { type BlockName, readInlineCode } from '../../asset/inline-code.ts'
@@ -61,12 +66,24 @@ const module = defineViewHelper({
 
 const loader = defineViewHelper({ arguments: {}, render: (_, context) => helpersFor(context).loader() })
 
+/** Arguments other than `href` are attributes. */
+function hint(name: 'preload' | 'preconnect'): ViewHelper {
+  return defineViewHelper({
+    arguments: { href: { type: 'string', required: true } },
+    additionalArguments: true,
+    escapeOutput: false,
+    render: ({ href }, context) => helpersFor(context)[name](href, context.additionalArguments as Attributes),
+  })
+}
+
 /** `f:asset.*`: the helpers of the other engines, as tags. */
 export const assetViewHelpers: ViewHelpers = {
   'asset.css': css,
   'asset.script': script,
   'asset.module': module,
   'asset.loader': loader,
+  'asset.preload': hint('preload'),
+  'asset.preconnect': hint('preconnect'),
 }
 
 function helpersFor(context: ViewHelperContext): AssetHelpers {

@@ -29,20 +29,23 @@ const forViewHelper = defineViewHelper({
 
     code.asText(sink, (text) => {
       code.block(`for (let ${index} = 0; ${index} < ${total}; ${index}++)`, () => {
-        const item = code.store(
-          `${list}[${reverse ? `${reverse} ? ${total} - 1 - ${index} : ${index}` : index}]`,
-        )
-        const value = { as: hasKey ? `${item}[1]` : item, key: `${item}[0]` }
+        const position = reverse ? `${reverse} ? ${total} - 1 - ${index} : ${index}` : index
+        const item = code.store(`${list}[${position}]`)
         for (const [slot, role] of used.entries()) {
-          code.line(
-            `${locals.values}[${slot}] = ${role === 'iteration' ? code.call(iteration, index, total) : value[role]}`,
-          )
+          const value = role === 'iteration' ? code.call(iteration, index, total) : partOf(item, role, hasKey)
+          code.line(`${locals.values}[${slot}] = ${value}`)
         }
         code.withLocals(locals, () => code.emit(node.children, text))
       })
     })
   },
 })
+
+/** A loop that asks for keys walks `[key, value]` pairs, and any other walks the values. */
+function partOf(item: string, role: 'as' | 'key', isPair: boolean): string {
+  if (!isPair) return item
+  return role === 'key' ? `${item}[0]` : `${item}[1]`
+}
 
 function iteration(index: number, total: number): object {
   const cycle = index + 1

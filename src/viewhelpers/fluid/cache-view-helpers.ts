@@ -9,9 +9,9 @@ import {
   type Services,
   type ViewHelperContext,
   type ViewHelpers,
-} from '../../../fluid/index.ts'
-import type { PageRenderer } from '../../../page-renderer/index.ts'
-import { entries, isArray, toText } from '../../../php/index.ts'
+} from '../../fluid/index.ts'
+import type { PageRenderer } from '../../page-renderer/index.ts'
+import { commaList, entries, isArray, toText, values } from '../../php/index.ts'
 
 /** What an entry stores of an `f:cache.hole`. */
 interface StoredHole {
@@ -85,6 +85,8 @@ function surroundingsOf({ variables, services }: ViewHelperContext): Surrounding
 
 /** Tags are an array, or text with commas between them. */
 function listOf(tags: unknown): string[] {
-  const given = isArray(tags) ? [...entries(tags)].map(([, tag]) => toText(tag)) : toText(tags).split(',')
-  return given.map((tag) => tag.trim()).filter((tag) => tag !== '')
+  if (!isArray(tags)) return commaList(toText(tags))
+  return values(tags)
+    .map((tag) => toText(tag).trim())
+    .filter((tag) => tag !== '')
 }

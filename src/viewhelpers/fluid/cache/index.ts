@@ -1,1 +1,0 @@
-export { createCacheViewHelpers } from './cache-view-helpers.ts'
