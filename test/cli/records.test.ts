@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { createDatabase } from '../../src/database/index.ts'
+import { describeEachDatabase } from '../support/databases.ts'
 import { createProject } from '../support/project.ts'
 import { cli } from './cli.ts'
 
@@ -48,12 +49,16 @@ it.each([
   expect(await titles()).toEqual([])
 })
 
-it.each(['refindex', 'sync delete pages a'])(
-  'sends "%s" to migrate when a table is missing',
-  async (line) => {
-    expect(await cli(line.split(' '), { env: { DATABASE_URL: 'sqlite::memory:' } })).toMatchObject({
-      code: 1,
-      stderr: expect.stringMatching(/no such table.* run "pagewright migrate"/),
-    })
-  },
-)
+describeEachDatabase('a database without tables', (newUrl) => {
+  it('makes refindex and sync advise migrate, after which they work', async () => {
+    const env = { DATABASE_URL: await newUrl() }
+    const lines = ['refindex', 'sync create pages a --data {"data":{"pid":0,"title":"A"}}']
+    for (const line of lines) {
+      expect(await cli(line.split(' '), { env })).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('run "pagewright migrate"'),
+      })
+    }
+    for (const line of ['migrate', ...lines]) expect((await cli(line.split(' '), { env })).code).toBe(0)
+  })
+})
