@@ -19,6 +19,13 @@ describe('createSchema', () => {
     expect(createSchema().table('pages').columns.has('teaser')).toBe(false)
   })
 
+  it('keeps the enable columns of a shipped table when another is added', () => {
+    const sys_category = { ctrl: { enablecolumns: { fe_group: 'fe_group' } }, columns: {} }
+    const { ctrl, columns } = createSchema({ sys_category }).table('sys_category')
+    expect(ctrl.enablecolumns).toMatchObject({ disabled: 'hidden', fe_group: 'fe_group' })
+    expect([...columns.keys()]).toEqual(expect.arrayContaining(['hidden', 'starttime', 'fe_group']))
+  })
+
   it('suggests the nearest table', () => {
     expect(() => createSchema().table('page')).toThrow('Did you mean pages?')
   })

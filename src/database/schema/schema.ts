@@ -49,8 +49,10 @@ export function createSchema(...additions: (TableDefinitions | undefined)[]): Sc
 }
 
 function merge(base: TableDefinition | undefined, addition: TableDefinition): TableDefinition {
+  // Adding one enable column must not switch off the others, which would show hidden records.
+  const enablecolumns = { ...base?.ctrl?.enablecolumns, ...addition.ctrl?.enablecolumns }
   return {
-    ctrl: { ...base?.ctrl, ...addition.ctrl },
+    ctrl: { ...base?.ctrl, ...addition.ctrl, enablecolumns },
     columns: { ...base?.columns, ...addition.columns },
     indexes: [...(base?.indexes ?? []), ...(addition.indexes ?? [])],
   }
