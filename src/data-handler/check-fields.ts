@@ -1,7 +1,7 @@
 import { type Column, type GroupColumn, isRelation } from '../database/index.ts'
 import { didYouMean } from '../errors/index.ts'
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import { isNewId } from './maps.ts'
+import { isNewId } from './ids.ts'
 import { itemsOf, uidsOf } from './relations.ts'
 import type { Run } from './run.ts'
 import type { Table } from './table.ts'

@@ -1,4 +1,5 @@
 import { ConfigurationError, rejectUnknownOptions } from '../errors/index.ts'
+import { isId } from './ids.ts'
 import { isMap } from './maps.ts'
 import type { DataHandlerOptions, User } from './types.ts'
 
@@ -28,10 +29,6 @@ export function checkUser(user: unknown): asserts user is User {
     throw new ConfigurationError(9541, message, {})
   }
   rejectUnknownOptions('The user', user, ['admin', 'uid', 'tables', 'pages', 'workspaces'])
-}
-
-function isId(value: unknown): boolean {
-  return typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < 2 ** 31
 }
 
 function isListOf(value: unknown, test: (item: unknown) => boolean): boolean {

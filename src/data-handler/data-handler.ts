@@ -3,6 +3,7 @@ import { rejectUnknownOptions, UsageError } from '../errors/index.ts'
 import { checkOptions } from './check-options.ts'
 import { isMap } from './maps.ts'
 import { processCommandMap, processDataMap } from './process-maps.ts'
+import type { IndexQueue } from './reference-index/index.ts'
 import { Run, type RunSetup } from './run.ts'
 import type { CommandMap, DataHandlerOptions, DataMap } from './types.ts'
 import { allDrafts, discardDrafts } from './workspaces/drafts.ts'
@@ -25,6 +26,8 @@ export class DataHandler {
   copyMappingArray: Record<string, Record<number, number>> = {}
   /** The messages of the errors since `start()`. */
   errorLog: string[] = []
+  /** @internal Takes over the updates of the reference index while it is open. */
+  indexQueue: IndexQueue | undefined
 
   readonly #database: Database
   readonly #options: DataHandlerOptions

@@ -1,7 +1,8 @@
+import type { ChildField } from '../database/index.ts'
 import { homePageOf } from './page-tree.ts'
 import type { Selection } from './records.ts'
 import type { Run } from './run.ts'
-import { type InlineRelation, languageOf, originalOf, type Table } from './table.ts'
+import { languageOf, originalOf, type Table } from './table.ts'
 import type { StoredRecord } from './types.ts'
 
 export interface TableRecord {
@@ -12,7 +13,7 @@ export interface TableRecord {
 /** The inline children of one field, in their order. */
 export function childrenIn(
   run: Run,
-  relation: InlineRelation,
+  relation: ChildField,
   uid: number,
   selection: Selection = {},
 ): Promise<StoredRecord[]> {
@@ -41,7 +42,7 @@ export function parentOf(
   run: Run,
   table: Table,
   record: StoredRecord,
-): { table: Table; uid: number; relation: InlineRelation } | undefined {
+): { table: Table; uid: number; relation: ChildField } | undefined {
   for (const parent of run.tables.values()) {
     const relation = parent.children.find(
       ({ table: childTable, parentField, match }) =>

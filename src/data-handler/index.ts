@@ -1,3 +1,4 @@
+export { inBatches } from './batches.ts'
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './cache-tags.ts'
 export { checkUser } from './check-options.ts'
 export { DataHandler } from './data-handler.ts'
@@ -9,6 +10,7 @@ export {
   ModifyRecordBeforeInsertEvent,
   type RecordStatus,
 } from './events.ts'
+export { isId } from './ids.ts'
 export * from './reference-index/index.ts'
 export type * from './types.ts'
 export { overlayWorkspace, selectInWorkspace } from './workspaces/overlay-workspace.ts'

@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto'
+import type { ChildField } from '../database/index.ts'
 import { deleteRecord } from './commands/delete.ts'
 import { Copier } from './copier.ts'
 import { childrenIn } from './dependents.ts'
+import { pick } from './fields.ts'
 import { readLinks, setCategories } from './links.ts'
 import { homePageOf } from './page-tree.ts'
 import { rowUid } from './records.ts'
 import type { Run } from './run.ts'
-import { pick } from './store.ts'
-import { type InlineRelation, languageOf, originalOf, storedFields, type Table } from './table.ts'
+import { languageOf, originalOf, storedFields, type Table } from './table.ts'
 import type { Fields, StoredRecord } from './types.ts'
 
 interface Pair {
@@ -42,7 +43,7 @@ async function follow(run: Run, pair: Pair, field: string): Promise<void> {
 async function followChildren(
   run: Run,
   { table, original, translation }: Pair,
-  relation: InlineRelation,
+  relation: ChildField,
 ): Promise<void> {
   const childTable = run.table(relation.table)
   const language = languageOf(table, translation)
@@ -67,7 +68,7 @@ async function followChildren(
 /** A child without language fields cannot point at its source, so an equal one counts. */
 function isCounterpart(
   table: Table,
-  relation: InlineRelation,
+  relation: ChildField,
   child: StoredRecord,
   other: StoredRecord,
 ): boolean {

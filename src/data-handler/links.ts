@@ -23,18 +23,19 @@ export async function readLinks(run: Run, owner: LinkOwner): Promise<number[]> {
 
 /** Stores the links of a row as they are given. */
 export async function replaceLinks(run: Run, owner: LinkOwner, categories: readonly number[]): Promise<void> {
+  await writeLinks(run, owner, await readLinks(run, owner), categories)
+}
+
+async function writeLinks(
+  run: Run,
+  owner: LinkOwner,
+  old: readonly number[],
+  categories: readonly number[],
+): Promise<void> {
   const { sql } = run.records
-  const old = await readLinks(run, owner)
-  if (old.length > 0)
-    await sql
-      .deleteFrom(MM_TABLE)
-      .where(matching(keyOf(owner)))
-      .execute()
-  const rows = categories.map((uid, index) => ({
-    ...keyOf(owner),
-    uid_local: uid,
-    sorting_foreign: index + 1,
-  }))
+  const key = keyOf(owner)
+  if (old.length > 0) await sql.deleteFrom(MM_TABLE).where(matching(key)).execute()
+  const rows = categories.map((uid, index) => ({ ...key, uid_local: uid, sorting_foreign: index + 1 }))
   for (const batch of inBatches(rows)) await sql.insertInto(MM_TABLE).values(batch).execute()
   run.journal.reindex(owner.table.name, owner.uid)
   if (run.workspace !== 0) return
@@ -48,18 +49,19 @@ export async function setCategories(
   categories: readonly number[],
 ): Promise<void> {
   const { table, field, uid } = owner
-  const current = await run.existing(table, uid, { withDeleted: true })
-  const old = String(await readLinks(run, { ...owner, uid: rowUid(current) }))
-  if (old !== String(categories)) {
-    const record = await run.store.writable(table, current)
-    await replaceLinks(run, { ...owner, uid: rowUid(record) }, categories)
-    await run.store.noteRelation(table, record, { field, old, now: String(categories) })
+  let record = await run.existing(table, uid, { withDeleted: true })
+  const old = await readLinks(run, { ...owner, uid: rowUid(record) })
+  if (String(old) !== String(categories)) {
+    record = await run.store.writable(table, record)
+    await writeLinks(run, { ...owner, uid: rowUid(record) }, old, categories)
+    await run.store.noteRelation(table, record, { field, old: String(old), now: String(categories) })
     for (const draft of await run.store.draftsFollowing(table, uid)) {
       const draftOwner = { ...owner, uid: Number(draft.uid) }
-      if (String(await readLinks(run, draftOwner)) === old) await replaceLinks(run, draftOwner, categories)
+      const wasLeftAlone = String(await readLinks(run, draftOwner)) === String(old)
+      if (wasLeftAlone) await writeLinks(run, draftOwner, old, categories)
     }
   }
-  await run.store.update(table, uid, { [field]: categories.length })
+  await run.store.change(table, record, { [field]: categories.length })
 }
 
 /** Removes the links to a category whose row is removed. */

@@ -1,4 +1,6 @@
+import { isObject } from '../configuration/index.ts'
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
+import { isNewId } from './ids.ts'
 import type { Run } from './run.ts'
 import type { Table } from './table.ts'
 import type { Fields } from './types.ts'
@@ -10,11 +12,7 @@ export interface MapEntry {
 }
 
 export function isMap(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Map)
-}
-
-export function isNewId(id: string): boolean {
-  return id.startsWith('NEW')
+  return isObject(value) && !(value instanceof Map)
 }
 
 /** The records of a data map or a command map, in the order given. */

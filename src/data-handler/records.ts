@@ -1,9 +1,10 @@
-import { type Expression, type ExpressionBuilder, type SqlBool, sql } from 'kysely'
+import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kysely'
 import type { AnyKysely } from '../database/index.ts'
 import type { Table } from './table.ts'
 import type { Fields, StoredRecord } from './types.ts'
 
 type Builder = ExpressionBuilder<Record<string, Fields>, string>
+type Query = SelectQueryBuilder<Record<string, Fields>, string, object>
 
 /** The values of `t3ver_state`. */
 export const DRAFT = { changed: 0, created: 1, deleted: 2, moved: 4 } as const
@@ -58,18 +59,31 @@ export class Records {
 
   async select(table: Table, where: Fields, selection: Selection = {}): Promise<StoredRecord[]> {
     const { withDeleted, filter, orderBy = table.sortby, direction = 'asc', limit } = selection
-    let query = this.sql.selectFrom(table.name).selectAll().where(matching(where))
-    if (table.deleted && !withDeleted) query = query.where(table.deleted, '=', 0)
-    if (table.versioned) query = query.where((builder) => this.#isInWorkspace(table, builder))
+    let query = this.#from(table, where, withDeleted).selectAll()
     if (filter) query = query.where(filter)
     if (orderBy) query = query.orderBy(orderBy, direction)
     if (limit) query = query.limit(limit)
     return (await query.orderBy('uid', direction).execute()).map(asRecord)
   }
 
+  /**
+   * The lowest sorting value on a page. It has no second sort key: with one, PostgreSQL reads the whole page for as
+   * long as its statistics call the table small, which is all through a first import.
+   */
+  async lowestSorting(table: Table, sortby: string, pid: number): Promise<number | undefined> {
+    const first = await this.#from(table, { pid }).select(sortby).orderBy(sortby).limit(1).executeTakeFirst()
+    return first && Number(first[sortby])
+  }
+
   /** Rows as they are stored, of whatever workspace. */
   rows(table: string, where: Fields): Promise<Fields[]> {
     return this.sql.selectFrom(table).selectAll().where(matching(where)).execute()
+  }
+
+  #from(table: Table, where: Fields, withDeleted = false): Query {
+    let query = this.sql.selectFrom(table.name).where(matching(where))
+    if (table.deleted && !withDeleted) query = query.where(table.deleted, '=', 0)
+    return table.versioned ? query.where((builder) => this.#isInWorkspace(table, builder)) : query
   }
 
   #isInWorkspace(table: Table, builder: Builder): Expression<SqlBool> {

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import type { RelationColumn } from '../database/index.ts'
+import type { ChildField, RelationColumn } from '../database/index.ts'
 import { deleteRecord } from './commands/delete.ts'
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
 import { childrenIn } from './dependents.ts'
 import { setCategories } from './links.ts'
 import type { Run } from './run.ts'
-import type { InlineRelation, Table } from './table.ts'
+import type { Table } from './table.ts'
 
 /** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
 export function itemsOf(column: RelationColumn, value: unknown, subject: Subject): string[] {
@@ -59,7 +59,7 @@ async function attachChildren(
   run: Run,
   table: Table,
   uid: number,
-  relation: InlineRelation,
+  relation: ChildField,
   children: readonly number[],
   subject: Subject,
 ): Promise<void> {
@@ -75,7 +75,7 @@ async function attachChildren(
     const child = await run.existing(childTable, childUid, { subject })
     await run.access.checkRecord(childTable, child)
     const place = sortby ? { [sortby]: count } : {}
-    await run.store.update(childTable, childUid, { ...match, [parentField]: uid, ...place })
+    await run.store.change(childTable, child, { ...match, [parentField]: uid, ...place })
   }
   const record = await run.store.update(table, uid, { [field]: count })
   const now = await attached()

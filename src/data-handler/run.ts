@@ -6,16 +6,14 @@ import type { DataHandler } from './data-handler.ts'
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
 import { AfterDatabaseOperationsEvent } from './events.ts'
 import { writeHistory } from './history.ts'
+import { isId, isNewId } from './ids.ts'
 import { Journal } from './journal.ts'
-import { isNewId } from './maps.ts'
 import { PageTree } from './page-tree.ts'
 import { Records } from './records.ts'
 import { reindex } from './reference-index/index.ts'
 import { Store } from './store.ts'
 import { isDeleted, languageOf, recordTables, type Table } from './table.ts'
 import type { DataHandlerOptions, StoredRecord } from './types.ts'
-
-const LARGEST_UID = 2 ** 31 - 1
 
 /** In this order: a file reference must know its file first, and what follows a relation needs it complete. */
 type Stage = 'uids' | 'relations' | 'followers'
@@ -81,7 +79,7 @@ export class Run {
 
   /** The uid that a number, or the NEW id of a record of `table`, stands for. */
   uidOf(id: string, table: string, subject: Subject): number {
-    if (/^\d+$/.test(id) && Number(id) <= LARGEST_UID) return Number(id)
+    if (/^\d+$/.test(id) && isId(Number(id))) return Number(id)
     const created = this.newRecords.get(id)
     if (created?.table === table) return created.uid
     if (created || !isNewId(id)) {
@@ -139,7 +137,11 @@ export class Run {
     }
     const { changes, rows } = this.journal.take()
     await writeHistory(this.records, changes, this.options.user, this.now)
-    for (const [table, uids] of rows) await reindex(this.database, table, [...uids])
+    const { indexQueue } = this.handler
+    for (const [table, uids] of rows) {
+      if (indexQueue?.isOpen) indexQueue.add(table, uids)
+      else await reindex(this.database, table, [...uids])
+    }
     for (const { table, id, status, newRecord } of changes) {
       this.dispatch(new AfterDatabaseOperationsEvent(this.handler, table.name, id, status, newRecord))
     }

@@ -24,8 +24,8 @@ export async function placeAt(run: Run, table: Table, { pid, after }: Position):
   const { sortby } = table
   if (sortby === undefined) return { pid }
   if (after) return { pid, [sortby]: await sortingAfter(run, table, sortby, after) }
-  const [first] = await run.records.select(table, { pid }, { limit: 1 })
-  return { pid, [sortby]: first ? Number(first[sortby]) - INTERVAL : INTERVAL }
+  const lowest = await run.records.lowestSorting(table, sortby, pid)
+  return { pid, [sortby]: lowest === undefined ? INTERVAL : lowest - INTERVAL }
 }
 
 /** A page's translation shares its sorting. Any other follows the translation of the nearest original above. */

@@ -1,4 +1,5 @@
 import type { RecordStatus } from './events.ts'
+import { changedFields, pick, pickWhere } from './fields.ts'
 import { readLinks, removeLinksTo, replaceLinks } from './links.ts'
 import { asRecord, DRAFT, matching, rowUid } from './records.ts'
 import type { Run } from './run.ts'
@@ -33,10 +34,21 @@ export class Store {
     deletion?: string,
   ): Promise<StoredRecord> {
     const old = await this.#run.existing(table, uid, { withDeleted: true })
-    const changed = Object.keys(values).filter((field) => values[field] !== old[field])
+    return this.change(table, old, values, status, deletion)
+  }
+
+  /** The same for a record that the caller has just read. */
+  async change(
+    table: Table,
+    old: StoredRecord,
+    values: Fields,
+    status?: RecordStatus,
+    deletion?: string,
+  ): Promise<StoredRecord> {
+    const newRecord = changedFields(old, values)
+    const changed = Object.keys(newRecord)
     if (changed.length === 0) return old
 
-    const newRecord = pick(values, changed)
     const stamp = status ? this.#stamp(table) : {}
     const writable = await this.writable(table, old)
     const written = { ...stamp, ...newRecord, ...draftState(writable, status) }
@@ -45,7 +57,7 @@ export class Store {
 
     const record = { ...writable, ...written }
     const oldRecord = pick(old, changed)
-    if (status) this.#run.journal.add({ status, table, id: uid, record, oldRecord, newRecord, deletion })
+    if (status) this.#run.journal.add({ status, table, id: old.uid, record, oldRecord, newRecord, deletion })
     this.touch(table, old)
     this.touch(table, record)
     return record
@@ -63,11 +75,8 @@ export class Store {
     }
     const uid = await this.#insertRow(table, row)
     for (const field of table.categoryFields) {
-      await replaceLinks(
-        this.#run,
-        { table, field, uid },
-        await readLinks(this.#run, { table, field, uid: record.uid }),
-      )
+      const categories = await readLinks(this.#run, { table, field, uid: record.uid })
+      await replaceLinks(this.#run, { table, field, uid }, categories)
     }
     return asRecord({ ...row, uid })
   }
@@ -154,12 +163,5 @@ function draftState(record: StoredRecord, status: RecordStatus | undefined): Fie
 
 /** Most columns of a new record are empty, and would only swell the history. */
 function filled(values: Fields): Fields {
-  return pick(
-    values,
-    Object.keys(values).filter((field) => values[field] || field === 'pid'),
-  )
-}
-
-export function pick(values: Fields, fields: readonly string[]): Fields {
-  return Object.fromEntries(fields.map((field) => [field, values[field]]))
+  return pickWhere(values, (field) => Boolean(values[field]) || field === 'pid')
 }

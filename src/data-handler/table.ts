@@ -1,23 +1,16 @@
 import {
+  type ChildField,
   type Column,
   type Ctrl,
-  childRelation,
+  childFieldsOf,
   defaultValue,
   type Schema,
+  type Table as SchemaTable,
   type SlugColumn,
 } from '../database/index.ts'
 import type { Fields, StoredRecord } from './types.ts'
 
 const WORKSPACE_FIELDS = ['t3ver_wsid', 't3ver_oid', 't3ver_state']
-
-/** Where the children of an inline or file field are. */
-export interface InlineRelation {
-  readonly field: string
-  readonly table: string
-  readonly parentField: string
-  readonly sortby: string | undefined
-  readonly match: Fields
-}
 
 /** A table of records, with its columns sorted by what a write has to do about them. */
 export interface Table {
@@ -38,7 +31,7 @@ export interface Table {
   readonly inheritedRelations: readonly string[]
   readonly slugs: readonly (readonly [string, SlugColumn])[]
   readonly categoryFields: readonly string[]
-  readonly children: readonly InlineRelation[]
+  readonly children: readonly ChildField[]
 }
 
 const described = new WeakMap<Schema, ReadonlyMap<string, Table>>()
@@ -48,12 +41,13 @@ export function recordTables(schema: Schema): ReadonlyMap<string, Table> {
   const known = described.get(schema)
   if (known) return known
   const tables = [...schema.tables.values()].filter(({ ctrl }) => !ctrl.internal)
-  const byName = new Map(tables.map(({ name, ctrl, columns }) => [name, describe(name, ctrl, columns)]))
+  const byName = new Map(tables.map((table) => [table.name, describe(table)]))
   described.set(schema, byName)
   return byName
 }
 
-function describe(name: string, ctrl: Ctrl, columns: ReadonlyMap<string, Column>): Table {
+function describe(table: SchemaTable): Table {
+  const { name, ctrl, columns } = table
   const { languageField: language, transOrigPointerField: original } = ctrl
   const entries = [...columns].filter(([field]) => field !== 'uid')
   const fieldsWhere = (test: (column: Column) => unknown): string[] =>
@@ -73,27 +67,8 @@ function describe(name: string, ctrl: Ctrl, columns: ReadonlyMap<string, Column>
     inheritedRelations: fieldsWhere((column) => column.l10n_mode === 'exclude' && holdsCount(column)),
     slugs: entries.flatMap(([field, column]) => (column.type === 'slug' ? [[field, column] as const] : [])),
     categoryFields: fieldsWhere((column) => column.type === 'category'),
-    children: entries.flatMap(([field, column]) => inlineRelation(name, field, column)),
+    children: childFieldsOf(table),
   }
-}
-
-function inlineRelation(table: string, field: string, column: Column): InlineRelation[] {
-  if (column.type !== 'inline' && column.type !== 'file') return []
-  const {
-    foreign_table,
-    foreign_field,
-    foreign_sortby,
-    foreign_match_fields = {},
-  } = childRelation(table, field, column)
-  return [
-    {
-      field,
-      table: foreign_table,
-      parentField: foreign_field,
-      sortby: foreign_sortby,
-      match: foreign_match_fields,
-    },
-  ]
 }
 
 /** Whether the relation is stored in another table, and the column only counts it. */
@@ -101,8 +76,8 @@ function holdsCount({ type }: Column): boolean {
   return type === 'category' || type === 'inline' || type === 'file'
 }
 
-export function isDeleted(table: Table, record: Fields): boolean {
-  return table.deleted !== undefined && Boolean(record[table.deleted])
+export function isDeleted({ ctrl }: Pick<Table, 'ctrl'>, record: Fields): boolean {
+  return ctrl.delete !== undefined && Boolean(record[ctrl.delete])
 }
 
 export function languageOf(table: Table, record: Fields): number {

@@ -1,6 +1,6 @@
 import { DataHandlerError, type Subject } from './data-handler-error.ts'
+import { pick } from './fields.ts'
 import type { Run } from './run.ts'
-import { pick } from './store.ts'
 import { languageOf, originalOf, type Table } from './table.ts'
 import type { Fields, StoredRecord } from './types.ts'
 

@@ -2,10 +2,10 @@ import { type CheckedFields, checkFields, groupValue } from './check-fields.ts'
 import { DataHandlerError } from './data-handler-error.ts'
 import { parentOf } from './dependents.ts'
 import { ModifyRecordBeforeInsertEvent } from './events.ts'
+import { changedFields, pick, pickWhere } from './fields.ts'
 import { dropIfWrongFileType, writeRelation } from './relations.ts'
 import type { Run } from './run.ts'
 import { completeSlugs } from './slugs.ts'
-import { pick } from './store.ts'
 import { languageOf, originalOf, type Table } from './table.ts'
 import { checkOriginal, inheritedValues } from './translations.ts'
 import type { Fields, StoredRecord } from './types.ts'
@@ -41,7 +41,9 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
   Object.assign(draft, await inheritedValues(run, table, draft))
   const { uid, ...row } = { ...draft, ...(await completeSlugs(run, table, id, draft)) }
   const record = await run.store.insert(table, id, row)
-  deferRelations(run, table, record.uid, id, relations)
+  // A new record has no relations to clear, unless it is a copy.
+  const toWrite = [...relations].filter(([field, items]) => items.length > 0 || field in base)
+  deferRelations(run, table, record.uid, id, new Map(toWrite))
   deferFileCheck(run, table, record, id, values)
   return record
 }
@@ -52,26 +54,17 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
   // A record that was read can be written back: what only commands change may be repeated.
   const isRepeated = (field: string): boolean =>
     table.reserved.has(field) && String(given[field]) === String(old[field])
-  const fields = Object.keys(given).filter((field) => !isRepeated(field))
-  const { values, relations } = checkFields(run, table, uid, pick(given, fields))
+  const fields = pickWhere(given, (field) => !isRepeated(field))
+  const { values, relations } = checkFields(run, table, uid, fields)
 
   const next = { ...old, ...values }
-  await checkOwners(
-    run,
-    table,
-    uid,
-    next,
-    pick(
-      values,
-      Object.keys(values).filter((field) => values[field] !== old[field]),
-    ),
-  )
+  await checkOwners(run, table, uid, next, changedFields(old, values))
   Object.assign(values, await inheritedValues(run, table, next))
   const changesScope = languageOf(table, next) !== languageOf(table, old)
   if (changesScope || table.slugs.some(([field]) => field in values)) {
     Object.assign(values, await completeSlugs(run, table, uid, next, old))
   }
-  const record = await run.store.update(table, uid, values, 'update')
+  const record = await run.store.change(table, old, values, 'update')
   if (table.inherited.some((field) => field in values)) {
     for (const translation of await run.translationsOf(table, [record])) {
       await run.store.update(table, translation.uid, pick(record, table.inherited), 'update')
@@ -83,13 +76,9 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
 
 /** The fields to check: the user's, and whatever listeners added or changed. */
 function afterListeners(run: Run, table: Table, { id, given, base }: NewRecord): Fields {
-  const record = run
-    .dispatch(new ModifyRecordBeforeInsertEvent(run.handler, table.name, id, { ...base, ...given }))
-    .getRecord()
-  return pick(
-    record,
-    Object.keys(record).filter((field) => !Object.hasOwn(base, field) || record[field] !== base[field]),
-  )
+  const event = new ModifyRecordBeforeInsertEvent(run.handler, table.name, id, { ...base, ...given })
+  const record = run.dispatch(event).getRecord()
+  return pickWhere(record, (field) => !Object.hasOwn(base, field) || record[field] !== base[field])
 }
 
 /** Pointing at an original or an inline parent changes what that record shows, so it takes the right to write it. */

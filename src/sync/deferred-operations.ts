@@ -1,5 +1,6 @@
 import type { Fields, User } from '../data-handler/index.ts'
 import type { Connection, Criteria, Database } from '../database/index.ts'
+import { AbsentIds } from './absent-ids.ts'
 import type { Waiting } from './types.ts'
 
 const TABLE = 'sync_deferred'
@@ -18,23 +19,29 @@ export interface DeferredOperation {
 
 /** The operations that wait for another record: at most one for each remote ID. */
 export class DeferredOperations {
+  readonly notDeferred: AbsentIds
+  readonly notAwaited: AbsentIds
   readonly #connection: Connection
 
   constructor(database: Database) {
     this.#connection = database.getConnectionForTable(TABLE)
+    this.notDeferred = new AbsentIds(this.#connection, TABLE, 'remote_id')
+    this.notAwaited = new AbsentIds(this.#connection, TABLE, 'waits_for')
   }
 
   async find(remoteId: string): Promise<DeferredOperation | undefined> {
-    return (await this.#select({ remote_id: remoteId }))[0]
+    return this.notDeferred.has(remoteId) ? undefined : (await this.#select({ remote_id: remoteId }))[0]
   }
 
-  waitingFor(remoteId: string): Promise<DeferredOperation[]> {
-    return this.#select({ waits_for: remoteId })
+  async waitingFor(remoteId: string): Promise<DeferredOperation[]> {
+    return this.notAwaited.has(remoteId) ? [] : this.#select({ waits_for: remoteId })
   }
 
   async add(operation: DeferredOperation, waitsFor: string): Promise<void> {
     const row = { remote_id: operation.remoteId, waits_for: waitsFor, operation: JSON.stringify(operation) }
     await this.#connection.insert(TABLE, row)
+    this.notDeferred.delete(operation.remoteId)
+    this.notAwaited.delete(waitsFor)
   }
 
   async remove(remoteId: string): Promise<void> {

@@ -1,19 +1,11 @@
-import type { Fields, StoredRecord } from '../data-handler/index.ts'
+import { type Fields, inBatches } from '../data-handler/index.ts'
 import type { Connection, Database, Values } from '../database/index.ts'
+import { AbsentIds } from './absent-ids.ts'
+import { findMappings, findRecord, type Mapping } from './find-mappings.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
 import { SyncError } from './sync-error.ts'
 
 const TABLE = 'sync_mapping'
-const IDS_PER_STATEMENT = 1000
-
-/** What a remote ID stands for. */
-export interface Mapping {
-  readonly table: string
-  readonly uid: number
-  readonly hash: string
-  /** Its uid, pid and sorting. There is none if the record was deleted some other way, such as with its page. */
-  readonly record: StoredRecord | undefined
-}
 
 /**
  * Which record each remote ID stands for, and when it was last sent.
@@ -22,12 +14,15 @@ export interface Mapping {
  * const forgotten = await sync.mappings.findAllUntouchedSince(Date.now() / 1000 - 86_400)
  */
 export class RemoteIdMappingRepository {
+  /** @internal */
+  readonly notMapped: AbsentIds
   readonly #database: Database
   readonly #connection: Connection
 
   constructor(database: Database) {
     this.#database = database
     this.#connection = database.getConnectionForTable(TABLE)
+    this.notMapped = new AbsentIds(this.#connection, TABLE, 'remote_id')
   }
 
   /** The record's uid, or 0. */
@@ -52,16 +47,16 @@ export class RemoteIdMappingRepository {
   ): Promise<void> {
     const subject = { table, remoteId }
     if (!isRemoteId(remoteId)) throw new SyncError(4240, REMOTE_ID_RULE, { ...subject, reason: 'invalid' })
-    if (!isUid(uid) || !(await this.findRecord(table, uid))) {
+    if (!isUid(uid) || !(await findRecord(this.#database, table, uid))) {
       throw new SyncError(4241, `There is no record ${uid} to map it to.`, { ...subject, reason: 'missing' })
     }
-    if (await this.exists(remoteId)) {
-      throw new SyncError(4242, 'The remote ID is taken. Remove it first.', {
-        ...subject,
-        reason: 'conflict',
-      })
-    }
-    await this.#insert(remoteId, { tablename: table, recuid: uid, manual: Number(manual) })
+    await this.#exclusively(async () => {
+      if (await this.exists(remoteId)) {
+        const problem = 'The remote ID is taken. Remove it first.'
+        throw new SyncError(4242, problem, { ...subject, reason: 'conflict' })
+      }
+      await this.#insert(remoteId, { tablename: table, recuid: uid, manual: Number(manual) })
+    })
   }
 
   /** Forgets a remote ID, and leaves its record alone. */
@@ -76,9 +71,7 @@ export class RemoteIdMappingRepository {
 
   /** Notes that one or more remote IDs were mentioned now. */
   async touch(remoteId: string | readonly string[]): Promise<void> {
-    const all = [remoteId].flat()
-    for (let start = 0; start < all.length; start += IDS_PER_STATEMENT) {
-      const some = all.slice(start, start + IDS_PER_STATEMENT)
+    for (const some of inBatches([remoteId].flat())) {
       await this.#connection.update(TABLE, { touched: this.#database.now() }, { remote_id: some })
     }
   }
@@ -110,8 +103,7 @@ export class RemoteIdMappingRepository {
 
   /** Keeps any JSON value with the remote ID. */
   setMetaDataValue(remoteId: string, key: string, value: unknown): Promise<void> {
-    return this.#database.transaction(async () => {
-      await this.#database.lockForWriting()
+    return this.#exclusively(async () => {
       const metadata = JSON.stringify({ ...(await this.getMetaData(remoteId)), [key]: value })
       if (await this.#connection.update(TABLE, { metadata }, { remote_id: remoteId })) return
       throw new SyncError(4243, 'The remote ID is unknown. Send its record first.', {
@@ -121,23 +113,15 @@ export class RemoteIdMappingRepository {
     })
   }
 
-  /** @internal */
-  async find(remoteId: string): Promise<Mapping | undefined> {
-    const sql = 'SELECT tablename, recuid, hash FROM sync_mapping WHERE remote_id = ?'
-    const row = (await this.#connection.executeQuery(sql, [remoteId])).fetchAssociative()
-    if (row === undefined) return undefined
-    const table = String(row.tablename)
-    const uid = Number(row.recuid)
-    return { table, uid, hash: String(row.hash), record: await this.findRecord(table, uid) }
+  /** @internal A wrong guess at the table only costs a second statement. */
+  async find(remoteId: string, likelyTable = 'tt_content'): Promise<Mapping | undefined> {
+    return (await this.findAll([remoteId], likelyTable)).get(remoteId)
   }
 
   /** @internal */
-  async findRecord(table: string, uid: number): Promise<StoredRecord | undefined> {
-    const { ctrl } = this.#database.schema.table(table)
-    const sorting = ctrl.sortby ? `, {#${ctrl.sortby}}` : ''
-    const notDeleted = ctrl.delete ? ` AND {#${ctrl.delete}} = 0` : ''
-    const sql = `SELECT uid, pid${sorting} FROM {#${table}} WHERE uid = ?${notDeleted}`
-    return (await this.#connection.executeQuery(sql, [uid])).fetchAssociative() as StoredRecord | undefined
+  async findAll(remoteIds: readonly string[], likelyTable: string): Promise<Map<string, Mapping>> {
+    const possible = remoteIds.filter((remoteId) => !this.notMapped.has(remoteId))
+    return findMappings(this.#database, possible, likelyTable)
   }
 
   /** @internal */
@@ -152,8 +136,16 @@ export class RemoteIdMappingRepository {
     await this.#connection.update(TABLE, { hash: '' }, { remote_id: remoteId })
   }
 
+  #exclusively(work: () => Promise<void>): Promise<void> {
+    return this.#database.transaction(async () => {
+      await this.#database.lockForWriting()
+      await work()
+    })
+  }
+
   async #insert(remoteId: string, values: Values): Promise<void> {
     await this.#connection.insert(TABLE, { touched: this.#database.now(), ...values, remote_id: remoteId })
+    this.notMapped.delete(remoteId)
   }
 
   async #read(remoteId: string, field: string): Promise<unknown> {

@@ -1,8 +1,8 @@
 import type { DataHandler, Fields } from '../data-handler/index.ts'
-import { UsageError } from '../errors/index.ts'
+import { rejectUnknownOptions, UsageError } from '../errors/index.ts'
 import type { ContentObjectRenderer, SiteLanguage } from '../site/index.ts'
 import type { TypoScriptTree } from '../typoscript/index.ts'
-import { hashOf } from './json.ts'
+import { hashOf } from './hash-of.ts'
 import type { RecordInstanceIdentifier, RecordRepresentation } from './record-representation.ts'
 
 /** What an operation can reach while it runs. */
@@ -184,9 +184,17 @@ export class UpdateRecordOperation extends AbstractConstructiveRecordOperation {
 /** Updates the record, or creates it if the remote ID is new. */
 export class UpsertRecordOperation extends AbstractConstructiveRecordOperation {}
 
-/** Deletes a record, and forgets its remote ID. */
+/** Deletes a record, and forgets its remote ID. With `ifExists`, an unknown remote ID is `unchanged` and no error. */
 export class DeleteRecordOperation extends AbstractRecordOperation {
-  constructor(representation: RecordRepresentation) {
+  /** @internal */
+  readonly ifExists: boolean
+
+  constructor(
+    representation: RecordRepresentation,
+    options: { readonly ifExists?: boolean | undefined } = {},
+  ) {
     super(representation, {})
+    rejectUnknownOptions('DeleteRecordOperation', options, ['ifExists'])
+    this.ifExists = options.ifExists === true
   }
 }

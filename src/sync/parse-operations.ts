@@ -1,5 +1,5 @@
+import { isObject } from '../configuration/index.ts'
 import type { Fields } from '../data-handler/index.ts'
-import { isFields } from './json.ts'
 import {
   type AbstractRecordOperation,
   CreateRecordOperation,
@@ -29,7 +29,7 @@ export interface OperationAddress {
 
 /**
  * The operations in a body of `{ data, metaData }`. `data` holds the fields, keyed by whatever the address leaves
- * out: the table, then the remote ID. A batch of deletes may list its remote IDs instead.
+ * out: the table, then the remote ID. A batch of deletes may list its remote IDs instead, and passes over unknown ones.
  *
  * @example
  * parseOperations('PATCH', { table: 'pages' }, { data: { shop: { pid: 'home', title: 'Shop' } } })
@@ -47,8 +47,12 @@ export function parseOperations(
   const { data, metaData } = readBody(body ?? {})
   const operation = (name: string, id: string, fields: unknown): AbstractRecordOperation => {
     const identifier = new RecordInstanceIdentifier(name, id, language)
-    const given = method === 'DELETE' ? {} : (fields as Fields)
-    return new OPERATIONS[method](new RecordRepresentation(given, identifier), metaData)
+    if (method === 'DELETE') {
+      // A batch is all or nothing, so one record that is gone already would keep all others from being deleted.
+      const ifExists = remoteId === undefined
+      return new DeleteRecordOperation(new RecordRepresentation({}, identifier), { ifExists })
+    }
+    return new OPERATIONS[method](new RecordRepresentation(fields as Fields, identifier), metaData)
   }
 
   if (remoteId !== undefined) {
@@ -56,7 +60,7 @@ export function parseOperations(
     throw new SyncError(4221, 'A remote ID needs its table.', { remoteId, reason: 'invalid' })
   }
   const tables = table === undefined ? data : { [table]: data }
-  if (!isFields(tables)) {
+  if (!isObject(tables)) {
     const problem = 'Without a table, "data" is keyed by table and remote ID: { "pages": { "shop": { … } } }.'
     throw new SyncError(4222, problem, { reason: 'invalid' })
   }
@@ -66,7 +70,7 @@ export function parseOperations(
 }
 
 function readBody(body: unknown): { data: unknown; metaData: Fields } {
-  if (!isFields(body)) {
+  if (!isObject(body)) {
     throw new SyncError(4223, 'The body is an object: { "data": { … }, "metaData": { … } }.', {
       reason: 'invalid',
     })
@@ -77,12 +81,12 @@ function readBody(body: unknown): { data: unknown; metaData: Fields } {
     const problem = `The body takes "data" and "metaData", not "${other}". Put fields and records inside "data".`
     throw new SyncError(4224, problem, { reason: 'invalid' })
   }
-  if (!isFields(metaData)) throw new SyncError(4225, '"metaData" must be an object.', { reason: 'invalid' })
+  if (!isObject(metaData)) throw new SyncError(4225, '"metaData" must be an object.', { reason: 'invalid' })
   return { data, metaData }
 }
 
 function recordsIn(method: SyncMethod, table: string, records: unknown): [string, unknown][] {
-  if (isFields(records)) return Object.entries(records)
+  if (isObject(records)) return Object.entries(records)
   if (method === 'DELETE' && Array.isArray(records)) return records.map((remoteId) => [remoteId, {}])
   const problem = 'The records of a batch are keyed by remote ID: { "shop": { … } }.'
   throw new SyncError(4226, problem, { table, reason: 'invalid' })

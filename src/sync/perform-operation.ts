@@ -1,10 +1,10 @@
-import type { StoredRecord, User } from '../data-handler/index.ts'
+import type { User } from '../data-handler/index.ts'
 import { asSyncError } from './as-sync-error.ts'
 import type { DeferredOperation } from './deferred-operations.ts'
 import { RecordOperationSetupEvent, StopRecordOperationException } from './events.ts'
 import { deleteFile, restoreFile, writeFile } from './files/file-records.ts'
-import { hashOf } from './json.ts'
-import type { Mapping } from './mappings.ts'
+import { findRecord, type MappedRecord, type Mapping } from './find-mappings.ts'
+import { hashOf } from './hash-of.ts'
 import {
   type AbstractRecordOperation,
   CreateRecordOperation,
@@ -20,9 +20,10 @@ export async function performOperation(
   context: SyncContext,
   operation: AbstractRecordOperation,
   user: User,
+  { isResumed = false } = {},
 ): Promise<Outcome> {
   try {
-    return await new OperationSteps(context, operation, user).perform()
+    return await new OperationSteps(context, operation, user).perform(isResumed)
   } catch (error) {
     throw asSyncError(error, operation.getTable(), operation.getRemoteId())
   }
@@ -49,21 +50,21 @@ class OperationSteps {
     this.#remoteId = operation.getRemoteId()
   }
 
-  async perform(): Promise<Outcome> {
+  async perform(isResumed: boolean): Promise<Outcome> {
     const operation = this.#operation
     await operation.getDataHandler().checkAccess(this.#table)
-    const mapping = await this.#context.mappings.find(this.#remoteId)
+    const mapping = await this.#context.mappings.find(this.#remoteId, this.#table)
     if (mapping?.record) this.#checkSameTable(mapping.table)
     operation.setUid(mapping?.record?.uid ?? 0)
     // Deferring forgets the hash, so a record that has one has nothing waiting.
-    const earlier = mapping?.hash ? undefined : await this.#context.deferred.find(this.#remoteId)
+    const earlier = isResumed || mapping?.hash ? undefined : await this.#context.deferred.find(this.#remoteId)
     if (earlier) this.#takeOver(earlier)
     const sent = { data: structuredClone(operation.getDataForDataHandler()), hash: operation.getHash() }
     if (!this.#passesSetup()) return 'stopped'
 
     const record = await this.#recordToWrite(mapping)
     if (earlier) await this.#context.deferred.remove(this.#remoteId)
-    if (operation instanceof DeleteRecordOperation) return this.#delete(mapping, record, earlier)
+    if (operation instanceof DeleteRecordOperation) return this.#delete(operation, mapping, record, earlier)
 
     const hash = hashOf([operation.getHash(), this.#context.transformations.hash])
     if (record && record.uid === mapping?.uid && hash === mapping.hash) return this.#leaveUnchanged()
@@ -109,11 +110,11 @@ class OperationSteps {
   }
 
   /** The mapped record, or the one that a listener named. Rights count even if nothing will be written. */
-  async #recordToWrite(mapping: Mapping | undefined): Promise<StoredRecord | undefined> {
+  async #recordToWrite(mapping: Mapping | undefined): Promise<MappedRecord | undefined> {
     const uid = this.#operation.getUid()
     if (uid === 0) return undefined
     const record =
-      uid === mapping?.uid ? mapping.record : await this.#context.mappings.findRecord(this.#table, uid)
+      uid === mapping?.uid ? mapping.record : await findRecord(this.#context.database, this.#table, uid)
     if (record === undefined) {
       throw new SyncError(4273, `A listener set the uid ${uid}, which no record has.`, {
         ...this.#subject(),
@@ -125,7 +126,7 @@ class OperationSteps {
   }
 
   #checkExistence(
-    record: StoredRecord | undefined,
+    record: MappedRecord | undefined,
     earlier: DeferredOperation | undefined,
     mapping: Mapping | undefined,
   ): void {
@@ -168,7 +169,7 @@ class OperationSteps {
     return 'deferred'
   }
 
-  async #write({ pid, fields }: Write, record: StoredRecord | undefined): Promise<number> {
+  async #write({ pid, fields }: Write, record: MappedRecord | undefined): Promise<number> {
     const table = this.#table
     const dataHandler = this.#operation.getDataHandler()
     if (record === undefined) {
@@ -183,7 +184,7 @@ class OperationSteps {
 
   async #keepRelations(
     { relations }: Write,
-    record: StoredRecord | undefined,
+    record: MappedRecord | undefined,
     mapping: Mapping | undefined,
   ): Promise<void> {
     if (mapping) await this.#context.relations.remove(this.#remoteId, record && [...relations.keys()])
@@ -191,12 +192,13 @@ class OperationSteps {
   }
 
   async #delete(
+    operation: DeleteRecordOperation,
     mapping: Mapping | undefined,
-    record: StoredRecord | undefined,
+    record: MappedRecord | undefined,
     earlier: DeferredOperation | undefined,
   ): Promise<Outcome> {
-    const operation = this.#operation
     if (!mapping && !record && !earlier) {
+      if (operation.ifExists) return 'unchanged'
       throw new SyncError(4277, 'There is no such record to delete.', {
         ...this.#subject(),
         reason: 'missing',

@@ -1,7 +1,8 @@
-import type { Fields, StoredRecord } from '../data-handler/index.ts'
+import type { Fields } from '../data-handler/index.ts'
 import type { Table } from '../database/index.ts'
+import type { MappedRecord } from './find-mappings.ts'
 import type { AbstractRecordOperation } from './operations.ts'
-import { PAGE, type ResolvedFields, referencesIn, resolveFields, uidOf } from './references.ts'
+import { PAGE, type ResolvedFields, referencesIn, resolveFields, uidsOf } from './references.ts'
 import { splitLanguage } from './remote-id.ts'
 import { SyncError } from './sync-error.ts'
 import type { SyncContext } from './types.ts'
@@ -23,18 +24,18 @@ type Position = { pid: number; fields: Fields }
 export async function planWrite(
   context: SyncContext,
   operation: AbstractRecordOperation,
-  record: StoredRecord | undefined,
+  record: MappedRecord | undefined,
 ): Promise<Write | Wait> {
   const table = context.database.schema.table(operation.getTable())
   const { pid, ...data } = await context.transformations.apply(operation)
   const { fields, relations, waitsFor } = await resolveFields(context, table, operation.getRemoteId(), data)
-  const position = operation.getLanguage()?.languageId
+  const isTranslation = Boolean(operation.getLanguage()?.languageId)
+  const position = isTranslation
     ? await besideOriginal(context, table, operation)
     : await onPage(context, operation, operation.getStoragePid() ?? pid ?? record?.pid)
   if ('waitsFor' in position) return position
   if (waitsFor !== undefined) return { waitsFor, isDependent: false }
-  if (record)
-    return { pid: operation.getLanguage()?.languageId ? record.pid : position.pid, fields, relations }
+  if (record) return { pid: isTranslation ? record.pid : position.pid, fields, relations }
   return { pid: position.pid, fields: { ...position.fields, ...fields }, relations }
 }
 
@@ -49,7 +50,7 @@ async function onPage(
     const problem = 'The record needs a page. Give the remote ID or uid of another page, or set "storagePid".'
     throw new SyncError(4260, problem, { ...place, reason: 'invalid' })
   }
-  const pid = await uidOf(context, page, PAGE, place)
+  const [pid] = await uidsOf(context, [page], PAGE, place)
   return pid === undefined ? { waitsFor: String(page), isDependent: true } : { pid, fields: {} }
 }
 
@@ -78,7 +79,7 @@ async function besideOriginal(
     })
   }
   const { plain, languageId } = splitLanguage(subject.remoteId)
-  const original = await context.mappings.find(plain)
+  const original = await context.mappings.find(plain, table.name)
   if (original?.record === undefined) return { waitsFor: plain, isDependent: true }
   if (original.table !== table.name) {
     const problem = `Its original is a record of ${original.table}. Use another remote ID.`
@@ -86,6 +87,6 @@ async function besideOriginal(
   }
   const fields: Fields = { [languageField]: languageId, [transOrigPointerField]: original.uid }
   if (translationSource) fields[translationSource] = original.uid
-  if (sortby) fields[sortby] = original.record[sortby]
+  if (sortby) fields[sortby] = original.record.sorting
   return { pid: original.record.pid, fields }
 }

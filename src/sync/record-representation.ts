@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
+import { isObject } from '../configuration/index.ts'
 import type { Fields } from '../data-handler/index.ts'
 import type { SiteLanguage } from '../site/index.ts'
-import { isFields } from './json.ts'
 import { isRemoteId, REMOTE_ID_RULE, splitLanguage, withLanguage } from './remote-id.ts'
 import { SyncError } from './sync-error.ts'
 
@@ -103,7 +103,7 @@ export class RecordRepresentation {
   readonly #identifier: RecordInstanceIdentifier
 
   constructor(data: Readonly<Fields>, identifier: RecordInstanceIdentifier) {
-    if (!isFields(data)) {
+    if (!isObject(data)) {
       throw new SyncError(4202, 'The data of a record is an object of fields, such as { "title": "Shop" }.', {
         table: identifier.getTable(),
         remoteId: identifier.getRemoteId(),

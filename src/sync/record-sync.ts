@@ -1,4 +1,4 @@
-import { checkUser, type User } from '../data-handler/index.ts'
+import { checkUser, IndexQueue, type User } from '../data-handler/index.ts'
 import { UsageError } from '../errors/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { RemoteIdMappingRepository } from './mappings.ts'
@@ -28,7 +28,7 @@ export class RecordSync {
     const { database } = this.#context
     return database.transaction(async () => {
       await database.lockForWriting()
-      return new SyncRun(this.#context).run(operations, user)
+      return IndexQueue.around(database, (queue) => new SyncRun(this.#context, queue).run(operations, user))
     })
   }
 

@@ -1,5 +1,5 @@
 import type { Fields } from '../data-handler/index.ts'
-import { childRelation, isRelation, type Schema, type Table } from '../database/index.ts'
+import { childField, childFieldsOf, isRelation, type Schema, type Table } from '../database/index.ts'
 import { didYouMean } from '../errors/index.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
 import type { Reference } from './sent-relations.ts'
@@ -11,7 +11,7 @@ export type Place = { table: string; remoteId: string; field: string }
 
 /** A field that names other records. */
 export interface Link {
-  readonly tables: readonly string[]
+  readonly tables: readonly [string, ...string[]]
   readonly maxItems: number
   /** Whether the record cannot be written while none of the targets exists. */
   readonly isNeeded: boolean
@@ -45,11 +45,7 @@ export async function resolveFields(
     const link = linkOf(context.database.schema, table, place)
     if (link === undefined || value === undefined) continue
     const items = referencesIn(value, link, place)
-    const uids: number[] = []
-    for (const item of items) {
-      const uid = await uidOf(context, item, link, place)
-      if (uid !== undefined) uids.push(uid)
-    }
+    const uids = await uidsOf(context, items, link, place)
     if (link.isNeeded && uids.length === 0 && items.length > 0) waitsFor ??= String(items[0])
     fields[field] = link.isScalar ? (uids[0] ?? 0) : uids
     relations.set(field, items)
@@ -57,19 +53,23 @@ export async function resolveFields(
   return { fields, relations, waitsFor }
 }
 
-/** `undefined` while the target is not there. */
-export async function uidOf(
+/** The uids of the items, in their order. Those that are not there yet are left out. */
+export async function uidsOf(
   context: SyncContext,
-  item: Reference,
+  items: readonly Reference[],
   link: Link,
   place: Place,
-): Promise<number | undefined> {
-  if (typeof item === 'number') return item
-  const target = await context.mappings.find(item)
-  if (target?.record === undefined) return undefined
-  if (link.tables.includes(target.table)) return target.uid
-  const problem = `"${item}" is a record of ${target.table}. Name one of ${link.tables.join(' or ')}.`
-  throw new SyncError(4250, problem, { ...place, reason: 'invalid' })
+): Promise<number[]> {
+  const remoteIds = items.filter((item) => typeof item === 'string')
+  const targets = await context.mappings.findAll(remoteIds, link.tables[0])
+  return items.flatMap((item) => {
+    if (typeof item === 'number') return item
+    const target = targets.get(item)
+    if (target?.record === undefined) return []
+    if (link.tables.includes(target.table)) return target.uid
+    const problem = `"${item}" is a record of ${target.table}. Name one of ${link.tables.join(' or ')}.`
+    throw new SyncError(4250, problem, { ...place, reason: 'invalid' })
+  })
 }
 
 export function referencesIn(value: unknown, link: Link, place: Place): Reference[] {
@@ -94,15 +94,14 @@ function linkOf(schema: Schema, table: Table, place: Place): Link | undefined {
     throw new SyncError(4253, `There is no such field.${hint}`, { ...place, reason: 'unknown' })
   }
   if (!isRelation(column)) {
-    const tables =
-      column.type === 'passthrough' || column.type === 'number' ? parentTables(schema, place) : []
-    return tables.length === 0 ? undefined : { ...PAGE, tables }
+    if (column.type !== 'passthrough' && column.type !== 'number') return undefined
+    const [parent, ...others] = parentTables(schema, place)
+    return parent === undefined ? undefined : { ...PAGE, tables: [parent, ...others] }
   }
   const list = { maxItems: Number.POSITIVE_INFINITY, isNeeded: column.required === true, isScalar: false }
   if (column.type === 'category') return { ...list, tables: ['sys_category'] }
   const limited = { ...list, maxItems: column.maxitems ?? list.maxItems }
-  if (column.type !== 'group')
-    return { ...limited, tables: [childRelation(table.name, field, column).foreign_table] }
+  if (column.type !== 'group') return { ...limited, tables: [childField(table.name, field, column).table] }
   // A file field checks the type of a reference's file, so a reference must have one.
   const isFileOfReference = table.name === 'sys_file_reference' && field === 'uid_local'
   return { ...limited, tables: [column.allowed], isNeeded: list.isNeeded || isFileOfReference }
@@ -110,11 +109,7 @@ function linkOf(schema: Schema, table: Table, place: Place): Link | undefined {
 
 /** The tables whose inline children point at them with this field. */
 function parentTables(schema: Schema, place: Place): string[] {
-  const isParent = ({ name, columns }: Table): boolean =>
-    [...columns].some(([field, column]) => {
-      if (column.type !== 'inline' && column.type !== 'file') return false
-      const { foreign_table, foreign_field } = childRelation(name, field, column)
-      return foreign_table === place.table && foreign_field === place.field
-    })
+  const isParent = (table: Table): boolean =>
+    childFieldsOf(table).some((child) => child.table === place.table && child.parentField === place.field)
   return [...schema.tables.values()].filter(isParent).map(({ name }) => name)
 }

@@ -20,6 +20,4 @@ export function isRemoteId(value: unknown): value is string {
   return plain !== '' && plain.length <= MAX_LENGTH && !plain.includes('|||') && !UNSTORABLE.test(plain)
 }
 
-export function isUid(value: unknown): value is number {
-  return typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < 2 ** 31
-}
+export { isId as isUid } from '../data-handler/index.ts'

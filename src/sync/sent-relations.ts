@@ -1,5 +1,6 @@
-import type { User } from '../data-handler/index.ts'
+import { inBatches, type User } from '../data-handler/index.ts'
 import type { Connection, Database } from '../database/index.ts'
+import { AbsentIds } from './absent-ids.ts'
 import type { Waiting } from './types.ts'
 
 const TABLE = 'sync_relation'
@@ -19,10 +20,14 @@ export interface SentRelation {
  * has a new uid, while those that name it are unchanged.
  */
 export class SentRelations {
+  readonly notNamed: AbsentIds
+  readonly #database: Database
   readonly #connection: Connection
 
   constructor(database: Database) {
+    this.#database = database
     this.#connection = database.getConnectionForTable(TABLE)
+    this.notNamed = new AbsentIds(this.#connection, TABLE, 'target')
   }
 
   async add(
@@ -41,7 +46,9 @@ export class SentRelations {
         target_uid: typeof item === 'number' ? item : 0,
       })),
     )
-    if (rows.length > 0) await this.#connection.bulkInsert(TABLE, rows)
+    // bulkInsert would add a savepoint, which the run's transaction makes needless.
+    for (const batch of inBatches(rows)) await this.#database.kysely.insertInto(TABLE).values(batch).execute()
+    for (const { target } of rows) this.notNamed.delete(target)
   }
 
   /** Without `fields`, all of them. */
@@ -51,6 +58,7 @@ export class SentRelations {
   }
 
   async naming(target: string): Promise<SentRelation[]> {
+    if (this.notNamed.has(target)) return []
     const rows = await this.#connection.select(['remote_id', 'field', 'sender'], TABLE, { target })
     return rows.fetchAllAssociative().map((row) => ({
       remoteId: String(row.remote_id),

@@ -1,5 +1,6 @@
-import type { User } from '../data-handler/index.ts'
+import type { DataHandler, IndexQueue, User } from '../data-handler/index.ts'
 import { DatabaseError } from '../errors/index.ts'
+import type { AbsentIds } from './absent-ids.ts'
 import { asSyncError } from './as-sync-error.ts'
 import type { DeferredOperation } from './deferred-operations.ts'
 import { RecordOperationInvocationEvent } from './events.ts'
@@ -7,33 +8,59 @@ import { type AbstractRecordOperation, UpsertRecordOperation } from './operation
 import { performOperation } from './perform-operation.ts'
 import { RecordInstanceIdentifier, RecordRepresentation } from './record-representation.ts'
 import { resolveFields } from './references.ts'
+import { withLanguage } from './remote-id.ts'
 import type { SentRelation } from './sent-relations.ts'
 import type { OperationResult, Outcome, SyncContext } from './types.ts'
+
+/** Looking ahead takes four statements, which fewer operations would not earn back. */
+const FEWEST_TO_LOOK_AHEAD = 3
 
 /** One transaction: its operations, and whatever waited for their records. */
 export class SyncRun {
   readonly #context: SyncContext
+  readonly #absentIds: readonly AbsentIds[]
   readonly #results: OperationResult[] = []
   /** The remote IDs that this run has written or deferred, with the place of their last result. */
   readonly #sent = new Map<string, number>()
 
-  constructor(context: SyncContext) {
-    this.#context = context
+  constructor(context: SyncContext, indexQueue: IndexQueue) {
+    const { mappings, deferred, relations } = context
+    const dataHandler = (user: User): DataHandler => Object.assign(context.dataHandler(user), { indexQueue })
+    this.#context = { ...context, dataHandler }
+    this.#absentIds = [mappings.notMapped, deferred.notDeferred, deferred.notAwaited, relations.notNamed]
   }
 
   async run(operations: readonly AbstractRecordOperation[], user: User): Promise<OperationResult[]> {
-    const mentioned: string[] = []
-    for (const operation of operations) {
-      const outcome = await performOperation(this.#context, operation, user)
-      const remoteId = operation.getRemoteId()
-      if (outcome !== 'stopped' && outcome !== 'unchanged') this.#sent.set(remoteId, this.#results.length)
-      this.#results.push(resultOf(operation, outcome))
-      mentioned.push(remoteId)
-      await this.#finish(operation, outcome)
-      if (isWritten(outcome)) await this.#resumeAfter(remoteId)
+    try {
+      await this.#lookAhead(operations.flatMap((operation) => this.#possibleIdsOf(operation)))
+      for (const operation of operations) await this.#perform(operation, user)
+    } finally {
+      for (const absent of this.#absentIds) absent.clear()
     }
-    await this.#context.mappings.touch(mentioned)
+    await this.#context.mappings.touch(operations.map((operation) => operation.getRemoteId()))
     return this.#results
+  }
+
+  async #lookAhead(remoteIds: readonly string[]): Promise<void> {
+    if (remoteIds.length < FEWEST_TO_LOOK_AHEAD) return
+    for (const absent of this.#absentIds) await absent.lookUp(remoteIds)
+  }
+
+  /** An operation's language is only resolved, or refused, when its turn comes. */
+  #possibleIdsOf(operation: AbstractRecordOperation): string[] {
+    const identifier = operation.getRecordRepresentation().getRecordInstanceIdentifier()
+    const remoteId = identifier.getRemoteId()
+    if (identifier.getLanguageName() === undefined) return [remoteId]
+    return this.#context.site.languages.map(({ languageId }) => withLanguage(remoteId, languageId))
+  }
+
+  async #perform(operation: AbstractRecordOperation, user: User): Promise<void> {
+    const outcome = await performOperation(this.#context, operation, user)
+    const remoteId = operation.getRemoteId()
+    if (outcome !== 'stopped' && outcome !== 'unchanged') this.#sent.set(remoteId, this.#results.length)
+    this.#results.push(resultOf(operation, outcome))
+    await this.#finish(operation, outcome)
+    if (isWritten(outcome)) await this.#resumeAfter(remoteId)
   }
 
   async #finish(operation: AbstractRecordOperation, outcome: Outcome): Promise<void> {
@@ -47,7 +74,9 @@ export class SyncRun {
     const { deferred } = this.#context
     const arrived = [remoteId]
     for (const target of arrived) {
-      for (const waiting of await deferred.waitingFor(target)) {
+      const operations = await deferred.waitingFor(target)
+      await this.#lookAhead(operations.map((waiting) => waiting.remoteId))
+      for (const waiting of operations) {
         const error = await this.#attempt(waiting.remoteId, async () => {
           if (isWritten(await this.#resume(waiting))) arrived.push(waiting.remoteId)
         })
@@ -61,7 +90,7 @@ export class SyncRun {
     const operation = new UpsertRecordOperation(new RecordRepresentation(data, identifier), metaData)
     operation.setHash(hash)
     await this.#context.deferred.remove(remoteId)
-    const outcome = await performOperation(this.#context, operation, user)
+    const outcome = await performOperation(this.#context, operation, user, { isResumed: true })
     await this.#finish(operation, outcome)
 
     const index = this.#sent.get(remoteId) ?? -1
@@ -88,12 +117,8 @@ export class SyncRun {
     if (owner?.record === undefined) return
     const sent = { [field]: await context.relations.itemsOf(relation) }
     try {
-      const { fields } = await resolveFields(
-        context,
-        context.database.schema.table(owner.table),
-        remoteId,
-        sent,
-      )
+      const table = context.database.schema.table(owner.table)
+      const { fields } = await resolveFields(context, table, remoteId, sent)
       await context.dataHandler(user).run({ data: { [owner.table]: { [owner.uid]: fields } } })
     } catch (error) {
       throw asSyncError(error, owner.table, remoteId)

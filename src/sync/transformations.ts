@@ -13,7 +13,7 @@ import {
   type TypoScriptTree,
   toPlainObject,
 } from '../typoscript/index.ts'
-import { hashOf } from './json.ts'
+import { hashOf } from './hash-of.ts'
 import type { AbstractRecordOperation } from './operations.ts'
 
 /** What the TypoScript of record sync does to an operation, through stdWrap. */

@@ -36,7 +36,7 @@ async function startWriter(url) {
   }
 }
 
-describeEachDatabase('DataHandler', (newUrl) => {
+describeEachDatabase('DataHandler', (newUrl, dialect) => {
   async function openSite() {
     const url = await newUrl()
     const database = await openDatabase(url)
@@ -74,6 +74,23 @@ describeEachDatabase('DataHandler', (newUrl) => {
     const content = await read(database, 'tt_content')
     expect(content.map(({ pid }) => pid).sort()).toEqual(pages.map(({ uid }) => uid).sort())
   })
+
+  it.runIf(dialect === 'postgres')(
+    'does not read a whole page for each record that it puts there',
+    async () => {
+      const { database, home } = await openSite()
+      const elements = Object.fromEntries(times(200, (index) => [`NEW${index}`, { pid: home }]))
+      const entriesRead = await database.transaction(async () => {
+        await write(database, { tt_content: elements })
+        const result = await database.getConnectionForTable('tt_content').executeQuery(`
+        SELECT SUM(pg_stat_get_xact_tuples_returned(indexrelid)) FROM pg_index
+        WHERE indrelid = 'tt_content'::regclass`)
+        return result.fetchOne()
+      })
+      expect(entriesRead).toBeGreaterThan(0)
+      expect(entriesRead).toBeLessThan(5 * 200)
+    },
+  )
 
   it('stores quotes, wildcards, backslashes, emoji and SQL unchanged, and they are found again', async () => {
     const { database, home } = await openSite()

@@ -1,4 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest'
+import { rebuildReferenceIndex } from '../../src/data-handler/index.ts'
 import { createDatabase } from '../../src/database/index.ts'
 import {
   BeforeRecordOperationEventException,
@@ -14,20 +15,100 @@ import { ADMIN, openSync, refusal } from './open-sync.ts'
 
 const HOME = { pid: 0, title: 'Home' }
 
+function operationsFor(entries) {
+  return entries.flatMap(({ data, ...address }) => parseOperations('POST', address, { data }))
+}
+
+async function referenceIndexOf(database) {
+  const rows = await database.kysely.selectFrom('sys_refindex').selectAll().execute()
+  return rows.map((row) => JSON.stringify(row)).sort()
+}
+
 describeEachDatabase('record sync', (newUrl) => {
   it('ends with the same catalogue in any order, and leaves it alone the second time', {
     timeout: 60_000,
   }, async () => {
     const { database, sync } = await openSync({ url: await newUrl() })
     const catalogue = createCatalogue(100)
-    const operations = () =>
-      shuffled(catalogue, 3).flatMap(({ data, ...address }) => parseOperations('POST', address, { data }))
+    const operations = () => operationsFor(shuffled(catalogue, 3))
     for (const operation of operations()) await sync.run([operation], ADMIN)
     expect(await readCatalogue(database)).toEqual(expectedOf(catalogue))
     expect(await sync.findWaiting()).toEqual([])
     expect(await sync.mappings.findAllTouchedSince(0)).toHaveLength(100)
     const again = await sync.run(operations(), ADMIN)
     expect(again.map(({ outcome }) => outcome)).toEqual(Array(100).fill('unchanged'))
+  })
+
+  it('ends with the same catalogue and a complete reference index from shuffled batches', async () => {
+    const { database, sync } = await openSync({ url: await newUrl() })
+    const catalogue = createCatalogue(150)
+    const operations = operationsFor(shuffled(catalogue, 4))
+    while (operations.length > 0) await sync.run(operations.splice(0, 40), ADMIN)
+    expect(await readCatalogue(database)).toEqual(expectedOf(catalogue))
+    expect(await sync.findWaiting()).toEqual([])
+
+    const index = await referenceIndexOf(database)
+    await rebuildReferenceIndex(database)
+    expect(index).not.toEqual([])
+    expect(index).toEqual(await referenceIndexOf(database))
+  })
+})
+
+describe('a batch', () => {
+  const contents = (count) =>
+    Object.fromEntries(Array.from({ length: count }, (_, index) => [`c${index}`, { pid: 'home' }]))
+
+  it('takes 8 statements for a new content element, and one for an unchanged one', async () => {
+    const { database, send } = await openSync()
+    await send('POST pages/home', HOME)
+    let statements = 0
+    database.onQuery(() => statements++)
+    await send('PATCH tt_content', contents(100))
+    expect(statements).toBeLessThan(900)
+    statements = 0
+    await send('PATCH tt_content', contents(100))
+    expect(statements).toBeLessThan(110)
+  })
+
+  it('sees its own earlier operations on the same remote ID', async () => {
+    const { sync, rows } = await openSync()
+    const operations = [
+      ['POST', 'a', { pid: 'home', title: 'First' }],
+      ['PUT', 'a', { subtitle: 'Merged' }],
+      ['POST', 'home', HOME],
+      ['DELETE', 'home', {}],
+      ['POST', 'home', HOME],
+      ['PUT', 'home', { title: 'Again' }],
+    ].flatMap(([method, remoteId, data]) => parseOperations(method, { table: 'pages', remoteId }, { data }))
+    const outcomes = (await sync.run(operations, ADMIN)).map(({ outcome }) => outcome)
+    expect(outcomes).toEqual(['deferred', 'created', 'created', 'deleted', 'created', 'updated'])
+    expect(await rows('pages')).toMatchObject([{ title: 'Again' }])
+  })
+
+  it('leaves nothing behind that hides what another process writes later', async () => {
+    const { database, send } = await openSync()
+    const pages = { a: HOME, b: HOME, c: HOME }
+    await expect(send('POST pages', { bad: {}, ...pages })).rejects.toMatchObject(refusal('invalid'))
+    await createRecordSync({ database }).run(
+      parseOperations('POST', { table: 'pages' }, { data: pages }),
+      ADMIN,
+    )
+    expect(await send('POST pages/a', HOME)).toBe('unchanged')
+  })
+
+  it("lets an operation's DataHandler keep the reference index after the run", async () => {
+    const { database, sync } = await openSync()
+    const [operation] = parseOperations('POST', { table: 'pages', remoteId: 'home' }, { data: HOME })
+    await sync.run([operation], ADMIN)
+    await operation.getDataHandler().run({ data: { pages: { NEW: { ...HOME, shortcut: 1 } } } })
+    expect(await referenceIndexOf(database)).toHaveLength(1)
+  })
+
+  it('deletes a deferred page together with the deferred records on it', async () => {
+    const { send, sync } = await openSync()
+    await send('POST', { pages: { shop: { pid: 'home' } }, tt_content: { a: { pid: 'shop' } } })
+    expect(await send('DELETE', { pages: ['shop'], tt_content: ['a'] })).toBe('deleted,unchanged')
+    expect(await sync.findWaiting()).toEqual([])
   })
 })
 
@@ -193,6 +274,16 @@ describe('listeners and TypoScript', () => {
     await send('POST tt_content/a', { header: 'lamp' }, ADMIN, { shop: 'home' })
     await send('POST pages/home', HOME)
     expect(await rows('tt_content')).toMatchObject([{ pid: 1, header: 'a:LAMP' }])
+  })
+})
+
+describeEachDatabase('adding a mapping', (newUrl) => {
+  it('gives the remote ID to one of several callers, and the others a conflict', async () => {
+    const { sync, send } = await openSync({ url: await newUrl() })
+    await send('POST pages/home', HOME)
+    const attempts = await Promise.allSettled([1, 2, 3].map(() => sync.mappings.add('own', 'pages', 1)))
+    const refusals = attempts.flatMap(({ reason }) => reason ?? [])
+    expect(refusals).toMatchObject([refusal('conflict'), refusal('conflict')])
   })
 })
 

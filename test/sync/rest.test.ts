@@ -119,6 +119,18 @@ describe('recordApi()', () => {
     expect(await titles()).toEqual([])
   })
 
+  it('takes a batch of deletes again, and answers 404 only for a single record', async () => {
+    const { send, status, titles } = await start()
+    const outcomes = async (...data) =>
+      (await send('DELETE', '/pages', { data })).body.results.map(({ outcome }) => outcome)
+    await send('POST', '/pages', batchOf('A', 'B', 'C', 'D'))
+    expect(await outcomes('A', 'B')).toEqual(['deleted', 'deleted'])
+    expect(await outcomes('A', 'B', 'C')).toEqual(['unchanged', 'unchanged', 'deleted'])
+    expect(await status('DELETE', '/pages/A')).toBe(404)
+    expect(await status('DELETE', '/pages', { data: ['A'] }, { authorization: 'Bearer editor' })).toBe(403)
+    expect(await titles()).toEqual(['D'])
+  })
+
   it('has room for the largest file that the sync takes', async () => {
     const storage = createProject({})
     const { status } = await start({ storage })

@@ -1,9 +1,10 @@
 import { Copier, hiddenAtCopy } from '../copier.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { pick } from '../fields.ts'
+import { isId } from '../ids.ts'
 import { fit } from '../labels.ts'
 import type { Run } from '../run.ts'
 import { placeTranslation } from '../sorting.ts'
-import { pick } from '../store.ts'
 import { originalOf, type Table } from '../table.ts'
 import { checkTranslatable } from '../translations.ts'
 import type { Fields, Language, StoredRecord } from '../types.ts'
@@ -11,7 +12,6 @@ import type { Command } from './command.ts'
 
 /** A translated page starts without these, so that no text of the other language slips into menus or meta tags. */
 const PAGE_TEXTS = ['subtitle', 'nav_title', 'abstract', 'description', 'keywords']
-const LARGEST_LANGUAGE = 2 ** 31 - 1
 
 /** Translates a record and its inline children. A translation can be the source of another. */
 export const localize: Command = async (run, table, uid, value) => {
@@ -39,12 +39,7 @@ export const localize: Command = async (run, table, uid, value) => {
 
 function findLanguage({ options: { languages } }: Run, value: unknown, subject: Subject): Language {
   const languageId = typeof value === 'string' ? Number(value) : value
-  if (
-    typeof languageId === 'number' &&
-    Number.isInteger(languageId) &&
-    languageId > 0 &&
-    languageId <= LARGEST_LANGUAGE
-  ) {
+  if (isId(languageId) && languageId > 0) {
     const language = languages
       ? languages.find((known) => known.languageId === languageId)
       : { languageId, title: `language ${languageId}` }
@@ -63,14 +58,10 @@ function translatedValues(table: Table, source: StoredRecord, { languageId, titl
   }
   if (table.ctrl.translationSource) values[table.ctrl.translationSource] = source.uid
   for (const [field, column] of table.columns) {
+    const text = source[field]
+    const isMarked = column.l10n_mode === 'prefixLangTitle' && typeof text === 'string' && text !== ''
     if (column.type === 'slug') values[field] = ''
-    else if (
-      column.l10n_mode === 'prefixLangTitle' &&
-      typeof source[field] === 'string' &&
-      source[field] !== ''
-    ) {
-      values[field] = fit(table, field, `[Translate to ${title}:] ${source[field]}`)
-    }
+    else if (isMarked) values[field] = fit(table, field, `[Translate to ${title}:] ${text}`)
   }
   return values
 }

@@ -1,7 +1,6 @@
-import { type ChildRelation, childRelation, type Database, type Table } from '../../database/index.ts'
-import { isDeleted, type Reference, type Row, workspaceOf } from './reference.ts'
-
-type ChildField = ChildRelation & { readonly field: string }
+import { type ChildField, childFieldsOf, type Database, type Table } from '../../database/index.ts'
+import { isDeleted } from '../table.ts'
+import { type Reference, type Row, workspaceOf } from './reference.ts'
 
 /** What the inline and file fields of the rows hold. Fields whose children are stored alike share a query. */
 export async function referencesToChildren(
@@ -25,36 +24,28 @@ export async function referencesToChildren(
   return found.flat()
 }
 
-function childFieldsOf(table: Table): ChildField[] {
-  return [...table.columns].flatMap(([field, column]) =>
-    column.type === 'inline' || column.type === 'file'
-      ? { ...childRelation(table.name, field, column), field }
-      : [],
-  )
-}
-
 /** The column in which children name their parent. */
-function placeOf(relation: ChildRelation): string {
-  return `${relation.foreign_table}.${relation.foreign_field}`
+function placeOf(relation: ChildField): string {
+  return `${relation.table}.${relation.parentField}`
 }
 
 async function loadChildren(
   { kysely, schema }: Database,
-  { foreign_table, foreign_field }: ChildRelation,
-  relations: readonly ChildRelation[],
+  { table, parentField }: ChildField,
+  relations: readonly ChildField[],
   parents: readonly number[],
 ): Promise<Row[]> {
   const children = await kysely
-    .selectFrom(foreign_table)
+    .selectFrom(table)
     .selectAll()
-    .where(foreign_field, 'in', parents)
-    .where(({ and, or }) => or(relations.map((relation) => and(relation.foreign_match_fields ?? {}))))
+    .where(parentField, 'in', parents)
+    .where(({ and, or }) => or(relations.map((relation) => and(relation.match))))
     .execute()
-  return children.filter((child) => !isDeleted(schema.table(foreign_table), child))
+  return children.filter((child) => !isDeleted(schema.table(table), child))
 }
 
-function belongsTo({ foreign_match_fields = {} }: ChildRelation, child: Row): boolean {
-  return Object.entries(foreign_match_fields).every(([name, value]) => String(child[name]) === String(value))
+function belongsTo({ match }: ChildField, child: Row): boolean {
+  return Object.entries(match).every(([name, value]) => String(child[name]) === String(value))
 }
 
 function referenceTo(
@@ -63,15 +54,15 @@ function referenceTo(
   relation: ChildField,
   workspaces: ReadonlyMap<number, number>,
 ): Reference {
-  const recuid = Number(child[relation.foreign_field])
+  const recuid = Number(child[relation.parentField])
   return {
     tablename: table.name,
     recuid,
     field: relation.field,
-    sorting: relation.foreign_sortby ? Number(child[relation.foreign_sortby]) : 0,
+    sorting: relation.sortby ? Number(child[relation.sortby]) : 0,
     softref_key: '',
     workspace: workspaces.get(recuid) || workspaceOf(child),
-    ref_table: relation.foreign_table,
+    ref_table: relation.table,
     ref_uid: Number(child.uid),
   }
 }

@@ -1,5 +1,4 @@
-import type { Database } from '../../database/index.ts'
-import { type ChildRelation, childRelation } from '../../database/index.ts'
+import { type ChildField, childFieldsOf, type Database } from '../../database/index.ts'
 import { inBatches } from '../batches.ts'
 
 /** The uids, by table, of the records that have these as children, or had them when they were last indexed. */
@@ -11,12 +10,10 @@ export async function findParents(
   const parents = new Map<string, Set<number>>()
   for (const table of database.schema.tables.values()) {
     const found = new Set<number>()
-    for (const [field, column] of table.columns) {
-      if (column.type !== 'inline' && column.type !== 'file') continue
-      const relation = childRelation(table.name, field, column)
-      if (relation.foreign_table !== childTable) continue
+    for (const relation of childFieldsOf(table)) {
+      if (relation.table !== childTable) continue
       for (const batch of inBatches(uids)) {
-        for (const uid of await readParents(database, table.name, field, relation, batch)) found.add(uid)
+        for (const uid of await readParents(database, table.name, relation, batch)) found.add(uid)
       }
     }
     if (found.size > 0) parents.set(table.name, found)
@@ -27,21 +24,22 @@ export async function findParents(
 async function readParents(
   { kysely }: Database,
   table: string,
-  field: string,
-  relation: ChildRelation,
+  relation: ChildField,
   uids: readonly number[],
 ): Promise<number[]> {
   const present = await kysely
-    .selectFrom(relation.foreign_table)
-    .select(`${relation.foreign_field} as parent`)
+    .selectFrom(relation.table)
+    .select(`${relation.parentField} as parent`)
     .where('uid', 'in', uids)
-    .where((expression) => expression.and(relation.foreign_match_fields ?? {}))
+    .where((expression) => expression.and(relation.match))
     .execute()
   const former = await kysely
     .selectFrom('sys_refindex')
     .select('recuid as parent')
     .where('ref_uid', 'in', uids)
-    .where((expression) => expression.and({ ref_table: relation.foreign_table, tablename: table, field }))
+    .where((expression) =>
+      expression.and({ ref_table: relation.table, tablename: table, field: relation.field }),
+    )
     .execute()
   return [...present, ...former].map(({ parent }) => Number(parent))
 }

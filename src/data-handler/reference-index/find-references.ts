@@ -1,8 +1,9 @@
 import type { Column, Database, Schema, Table } from '../../database/index.ts'
+import { isDeleted } from '../table.ts'
 import { referencesOfCategories } from './category-references.ts'
 import { referencesToChildren } from './child-references.ts'
 import { linkTargets, linkTargetsInText } from './link-targets.ts'
-import { isDeleted, isUid, type Reference, type Row, type Target, workspaceOf } from './reference.ts'
+import { isUid, type Reference, type Row, type Target, workspaceOf } from './reference.ts'
 
 /** All that one batch of records refers to. A deleted record refers to nothing. */
 export async function findReferences(

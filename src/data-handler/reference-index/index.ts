@@ -1,3 +1,4 @@
+export { IndexQueue } from './index-queue.ts'
 export {
   type RebuildOptions,
   type RebuildProgress,

@@ -1,5 +1,6 @@
-import type { Database, Table } from '../../database/index.ts'
+import type { Database } from '../../database/index.ts'
 import { inBatches } from '../batches.ts'
+import { isId } from '../ids.ts'
 
 export type Row = Record<string, unknown>
 
@@ -28,14 +29,10 @@ export async function insertReferences(
   for (const batch of inBatches(references)) await kysely.insertInto('sys_refindex').values(batch).execute()
 }
 
-export function isDeleted({ ctrl }: Table, row: Row): boolean {
-  return ctrl.delete !== undefined && Boolean(row[ctrl.delete])
-}
-
 export function workspaceOf(row: Row): number {
   return Number(row.t3ver_wsid ?? 0)
 }
 
 export function isUid(uid: number): boolean {
-  return Number.isInteger(uid) && uid > 0 && uid < 2 ** 31
+  return isId(uid) && uid > 0
 }

@@ -1,12 +1,12 @@
 import { deleteRecord } from '../commands/delete.ts'
 import { parentOf, type TableRecord } from '../dependents.ts'
+import { pick } from '../fields.ts'
 import { lastDeletion } from '../history.ts'
 import { readLinks, setCategories } from '../links.ts'
 import { checkNotInside, checkPage } from '../positions.ts'
 import { DRAFT, rowUid } from '../records.ts'
 import type { Run } from '../run.ts'
 import { keepSlugsUnique } from '../slugs.ts'
-import { pick } from '../store.ts'
 import { isDeleted, originalOf, storedFields } from '../table.ts'
 
 /** Writes drafts into the live workspace. Records keep their uids, so whatever points at them stays right. */

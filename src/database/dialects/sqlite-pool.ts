@@ -37,7 +37,7 @@ export function isBusy(error: unknown): boolean {
 export class SqlitePool implements Pool {
   readonly #driver = loadPeer<Driver>('SQLite', 'libsql', 'better-sqlite3')
   readonly #queue = new Queue()
-  readonly #statements = new LRUCache<string, Prepared>({ max: 300 })
+  readonly #statements = new LRUCache<string, { statement: Prepared; givesRows: boolean }>({ max: 300 })
   readonly #file: string
   readonly #lockTimeout: number
   #handle: Handle | undefined
@@ -107,14 +107,17 @@ export class SqlitePool implements Pool {
   }
 
   #execute(handle: Handle, sql: string, values: readonly unknown[]): QueryResult<AnyRow> {
-    let statement = this.#statements.get(sql)
-    if (statement === undefined) {
-      statement = handle.prepare(sql)
-      if (sql.length <= LONGEST_CACHED_SQL) this.#statements.set(sql, statement)
+    let prepared = this.#statements.get(sql)
+    if (prepared === undefined) {
+      const statement = handle.prepare(sql)
+      // `reader` is a call into native code, and never changes.
+      prepared = { statement, givesRows: statement.reader }
+      if (sql.length <= LONGEST_CACHED_SQL) this.#statements.set(sql, prepared)
     }
+    const { statement, givesRows } = prepared
     // The drivers bind every number as a float, which a text column would store as "5.0".
     const bound = values.map((value) => (Number.isSafeInteger(value) ? BigInt(value as number) : value))
-    if (statement.reader) return { rows: statement.all(bound) }
+    if (givesRows) return { rows: statement.all(bound) }
     const { changes, lastInsertRowid } = statement.run(bound)
     return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) }
   }

@@ -3,12 +3,13 @@ import type { Table } from '../schema/index.ts'
 import { quoteName } from './identifiers.ts'
 import { requireFields } from './known-fields.ts'
 
-/** What a builder writes. The values are SQL. */
+/** What a builder writes. */
 export interface Change {
   readonly kind: 'insert' | 'update' | 'delete'
   readonly table: Table
 }
 
+/** The values and `where` are SQL. */
 export function changeSql(
   { kind, table }: Change,
   values: ReadonlyMap<string, string>,

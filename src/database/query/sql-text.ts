@@ -20,7 +20,7 @@ const PLACEHOLDERS = new RegExp(
 const STRUCTURE = new RegExp(`${INERT}|[()'"\`;]|/\\*`, 'g')
 
 /** Replaces each `{#name}` with the quoted name. */
-export function quoteMarkedNames(sql: string): string {
+function quoteMarkedNames(sql: string): string {
   if (!sql.includes('{#')) return sql
   return sql.replace(MARKED_NAMES, (match, name?: string) =>
     name === undefined ? match : quoteIdentifier(name),

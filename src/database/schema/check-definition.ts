@@ -1,3 +1,4 @@
+import { isObject } from '../../configuration/index.ts'
 import { ConfigurationError, didYouMean, rejectUnknownOptions } from '../../errors/index.ts'
 import type { Column } from './columns.ts'
 import type { Index, TableDefinition } from './define-table.ts'
@@ -163,8 +164,4 @@ function requireColumns(owner: string, table: Table, fields: readonly (string | 
     const message = `${owner} refers to the unknown column ${table.name}.${field}.${hint}`
     throw new ConfigurationError(9210, message, { table: table.name, field })
   }
-}
-
-function isObject(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }

@@ -165,24 +165,3 @@ export function isRelation(column: Column): column is RelationColumn {
     column.type === 'file'
   )
 }
-
-/** Where the children of `table.field` are. The result's `foreign_match_fields` include the name of the table. */
-export function childRelation(
-  table: string,
-  field: string,
-  column: InlineColumn | FileColumn,
-): ChildRelation {
-  const relation = column.type === 'inline' ? column : fileRelation(field)
-  const tableMatch = relation.foreign_table_field ? { [relation.foreign_table_field]: table } : {}
-  return { ...relation, foreign_match_fields: { ...relation.foreign_match_fields, ...tableMatch } }
-}
-
-function fileRelation(field: string): ChildRelation {
-  return {
-    foreign_table: 'sys_file_reference',
-    foreign_field: 'uid_foreign',
-    foreign_sortby: 'sorting_foreign',
-    foreign_table_field: 'tablenames',
-    foreign_match_fields: { fieldname: field },
-  }
-}

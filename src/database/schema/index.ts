@@ -1,3 +1,4 @@
+export * from './child-fields.ts'
 export * from './columns.ts'
 export * from './define-table.ts'
 export { migrate, syncIdentity } from './migration/migrate.ts'

@@ -1,4 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
+import { isObject } from '../../configuration/index.ts'
 import { checkUser, type User } from '../../data-handler/index.ts'
 import { ConfigurationError } from '../../errors/index.ts'
 import { RequestError } from './request-error.ts'
@@ -12,8 +13,7 @@ export class Tokens {
   readonly #entries: readonly { digest: Buffer; user: User }[]
 
   constructor(tokens: unknown) {
-    const isMap = typeof tokens === 'object' && tokens !== null && !Array.isArray(tokens)
-    const entries = isMap ? Object.entries(tokens) : []
+    const entries = isObject(tokens) ? Object.entries(tokens) : []
     if (entries.length === 0) {
       const message =
         'recordApi() does not start without tokens. Give it tokens: { [token]: { admin: true } }.'

@@ -1,5 +1,6 @@
 import { type Kysely, sql } from 'kysely'
 import { ConfigurationError } from '../../../errors/index.ts'
+import type { DialectName } from '../../dialects/dialect.ts'
 import type { Schema, Table } from '../schema.ts'
 import { migrateTable } from './migrate-table.ts'
 import { mysqlEditor } from './mysql-editor.ts'
@@ -8,7 +9,6 @@ import type { Session } from './schema-editor.ts'
 import { sqliteEditor } from './sqlite-editor.ts'
 
 const EDITORS = { sqlite: sqliteEditor, postgres: postgresEditor, mysql: mysqlEditor }
-type DialectName = keyof typeof EDITORS
 
 /** Raised when a release stores records in a way that the one before would misread. */
 const FORMAT_VERSION = 1

@@ -1,9 +1,5 @@
 import { createHash } from 'node:crypto'
-import type { Fields } from '../data-handler/index.ts'
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
+import { isObject } from '../configuration/index.ts'
 
 /** Equal for values that differ only in the order of their keys. */
 export function hashOf(value: unknown): string {
@@ -11,6 +7,6 @@ export function hashOf(value: unknown): string {
 }
 
 function sortKeys(_key: string, value: unknown): unknown {
-  if (!isFields(value)) return value
+  if (!isObject(value)) return value
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
 }
