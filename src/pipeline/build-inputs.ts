@@ -1,5 +1,5 @@
-import { readFileSync, type Stats, statSync } from 'node:fs'
-import { decodeText } from '../text/index.ts'
+import { readFileSync, type Stats } from 'node:fs'
+import { decodeText, stampOf, statOf } from '../text/index.ts'
 
 // File times are coarse, up to two seconds, so a second save soon after the first may leave them unchanged.
 const CLOCK_GRAIN_MS = 2000
@@ -47,20 +47,6 @@ export class BuildInputs {
     }
     return false
   }
-}
-
-/** Undefined for any path that names nothing, including one that no file could have. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false })
-  } catch {
-    return undefined
-  }
-}
-
-function stampOf(stats: Stats | undefined): string {
-  if (!stats) return 'missing'
-  return stats.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'folder'
 }
 
 function isRecent(stats: Stats | undefined): boolean {

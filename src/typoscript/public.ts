@@ -5,6 +5,7 @@ export {
   type ConditionFunction,
   checkTypoScript,
   childrenOf,
+  type FlatConstants,
   keysOf,
   type LoadedTypoScript,
   loadTypoScript,

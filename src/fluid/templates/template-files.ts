@@ -1,5 +1,5 @@
 import { readdirSync, type Stats, statSync } from 'node:fs'
-import { readText } from '../../text/index.ts'
+import { readText, stampOf } from '../../text/index.ts'
 
 /** Names of partials can come from requests, so the record of them needs a bound. */
 const MAX_WATCHED = 10_000
@@ -39,6 +39,7 @@ export function listTemplates(folders: readonly string[], ending: string): strin
     .map((file) => file.slice(0, -ending.length).replaceAll('\\', '/'))
 }
 
+/** Unlike `statOf`, this reports a folder that may not be read: a later root path would be passed over in silence. */
 function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false })
@@ -48,8 +49,4 @@ function statsOf(path: string): Stats | undefined {
     if (['ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'].includes(code)) return undefined
     throw error
   }
-}
-
-function stampOf(stats: Stats | undefined): string {
-  return stats === undefined ? '' : `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
 }

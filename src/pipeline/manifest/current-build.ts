@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { ConfigurationError, type Logger } from '../../errors/index.ts'
-import { statOf } from '../build-inputs.ts'
+import { stampOf, statOf } from '../../text/index.ts'
 import { MANIFEST_FILE, readManifest } from './build-manifest.ts'
 import { type BuildPlaces, findBuild } from './find-build.ts'
 import { ViteBuild, type ViteBuildSettings } from './vite-build.ts'
@@ -51,7 +51,7 @@ export class CurrentBuild {
     const folder = this.#build?.folder ?? findBuild(this.#options)
     const stats = folder && statOf(join(folder, MANIFEST_FILE))
     if (!stats) return this.#build
-    const stamp = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
+    const stamp = stampOf(stats)
     if (stamp !== this.#stamp) this.#load(folder)
     this.#stamp = stamp
     return this.#build

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path'
 import type { Export } from 'es-module-lexer'
+import { statOf } from '../../text/index.ts'
 import type { BuildContext } from '../build-context.ts'
-import { statOf } from '../build-inputs.ts'
 import { isBare } from '../paths/source-paths.ts'
 import { loadLexer } from '../tools/load-tools.ts'
 

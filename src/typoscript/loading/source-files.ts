@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
-import { readdirSync, type Stats, statSync } from 'node:fs'
+import { readdirSync, type Stats } from 'node:fs'
 import { ConfigurationError } from '../../errors/index.ts'
-import { readText } from '../../text/index.ts'
+import { readText, stampOf, statOf } from '../../text/index.ts'
 
 /** Reads files and folders, and remembers enough of them to notice a change. */
 export class SourceFiles {
@@ -44,30 +44,19 @@ export class SourceFiles {
 
   /** Whether anything that was read or looked for is different now. */
   hasChanged(): boolean {
-    return [...this.#stamps].some(([path, stamp]) => stampOf(path, statsOf(path)) !== stamp)
+    return [...this.#stamps].some(([path, stamp]) => stampWithNames(path, statOf(path)) !== stamp)
   }
 
   #watch(path: string): Stats | undefined {
-    const stats = statsOf(path)
-    if (!this.#stamps.has(path)) this.#stamps.set(path, stampOf(path, stats))
+    const stats = statOf(path)
+    if (!this.#stamps.has(path)) this.#stamps.set(path, stampWithNames(path, stats))
     return stats
   }
 }
 
-function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path)
-  } catch {
-    // Also a name that no file can have, or one that leads through a file.
-    return undefined
-  }
-}
-
-function stampOf(path: string, stats: Stats | undefined): string {
-  if (stats === undefined) return ''
-  return stats.isDirectory()
-    ? `/${readdirSync(path).join('/')}`
-    : `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}`
+/** An `@import` with a wildcard depends on the names in a folder. */
+function stampWithNames(path: string, stats: Stats | undefined): string {
+  return stats?.isDirectory() ? `/${readdirSync(path).join('/')}` : stampOf(stats)
 }
 
 function byName(a: string, b: string): number {

@@ -14,6 +14,7 @@ export {
   type Fluid,
   type FluidArray,
   type FluidOptions,
+  type Folders,
   type NodeAddress,
   type ParsedTemplate,
   type ParseOptions,

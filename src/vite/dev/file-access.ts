@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
 import type { DevEnvironment } from 'vite'
+import { statOf } from '../../text/index.ts'
 import type { Vite } from './load-vite.ts'
 import type { ModuleUrls } from './module-urls.ts'
 
@@ -60,9 +60,5 @@ function decoded(path: string): string {
 }
 
 function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
+  return statOf(path)?.isFile() === true
 }

@@ -1,0 +1,16 @@
+import { type Stats, statSync } from 'node:fs'
+
+/** Undefined for any path that names nothing, including one that no file could have. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch {
+    return undefined
+  }
+}
+
+/** Changes when a file is saved, replaced, made or deleted. */
+export function stampOf(stats: Stats | undefined): string {
+  if (stats === undefined) return 'missing'
+  return stats.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'folder'
+}
