@@ -81,7 +81,8 @@ export class ElementWriter {
   }
 
   preamble({ modules, readsNonce }: Preamble): string {
-    const meta = readsNonce && this.#nonce !== '' ? `<meta property="csp-nonce"${this.#nonce}>` : ''
+    const nonce = readsNonce ? this.#policy?.nonceForLaterStyles() : undefined
+    const meta = nonce === undefined ? '' : `<meta property="csp-nonce" nonce="${nonce}">`
     const tags = modules.map((part) =>
       'url' in part ? this.script(part, MODULE) : this.inline('script', part.code, MODULE),
     )

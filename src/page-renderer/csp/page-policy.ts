@@ -18,7 +18,7 @@ export class PagePolicy {
   /** Made at its first use, so that a response that is no page pays nothing. */
   get nonce(): string | undefined {
     if (this.#nonce === undefined && this.#settings?.mode === 'nonce') {
-      this.useNonce(this.#appNonce?.() ?? randomBytes(16).toString('base64'))
+      this.useNonce(this.#appNonce?.() ?? newNonce())
     }
     return this.#nonce
   }
@@ -33,6 +33,14 @@ export class PagePolicy {
   /** The app's middleware may run after ours, so its nonce is asked for late. */
   takeNonceFrom(appNonce: () => string | undefined): void {
     this.#appNonce = appNonce
+  }
+
+  /** For the styles that a development server adds in the browser. No hash can name those ahead of time. */
+  nonceForLaterStyles(): string | undefined {
+    if (this.nonce !== undefined || this.#settings === undefined) return this.nonce
+    const nonce = newNonce()
+    this.#needed.style.add(`'nonce-${nonce}'`)
+    return nonce
   }
 
   /** `code` is the final text of an inline element. */
@@ -61,6 +69,10 @@ export class PagePolicy {
     }
     return extendPolicies(existing, needed, this.#settings.directives)
   }
+}
+
+function newNonce(): string {
+  return randomBytes(16).toString('base64')
 }
 
 /** The URL's origin as a policy names it. Schemes such as `data:` would allow any code, so they get none. */

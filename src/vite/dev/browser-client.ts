@@ -46,4 +46,13 @@ import.meta.hot.on('vite:beforeUpdate', (payload) => {
 import.meta.hot.on('vite:ws:disconnect', () => {
   setInterval(() => fetch(base + '${CLIENT_URL.slice(1)}').catch(() => {}), RETRY_MS)
 })
+
+// Right after this event Vite starts to wait for the app in a worker from a blob: URL. A Content Security Policy blocks
+// that, and the page would never reload. Where Vite finds no SharedWorker, it waits in the page.
+import.meta.hot.on('vite:ws:disconnect', () => {
+  const { SharedWorker } = window
+  if (SharedWorker === undefined) return
+  window.SharedWorker = undefined
+  setTimeout(() => (window.SharedWorker = SharedWorker))
+})
 `

@@ -171,5 +171,35 @@ describeInBrowser('Vite in development', () => {
       again.server.on('upgrade', (_req, socket) => socket.destroy())
       await eventually(() => seen.connections).toBe(3)
     })
+
+    it('reloads after a restart of the app under a policy, which allows no worker', async () => {
+      const root = createViteProject(version, PLAIN)
+      const { server, origin } = await listen(createDevApp(root, { csp: 'nonce' }).app)
+      const { tab, seen, problems } = await visit(`${origin}/home`)
+
+      const polling = tab.waitForEvent('console', (message) => message.text().includes('Polling for restart'))
+      server.closeAllConnections()
+      await Promise.all([once(server.close(), 'close'), polling])
+      expect(
+        await tab.evaluate('new Promise((done) => setTimeout(done)).then(() => typeof SharedWorker)'),
+      ).toBe('function')
+      await listen(createDevApp(root, { csp: 'nonce' }).app, new URL(origin).port)
+      await eventually(() => seen.connections).toBe(2)
+      expect(problems.filter((text) => text.includes('Content Security Policy'))).toEqual([])
+    })
+
+    it("allows the styles that Vite's client adds under a hash policy, and no others", async () => {
+      const root = createViteProject(version, {
+        'views/home.ejs': view(`asset.module('main.ts')`, '<h1>Hi</h1><style>h1 { z-index: 1 }</style>'),
+        'main.ts': `import('./lazy.css')`,
+        'lazy.css': 'h1 { order: 1 }',
+      })
+      const { origin } = await listen(createDevApp(root, { csp: 'hash' }).app)
+      const { style } = await visit(`${origin}/home`)
+      await eventually(() => style('h1', 'order')).toBe('1')
+      expect(await style('h1', 'zIndex')).toBe('auto')
+      const policy = (await fetch(`${origin}/home`)).headers.get('content-security-policy')
+      expect(/script-src[^;]*/.exec(policy)[0]).not.toContain('nonce-')
+    })
   })
 })
