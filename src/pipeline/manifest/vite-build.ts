@@ -81,8 +81,8 @@ export class ViteBuild {
     if (built !== undefined) return built
     const message =
       `${nameOf(request)} is not in the Vite build: ${request.source}${whereIs(request)}.` +
-      `${didYouMean(key, Object.keys(sources))} If the source is computed at run time, add it to the "entries" ` +
-      'option of the Vite plugin. Then run "vite build" again.'
+      `${didYouMean(key, Object.keys(sources))} In the Vite plugin, add the file that names it to "templates", ` +
+      'or a computed source to "entries". Then run "vite build" again.'
     throw new AssetNotFoundError(6204, message, detailsOf(request))
   }
 

@@ -42,7 +42,7 @@ export class ProjectEntries {
     this.#computed.set(file, entry)
     this.#logger.warn(
       `${source}${declaredIn ? ` (${declaredIn})` : ''} is named in no template that is scanned, so "vite build" ` +
-        'will leave it out. Add it to the "entries" option of the Vite plugin.',
+        'will leave it out. In the Vite plugin, add the file that names it to "templates", or a computed source to "entries".',
     )
     return entry
   }

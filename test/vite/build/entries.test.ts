@@ -184,7 +184,7 @@ describe.each(VITE_VERSIONS)('a build by Vite %i, with the sources deleted', (ve
 
   it('names the entries option and the nearest source when one was not built', () => {
     expect(() => styleUrl('src/computed/rde.css')).toThrow(
-      /Did you mean src\/computed\/red\.css\?.*"entries"/,
+      /Did you mean src\/computed\/red\.css\?.*"templates".*"entries"/,
     )
   })
 

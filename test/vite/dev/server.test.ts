@@ -144,7 +144,7 @@ describe.each(VITE_VERSIONS)('the development server on Vite %i', (version) => {
     expect(stylesIn((await get('/home?source=computed.ts')).text)).toEqual([
       '/_pagewright/computed.css?direct',
     ])
-    expect(warnings).toEqual([expect.stringMatching(/^computed\.ts.*"entries"/)])
+    expect(warnings).toEqual([expect.stringMatching(/^computed\.ts.*"templates".*"entries"/)])
     expect(JSON.parse((await get('/home?source=gone.ts')).text).name).toBe('AssetNotFoundError')
   })
 
