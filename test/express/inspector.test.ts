@@ -14,6 +14,16 @@ it('is absent in production, in fragments and unless it is asked for', () => {
   expect(injected({}, DOCUMENT)).toBe(DOCUMENT)
 })
 
+it('gives a total size only when it knows the size of every asset', () => {
+  const summaryWith = (source) => {
+    const { page } = createPage({ 'a.css': 'a{top:0}' }, { inspector: true })
+    page.assets.addStyleSheet('a', source)
+    return /<\/strong> (.*?)<\/summary>/.exec(page.inject(DOCUMENT))[1]
+  }
+  expect(summaryWith('a.css')).toMatch(/^1 asset · \d+ B$/)
+  expect(summaryWith('https://cdn.example/a.css')).toBe('1 asset')
+})
+
 it.each([
   ['fragments', []],
   ['whole pages', [pageCache()]],

@@ -17,11 +17,13 @@ export function writeInspector(
   for (const warning of warnings) logger.warn(warning)
 
   const sizes = elements.map(({ size = 0 }) => size)
+  // A CDN's files and those of Vite's development server have no size here, and a total without them misleads.
+  const isMeasured = elements.every(({ size }) => size !== undefined)
   const largest = sizes.reduce((most, size) => Math.max(most, size), 1)
   const hits = trace.cacheLookups.filter(({ outcome }) => outcome === 'hit').length
   const summary = [
     counted(elements.length, 'asset'),
-    formatSize(sizes.reduce((sum, size) => sum + size, 0)),
+    ...(isMeasured ? [formatSize(sizes.reduce((sum, size) => sum + size, 0))] : []),
     ...(trace.cacheLookups.length > 0 ? [counted(hits, 'cache hit')] : []),
     ...(warnings.length > 0 ? [`<b>${counted(warnings.length, 'warning')}</b>`] : []),
   ]
