@@ -71,6 +71,7 @@ html(lang='en')
     meta(charset='utf-8')
     meta(name='viewport' content='width=device-width, initial-scale=1')
     title= title
+    link(rel='icon' href='data:,')
   body
     h1= title
     main

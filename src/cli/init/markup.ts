@@ -6,6 +6,7 @@ export function page(stylesheet: string, title: string, cards: readonly string[]
     <meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>${title}</title>
+    <link rel="icon" href="data:,">
     ${stylesheet}
   </head>
   <body>
