@@ -1,8 +1,9 @@
-import { rmSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { build } from 'vite'
-import { describe, expect, it, vi } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { assetsIn, parseTags } from '../support/tags.ts'
-import { filesOf, sample } from './markdown.ts'
+import { filesOf, repository, sample } from './markdown.ts'
 import { enterProject, run, runServer, textAt } from './run-sample.ts'
 
 const GUIDE = 'docs/getting-started.md'
@@ -46,10 +47,41 @@ describe('getting started', () => {
     await expectCards((await runServer(serverWith('vite: true }'))).origin)
   })
 
+  it('keeps a server that is compiled to dist, and finds the build beside it', async () => {
+    const root = enterProject({ ...files, 'src/server.ts': '', 'dist/server.js': '' })
+    const { default: config } = await run(files['vite.config.ts'])
+    await build({ ...config, root, configFile: false, logLevel: 'silent' })
+    expect(existsSync('dist/server.js')).toBe(true)
+    vi.stubEnv('NODE_ENV', 'production')
+    rmSync('components', { recursive: true })
+    await expectCards((await runServer(serverWith('vite: true }'))).origin)
+  })
+
   it('turns on a policy that allows the script', async () => {
     await deploy()
     const response = await fetch((await runServer(serverWith("csp: 'nonce'"))).origin)
     const { nonce } = parseTags(await response.text()).body.at(-1).attributes
     expect(response.headers.get('content-security-policy')).toContain(`'nonce-${nonce}'`)
   })
+})
+
+it("lays out the site guide's page with its Fluid template", async () => {
+  const guide = 'docs/site.md'
+  const { 'setup.typoscript': setup, ...others } = filesOf(guide)
+  enterProject({
+    ...others,
+    'setup.typoscript': setup.replace(/^page\.[12]0.*\n/gm, '') + sample(guide, 'FLUIDTEMPLATE'),
+    'templates/Page.html': sample(guide, '<nav>'),
+    'fileadmin/photo.png': readFileSync(join(repository, 'docs/inspector.png')),
+  })
+  const { origin, site, database } = await runServer(others['server.js'], ['site', 'database'])
+  onTestFinished(() => database.close())
+  await site
+    .dataHandler({ admin: true })
+    .run({ data: { pages: { NEW1: { pid: 1, title: 'Shop', hidden: 0 } } } })
+
+  const html = await textAt(origin)
+  expect(html).toContain('<nav><a href="/shop">Shop</a></nav>\n<h1>Home</h1>')
+  expect(html).toMatch(/<img [^>]*_processed_[^>]*width="200"/)
+  expect(html).toContain('<p>Welcome</p>')
 })
