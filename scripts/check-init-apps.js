@@ -1,12 +1,10 @@
 import assert from 'node:assert/strict'
-import { execFileSync, spawn } from 'node:child_process'
-import { once } from 'node:events'
+import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { createInterface } from 'node:readline'
+import { visitApp } from './visit-app.js'
 
 const ENGINES = ['ejs', 'eta', 'pug', 'handlebars', 'nunjucks', 'liquid', 'fluid']
-const PATIENCE_MS = 120_000
 
 /** Runs every app of `pagewright init` in a subfolder of `project`, so that all share one install. */
 export async function checkInitApps(project, install) {
@@ -40,41 +38,18 @@ export async function checkInitApps(project, install) {
   }
 }
 
-async function serveStyledPage(cwd, NODE_ENV) {
-  const env = { ...process.env, NODE_ENV, HOST: '127.0.0.1', PORT: '0' }
-  const stdio = ['ignore', 'pipe', 'inherit']
-  const server = spawn(process.execPath, ['server.js'], { cwd, env, stdio, timeout: PATIENCE_MS })
-  const exited = once(server, 'exit')
-  try {
-    await checkPage(await addressOf(server))
-  } catch (cause) {
-    throw new Error(`The app in ${cwd} failed in ${NODE_ENV}.`, { cause })
-  } finally {
-    server.kill()
-    await exited
-  }
+function serveStyledPage(cwd, NODE_ENV) {
+  return visitApp({ cwd, entry: 'server.js', env: { NODE_ENV } }, checkPage)
 }
 
-async function addressOf(server) {
-  for await (const line of createInterface(server.stdout)) {
-    if (line.startsWith('Listening on ')) return line.split(' ').at(-1)
-  }
-  throw new Error('The server ended before it listened.')
-}
-
-async function checkPage(address) {
-  const get = async (url, accept) => {
-    const response = await fetch(new URL(url, address), { headers: { accept } })
-    const body = await response.text()
-    assert.equal(response.status, 200, `${url}: ${body}`)
-    return body
-  }
-  const html = await get('/', 'text/html')
-  const fetchAll = (tags, accept) =>
-    Promise.all((html.match(tags) ?? []).map((tag) => get(/(?:href|src)="([^"]+)"/.exec(tag)[1], accept)))
+async function checkPage(get) {
+  const { body: html } = await get('/', 'text/html')
+  const fetchTag = async (tag, accept) => (await get(/(?:href|src)="([^"]+)"/.exec(tag)[1], accept)).body
+  const fetchAll = (tags, accept) => Promise.all((html.match(tags) ?? []).map((tag) => fetchTag(tag, accept)))
   const styles = await fetchAll(/<link [^>]*rel="stylesheet"[^>]*>/g, 'text/css')
   const scripts = await fetchAll(/<script [^>]*src=[^>]*>/g, '*/*')
   assert.equal(html.match(/<article class="card">\s*<h2>\w/g)?.length, 3)
+  assert.match(html, /<link rel="icon"/, 'Without an icon, the first page logs a 404.')
   assert.equal(styles.filter((css) => /\.card\s*\{/.test(css)).length, 1)
   assert.equal(styles.filter((css) => css.includes('--accent:')).length, 1)
   assert.equal(scripts.filter((code) => code.includes('aria-pressed')).length, 1)

@@ -1,10 +1,11 @@
 // Installs Pagewright as its users do, from the tarball and from a git URL, and serves a page with each.
-// Then it runs every app that `pagewright init` can write.
+// Then it runs every app that `pagewright init` can write, and deploys a Vite build in TypeScript and in CommonJS.
 import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { checkDeployedApps } from './check-deployed-apps.js'
 import { checkInitApps } from './check-init-apps.js'
 import { checkInstalledTypes } from './check-installed-types.js'
 import { runNpm } from './run-npm.js'
@@ -57,9 +58,11 @@ function installAndServe(name, spec) {
 }
 
 try {
-  const project = installAndServe('tarball', packTarball())
+  const tarball = packTarball()
+  const project = installAndServe('tarball', tarball)
   checkInstalledTypes(project)
   await checkInitApps(project, (specs) => npm(['install', '--no-audit', '--no-fund', ...specs], project))
+  await checkDeployedApps(scratch, tarball, npm)
   installAndServe('git URL', commitWorkingTree())
 } finally {
   rmSync(scratch, { recursive: true, force: true })
