@@ -1,13 +1,7 @@
 import { resolve } from 'node:path'
 import { createDatabase, type Database } from '../database/index.ts'
-import { UsageError } from '../errors/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
 import type { Config } from './config.ts'
-import { messageOf } from './wording.ts'
-
-/** As SQLite, PostgreSQL and MySQL say it. */
-const MISSING_TABLE_OR_COLUMN =
-  /no such (?:table|column)|has no column named|(?:relation|column) \S+ does not exist|Table \S+ doesn't exist|Unknown column/
 
 /** Runs `work` on the database that the flag, the config or the environment names, and closes it. */
 export async function withDatabase<Result>(
@@ -18,11 +12,6 @@ export async function withDatabase<Result>(
   const database = openDatabase(invocation, config)
   try {
     return await work(database)
-  } catch (cause) {
-    const [problem = ''] = messageOf(cause).split('\n')
-    if (!MISSING_TABLE_OR_COLUMN.test(problem)) throw cause
-    const message = `${problem}. Check that this is the right database, and run "pagewright migrate".`
-    throw new UsageError(4623, message, {}, { cause })
   } finally {
     await database.close()
   }

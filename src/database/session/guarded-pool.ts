@@ -9,6 +9,9 @@ export interface QueryEvent {
   readonly parameters: readonly unknown[]
 }
 
+/** As SQLite, PostgreSQL and MySQL say it. */
+const MISSING_TABLE_OR_COLUMN =
+  /no such (?:table|column)|has no column named|(?:relation|column) \S+ does not exist|Table \S+ doesn't exist|Unknown column/
 const LONGEST_SHOWN_SQL = 500
 
 /** A driver's pool with checked values, our own errors and listeners. */
@@ -72,7 +75,7 @@ export class GuardedPool implements Pool {
     try {
       return await link.run(sql, parameters)
     } catch (cause) {
-      const message = `The database refused a statement: ${messageOf(cause)}\n${sql.slice(0, LONGEST_SHOWN_SQL)}`
+      const message = `The database refused a statement: ${withAdvice(messageOf(cause))}\n${sql.slice(0, LONGEST_SHOWN_SQL)}`
       throw new DatabaseError(
         9023,
         message,
@@ -87,4 +90,9 @@ export class GuardedPool implements Pool {
 function messageOf(error: unknown): string {
   const { message, code } = Object(error)
   return String(message || code || error)
+}
+
+function withAdvice(problem: string): string {
+  if (!MISSING_TABLE_OR_COLUMN.test(problem)) return problem
+  return `${problem}. If that name is right, call migrate() or run "pagewright migrate".`
 }
