@@ -12,7 +12,7 @@ const INSTALL = 'npm install --save-dev vite@latest'
 export async function loadVite(root: string): Promise<Vite> {
   const file = findVite(join(root, 'package.json')) ?? findVite(import.meta.url)
   if (file === undefined) {
-    const message = `The option "vite" is on, but Vite is not installed in ${root}. Run: ${INSTALL}`
+    const message = `The option "vite" is on, but Vite is not installed in ${root}. To serve a build, set NODE_ENV=production. To develop, run: ${INSTALL}`
     throw new ConfigurationError(6300, message, { option: 'vite', root })
   }
   const vite: Vite = await import(pathToFileURL(file).href)
