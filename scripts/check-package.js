@@ -13,7 +13,7 @@ import { runNpm } from './run-npm.js'
 const root = fileURLToPath(new URL('..', import.meta.url))
 const scratch = mkdtempSync(join(tmpdir(), 'pagewright-package-'))
 const NOT_IN_GIT = new Set(['.git', '.pagewright', 'dist', 'node_modules'])
-const ONLY_ON_REQUEST = ['better-sqlite3', 'libsql', 'pg', 'mysql2', 'ioredis', 'sharp', 'vite']
+const ONLY_ON_REQUEST = ['better-sqlite3', 'libsql', 'pg', 'mysql2', 'ioredis', 'sharp', 'jiti', 'vite']
 
 function npm(args, cwd) {
   if (!runNpm([...args, '--loglevel=error'], cwd))

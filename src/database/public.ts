@@ -17,7 +17,7 @@ export {
   type DialectName,
   defineTable,
   EndTimeRestriction,
-  type ExpressionBuilder,
+  ExpressionBuilder,
   FrontendGroupRestriction,
   FrontendRestrictionContainer,
   HiddenRestriction,
