@@ -30,6 +30,6 @@ await build({
     chunkFileNames: 'chunks/[name]-[hash].js',
     comments: false,
     // Nearly every subpath needs these small modules, and each file costs Node time.
-    codeSplitting: { groups: [{ name: 'base', test: /src[\\/](?:errors|text|html)[\\/]/ }] },
+    codeSplitting: { groups: [{ name: 'base', test: /src[\\/](?:errors|configuration|text|html)[\\/]/ }] },
   },
 })

@@ -20,9 +20,8 @@ export class PlainTags {
   static of(resolver: SourceResolver): PlainTags | undefined {
     const edition = resolver.edition?.()
     if (edition === undefined) return undefined
-    const tags = byEdition.get(edition) ?? new PlainTags()
-    byEdition.set(edition, tags)
-    return tags
+    if (!byEdition.has(edition)) byEdition.set(edition, new PlainTags())
+    return byEdition.get(edition)
   }
 
   get(asset: Asset): PlainTag | undefined {

@@ -151,8 +151,8 @@ export class TagWriter {
   }
 
   #noteImports({ styles, preloads, unresolved }: SourceDependencies, isLive: boolean): void {
-    for (const style of styles) this.#importedStyles.push(style)
-    if (isLive) for (const preload of preloads) this.#importedModules.push(preload)
+    if (styles.length > 0) this.#importedStyles.push(...styles)
+    if (isLive && preloads.length > 0) this.#importedModules.push(...preloads)
     if (unresolved === undefined) return
     for (const [specifier, error] of unresolved) {
       const covers = (key: string): boolean =>
