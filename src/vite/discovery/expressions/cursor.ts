@@ -28,7 +28,7 @@ export class Cursor {
   /** Moves past the next match whose first group is set, and gives the text before it. Other matches are skipped. */
   readUntil(pattern: RegExp): string | undefined {
     const start = this.offset
-    for (const match of this.each(pattern)) {
+    for (let match = this.take(pattern); match; match = this.take(pattern)) {
       if (match[1] !== undefined) return this.text.slice(start, match.index)
     }
     return undefined

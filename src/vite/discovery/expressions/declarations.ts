@@ -47,8 +47,7 @@ export function usesOf(declaration: Declaration): Use[] {
 
 function identifierOf({ kind, identifier, source, specifier, options }: Declaration): string | undefined {
   const given = kind === 'module' ? source && specifier : (identifier ?? options.fields.get('identifier'))
-  const [token, ...others] = given ?? []
-  return token?.type === 'string' && others.length === 0 ? token.value : undefined
+  return given?.length === 1 && given[0]?.type === 'string' ? given[0].value : undefined
 }
 
 /** The uses in `asset.css(…)`, `asset.script(…)` or `asset.module(…)`, however the engine spells the call. */
@@ -65,6 +64,7 @@ export function usesOfHelper(
 }
 
 export function hasModuleType(options: Options): boolean {
+  if (options.fields.size === 0) return false
   const attributes = optionsOf(ATTRIBUTE_OPTIONS.map((name) => options.fields.get(name)))
   return [options, attributes].some(({ fields }) => literalsOf(fields.get('type')).includes('module'))
 }

@@ -42,15 +42,23 @@ export const CALL_HINT = new RegExp(
 
 /** The uses in calls of the helpers, the collector and the page. `relativeTo` holds for the helpers alone. */
 export function findCalls({ levels }: TokenTree, relativeTo: RelativeTo): Use[] {
-  return levels.flatMap((tokens) =>
-    tokens.flatMap((name, index) => {
-      const args = name.type === 'word' && isDot(tokens[index - 1]) && inside(tokens[index + 1], '(')
-      if (!args) return []
-      const receiver = tokens[isSign(tokens[index - 2], '!') ? index - 3 : index - 2]
-      if (!isWord(receiver, 'asset')) return usesOfMethod(name, args)
-      return usesOfHelper(name.value, splitAtCommas(args), { offset: name.offset, relativeTo })
-    }),
-  )
+  const uses: Use[] = []
+  for (const tokens of levels) {
+    for (let index = 1; index < tokens.length; index++) {
+      if (isDot(tokens[index - 1])) uses.push(...usesOfCall(tokens, index, relativeTo))
+    }
+  }
+  return uses
+}
+
+/** `index` is the place after a dot, where a method's name may stand. */
+function usesOfCall(tokens: Expression, index: number, relativeTo: RelativeTo): Use[] {
+  const name = tokens[index]
+  const args = inside(tokens[index + 1], '(')
+  if (name?.type !== 'word' || !args) return []
+  const receiver = tokens[isSign(tokens[index - 2], '!') ? index - 3 : index - 2]
+  if (!isWord(receiver, 'asset')) return usesOfMethod(name, args)
+  return usesOfHelper(name.value, splitAtCommas(args), { offset: name.offset, relativeTo })
 }
 
 function usesOfMethod({ value: name, offset }: Token, tokens: Expression): Use[] {

@@ -7,11 +7,15 @@ export interface Options {
   readonly isOpen: boolean
 }
 
+const NO_OPTIONS: Options = { fields: new Map(), isOpen: false }
 const TRUE = new Set(['true', '1'])
 const FALSE = new Set(['false', '0', '', 'null', 'undefined', 'nil', 'none'])
 
 /** The string literals that an expression can give as they are: itself, or the branches of its conditionals. */
 export function literalsOf(expression: Expression = []): string[] {
+  // A build runs this code cold, so the usual cases leave early, here and below.
+  if (expression.length === 0) return []
+  if (expression.length === 1 && expression[0]?.type === 'string') return [expression[0].value]
   const literals: string[] = []
   const pending = [expression]
   for (const tokens of pending) {
@@ -44,6 +48,7 @@ function branchesOf(tokens: Expression): Expression[] {
 
 /** Whether an option is on. `maybe` means that only running the code would tell. */
 export function flagOf({ fields }: Options, name: string): boolean | 'maybe' {
+  if (!fields.has(name)) return false
   const [token, ...others] = fields.get(name) ?? []
   if (token === undefined) return false
   if (others.length > 0 || (token.type !== 'word' && token.type !== 'string')) return 'maybe'
@@ -53,6 +58,7 @@ export function flagOf({ fields }: Options, name: string): boolean | 'maybe' {
 
 /** Reads arguments that hold options: an object literal, or a list of `name = value` or `name: value`. */
 export function optionsOf(args: readonly (Expression | undefined)[]): Options {
+  if (args.length === 0) return NO_OPTIONS
   const fields = new Map<string, Expression>()
   let isOpen = false
   for (const argument of args) {
