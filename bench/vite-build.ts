@@ -86,5 +86,7 @@ export const viteBuild: Benchmark = async () => {
   const plugin = median(rounds.map((round) => round.plugin))
   const figures = { 'hand-written entry list': byHand, 'entries from templates': plugin }
   printFigures(`vite build, ${COMPONENTS} components`, figures, 'ms')
-  return [{ name: 'Vite build, times that with a hand-written list', measured: plugin / byHand, atMost: 1.2 }]
+  // The machine's speed drifts between rounds far more than within one.
+  const measured = median(rounds.map((round) => round.plugin / round.byHand))
+  return [{ name: 'Vite build, times that with a hand-written list', measured, atMost: 1.2 }]
 }
