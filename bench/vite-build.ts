@@ -7,7 +7,7 @@ import { temporaryProject } from './temporary-project.ts'
 
 const COMPONENTS = 500
 const SHARED_MODULES = 10
-const ROUNDS = 21
+const ROUNDS = 41
 const REPOSITORY = fileURLToPath(new URL('..', import.meta.url))
 
 const names = Array.from({ length: COMPONENTS }, (_, index) => `widget${index}`)
