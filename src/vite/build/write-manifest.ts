@@ -2,7 +2,7 @@ import { hash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { globSync } from 'tinyglobby'
-import type { ResolvedConfig, Rollup } from 'vite'
+import type { Plugin, ResolvedConfig, Rollup } from 'vite'
 import {
   type BuildManifest,
   hashedFilesOf,
@@ -18,6 +18,7 @@ import { isHashed } from './output-names.ts'
 
 // A smaller file fits into one packet as it is.
 const SMALLEST_COMPRESSED = 1024
+const ONLY_READ_WRITTEN_FILES = ['pagewright', 'vite:reporter']
 
 export interface FinishedBuild {
   readonly config: ResolvedConfig
@@ -33,8 +34,14 @@ export function writeManifest(
   { config, base, entries, bundle, output }: FinishedBuild,
 ): void {
   const files = new Map<string, ManifestFile>()
+  const mustReread = mayEditWrittenFiles(config, output)
   for (const [name, file] of Object.entries(bundle)) {
-    if (!isPrivate(name, config)) files.set(name, finishFile(join(folder, name), isHashed(file, output)))
+    if (isPrivate(name, config)) continue
+    const path = `${folder}/${name}`
+    const bytes = mustReread
+      ? readFileSync(path)
+      : Buffer.from(file.type === 'chunk' ? file.code : file.source)
+    files.set(name, finishFile(path, bytes, isHashed(file, output)))
   }
   const manifest: BuildManifest = {
     version: MANIFEST_VERSION,
@@ -53,9 +60,14 @@ export function writeManifest(
   writeAtomically(path, Buffer.from(JSON.stringify(manifest)))
 }
 
-/** Reads the file from disk, since Vite changes chunks until the last moment. */
-function finishFile(path: string, hashed: boolean): ManifestFile {
-  const bytes = readFileSync(path)
+/** The bundle is what was written, unless another plugin has had its turn since. Reading it back takes longer. */
+function mayEditWrittenFiles(config: ResolvedConfig, output: Rollup.NormalizedOutputOptions): boolean {
+  const own = [config.build.rollupOptions.plugins ?? [], output.plugins].flat()
+  const isOther = ({ name }: Plugin): boolean => !ONLY_READ_WRITTEN_FILES.includes(name)
+  return own.length > 0 || config.plugins.some((plugin) => plugin.writeBundle && isOther(plugin))
+}
+
+function finishFile(path: string, bytes: Buffer, hashed: boolean): ManifestFile {
   if (hashed && bytes.length >= SMALLEST_COMPRESSED) writeCompressedCopies(path, bytes)
   if (!/\.(?:[cm]?js|css)$/.test(path)) return { size: bytes.length, hashed }
   const integrity = `sha384-${hash('sha384', bytes, 'base64')}`

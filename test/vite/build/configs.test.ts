@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pagewright } from 'pagewright/vite'
@@ -40,6 +41,32 @@ describe.each(VITE_VERSIONS)('the config of Vite %i', (version) => {
     expect(styles.map((url) => builtText(root, url)).join()).toContain(`url(${base}assets/image-`)
     expect([...scripts, ...preloads].map((url) => builtText(root, url)).join()).toContain(base)
     expect(viteManifest(root)).toHaveProperty(['own.js', 'isEntry'], true)
+  })
+
+  const STAMP = `{ name: 'stamp', writeBundle({ dir }, bundle) {
+    for (const name of Object.keys(bundle)) if (/\\.(js|css)$/.test(name)) appendFileSync(dir + '/' + name, '/*!*/')
+  } }`
+
+  it.each([
+    ['source maps', { rest: 'build: { sourcemap: true }' }],
+    ['inline source maps', { rest: "build: { sourcemap: 'inline' }" }],
+    ['a plugin that edits the written files', { plugins: STAMP }],
+    ['an output plugin that does', { rest: `build: { rollupOptions: { output: { plugins: [${STAMP}] } } }` }],
+  ])('can have %s, and the manifest describes the files on disk', async (_, config) => {
+    const imports = "import { appendFileSync } from 'node:fs'"
+    const changed = {
+      'vite.config.js': viteConfig({ imports, ...config }),
+      'lazy.js': "console.log('größe')",
+    }
+    const root = await buildWithVite(project('', changed))
+    const { files } = JSON.parse(readFileSync(join(root, 'dist/.vite/pagewright.json'), 'utf8'))
+    const code = Object.keys(files).filter((name) => /\.(js|css)$/.test(name))
+    expect(code.length).toBeGreaterThan(3)
+    for (const name of code) {
+      const bytes = readFileSync(join(root, 'dist', name))
+      const integrity = `sha384-${createHash('sha384').update(bytes).digest('base64')}`
+      expect(files[name]).toMatchObject({ size: bytes.length, integrity })
+    }
   })
 
   it('can have one stylesheet for all, a path as base, and an object as input', async () => {
