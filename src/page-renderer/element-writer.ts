@@ -80,9 +80,9 @@ export class ElementWriter {
     return `<link rel="${escapeHtml(String(rel))}" href="${escapeHtml(file.url)}"${rest}>`
   }
 
-  preamble({ modules, readsNonce }: Preamble): string {
-    const nonce = readsNonce ? this.#policy?.nonceForLaterStyles() : undefined
-    const meta = nonce === undefined ? '' : `<meta property="csp-nonce" nonce="${nonce}">`
+  preamble({ modules, readsNonce, addsInlineStyles }: Preamble): string {
+    const nonce = addsInlineStyles ? this.#policy?.nonceForLaterStyles() : this.#policy?.nonce
+    const meta = readsNonce && nonce !== undefined ? `<meta property="csp-nonce" nonce="${nonce}">` : ''
     const tags = modules.map((part) =>
       'url' in part ? this.script(part, MODULE) : this.inline('script', part.code, MODULE),
     )

@@ -52,6 +52,8 @@ export interface Preamble {
   readonly modules: readonly ({ readonly url: string } | { readonly code: string })[]
   /** The tool adds tags of its own, and reads their nonce from `<meta property="csp-nonce">`. */
   readonly readsNonce: boolean
+  /** Some of those tags are `<style>` elements, which need a nonce even under a policy of hashes. */
+  readonly addsInlineStyles?: boolean
 }
 
 /**

@@ -9,7 +9,7 @@ const EMPTY_PAGE = '<!doctype html><html><head></head><body></body></html>'
 export async function readPreamble(server: ViteDevServer): Promise<Preamble> {
   const html = await server.transformIndexHtml('/@pagewright/index.html', EMPTY_PAGE)
   const ours = { url: server.config.base + CLIENT_URL.slice(1) }
-  return { modules: [...modulesIn(parse(html)), ours], readsNonce: true }
+  return { modules: [...modulesIn(parse(html)), ours], readsNonce: true, addsInlineStyles: true }
 }
 
 function modulesIn(node: DefaultTreeAdapterTypes.Node): Preamble['modules'] {

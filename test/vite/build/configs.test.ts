@@ -43,6 +43,24 @@ describe.each(VITE_VERSIONS)('the config of Vite %i', (version) => {
     expect(viteManifest(root)).toHaveProperty(['own.js', 'isEntry'], true)
   })
 
+  it('gives a build whose pages are all the same under a hash policy, and share a nonce under the other', async () => {
+    const root = await buildWithVite(project(''))
+    const visitor = async (csp) => {
+      const origin = await serveSite(production(root, { csp }), card)
+      return async () => {
+        const response = await fetch(`${origin}/deep/page`)
+        return { policy: response.headers.get('content-security-policy'), html: await response.text() }
+      }
+    }
+    const visit = await visitor('hash')
+    const first = await visit()
+    expect(first.policy + first.html).not.toContain('nonce')
+    expect(await visit()).toEqual(first)
+
+    const { policy, html } = await (await visitor('nonce'))()
+    expect(html).toContain(`<meta property="csp-nonce" nonce="${/'nonce-(.+?)'/.exec(policy)[1]}">`)
+  })
+
   const STAMP = `{ name: 'stamp', writeBundle({ dir }, bundle) {
     for (const name of Object.keys(bundle)) if (/\\.(js|css)$/.test(name)) appendFileSync(dir + '/' + name, '/*!*/')
   } }`
@@ -51,6 +69,10 @@ describe.each(VITE_VERSIONS)('the config of Vite %i', (version) => {
     ['source maps', { rest: 'build: { sourcemap: true }' }],
     ['inline source maps', { rest: "build: { sourcemap: 'inline' }" }],
     ['a plugin that edits the written files', { plugins: STAMP }],
+    [
+      "an environment's plugin that does",
+      { plugins: `{ name: 'each', applyToEnvironment: () => (${STAMP}) }` },
+    ],
     ['an output plugin that does', { rest: `build: { rollupOptions: { output: { plugins: [${STAMP}] } } }` }],
   ])('can have %s, and the manifest describes the files on disk', async (_, config) => {
     const imports = "import { appendFileSync } from 'node:fs'"
