@@ -195,6 +195,15 @@ describe('Handlebars', () => {
 })
 
 describe('Nunjucks', () => {
+  it.each([
+    ['urlencode', '%5B1%2C2%5D'],
+    ['length', '5'],
+    ['trim', '[1,2]'],
+    ['indent(2, true)', '  [1,2]'],
+  ])('takes asset.json() for text in the filter %s', async (filter, expected) => {
+    expect((await renderView('njk', `{{ asset.json([1, 2]) | ${filter} }}`)).html).toBe(expected)
+  })
+
   it("escapes a macro's result in a block, though it is safe as HTML", async () => {
     const template = `{% macro color(c) %}{{ c }}{% endmacro %}{% inlineCss %}a { color: {{ color('red;') }} }{% endinlineCss %}`
     expect(codeIn('style', (await renderView('njk', template)).html)).toBe('a { color: red\\3b  }')
@@ -207,6 +216,15 @@ describe('Nunjucks', () => {
 })
 
 describe('Liquid', () => {
+  it.each([
+    ['a filter', '{{ json | size }}', '5'],
+    ['a condition', '{% if json != blank %}filled{% endif %}', 'filled'],
+    ["an asset's attribute", "{% asset_script '/a.js', data-ids: json %}", ' data-ids="[1,2]"'],
+  ])('takes the result of asset_json for text in %s', async (_, use, expected) => {
+    const { html } = await renderView('liquid', `{% assign json = ids | asset_json %}${use}`, { ids: [1, 2] })
+    expect(html).toContain(expected)
+  })
+
   it('escapes in a block even when the engine escapes nothing', async () => {
     const template = '{% asset_inline_css %}a { color: {{ value }} }{% endasset_inline_css %}{{ value }}'
     const { html } = await renderView('liquid', template, { value: 'red;' })
