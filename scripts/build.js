@@ -1,7 +1,7 @@
 // Writes dist: declarations file by file, and the code in a few chunks, which Node loads several times as fast as
 // hundreds of small modules.
 import { execFileSync } from 'node:child_process'
-import { readFileSync, rmSync } from 'node:fs'
+import { chmodSync, readFileSync, rmSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
@@ -33,3 +33,5 @@ await build({
     codeSplitting: { groups: [{ name: 'base', test: /src[\\/](?:errors|configuration|text|html)[\\/]/ }] },
   },
 })
+// npm does this only when it installs or links, so a linked checkout would lose its command with each build.
+for (const command of Object.values(bin)) chmodSync(command, 0o755)
