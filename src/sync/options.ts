@@ -15,6 +15,7 @@ import { ConfigurationError, type Logger } from '../errors/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import { createSite, type LanguageOptions, type Site, type SiteEnvironment } from '../site/index.ts'
+import { SOURCES_RULE, type TypoScriptSources } from '../typoscript/index.ts'
 import { DeferredOperations } from './deferred-operations.ts'
 import { FileStorage } from './files/file-storage.ts'
 import { RemoteIdMappingRepository } from './mappings.ts'
@@ -37,8 +38,8 @@ export interface RecordSyncOptions {
   readonly events?: EventDispatcher | undefined
   /** The page for new records without a `pid`: a uid or a remote ID. */
   readonly storagePid?: number | string | undefined
-  /** TypoScript with `persistence.storagePid` and `transformations.<table>.<field>`: a file, or `{ text }`. */
-  readonly setup?: string | URL | { readonly text: string } | undefined
+  /** TypoScript with `persistence.storagePid` and `transformations.<table>.<field>`: as for a site. */
+  readonly setup?: TypoScriptSources | undefined
   /** The folder of storage 1, for files. Default: the site's. With `false` or no site, files are refused. */
   readonly storage?: string | URL | false | undefined
   /** In bytes. Default: 10 MiB. */
@@ -54,7 +55,7 @@ const RULES: OptionRules<RecordSyncOptions> = {
   languages: CHECKED_LATER,
   events: ['an EventDispatcher', (value) => hasMethods(value, 'dispatch')],
   storagePid: ["a page's uid or remote ID", (value) => isUid(value) || isRemoteId(value)],
-  setup: CHECKED_LATER,
+  setup: SOURCES_RULE,
   storage: ['a folder, or false', (value) => value === false || isPath(value)],
   maxFileSize: ['a number of bytes, below 2 GiB', isUid],
   logger: PROJECT_RULES.logger,

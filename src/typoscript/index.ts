@@ -5,6 +5,7 @@ export { listSettings, type Setting } from './list-settings.ts'
 export {
   type LoadedTypoScript,
   loadTypoScript,
+  SOURCES_RULE,
   type TypoScriptOptions,
   type TypoScriptSources,
 } from './load-typoscript.ts'

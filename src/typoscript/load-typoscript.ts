@@ -39,11 +39,15 @@ export interface LoadedTypoScript {
   treeFor(context?: ConditionContext): ResolvedTypoScript
 }
 
-const SOURCES: OptionRule = [
+export const SOURCES_RULE: OptionRule = [
   'a file, { text }, or a list of them',
   (value) => [value].flat().every((source) => isPath(source) || isSourceObject(source)),
 ]
-const RULES: OptionRules<TypoScriptOptions> = { ...PROJECT_RULES, setup: SOURCES, constants: SOURCES }
+const RULES: OptionRules<TypoScriptOptions> = {
+  ...PROJECT_RULES,
+  setup: SOURCES_RULE,
+  constants: SOURCES_RULE,
+}
 // A failing condition may quote a visitor's value, so only so many messages are logged for one line.
 const MAX_MESSAGES_A_LINE = 5
 

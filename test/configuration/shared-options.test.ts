@@ -8,6 +8,7 @@ import { loadTypoScript, valueOf } from '../../src/typoscript/index.ts'
 import { createFluid } from '../../src/viewhelpers/fluid/index.ts'
 import { pagewright as vitePlugin } from '../../src/vite/index.ts'
 import { createProject } from '../support/project.ts'
+import { BARE_PAGE, createTestSite } from '../support/site.ts'
 
 function openDatabase() {
   const database = createDatabase({ url: 'sqlite::memory:' })
@@ -43,6 +44,13 @@ it('reads TypoScript from file: URLs', () => {
     setup: [new URL('a.typoscript', root), 'EXT:shop/b.typoscript'],
   }).treeFor()
   expect([valueOf(setup, 'a'), valueOf(setup, 'b')]).toEqual(['1', '2'])
+})
+
+it("takes a list as a site's setup", async () => {
+  const { database } = await createTestSite()
+  const root = createProject({ 'text.typoscript': 'page.10 = TEXT\npage.10.value = second' })
+  const site = createSite({ database, root, setup: [{ text: BARE_PAGE }, 'text.typoscript'] })
+  expect((await site.render('/')).body).toBe('second')
 })
 
 it.each([

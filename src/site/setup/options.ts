@@ -7,7 +7,6 @@ import {
   isObject,
   isPath,
   OBJECT,
-  type OptionRule,
   type OptionRules,
   PROJECT_RULES,
   wrongOption,
@@ -16,13 +15,14 @@ import { Database } from '../../database/index.ts'
 import type { FluidOptions } from '../../fluid/index.ts'
 import type { PagewrightOptions } from '../../options.ts'
 import type { Pagewright } from '../../pagewright.ts'
+import { SOURCES_RULE, type TypoScriptSources } from '../../typoscript/index.ts'
 import type { PartOptions, SiteLanguage, UserFunction } from '../contract/index.ts'
 import type { CachedQuery } from '../request/index.ts'
 import { checkLanguages, type LanguageOptions } from './languages.ts'
 import type { Additions } from './registries.ts'
 
-/** A TypoScript file, or the text itself. */
-export type TypoScriptInput = string | URL | { readonly text: string }
+/** A TypoScript file, the text itself, or a list of them. */
+export type TypoScriptInput = TypoScriptSources
 
 /** The options of `createSite`. Only `database` is required. */
 export interface SiteOptions
@@ -66,17 +66,12 @@ export interface SiteSettings {
   readonly timeZone: string
 }
 
-const TYPOSCRIPT: OptionRule = [
-  'a file, or { text }',
-  (value) => isPath(value) || (isObject(value) && typeof value.text === 'string'),
-]
-
 const RULES: OptionRules<SiteOptions> = {
   ...PROJECT_RULES,
   database: CHECKED_LATER,
   pagewright: ['a Pagewright, or its options', isObject],
-  setup: TYPOSCRIPT,
-  constants: TYPOSCRIPT,
+  setup: SOURCES_RULE,
+  constants: SOURCES_RULE,
   base: [
     "a path such as '/shop/', or a URL",
     (value) =>

@@ -36,7 +36,7 @@ export function loadSiteTypoScript(site: SiteEnvironment, options: SiteOptions):
     throw new ConfigurationError(5126, message, { root })
   }
   return loadTypoScript({
-    setup: [{ text: PREDEFINED, name: 'predefined TypoScript' }, setup],
+    setup: [{ text: PREDEFINED, name: 'predefined TypoScript' }, setup].flat(),
     constants: sourceOf('constants', root, options),
     root,
     extensions,
