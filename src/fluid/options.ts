@@ -11,6 +11,7 @@ import {
   OBJECT,
   type OptionRules,
   PROJECT_RULES,
+  splitExtensionPath,
   wrongOption,
 } from '../configuration/index.ts'
 import { ConfigurationError, didYouMean } from '../errors/index.ts'
@@ -112,7 +113,7 @@ export function resolveLookup(options: LookupOptions, roots: Roots, defaults: Lo
 
 export function resolvePath(option: string, path: unknown, { root, extensions }: Roots): string {
   if (!isPath(path)) throw invalid(option, 'a path', path)
-  const [, key, rest = ''] = /^EXT:([^/]*)(.*)$/s.exec(String(path)) ?? []
+  const { key, path: rest = '' } = splitExtensionPath(String(path)) ?? {}
   if (key === undefined) return absolutePath(root, path)
   const folder = extensions.get(key)
   if (folder !== undefined) return resolve(join(folder, rest))

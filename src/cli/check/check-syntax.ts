@@ -1,4 +1,5 @@
 import { extname, join, resolve } from 'node:path'
+import { splitExtensionPath } from '../../configuration/index.ts'
 import type { Settings } from '../../options.ts'
 import { checkTypoScript } from '../../typoscript/index.ts'
 import type { Config } from '../config.ts'
@@ -21,7 +22,7 @@ export function syntaxCheck(config: Config, settings: Settings): SyntaxCheck {
 
 /** TypoScript names its files from the root or by `EXT:key/`, which no editor can open. */
 function pathOf(name: string, { root, extensions }: Settings): string {
-  const [, key = '', path = ''] = /^EXT:([^/]+)\/(.*)/s.exec(name) ?? []
+  const { key = '', path = '' } = splitExtensionPath(name) ?? {}
   const folder = extensions[key]
   return folder === undefined ? resolve(root, name) : join(folder, path)
 }

@@ -1,4 +1,5 @@
 import { dirname, join, resolve, sep } from 'node:path'
+import { splitExtensionPath } from '../../configuration/index.ts'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
 import { BoundedMap } from '../bounded-map.ts'
 import type { BuildInputs } from '../build-inputs.ts'
@@ -35,7 +36,6 @@ const LOOKED_UP_AS = { script: 'import', style: 'style', file: 'url' } as const
 /** A path may be computed from a request, so there is no end to them. */
 const MAX_FILES = 20_000
 const MAX_PATHS_IN_A_FILE = 200
-const EXTENSION_PATH = /^(EXT:([^/]*)\/?)(.*)$/s
 
 /**
  * Finds the files behind sources, and refuses those that must not be published.
@@ -157,10 +157,11 @@ export class SourcePaths {
 
   #startOf({ request, written, folder, place }: Search): { folder: string; path: string; prefix: string } {
     const path = written.replaceAll('\\', '/')
-    const [, prefix, key = '', rest = ''] = EXTENSION_PATH.exec(path) ?? []
-    if (prefix === undefined) return { folder, path, prefix: '' }
+    const named = splitExtensionPath(path)
+    if (named === undefined) return { folder, path, prefix: '' }
+    const { prefix, key } = named
     const extension = this.#extensions.get(key)
-    if (extension !== undefined) return { folder: extension, path: rest, prefix }
+    if (extension !== undefined) return { folder: extension, path: named.path, prefix }
     throw new AssetNotFoundError(
       2001,
       `${nameOf(request)} names the unknown extension "${key}": ${written}${whereIs(request, place)}.` +
@@ -199,7 +200,7 @@ export class SourcePaths {
 
 /** Whether a specifier names a package, or an entry of an import map, and not a path. */
 export function isBare(specifier: string): boolean {
-  return !isRelative(specifier) && !EXTENSION_PATH.test(specifier)
+  return !isRelative(specifier) && splitExtensionPath(specifier) === undefined
 }
 
 function isRelative(path: string): boolean {

@@ -1,9 +1,8 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { splitExtensionPath } from '../../configuration/index.ts'
 import { didYouMean, TemplateNotFoundError } from '../../errors/index.ts'
 import { childrenOf, keysOf, numericKeysOf, whereIs } from '../../typoscript/index.ts'
 import type { Config, ContentObjectRenderer, SiteEnvironment } from '../contract/index.ts'
-
-const IN_EXTENSION = /^EXT:([^/]*)(.*)$/s
 
 /** The folders of one kind, of which the last wins. Undefined leaves those of the site's Fluid options in force. */
 export async function rootPathsOf(
@@ -30,7 +29,7 @@ export async function rootPathsOf(
 
 /** The absolute form of a path. stdWrap can build one from a request, so it may neither climb nor be hidden. */
 export function locate(site: SiteEnvironment, path: string, where: string): string {
-  const [, key, rest = ''] = IN_EXTENSION.exec(path) ?? []
+  const { key, path: rest = '' } = splitExtensionPath(path) ?? {}
   const absolute =
     key === undefined ? resolve(site.root, path) : join(extensionFolder(site, key, where), rest)
   const isPlain = !path.includes('\0') && !path.split(/[\\/]/).includes('..')

@@ -1,10 +1,10 @@
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { splitExtensionPath } from '../../configuration/index.ts'
 import { didYouMean } from '../../errors/index.ts'
 import { fitsWildcards } from '../conditions/patterns.ts'
 import type { SourceFiles } from './source-files.ts'
 
 const SUFFIX = '.typoscript'
-const IN_EXTENSION = /^EXT:([^/]*)\/?(.*)$/s
 
 /** The folders in which TypoScript may lie. */
 export interface Homes {
@@ -63,16 +63,16 @@ export class ImportPaths {
   }
 
   #placesOf(target: string, folders: readonly string[]): string[] {
-    const [, key, rest = ''] = IN_EXTENSION.exec(target) ?? []
+    const { key, path = '' } = splitExtensionPath(target) ?? {}
     if (key === undefined) return folders.map((folder) => resolve(folder, target))
     const folder = this.#extensions.get(key)
-    return folder === undefined ? [] : [join(folder, rest)]
+    return folder === undefined ? [] : [join(folder, path)]
   }
 
   #firstFound(target: string, places: readonly string[]): Found {
     const [first] = places
     if (first === undefined) {
-      const key = IN_EXTENSION.exec(target)?.[1] ?? ''
+      const key = splitExtensionPath(target)?.key ?? ''
       const advice = didYouMean(key, this.#extensions.keys()) || ' Add it to "extensions".'
       return { problem: `${target} is in the unknown extension ${key}.${advice}` }
     }

@@ -1,3 +1,4 @@
+import { splitExtensionPath } from '../../configuration/index.ts'
 import { ConfigurationError, didYouMean } from '../../errors/index.ts'
 import { type Exclusions, FilePattern } from './file-pattern.ts'
 
@@ -6,8 +7,6 @@ export interface Homes {
   readonly root: string
   readonly extensions: ReadonlyMap<string, string>
 }
-
-const EXTENSION_PATH = /^EXT:([^/]*)\/?(.*)$/s
 
 /** The value of the `templates` or `entries` option. A pattern that starts with `!` takes files away from the others. */
 export class PatternList {
@@ -34,10 +33,10 @@ export class PatternList {
 
   compile(pattern: string, exclusions?: Exclusions): FilePattern {
     const { root, extensions } = this.#homes
-    const [, key, rest = ''] = EXTENSION_PATH.exec(pattern) ?? []
+    const { key, path = '' } = splitExtensionPath(pattern) ?? {}
     if (key === undefined) return new FilePattern(root, pattern, exclusions)
     const folder = extensions.get(key)
-    if (folder !== undefined) return new FilePattern(folder, rest, exclusions)
+    if (folder !== undefined) return new FilePattern(folder, path, exclusions)
     const message =
       `The ${this.#option} pattern "${pattern}" names the unknown extension "${key}".` +
       (didYouMean(key, extensions.keys()) || " Add its folder to the Vite plugin's extensions option.")
