@@ -131,8 +131,7 @@ export class DataHandler {
     })
     const setup = this.#setup()
     try {
-      await database.transaction(async () => {
-        await database.lockForWriting()
+      await database.writeExclusively(async () => {
         await work(new Run(setup, this.#options.workspace ?? 0))
         await database.afterCommit(() => this.#flush([...setup.cacheTags]))
       })

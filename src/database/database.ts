@@ -146,6 +146,14 @@ export class Database implements ConnectionPool {
     return this.#context.session.lockForWriting()
   }
 
+  /** @internal A transaction that holds the write lock from its start. */
+  writeExclusively<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.transaction(async () => {
+      await this.lockForWriting()
+      return work()
+    })
+  }
+
   /** Tells `listener` of each statement before it is sent. The returned function ends that. */
   onQuery(listener: (event: QueryEvent) => void): () => void {
     this.#pool.listeners.add(listener)

@@ -50,7 +50,7 @@ export class RemoteIdMappingRepository {
     if (!isUid(uid) || !(await findRecord(this.#database, table, uid))) {
       throw new SyncError(4241, `There is no record ${uid} to map it to.`, { ...subject, reason: 'missing' })
     }
-    await this.#exclusively(async () => {
+    await this.#database.writeExclusively(async () => {
       if (await this.exists(remoteId)) {
         const problem = 'The remote ID is taken. Remove it first.'
         throw new SyncError(4242, problem, { ...subject, reason: 'conflict' })
@@ -103,7 +103,7 @@ export class RemoteIdMappingRepository {
 
   /** Keeps any JSON value with the remote ID. */
   setMetaDataValue(remoteId: string, key: string, value: unknown): Promise<void> {
-    return this.#exclusively(async () => {
+    return this.#database.writeExclusively(async () => {
       const metadata = JSON.stringify({ ...(await this.getMetaData(remoteId)), [key]: value })
       if (await this.#connection.update(TABLE, { metadata }, { remote_id: remoteId })) return
       throw new SyncError(4243, 'The remote ID is unknown. Send its record first.', {
@@ -134,13 +134,6 @@ export class RemoteIdMappingRepository {
   /** @internal Makes the next operation run, even if it repeats the last. */
   async forgetHash(remoteId: string): Promise<void> {
     await this.#connection.update(TABLE, { hash: '' }, { remote_id: remoteId })
-  }
-
-  #exclusively(work: () => Promise<void>): Promise<void> {
-    return this.#database.transaction(async () => {
-      await this.#database.lockForWriting()
-      await work()
-    })
   }
 
   async #insert(remoteId: string, values: Values): Promise<void> {

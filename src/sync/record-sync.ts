@@ -26,10 +26,9 @@ export class RecordSync {
       throw new UsageError(4231, 'sync.run() takes a list of record operations, and a user.', {})
     }
     const { database } = this.#context
-    return database.transaction(async () => {
-      await database.lockForWriting()
-      return IndexQueue.around(database, (queue) => new SyncRun(this.#context, queue).run(operations, user))
-    })
+    return database.writeExclusively(() =>
+      IndexQueue.around(database, (queue) => new SyncRun(this.#context, queue).run(operations, user)),
+    )
   }
 
   /** What was accepted but is not written: it waits for a remote ID, or has the `error` that it met since. */

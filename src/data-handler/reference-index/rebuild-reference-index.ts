@@ -27,8 +27,7 @@ export async function rebuildReferenceIndex(
   options: RebuildOptions = {},
 ): Promise<{ records: number; references: number }> {
   rejectUnknownOptions('rebuildReferenceIndex()', options, ['onProgress'])
-  return database.transaction(async () => {
-    await database.lockForWriting()
+  return database.writeExclusively(async () => {
     await database.kysely.deleteFrom('sys_refindex').execute()
     const counts = { records: 0, references: 0 }
     for (const table of database.schema.tables.values()) {

@@ -18,10 +18,7 @@ export async function updateReferenceIndex(
   uids: Iterable<number>,
 ): Promise<void> {
   const changed = [...new Set(uids)]
-  await database.transaction(async () => {
-    await database.lockForWriting()
-    await reindex(database, table, changed)
-  })
+  await database.writeExclusively(() => reindex(database, table, changed))
 }
 
 /** The same for a caller that is in a transaction and holds the write lock. */
