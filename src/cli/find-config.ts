@@ -1,6 +1,7 @@
-import { existsSync, statSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { ConfigurationError } from '../errors/index.ts'
+import { isFile } from '../text/index.ts'
 
 const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((ending) => `pagewright.config.${ending}`)
 
@@ -21,8 +22,4 @@ function foldersUpToPackage(folder: string): string[] | undefined {
   const parent = dirname(folder)
   const above = parent === folder ? undefined : foldersUpToPackage(parent)
   return above && [folder, ...above]
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile()
 }

@@ -1,4 +1,5 @@
 import { extname } from 'node:path'
+import type { Mode } from '../configuration/index.ts'
 import { AssetBuildError } from '../errors/index.ts'
 import type { BuildInputs } from './build-inputs.ts'
 import { cannotBuild, detailsOf } from './describe-asset.ts'
@@ -13,7 +14,7 @@ export interface BuildSettings {
   readonly paths: SourcePaths
   readonly files: BuiltFiles
   readonly targets: BrowserTargets
-  readonly mode: 'development' | 'production'
+  readonly mode: Mode
   readonly minify: boolean
   warn(message: string): void
 }

@@ -1,3 +1,4 @@
+import type { Mode } from '../configuration/index.ts'
 import { AssetBuildError, type Logger } from '../errors/index.ts'
 import { BoundedMap } from './bounded-map.ts'
 import type { BuildContext, BuildSettings } from './build-context.ts'
@@ -22,7 +23,7 @@ import { readBrowserTargets } from './tools/browser-targets.ts'
 export interface OnDemandResolverOptions {
   readonly paths: SourcePaths
   readonly files: BuiltFiles
-  readonly mode: 'development' | 'production'
+  readonly mode: Mode
   readonly minify: boolean
   readonly logger: Logger
 }
@@ -43,7 +44,7 @@ interface Recipe<Result> {
 /** A source may be computed from a request, and one file has endless spellings. */
 const MAX_SOURCES = 20_000
 
-const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
+export const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
 
 /** Builds each source when a page first asks for it, and in development again when one of its inputs changes. */
 export class OnDemandResolver implements SourceResolver {

@@ -9,6 +9,10 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() === true
+}
+
 /** Changes when a file is saved, replaced, made or deleted. */
 export function stampOf(stats: Stats | undefined): string {
   if (stats === undefined) return 'missing'

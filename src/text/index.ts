@@ -1,3 +1,3 @@
 export { decodeText } from './decode-text.ts'
-export { stampOf, statOf } from './file-stats.ts'
+export { isFile, stampOf, statOf } from './file-stats.ts'
 export { readText } from './read-text.ts'

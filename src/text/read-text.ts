@@ -6,7 +6,7 @@ const MISREAD = /[\0\ufffd]/
 
 /** The text of a file, however its editor saved it: see `decodeText`. */
 export function readText(file: string): string {
-  // Node reads UTF-8 in one native call, which is twice as fast for small files as asking for their bytes.
+  // Node reads UTF-8 in one native call, which for small files is faster than asking for their bytes.
   const text = readFileSync(file, 'utf8')
   if (MISREAD.test(text)) return decodeText(readFileSync(file))
   return text.startsWith('\ufeff') ? text.slice(1) : text

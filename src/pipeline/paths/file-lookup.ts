@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync } from 'node:fs'
 import { sep } from 'node:path'
-import { statOf } from '../../text/index.ts'
+import { isFile } from '../../text/index.ts'
 
 /** The two questions that the search for a source asks about an absolute path. */
 export interface FileLookup {
@@ -9,14 +9,14 @@ export interface FileLookup {
 }
 
 /** Asks the file system each time. */
-export const ON_DISK: FileLookup = { isFile: (path) => statOf(path)?.isFile() === true, realPathOf }
+export const ON_DISK: FileLookup = { isFile, realPathOf }
 
 /** Reads each folder once, for a search of many files at one moment. Links and inexact names are asked for singly. */
 export class FolderListings implements FileLookup {
   readonly #folders = new Map<string, { readonly real: string; readonly files: ReadonlySet<string> }>()
 
   isFile(path: string): boolean {
-    return this.#listed(path) !== undefined || ON_DISK.isFile(path)
+    return this.#listed(path) !== undefined || isFile(path)
   }
 
   realPathOf(path: string): string {

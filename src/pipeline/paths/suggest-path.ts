@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { didYouMean } from '../../errors/index.ts'
-import { statOf } from '../../text/index.ts'
+import { isFile, statOf } from '../../text/index.ts'
 
 /** ` Did you mean x?` for a path with a mistyped name or the wrong extension, or `''`. */
 export function suggestPath(folder: string, path: string, prefix = ''): string {
@@ -12,7 +12,7 @@ export function suggestPath(folder: string, path: string, prefix = ''): string {
     if (nearest === undefined) return ''
     mended.push(nearest)
   }
-  return statOf(join(folder, ...mended))?.isFile() ? ` Did you mean ${prefix}${mended.join('/')}?` : ''
+  return isFile(join(folder, ...mended)) ? ` Did you mean ${prefix}${mended.join('/')}?` : ''
 }
 
 function nearestName(name: string, known: readonly string[]): string | undefined {

@@ -137,7 +137,7 @@ export class AssetHelpers {
       const got = source === '' ? 'an empty string' : source === null ? 'null' : typeof source
       throw new UsageError(4006, `asset.${helper}() needs a path or a URL, but got ${got}.`, { helper })
     }
-    if (!source.startsWith('.') || !RELATIVE.test(source)) return source
+    if (!RELATIVE.test(source)) return source
     if (this.#file === undefined) return posix.normalize(source.replaceAll('\\', '/'))
     return this.#getPage().environment.paths.sourceBeside(this.#file, source)
   }

@@ -1,4 +1,5 @@
 import { ASSET_OPTION_NAMES, type AssetOptions } from '../../asset-collector/index.ts'
+import { isObject } from '../../configuration/index.ts'
 import { didYouMean, UsageError } from '../../errors/index.ts'
 import type { Attributes } from '../../html/index.ts'
 
@@ -63,7 +64,7 @@ export function misspellingHint(attribute: string, optionNames: readonly string[
 }
 
 function assertObject(helper: string, argument: string, value: unknown): void {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return
+  if (isObject(value)) return
   const message = `asset.${helper}() takes its ${argument} as an object, such as { media: 'print' }.`
   throw new UsageError(4003, message, { helper, argument })
 }

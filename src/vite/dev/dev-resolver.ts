@@ -10,6 +10,7 @@ import type {
   SourceRequest,
   SourceResolver,
 } from '../../pipeline/index.ts'
+import { NO_DEPENDENCIES } from '../../pipeline/index.ts'
 import type { Entry } from '../discovery/index.ts'
 import { browserPathOf } from './module-urls.ts'
 import type { ImportedStyle } from './transformed-modules.ts'
@@ -25,8 +26,6 @@ export interface DevResolverOptions {
   readonly onDemand: OnDemandResolver
   readonly session: () => ViteSession
 }
-
-const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
 
 /** Points pages at Vite's development server. */
 export class DevResolver implements SourceResolver {

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path'
 import type { DevEnvironment } from 'vite'
-import { statOf } from '../../text/index.ts'
+import { isFile } from '../../text/index.ts'
 import type { Vite } from './load-vite.ts'
 import type { ModuleUrls } from './module-urls.ts'
 
@@ -57,8 +57,4 @@ function decoded(path: string): string {
   } catch {
     return path
   }
-}
-
-function isFile(path: string): boolean {
-  return statOf(path)?.isFile() === true
 }

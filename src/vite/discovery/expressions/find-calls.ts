@@ -45,7 +45,8 @@ export function findCalls({ levels }: TokenTree, relativeTo: RelativeTo): Use[] 
   const uses: Use[] = []
   for (const tokens of levels) {
     for (let index = 1; index < tokens.length; index++) {
-      if (isDot(tokens[index - 1])) uses.push(...usesOfCall(tokens, index, relativeTo))
+      if (!isDot(tokens[index - 1])) continue
+      for (const use of usesOfCall(tokens, index, relativeTo)) uses.push(use)
     }
   }
   return uses

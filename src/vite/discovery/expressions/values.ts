@@ -48,8 +48,9 @@ function branchesOf(tokens: Expression): Expression[] {
 
 /** Whether an option is on. `maybe` means that only running the code would tell. */
 export function flagOf({ fields }: Options, name: string): boolean | 'maybe' {
-  if (!fields.has(name)) return false
-  const [token, ...others] = fields.get(name) ?? []
+  const given = fields.get(name)
+  if (given === undefined) return false
+  const [token, ...others] = given
   if (token === undefined) return false
   if (others.length > 0 || (token.type !== 'word' && token.type !== 'string')) return 'maybe'
   const value = token.value.toLowerCase()
