@@ -1,15 +1,21 @@
+import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
-const src = fileURLToPath(new URL('src', import.meta.url))
+const inRepository = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+const { exports } = JSON.parse(readFileSync(inRepository('package.json'), 'utf8'))
 
 export default defineConfig({
   resolve: {
-    alias: [
-      { find: /^pagewright$/, replacement: `${src}/index.ts` },
-      { find: /^pagewright\/fluid$/, replacement: `${src}/viewhelpers/fluid/index.ts` },
-      { find: /^pagewright\/(.+)$/, replacement: `${src}/$1/public.ts` },
-    ],
+    // Tests import the package by its name, and get the source of what it publishes.
+    alias: Object.entries<{ default?: string }>(exports).flatMap(([subpath, { default: built }]) =>
+      built === undefined
+        ? []
+        : {
+            find: new RegExp(`^pagewright${subpath.slice(1)}$`),
+            replacement: inRepository(built.replace(/dist(.*)\.js$/, 'src$1.ts')),
+          },
+    ),
   },
   test: {
     include: ['test/**/*.test.ts'],

@@ -30,7 +30,7 @@ await build({
     chunkFileNames: 'chunks/[name]-[hash].js',
     comments: false,
     // Nearly every subpath needs these small modules, and each file costs Node time.
-    codeSplitting: { groups: [{ name: 'base', test: /src[\\/](?:errors|configuration|text|html)[\\/]/ }] },
+    codeSplitting: { groups: [{ name: 'base', test: /src[\\/]base[\\/]/ }] },
   },
 })
 // npm does this only when it installs or links, so a linked checkout would lose its command with each build.

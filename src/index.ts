@@ -6,14 +6,7 @@ export {
   type CollectorState,
   type MediaInformation,
 } from './asset-collector/index.ts'
-export {
-  type Cache,
-  CacheError,
-  type CacheOptions,
-  type EntryOptions,
-  type EntryRules,
-} from './cache/index.ts'
-export type { Mode } from './configuration/index.ts'
+export type { Mode } from './base/configuration/index.ts'
 export {
   AssetBuildError,
   type AssetErrorDetails,
@@ -32,7 +25,21 @@ export {
   TemplateRenderError,
   TemplateSyntaxError,
   UsageError,
-} from './errors/index.ts'
+} from './base/errors/index.ts'
+export { type Attributes, type AttributeValue, escapeHtml } from './base/html/index.ts'
+export {
+  type ClassOverrides,
+  type FailsafeWrapper,
+  type InternalAccess,
+  withInternalAccess,
+} from './base/overrides/index.ts'
+export {
+  type Cache,
+  CacheError,
+  type CacheOptions,
+  type EntryOptions,
+  type EntryRules,
+} from './cache/index.ts'
 export {
   type EventClass,
   EventDispatcher,
@@ -40,14 +47,7 @@ export {
   type ListenerOptions,
   StoppableEvent,
 } from './events/index.ts'
-export { type Attributes, type AttributeValue, escapeHtml } from './html/index.ts'
 export type { PagewrightOptions, ViteOptions } from './options.ts'
-export {
-  type ClassOverrides,
-  type FailsafeWrapper,
-  type InternalAccess,
-  withInternalAccess,
-} from './overrides/index.ts'
 export {
   AssetRenderer,
   BeforeAssetsRenderingEvent,

@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs'
-import type { CacheOptions } from './cache/index.ts'
 import {
   absoluteFolders,
   absolutePath,
@@ -14,8 +13,9 @@ import {
   oneOf,
   PATH,
   PROJECT_RULES,
-} from './configuration/index.ts'
-import { ConfigurationError, type Logger } from './errors/index.ts'
+} from './base/configuration/index.ts'
+import { ConfigurationError, type Logger } from './base/errors/index.ts'
+import type { CacheOptions } from './cache/index.ts'
 import {
   type CspMode,
   type CspOptions,

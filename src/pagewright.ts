@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { ClassOverrides, FailsafeWrapper } from './base/overrides/index.ts'
 import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
-import { ClassOverrides, FailsafeWrapper } from './overrides/index.ts'
 import { Holes, IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
 import {
   BuiltFiles,

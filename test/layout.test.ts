@@ -4,32 +4,39 @@ import { sourceFiles } from './support/source-files.ts'
 
 /** A folder may import those before it. `.` is the files directly in src. */
 const LAYERS = [
-  'errors',
-  'configuration',
-  'text',
-  'html',
-  'overrides',
+  'base/errors',
+  'base/text',
+  'base/html',
+  'base/configuration',
+  'base/overrides',
   'events',
   'asset-collector',
   'pipeline',
   'cache',
   'page-renderer',
-  '.',
-  'php',
-  'fluid',
+  'languages/php',
+  'languages/fluid',
+  'languages/typoscript',
   'viewhelpers',
-  'typoscript',
+  'discovery',
   'vite',
-  'express',
-  'database',
-  'data-handler',
-  'site',
-  'sync',
+  '.',
+  'http',
+  'adapters/node',
+  'adapters/fetch',
+  'adapters/express',
+  'adapters/fastify',
+  'adapters/koa',
+  'adapters/hono',
+  'cms/database',
+  'cms/data-handler',
+  'cms/site',
+  'cms/sync',
   'cli',
   'client',
 ]
 
-const layerOf = (path) => (path.includes('/') ? path.split('/')[0] : '.')
+const layerOf = (path) => (path.includes('/') ? LAYERS.find((layer) => path.startsWith(`${layer}/`)) : '.')
 
 const imports = sourceFiles.flatMap(({ path, text }) =>
   [...text.matchAll(/(?:^(?:import|export|\})[^'\n]*|\bimport\()'(\.[^']*\.ts)'/gm)]

@@ -2,8 +2,7 @@ import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { expect, it } from 'vitest'
 
-const OPTIONAL_LAYERS =
-  /^src\/(?:fluid|php|viewhelpers\/fluid|typoscript|vite|database|data-handler|site|sync|cli)\//
+const OPTIONAL_LAYERS = /^src\/(?:languages|viewhelpers\/fluid|discovery|vite|cms|cli)\//
 
 /** The files and packages that Node loads at once for an entry. */
 async function loadedBy(entry) {
@@ -25,7 +24,7 @@ async function loadedBy(entry) {
   return [...loaded]
 }
 
-it.each(['src/index.ts', 'src/express/public.ts'])(
+it.each(['src/index.ts', 'src/adapters/express/public.ts'])(
   '%s loads no optional layer and no heavy package',
   async (entry) => {
     const loaded = await loadedBy(entry)

@@ -1,5 +1,5 @@
-import { UsageError } from '../errors/index.ts'
-import type { Attributes } from '../html/index.ts'
+import { UsageError } from '../base/errors/index.ts'
+import type { Attributes } from '../base/html/index.ts'
 import { type Asset, type AssetOptions, type AssetType, declareAsset, isRepeat } from './asset.ts'
 import { checkRoomFor } from './asset-limit.ts'
 import { AssetUses } from './asset-uses.ts'

@@ -1,4 +1,4 @@
-import { LimitError } from '../errors/index.ts'
+import { LimitError } from '../base/errors/index.ts'
 
 const MAX_ASSETS = 10_000
 

@@ -1,5 +1,5 @@
-import { UsageError } from '../errors/index.ts'
-import { type Attributes, normalizeAttributes } from '../html/index.ts'
+import { UsageError } from '../base/errors/index.ts'
+import { type Attributes, normalizeAttributes } from '../base/html/index.ts'
 
 const LOAD_TIMES = ['visible', 'idle', 'interaction'] as const
 

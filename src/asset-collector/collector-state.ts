@@ -1,4 +1,4 @@
-import { UsageError } from '../errors/index.ts'
+import { UsageError } from '../base/errors/index.ts'
 import type { Asset, AssetType } from './asset.ts'
 import type { SavedUses } from './asset-uses.ts'
 

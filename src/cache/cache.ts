@@ -1,4 +1,4 @@
-import type { Logger } from '../errors/index.ts'
+import type { Logger } from '../base/errors/index.ts'
 import { ContextValue } from '../events/index.ts'
 import { checkKey, checkTags } from './check-names.ts'
 import { type Entry, parseEntry, writeEntry } from './entry.ts'

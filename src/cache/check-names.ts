@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { UsageError } from '../errors/index.ts'
+import { UsageError } from '../base/errors/index.ts'
 
 const MAX_KEY_LENGTH = 2000
 const MAX_TAG_LENGTH = 250

@@ -1,5 +1,5 @@
-import { checkOptionRules, hasMethods, type OptionRules } from '../configuration/index.ts'
-import { ConfigurationError, type Logger } from '../errors/index.ts'
+import { checkOptionRules, hasMethods, type OptionRules } from '../base/configuration/index.ts'
+import { ConfigurationError, type Logger } from '../base/errors/index.ts'
 import { Cache } from './cache.ts'
 import type { CacheStore } from './stores/cache-store.ts'
 import { MemoryStore } from './stores/memory-store.ts'

@@ -1,4 +1,4 @@
-import { rejectUnknownOptions, UsageError } from '../errors/index.ts'
+import { rejectUnknownOptions, UsageError } from '../base/errors/index.ts'
 import { checkLifetime, checkTags } from './check-names.ts'
 
 const MAX_SECONDS = 365 * 24 * 60 * 60

@@ -1,4 +1,4 @@
-import type { Logger } from '../errors/index.ts'
+import type { Logger } from '../base/errors/index.ts'
 import { CacheError } from './cache-error.ts'
 import type { CacheStore, Lookup, WriteOptions } from './stores/cache-store.ts'
 

@@ -1,4 +1,4 @@
-import { PagewrightError } from '../errors/index.ts'
+import { PagewrightError } from '../base/errors/index.ts'
 
 /** The process, as far as a command may touch it. */
 export interface Terminal {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { ConfigurationError } from '../errors/index.ts'
-import { isFile } from '../text/index.ts'
+import { ConfigurationError } from '../base/errors/index.ts'
+import { isFile } from '../base/text/index.ts'
 
 const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((ending) => `pagewright.config.${ending}`)
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { createDatabase, type Database } from '../database/index.ts'
+import { createDatabase, type Database } from '../cms/database/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
 import type { Config } from './config.ts'
 

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { didYouMean } from '../errors/index.ts'
+import { didYouMean } from '../base/errors/index.ts'
 import { type Command, CommandLineError, type Invocation } from './command.ts'
 
 /** Parses leniently and checks by itself, because Node's own messages suggest nothing. */

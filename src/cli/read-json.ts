@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { UsageError } from '../errors/index.ts'
-import { decodeText } from '../text/index.ts'
+import { UsageError } from '../base/errors/index.ts'
+import { decodeText } from '../base/text/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
 import { messageOf } from './wording.ts'
 

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { didYouMean } from '../errors/index.ts'
+import { didYouMean } from '../base/errors/index.ts'
 import { CommandLineError, type Terminal } from './command.ts'
 import { helpFor, overview } from './help.ts'
 import { parseArguments } from './parse-arguments.ts'

@@ -1,4 +1,4 @@
-import { OrderError, rejectUnknownOptions, UsageError } from '../errors/index.ts'
+import { OrderError, rejectUnknownOptions, UsageError } from '../base/errors/index.ts'
 import { orderByDependencies } from './order-by-dependencies.ts'
 import { StoppableEvent } from './stoppable-event.ts'
 

@@ -1,5 +1,5 @@
 import { type Asset, describeAsset, isScript } from '../asset-collector/index.ts'
-import { didYouMean, OrderError } from '../errors/index.ts'
+import { didYouMean, OrderError } from '../base/errors/index.ts'
 import { orderByDependencies } from '../events/index.ts'
 import { isInclude } from './include.ts'
 

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { AssetCollector } from '../asset-collector/index.ts'
-import { UsageError } from '../errors/index.ts'
+import { UsageError } from '../base/errors/index.ts'
 import type { PageRenderer } from './page-renderer.ts'
 
 const context = new AsyncLocalStorage<PageRenderer>()

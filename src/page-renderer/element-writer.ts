@@ -5,7 +5,7 @@ import {
   escapeInlineScript,
   escapeInlineStyle,
   writeAttributes,
-} from '../html/index.ts'
+} from '../base/html/index.ts'
 import type { AssetKind, Preamble, PublishedFile, SourceKind } from '../pipeline/index.ts'
 import type { PagePolicy } from './csp/page-policy.ts'
 import type { PageTrace } from './page-trace.ts'

@@ -1,4 +1,4 @@
-import { UsageError } from '../errors/index.ts'
+import { UsageError } from '../base/errors/index.ts'
 import { isUrl, type SourceResolver } from '../pipeline/index.ts'
 
 interface ImportMap {

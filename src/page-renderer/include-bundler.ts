@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { isCode, isScript } from '../asset-collector/index.ts'
-import { UsageError } from '../errors/index.ts'
+import { UsageError } from '../base/errors/index.ts'
 import type { AssetKind, PublishedFile, SourceResolver } from '../pipeline/index.ts'
 import type { Include } from './include.ts'
 import { type AssetRequest, sourceRequest } from './source-request.ts'

@@ -1,5 +1,5 @@
 import { type Asset, type AssetCollector, isScript } from '../asset-collector/index.ts'
-import { escapeHtml } from '../html/index.ts'
+import { escapeHtml } from '../base/html/index.ts'
 import { isUrl } from '../pipeline/index.ts'
 import { type Arrangement, arrangeAssets, groupIncludes, type IncludeLists } from './arrange-assets.ts'
 import type { PagePolicy } from './csp/page-policy.ts'

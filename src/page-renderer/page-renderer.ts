@@ -1,5 +1,5 @@
 import { AssetCollector, AssetUses } from '../asset-collector/index.ts'
-import { UsageError } from '../errors/index.ts'
+import { UsageError } from '../base/errors/index.ts'
 import { AssetRenderer } from './asset-renderer.ts'
 import {
   CacheScope,

@@ -1,5 +1,5 @@
-import { UsageError } from '../errors/index.ts'
-import { type Attributes, normalizeAttributes } from '../html/index.ts'
+import { UsageError } from '../base/errors/index.ts'
+import { type Attributes, normalizeAttributes } from '../base/html/index.ts'
 import { isUrl, type SourceKind, type SourceResolver } from '../pipeline/index.ts'
 import type { ElementWriter } from './element-writer.ts'
 

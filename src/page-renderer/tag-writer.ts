@@ -1,5 +1,5 @@
 import { type Asset, type AssetCollector, isCode, isScript, NONE } from '../asset-collector/index.ts'
-import { type Attributes, isPresent } from '../html/index.ts'
+import { type Attributes, isPresent } from '../base/html/index.ts'
 import type { PublishedFile, SourceDependencies } from '../pipeline/index.ts'
 import { type ElementWriter, type LinkRelation, MODULE } from './element-writer.ts'
 import { isInclude } from './include.ts'

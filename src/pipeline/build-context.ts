@@ -1,6 +1,6 @@
 import { extname } from 'node:path'
-import type { Mode } from '../configuration/index.ts'
-import { AssetBuildError } from '../errors/index.ts'
+import type { Mode } from '../base/configuration/index.ts'
+import { AssetBuildError } from '../base/errors/index.ts'
 import type { BuildInputs } from './build-inputs.ts'
 import { cannotBuild, detailsOf } from './describe-asset.ts'
 import type { BuiltFiles } from './output/built-files.ts'

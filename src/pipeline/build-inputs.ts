@@ -1,5 +1,5 @@
 import { readFileSync, type Stats } from 'node:fs'
-import { decodeText, stampOf, statOf } from '../text/index.ts'
+import { decodeText, stampOf, statOf } from '../base/text/index.ts'
 
 // File times are coarse, up to two seconds, so a second save soon after the first may leave them unchanged.
 const CLOCK_GRAIN_MS = 2000

@@ -1,4 +1,4 @@
-import type { AssetErrorDetails } from '../errors/index.ts'
+import type { AssetErrorDetails } from '../base/errors/index.ts'
 import type { SourceRequest } from './source-resolver.ts'
 
 /** A place in a source. `file` is written as a user would register it; lines and columns count from 1. */

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import type { Logger } from '../errors/index.ts'
+import type { Logger } from '../base/errors/index.ts'
 import { type Language, tryToMinify } from './minify-code.ts'
 import type { AssetKind } from './source-resolver.ts'
 import { type BrowserTargets, readBrowserTargets } from './tools/browser-targets.ts'

@@ -1,5 +1,5 @@
-import type { Mode } from '../configuration/index.ts'
-import { AssetBuildError, type Logger } from '../errors/index.ts'
+import type { Mode } from '../base/configuration/index.ts'
+import { AssetBuildError, type Logger } from '../base/errors/index.ts'
 import { BoundedMap } from './bounded-map.ts'
 import type { BuildContext, BuildSettings } from './build-context.ts'
 import { BuildInputs } from './build-inputs.ts'

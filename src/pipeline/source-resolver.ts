@@ -1,4 +1,4 @@
-import type { Attributes } from '../html/index.ts'
+import type { Attributes } from '../base/html/index.ts'
 
 export type AssetKind = 'script' | 'style'
 

@@ -1,4 +1,9 @@
-import { checkOptionRules, type OptionRule, type OptionRules, PROJECT_RULES } from '../configuration/index.ts'
+import {
+  checkOptionRules,
+  type OptionRule,
+  type OptionRules,
+  PROJECT_RULES,
+} from '../base/configuration/index.ts'
 
 /** Where the Vite plugin looks for the sources to build. */
 export interface VitePluginOptions {

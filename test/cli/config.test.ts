@@ -57,7 +57,7 @@ it('finds the config from a subfolder, but only within the package', async () =>
 })
 
 it.each(['site', 'sync'])('takes the database from "%s" when it is not exported by itself', async (name) => {
-  const config = `import { createDatabase } from ${source('database/index.ts')}
+  const config = `import { createDatabase } from ${source('cms/database/index.ts')}
     export const ${name} = { database: createDatabase(${DATABASE}) }`
   expect(await migrated({ 'pagewright.config.js': config })).toEqual(['config.sqlite'])
 })

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
-import { createDatabase } from '../../src/database/index.ts'
+import { createDatabase } from '../../src/cms/database/index.ts'
 import { describeEachDatabase } from '../support/databases.ts'
 import { createProject } from '../support/project.ts'
 import { cli } from './cli.ts'

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { ConfigurationError } from '../../src/errors/index.ts'
+import { ConfigurationError } from '../../src/base/errors/index.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
 import { createPipeline, errorOf } from './create-pipeline.ts'

@@ -4,7 +4,7 @@ import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import iconv from 'iconv-lite'
 import { describe, expect, it } from 'vitest'
-import { AssetBuildError, AssetNotFoundError } from '../../src/errors/index.ts'
+import { AssetBuildError, AssetNotFoundError } from '../../src/base/errors/index.ts'
 import { writeFiles } from '../support/project.ts'
 import { createPipeline, errorOf, manifest } from './create-pipeline.ts'
 

@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { AssetNotFoundError, AssetPathError } from '../../src/errors/index.ts'
+import { AssetNotFoundError, AssetPathError } from '../../src/base/errors/index.ts'
 import { isUrl, SourcePaths } from '../../src/pipeline/index.ts'
 import { createProject } from '../support/project.ts'
 import { createPipeline, errorOf, manifest, requestFor } from './create-pipeline.ts'

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { AssetBuildError, AssetNotFoundError, ConfigurationError } from '../../src/errors/index.ts'
+import { AssetBuildError, AssetNotFoundError, ConfigurationError } from '../../src/base/errors/index.ts'
 import { createPipeline, errorOf, manifest } from './create-pipeline.ts'
 
 function build(files, options) {

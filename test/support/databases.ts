@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, inject, onTestFinished } from 'vitest'
-import { createDatabase } from '../../src/database/index.ts'
+import { createDatabase } from '../../src/cms/database/index.ts'
 import { isServerInstalled } from './database-servers.ts'
 import { describeWith } from './describe-with.ts'
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { transform } from 'lightningcss'
 import { describe, expect, it } from 'vitest'
-import { escapeCssValue, escapeJavaScriptValue } from '../../src/html/index.ts'
+import { escapeCssValue, escapeJavaScriptValue } from '../../src/base/html/index.ts'
 
 const SYNTAX = [...'\'"`\\\n\r\f;:{}()[]<>/*$!@ aü😀\u2028', 'url(', '</style>', '</script>', 'important']
 const text = fc.array(fc.constantFrom(...SYNTAX), { maxLength: 12 }).map((parts) => parts.join(''))

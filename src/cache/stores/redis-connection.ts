@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import type { Redis } from 'ioredis'
-import { loadPeer } from '../../configuration/index.ts'
+import { loadPeer } from '../../base/configuration/index.ts'
 
 /** The little that is needed of an ioredis client. */
 export interface RedisClient {

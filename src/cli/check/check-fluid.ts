@@ -1,5 +1,5 @@
-import type { TemplateErrorDetails } from '../../errors/index.ts'
-import type { Fluid } from '../../fluid/index.ts'
+import type { TemplateErrorDetails } from '../../base/errors/index.ts'
+import type { Fluid } from '../../languages/fluid/index.ts'
 import type { Settings } from '../../options.ts'
 import type { Config } from '../config.ts'
 import { messageOf } from '../wording.ts'
@@ -45,7 +45,7 @@ async function createEngine({ fluid, site }: Config, { root, extensions }: Setti
   if (fluid && 'compile' in fluid) return fluid
   const [{ createFluid }, { BUILT_IN }] = await Promise.all([
     import('../../viewhelpers/fluid/index.ts'),
-    import('../../site/index.ts'),
+    import('../../cms/site/index.ts'),
   ])
   const options = fluid ?? site?.fluid
   const namespaces = { ...options?.namespaces, f: { ...BUILT_IN.viewHelpers, ...options?.namespaces?.f } }

@@ -1,4 +1,4 @@
-import { ConfigurationError } from '../../errors/index.ts'
+import { ConfigurationError } from '../../base/errors/index.ts'
 import type { Invocation } from '../command.ts'
 import { loadConfig } from '../config.ts'
 import { withPagewright } from '../open-pagewright.ts'

@@ -1,4 +1,4 @@
-import { rebuildReferenceIndex } from '../../data-handler/index.ts'
+import { rebuildReferenceIndex } from '../../cms/data-handler/index.ts'
 import type { Invocation } from '../command.ts'
 import { loadConfig } from '../config.ts'
 import { withDatabase } from '../open-database.ts'

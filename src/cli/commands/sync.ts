@@ -1,7 +1,12 @@
-import type { Database } from '../../database/index.ts'
+import type { Database } from '../../cms/database/index.ts'
+import { createSite } from '../../cms/site/index.ts'
+import {
+  createRecordSync,
+  type OperationResult,
+  parseOperations,
+  type RecordSync,
+} from '../../cms/sync/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
-import { createSite } from '../../site/index.ts'
-import { createRecordSync, type OperationResult, parseOperations, type RecordSync } from '../../sync/index.ts'
 import { CommandLineError, type Invocation } from '../command.ts'
 import { type Config, loadConfig } from '../config.ts'
 import { withDatabase } from '../open-database.ts'

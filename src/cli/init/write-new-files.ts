@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { UsageError } from '../../errors/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
 
 /** Writes all of the files or, if anything is in the way of one, none. */
 export function writeNewFiles(folder: string, files: Readonly<Record<string, string>>): void {

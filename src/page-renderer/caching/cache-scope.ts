@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http'
+import { UsageError } from '../../base/errors/index.ts'
 import { type EntryOptions, EntryRules } from '../../cache/index.ts'
-import { UsageError } from '../../errors/index.ts'
 import { findPageRenderer, runWithPage } from '../current-page.ts'
 import type { PageRenderer } from '../page-renderer.ts'
 import { canReplay } from './can-replay.ts'

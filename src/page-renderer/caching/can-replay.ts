@@ -1,5 +1,5 @@
 import { isCode } from '../../asset-collector/index.ts'
-import { AssetNotFoundError } from '../../errors/index.ts'
+import { AssetNotFoundError } from '../../base/errors/index.ts'
 import { isUrl, type SourceKind, type SourceResolver } from '../../pipeline/index.ts'
 import type { PageState } from '../page-content.ts'
 import type { PageEnvironment } from '../page-environment.ts'

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import { didYouMean, UsageError } from '../../errors/index.ts'
+import { didYouMean, UsageError } from '../../base/errors/index.ts'
 import type { PageRenderer } from '../page-renderer.ts'
 
 /**

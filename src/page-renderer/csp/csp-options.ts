@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { ConfigurationError, rejectUnknownOptions } from '../../errors/index.ts'
+import { ConfigurationError, rejectUnknownOptions } from '../../base/errors/index.ts'
 import type { Directives } from './policy.ts'
 
 /** How the policy allows the page's tags: by a nonce for each response, or by their hashes. */

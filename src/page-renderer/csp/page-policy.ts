@@ -1,5 +1,5 @@
 import { hash, randomBytes } from 'node:crypto'
-import { UsageError } from '../../errors/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
 import type { AssetKind } from '../../pipeline/index.ts'
 import type { CspSettings } from './csp-options.ts'
 import { extendPolicies } from './policy.ts'

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../html/index.ts'
+import { escapeHtml } from '../../base/html/index.ts'
 import type { DocumentParts } from './document-parts.ts'
 import { editHead, replacesHeadElements } from './edit-head.ts'
 import { applyEdits, concatenate, type Edit, insertAt } from './edits.ts'

@@ -1,6 +1,6 @@
 import { type Asset, type AssetUses, describeAsset, isCode } from '../../asset-collector/index.ts'
-import type { Logger } from '../../errors/index.ts'
-import { escapeHtml } from '../../html/index.ts'
+import type { Logger } from '../../base/errors/index.ts'
+import { escapeHtml } from '../../base/html/index.ts'
 import type { ElementWriter } from '../element-writer.ts'
 import type { PageTrace, TracedElement } from '../page-trace.ts'
 import { INSPECTOR_STYLE } from './inspector-style.ts'

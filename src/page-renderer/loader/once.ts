@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
 import { type Asset, isCode } from '../../asset-collector/index.ts'
-import { isPresent } from '../../html/index.ts'
+import { isPresent } from '../../base/html/index.ts'
 import type { Element } from '../element-writer.ts'
 import { isInclude } from '../include.ts'
 

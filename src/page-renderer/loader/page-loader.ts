@@ -1,5 +1,5 @@
 import type { Asset } from '../../asset-collector/index.ts'
-import type { Attributes } from '../../html/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
 import type { Arrangement } from '../arrange-assets.ts'
 import { type Element, ElementWriter } from '../element-writer.ts'
 import type { PageEnvironment } from '../page-environment.ts'

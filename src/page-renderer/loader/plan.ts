@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto'
-import { isPresent } from '../../html/index.ts'
+import { isPresent } from '../../base/html/index.ts'
 import type { Element } from '../element-writer.ts'
 
 /** An element as the loader reads it. The types in src/client/loader.ts mirror these. */

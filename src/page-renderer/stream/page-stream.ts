@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { LimitError } from '../../errors/index.ts'
+import { LimitError } from '../../base/errors/index.ts'
 import { type DocumentParts, fillDocument } from '../document/index.ts'
 import { BodyCursor } from './body-cursor.ts'
 import { findEndOfHead } from './find-end-of-head.ts'

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { ConfigurationError } from '../../errors/index.ts'
+import { ConfigurationError } from '../../base/errors/index.ts'
 import type { SourceKind } from '../source-resolver.ts'
 
 /** Where the manifest is in Vite's output folder. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
-import { ConfigurationError, type Logger } from '../../errors/index.ts'
-import { stampOf, statOf } from '../../text/index.ts'
+import { ConfigurationError, type Logger } from '../../base/errors/index.ts'
+import { stampOf, statOf } from '../../base/text/index.ts'
 import { MANIFEST_FILE, readManifest } from './build-manifest.ts'
 import { type BuildPlaces, findBuild } from './find-build.ts'
 import { ViteBuild, type ViteBuildSettings } from './vite-build.ts'

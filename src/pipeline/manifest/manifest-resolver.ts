@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { AssetNotFoundError } from '../../errors/index.ts'
+import { AssetNotFoundError } from '../../base/errors/index.ts'
 import type {
   EmbeddedSource,
   LinkedSource,

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
-import { AssetNotFoundError, didYouMean } from '../../errors/index.ts'
+import { AssetNotFoundError, didYouMean } from '../../base/errors/index.ts'
 import { detailsOf, nameOf, whereIs } from '../describe-asset.ts'
 import type {
   EmbeddedSource,

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib'
-import { statOf } from '../../text/index.ts'
+import { statOf } from '../../base/text/index.ts'
 
 const COMPRESSIBLE = /\.(?:js|css|svg|json|txt|xml|html|wasm|ttf|otf|eot|ico)$/
 

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync } from 'node:fs'
 import { sep } from 'node:path'
-import { isFile } from '../../text/index.ts'
+import { isFile } from '../../base/text/index.ts'
 
 /** The two questions that the search for a source asks about an absolute path. */
 export interface FileLookup {

@@ -1,6 +1,6 @@
 import { dirname, join, resolve, sep } from 'node:path'
-import { splitExtensionPath } from '../../configuration/index.ts'
-import { AssetNotFoundError, AssetPathError, didYouMean } from '../../errors/index.ts'
+import { splitExtensionPath } from '../../base/configuration/index.ts'
+import { AssetNotFoundError, AssetPathError, didYouMean } from '../../base/errors/index.ts'
 import { BoundedMap } from '../bounded-map.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join, parse } from 'node:path'
-import { didYouMean } from '../../errors/index.ts'
-import { isFile, statOf } from '../../text/index.ts'
+import { didYouMean } from '../../base/errors/index.ts'
+import { isFile, statOf } from '../../base/text/index.ts'
 
 /** ` Did you mean x?` for a path with a mistyped name or the wrong extension, or `''`. */
 export function suggestPath(folder: string, path: string, prefix = ''): string {

@@ -1,4 +1,4 @@
-import { readText } from '../../text/index.ts'
+import { readText } from '../../base/text/index.ts'
 import { BuildInputs } from '../build-inputs.ts'
 import { typeOf } from '../paths/file-types.ts'
 import { loadEsbuild, loadLexer } from '../tools/load-tools.ts'

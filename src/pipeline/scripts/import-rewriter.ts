@@ -1,5 +1,5 @@
 import type { DynamicImport, ImportMetaRef, StaticImport } from 'es-module-lexer'
-import { AssetBuildError } from '../../errors/index.ts'
+import { AssetBuildError } from '../../base/errors/index.ts'
 import type { BuildContext } from '../build-context.ts'
 import { cannotBuild, detailsOf, lineAt, type Place } from '../describe-asset.ts'
 import { kindOf, typeOf } from '../paths/file-types.ts'

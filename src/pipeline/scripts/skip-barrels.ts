@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path'
 import type { Export } from 'es-module-lexer'
-import { statOf } from '../../text/index.ts'
+import { statOf } from '../../base/text/index.ts'
 import type { BuildContext } from '../build-context.ts'
 import { isBare } from '../paths/source-paths.ts'
 import { loadLexer } from '../tools/load-tools.ts'

@@ -1,4 +1,4 @@
-import { AssetBuildError } from '../../errors/index.ts'
+import { AssetBuildError } from '../../base/errors/index.ts'
 import { type BuildContext, readSource } from '../build-context.ts'
 import { cannotBuild, detailsOf, lineAt } from '../describe-asset.ts'
 import { hashedName } from '../output/hashed-name.ts'

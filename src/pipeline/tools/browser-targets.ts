@@ -1,5 +1,5 @@
 import type { Targets } from 'lightningcss'
-import { ConfigurationError } from '../../errors/index.ts'
+import { ConfigurationError } from '../../base/errors/index.ts'
 import { loadBrowserslist, loadLightningcss } from './load-tools.ts'
 
 /** The project's browsers, as options for the two compilers. */

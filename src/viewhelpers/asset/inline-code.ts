@@ -1,5 +1,5 @@
-import { UsageError } from '../../errors/index.ts'
-import { escapeCssValue, escapeJavaScriptValue } from '../../html/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
+import { escapeCssValue, escapeJavaScriptValue } from '../../base/html/index.ts'
 import { ScriptJson } from './script-json.ts'
 
 /** Writes a value into the code of a block. */

@@ -1,4 +1,4 @@
-import { escapeJavaScriptValue } from '../../html/index.ts'
+import { escapeJavaScriptValue } from '../../base/html/index.ts'
 
 // Not a subclass of String: merely declaring one makes V8 slow down every string method in the process.
 /** JSON that is safe as code in a script. It prints like a string, and script blocks don't escape it again. */

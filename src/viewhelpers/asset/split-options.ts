@@ -1,7 +1,7 @@
 import { ASSET_OPTION_NAMES, type AssetOptions } from '../../asset-collector/index.ts'
-import { isObject } from '../../configuration/index.ts'
-import { didYouMean, UsageError } from '../../errors/index.ts'
-import type { Attributes } from '../../html/index.ts'
+import { isObject } from '../../base/configuration/index.ts'
+import { didYouMean, UsageError } from '../../base/errors/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
 
 /** The flat options of a helper. A key that is not listed here is an attribute: `defer`, `media`, `data-x`. */
 export type AssetHelperOptions = Omit<AssetOptions, 'after'> & {

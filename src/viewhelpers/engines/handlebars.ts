@@ -1,4 +1,4 @@
-import type { Attributes } from '../../html/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'

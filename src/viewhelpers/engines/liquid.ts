@@ -1,5 +1,5 @@
-import { UsageError } from '../../errors/index.ts'
-import type { Attributes } from '../../html/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, type EscapeValue } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'

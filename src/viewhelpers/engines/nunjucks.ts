@@ -1,4 +1,4 @@
-import { UsageError } from '../../errors/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
 import { asset, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName } from '../asset/inline-code.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'

@@ -9,9 +9,9 @@ import {
   type Services,
   type ViewHelperContext,
   type ViewHelpers,
-} from '../../fluid/index.ts'
+} from '../../languages/fluid/index.ts'
+import { commaList, entries, isArray, toText, values } from '../../languages/php/index.ts'
 import type { PageRenderer } from '../../page-renderer/index.ts'
-import { commaList, entries, isArray, toText, values } from '../../php/index.ts'
 
 /** What an entry stores of an `f:cache.hole`. */
 interface StoredHole {

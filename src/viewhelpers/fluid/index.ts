@@ -1,4 +1,4 @@
-import { checkFluidOptions, Fluid, type FluidOptions } from '../../fluid/index.ts'
+import { checkFluidOptions, Fluid, type FluidOptions } from '../../languages/fluid/index.ts'
 import { AssetHelpers } from '../asset/asset-helpers.ts'
 import { assetViewHelpers, createAssetHooks } from './asset/index.ts'
 import { createCacheViewHelpers } from './cache-view-helpers.ts'
@@ -25,7 +25,7 @@ export {
   type ViewHelper,
   type ViewHelperContext,
   type ViewHelpers,
-} from '../../fluid/index.ts'
+} from '../../languages/fluid/index.ts'
 
 /**
  * Makes a Fluid engine with the `f:` ViewHelpers.

@@ -1,6 +1,7 @@
 import { parse, posix } from 'node:path'
 import type { Rollup } from 'vite'
-import { AssetBuildError } from '../../errors/index.ts'
+import { AssetBuildError } from '../../base/errors/index.ts'
+import type { Entry } from '../../discovery/index.ts'
 import {
   type ClassicScriptOptions,
   compileClassicScript,
@@ -9,7 +10,6 @@ import {
   lazyImportsIn,
   replaceLazyImports,
 } from '../../pipeline/index.ts'
-import type { Entry } from '../discovery/index.ts'
 import type { GlueModules } from './glue-modules.ts'
 
 /** A compiled classic script that still waits for the names of the chunks that it loads. */

@@ -1,9 +1,9 @@
 import { relative, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from 'vite'
-import { absoluteFolders } from '../../configuration/index.ts'
-import { ConfigurationError } from '../../errors/index.ts'
+import { absoluteFolders } from '../../base/configuration/index.ts'
+import { ConfigurationError } from '../../base/errors/index.ts'
+import { type Discovery, EntryFinder } from '../../discovery/index.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
-import { type Discovery, EntryFinder } from '../discovery/index.ts'
 import type { VitePluginOptions } from '../plugin-options.ts'
 
 /** The entries of a build. Throws when a template names a source that cannot be built. */

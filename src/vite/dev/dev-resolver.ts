@@ -1,3 +1,4 @@
+import type { Entry } from '../../discovery/index.ts'
 import type {
   AssetKind,
   EmbeddedSource,
@@ -11,7 +12,6 @@ import type {
   SourceResolver,
 } from '../../pipeline/index.ts'
 import { NO_DEPENDENCIES } from '../../pipeline/index.ts'
-import type { Entry } from '../discovery/index.ts'
 import { browserPathOf } from './module-urls.ts'
 import type { ImportedStyle } from './transformed-modules.ts'
 import type { ViteSession } from './vite-session.ts'

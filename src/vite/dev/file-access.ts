@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path'
 import type { DevEnvironment } from 'vite'
-import { isFile } from '../../text/index.ts'
+import { isFile } from '../../base/text/index.ts'
 import type { Vite } from './load-vite.ts'
 import type { ModuleUrls } from './module-urls.ts'
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { ConfigurationError } from '../../errors/index.ts'
+import { ConfigurationError } from '../../base/errors/index.ts'
 
 export type Vite = typeof import('vite')
 

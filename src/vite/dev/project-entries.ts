@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
-import type { Logger } from '../../errors/index.ts'
+import type { Logger } from '../../base/errors/index.ts'
+import type { Entry, EntryFinder } from '../../discovery/index.ts'
 import { isClassicScript, type SourceRequest } from '../../pipeline/index.ts'
-import type { Entry, EntryFinder } from '../discovery/index.ts'
 
 /** The entries that the templates name now, and those that pages have asked for without being named. */
 export class ProjectEntries {

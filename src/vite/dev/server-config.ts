@@ -3,7 +3,7 @@ import type { Server } from 'node:http'
 import { dirname, join, resolve } from 'node:path'
 import { convertPathToPattern } from 'tinyglobby'
 import type { InlineConfig, Plugin, UserConfig } from 'vite'
-import { ConfigurationError } from '../../errors/index.ts'
+import { ConfigurationError } from '../../base/errors/index.ts'
 import type { Settings } from '../../options.ts'
 
 const CONFIG_FILES = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'].map((type) => `vite.config.${type}`)

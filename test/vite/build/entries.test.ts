@@ -262,7 +262,7 @@ describe.each(VITE_VERSIONS)('a build by Vite %i, with the sources deleted', (ve
       }`,
       'server.mjs': `import { register } from 'node:module'
         register('./without-vite.mjs', import.meta.url)
-        await import(${url('src/express/index.ts')})
+        await import(${url('src/adapters/express/public.ts')})
         const { createPagewright } = await import(${url('src/index.ts')})
         const page = createPagewright({ root: import.meta.dirname, mode: 'production', vite: true }).createPage()
         page.assets.addJavaScript('a', 'src/a.ts')

@@ -1,7 +1,7 @@
-import { UsageError } from '../../../errors/index.ts'
-import type { ArgumentDefinitions, Arguments, FluidArray } from '../../../fluid/index.ts'
-import type { Attributes } from '../../../html/index.ts'
-import { entries, isStringable } from '../../../php/index.ts'
+import { UsageError } from '../../../base/errors/index.ts'
+import type { Attributes } from '../../../base/html/index.ts'
+import type { ArgumentDefinitions, Arguments, FluidArray } from '../../../languages/fluid/index.ts'
+import { entries, isStringable } from '../../../languages/php/index.ts'
 import { type AssetHelperOptions, misspellingHint } from '../../asset/split-options.ts'
 
 /** The arguments of all three ViewHelpers. None has a default, because only what is given overwrites. */

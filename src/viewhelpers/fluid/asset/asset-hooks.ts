@@ -1,4 +1,4 @@
-import type { EngineHooks } from '../../../fluid/index.ts'
+import type { EngineHooks } from '../../../languages/fluid/index.ts'
 import { ComponentAssets } from './component-assets.ts'
 
 /** What templates add to the page without a tag. An email or a feed has no page, and then nothing is added. */

@@ -1,12 +1,12 @@
-import { UsageError } from '../../../errors/index.ts'
+import { UsageError } from '../../../base/errors/index.ts'
+import { type Attributes, escapeCssValue, escapeJavaScriptValue } from '../../../base/html/index.ts'
 import {
   defineViewHelper,
   type ViewHelper,
   type ViewHelperContext,
   type ViewHelpers,
-} from '../../../fluid/index.ts'
-import { type Attributes, escapeCssValue, escapeJavaScriptValue } from '../../../html/index.ts'
-import { toText } from '../../../php/index.ts'
+} from '../../../languages/fluid/index.ts'
+import { toText } from '../../../languages/php/index.ts'
 import { AssetHelpers } from '../../asset/asset-helpers.ts'
 import { type BlockName, readInlineCode } from '../../asset/inline-code.ts'
 import { ASSET_ARGUMENTS, rejectMisspelledArguments, toHelperOptions } from './asset-arguments.ts'

@@ -1,6 +1,11 @@
 // biome-ignore-all lint/suspicious/noThenProperty: it is Fluid's name, and never a function.
-import { childrenNamed, compileBranches, defineViewHelper, type ViewHelpers } from '../../../fluid/index.ts'
-import { looseEquals } from '../../../php/index.ts'
+import {
+  childrenNamed,
+  compileBranches,
+  defineViewHelper,
+  type ViewHelpers,
+} from '../../../languages/fluid/index.ts'
+import { looseEquals } from '../../../languages/php/index.ts'
 import { printChildren, printNothing } from './hooks.ts'
 
 const ifViewHelper = defineViewHelper({

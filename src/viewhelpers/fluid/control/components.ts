@@ -1,5 +1,10 @@
-import { TemplateSyntaxError } from '../../../errors/index.ts'
-import { defineViewHelper, type HelperNode, isTrue, type ViewHelpers } from '../../../fluid/index.ts'
+import { TemplateSyntaxError } from '../../../base/errors/index.ts'
+import {
+  defineViewHelper,
+  type HelperNode,
+  isTrue,
+  type ViewHelpers,
+} from '../../../languages/fluid/index.ts'
 import { fixedArgument, printNothing } from './hooks.ts'
 
 const argumentViewHelper = defineViewHelper({

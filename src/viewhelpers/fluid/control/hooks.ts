@@ -1,5 +1,5 @@
-import { TemplateSyntaxError } from '../../../errors/index.ts'
-import { type CompileHook, type HelperNode, literalText } from '../../../fluid/index.ts'
+import { TemplateSyntaxError } from '../../../base/errors/index.ts'
+import { type CompileHook, type HelperNode, literalText } from '../../../languages/fluid/index.ts'
 
 /** For a tag that only another tag, or the template as a whole, gives a meaning. */
 export const printNothing: CompileHook = () => {}

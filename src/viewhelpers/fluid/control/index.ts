@@ -1,4 +1,4 @@
-import type { ViewHelpers } from '../../../fluid/index.ts'
+import type { ViewHelpers } from '../../../languages/fluid/index.ts'
 import { branchViewHelpers } from './branches.ts'
 import { componentViewHelpers } from './components.ts'
 import { outputViewHelpers } from './output.ts'

@@ -1,4 +1,4 @@
-import { defineViewHelper, type ViewHelpers } from '../../../fluid/index.ts'
+import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
 import { printChildren, printNothing } from './hooks.ts'
 
 const rawViewHelper = defineViewHelper({

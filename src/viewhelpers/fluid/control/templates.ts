@@ -1,5 +1,10 @@
-import { defineViewHelper, renderInline, renderPart, type ViewHelpers } from '../../../fluid/index.ts'
-import { toBool } from '../../../php/index.ts'
+import {
+  defineViewHelper,
+  renderInline,
+  renderPart,
+  type ViewHelpers,
+} from '../../../languages/fluid/index.ts'
+import { toBool } from '../../../languages/php/index.ts'
 import { fixedArgument, printNothing } from './hooks.ts'
 
 const sectionViewHelper = defineViewHelper({

@@ -4,8 +4,8 @@ import {
   type HelperNode,
   literalText,
   type ViewHelpers,
-} from '../../../fluid/index.ts'
-import { entries, toText, values } from '../../../php/index.ts'
+} from '../../../languages/fluid/index.ts'
+import { entries, toText, values } from '../../../languages/php/index.ts'
 
 const LOOP_VARIABLES = ['as', 'key', 'iteration'] as const
 

@@ -1,6 +1,6 @@
-import { LimitError } from '../../../errors/index.ts'
-import { defineViewHelper, type ViewHelper, type ViewHelpers } from '../../../fluid/index.ts'
-import * as php from '../../../php/index.ts'
+import { LimitError } from '../../../base/errors/index.ts'
+import { defineViewHelper, type ViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
+import * as php from '../../../languages/php/index.ts'
 import { present } from './check-arguments.ts'
 
 const MAX_FLATTEN_DEPTH = 512

@@ -1,4 +1,4 @@
-import { didYouMean, UsageError } from '../../../errors/index.ts'
+import { didYouMean, UsageError } from '../../../base/errors/index.ts'
 
 /** The input of a ViewHelper that has no sensible result without one. */
 export function present<Value>(value: Value | undefined, viewHelper: string, argument = 'value'): Value {

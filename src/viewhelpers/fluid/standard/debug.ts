@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
-import { defineViewHelper, type ViewHelper } from '../../../fluid/index.ts'
-import { escapeHtml } from '../../../html/index.ts'
-import * as php from '../../../php/index.ts'
+import { escapeHtml } from '../../../base/html/index.ts'
+import { defineViewHelper, type ViewHelper } from '../../../languages/fluid/index.ts'
+import * as php from '../../../languages/php/index.ts'
 
 /** `f:debug`: prints a value as Node's console would, escaped. */
 export const debug: ViewHelper = defineViewHelper({

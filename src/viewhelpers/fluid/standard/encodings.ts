@@ -1,5 +1,5 @@
-import { defineViewHelper, type ViewHelpers } from '../../../fluid/index.ts'
-import * as php from '../../../php/index.ts'
+import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
+import * as php from '../../../languages/php/index.ts'
 import { escapeStrippedText } from './escape-stripped-text.ts'
 
 const VALUE = { value: { type: 'string', default: '' } } as const

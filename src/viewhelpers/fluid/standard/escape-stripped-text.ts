@@ -1,4 +1,4 @@
-import * as php from '../../../php/index.ts'
+import * as php from '../../../languages/php/index.ts'
 
 /** Between spaces, as in `1 < 2`, a bracket can neither open a tag nor close a comment. */
 const LONE_BRACKET = /(?<= )([<>])(?= )/

@@ -1,4 +1,4 @@
-import type { ViewHelpers } from '../../../fluid/index.ts'
+import type { ViewHelpers } from '../../../languages/fluid/index.ts'
 import { arrayViewHelpers } from './arrays.ts'
 import { conditionViewHelpers } from './conditions.ts'
 import { debug } from './debug.ts'

@@ -4,8 +4,8 @@ import {
   readProperty,
   type ViewHelperContext,
   type ViewHelpers,
-} from '../../../fluid/index.ts'
-import * as php from '../../../php/index.ts'
+} from '../../../languages/fluid/index.ts'
+import * as php from '../../../languages/php/index.ts'
 
 type Group = { key: unknown; members: Map<php.ArrayKey, unknown> }
 

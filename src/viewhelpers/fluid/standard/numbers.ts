@@ -1,6 +1,6 @@
-import { LimitError, UsageError } from '../../../errors/index.ts'
-import { defineViewHelper, type ViewHelpers } from '../../../fluid/index.ts'
-import * as php from '../../../php/index.ts'
+import { LimitError, UsageError } from '../../../base/errors/index.ts'
+import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
+import * as php from '../../../languages/php/index.ts'
 import { oneOf } from './check-arguments.ts'
 
 const MAX_RANGE_LENGTH = 100_000

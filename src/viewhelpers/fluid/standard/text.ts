@@ -1,6 +1,6 @@
-import { UsageError } from '../../../errors/index.ts'
-import { defineViewHelper, type ViewHelpers } from '../../../fluid/index.ts'
-import * as php from '../../../php/index.ts'
+import { UsageError } from '../../../base/errors/index.ts'
+import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
+import * as php from '../../../languages/php/index.ts'
 import { choose, present } from './check-arguments.ts'
 
 const VALUE = { value: { type: 'string', default: '' } } as const

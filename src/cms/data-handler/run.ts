@@ -1,0 +1,149 @@
+import { didYouMean } from '../../base/errors/index.ts'
+import type { Database } from '../database/index.ts'
+import { Access } from './access.ts'
+import { inBatches } from './batches.ts'
+import type { DataHandler } from './data-handler.ts'
+import { DataHandlerError, type Subject } from './data-handler-error.ts'
+import { AfterDatabaseOperationsEvent } from './events.ts'
+import { writeHistory } from './history.ts'
+import { isId, isNewId } from './ids.ts'
+import { Journal } from './journal.ts'
+import { PageTree } from './page-tree.ts'
+import { Records } from './records.ts'
+import { reindex } from './reference-index/index.ts'
+import { Store } from './store.ts'
+import { isDeleted, languageOf, recordTables, type Table } from './table.ts'
+import type { DataHandlerOptions, StoredRecord } from './types.ts'
+
+/** In this order: a file reference must know its file first, and what follows a relation needs it complete. */
+type Stage = 'uids' | 'relations' | 'followers'
+
+export interface RunSetup {
+  readonly handler: DataHandler
+  readonly database: Database
+  readonly options: DataHandlerOptions
+  /** The records that NEW ids stand for. */
+  readonly newRecords: Map<string, { table: string; uid: number }>
+  /** Collects the tags to flush after the commit. */
+  readonly cacheTags: Set<string>
+}
+
+/** The state of one transaction in one workspace, which the steps of a write share. */
+export class Run {
+  readonly handler: DataHandler
+  readonly database: Database
+  readonly options: DataHandlerOptions
+  readonly newRecords: RunSetup['newRecords']
+  readonly workspace: number
+  readonly now: number
+  readonly tables: ReadonlyMap<string, Table>
+  readonly records: Records
+  readonly pages: PageTree
+  readonly access: Access
+  readonly journal: Journal
+  readonly store = new Store(this)
+  /** The last number given to each slug, so that many equal titles need no search. */
+  readonly slugNumbers = new Map<string, number>()
+  readonly #setup: RunSetup
+  readonly #deferred: Record<Stage, (() => Promise<void>)[]> = { uids: [], relations: [], followers: [] }
+
+  constructor(setup: RunSetup, workspace: number) {
+    this.#setup = setup
+    this.handler = setup.handler
+    this.database = setup.database
+    this.options = setup.options
+    this.newRecords = setup.newRecords
+    this.workspace = workspace
+    this.now = Math.floor(setup.options.now?.() ?? setup.database.now())
+    this.tables = recordTables(setup.database.schema)
+    this.records = new Records(setup.database.kysely, workspace)
+    this.pages = new PageTree(this.records, this.table('pages'))
+    this.access = new Access(setup.options.user, this.pages, workspace)
+    this.journal = new Journal(setup.cacheTags)
+  }
+
+  /** The same transaction, in the live workspace. */
+  live(): Run {
+    return new Run(this.#setup, 0)
+  }
+
+  table(name: string): Table {
+    const table = this.tables.get(name)
+    if (table) return table
+    const hint = didYouMean(name, this.tables.keys()) || ' Describe it with defineTable().'
+    throw new DataHandlerError(9400, `The schema has no such table of records.${hint}`, {
+      table: name,
+      reason: 'unknown',
+    })
+  }
+
+  /** The uid that a number, or the NEW id of a record of `table`, stands for. */
+  uidOf(id: string, table: string, subject: Subject): number {
+    if (/^\d+$/.test(id) && isId(Number(id))) return Number(id)
+    const created = this.newRecords.get(id)
+    if (created?.table === table) return created.uid
+    if (created || !isNewId(id)) {
+      throw new DataHandlerError(9401, `"${id}" is neither a uid nor a NEW id of ${table}.`, {
+        ...subject,
+        reason: 'invalid',
+      })
+    }
+    const problem = `No record was created as "${id}". Add it to the data map, at a position that does not depend on this record.`
+    throw new DataHandlerError(9402, problem, { ...subject, reason: 'missing' })
+  }
+
+  /** The record, or an error. `subject` is whatever refers to it. */
+  async existing(
+    table: Table,
+    uid: number,
+    { withDeleted = false, subject }: { withDeleted?: boolean; subject?: Subject } = {},
+  ): Promise<StoredRecord> {
+    const record = await this.records.find(table, uid)
+    if (record && (withDeleted || !isDeleted(table, record))) return record
+    const problem = `${subject ? `${table.name}:${uid}` : 'The record'} ${record ? 'is deleted. Undelete it first.' : 'does not exist in this workspace.'}`
+    throw new DataHandlerError(9403, problem, {
+      ...(subject ?? { table: table.name, record: uid }),
+      reason: 'missing',
+    })
+  }
+
+  /** The translations of records, into one language or all. */
+  async translationsOf(
+    table: Table,
+    originals: readonly StoredRecord[],
+    language?: number,
+  ): Promise<StoredRecord[]> {
+    if (table.translation === undefined) return []
+    const groups: StoredRecord[][] = []
+    for (const uids of inBatches(originals.map(({ uid }) => uid))) {
+      groups.push(await this.records.select(table, { [table.translation.original]: uids }))
+    }
+    return groups.flat().filter((record) => language === undefined || languageOf(table, record) === language)
+  }
+
+  dispatch<Event extends object>(event: Event): Event {
+    return this.options.events?.dispatch(event) ?? event
+  }
+
+  /** Puts off work until all records exist. */
+  defer(stage: Stage, work: () => Promise<void>): void {
+    this.#deferred[stage].push(work)
+  }
+
+  /** Does the work that was put off, then writes history and reference index, and tells the listeners. */
+  async finish(): Promise<void> {
+    for (const stage of Object.values(this.#deferred)) {
+      for (const work of stage.splice(0)) await work()
+    }
+    const { changes, rows } = this.journal.take()
+    await writeHistory(this.records, changes, this.options.user, this.now)
+    const { indexQueue } = this.handler
+    for (const [table, uids] of rows) {
+      if (indexQueue?.isOpen) indexQueue.add(table, uids)
+      else await reindex(this.database, table, [...uids])
+    }
+    for (const { table, id, status, newRecord } of changes) {
+      this.dispatch(new AfterDatabaseOperationsEvent(this.handler, table.name, id, status, newRecord))
+    }
+  }
+}

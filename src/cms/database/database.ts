@@ -1,0 +1,183 @@
+import {
+  CHECKED_LATER,
+  checkOptionRules,
+  isFunction,
+  type OptionRule,
+  type OptionRules,
+  PROJECT_RULES,
+} from '../../base/configuration/index.ts'
+import { type Logger, UsageError } from '../../base/errors/index.ts'
+import { Connection } from './connection.ts'
+import type { AnyRow, DialectName } from './dialects/dialect.ts'
+import { dialectForUrl } from './dialects/dialect-for-url.ts'
+import type { QueryContext } from './query/query-base.ts'
+import { QueryBuilder } from './query/query-builder.ts'
+import {
+  createSchema,
+  migrate,
+  type RowOf,
+  type Schema,
+  type ShippedRows,
+  syncIdentity,
+  type TableDefinitions,
+} from './schema/index.ts'
+import { type AnyKysely, createKysely } from './session/create-kysely.ts'
+import { GuardedPool, type QueryEvent } from './session/guarded-pool.ts'
+import { Session } from './session/session.ts'
+
+/** The options of `createDatabase`. */
+export interface DatabaseOptions<Tables extends TableDefinitions = TableDefinitions> {
+  /** `sqlite:<file>`, `sqlite::memory:`, `postgres://…` or `mysql://…`. */
+  readonly url: string
+  /** Your own tables, and additions to the shipped ones. */
+  readonly tables?: Tables | undefined
+  /** The clock of the time restrictions, as Unix time in seconds. */
+  readonly now?: (() => number) | undefined
+  /** The most connections to a server. The default is 10. */
+  readonly poolSize?: number | undefined
+  /** Milliseconds to wait for another writer. The default is 30,000. */
+  readonly lockTimeout?: number | undefined
+  readonly logger?: Logger | undefined
+}
+
+/** The row type of the table `Name`, given the row types by table. */
+export type RowIn<Rows, Name> = Name extends keyof Rows ? Rows[Name] : AnyRow
+
+type RowsWith<Tables extends TableDefinitions> = ShippedRows & { [Name in keyof Tables]: RowOf<Tables[Name]> }
+
+/** Where connections and query builders come from. A `Database` is one. */
+export interface ConnectionPool<Rows = ShippedRows> {
+  getConnectionForTable(table: string): Connection
+  getQueryBuilderForTable<Name extends string>(table: Name): QueryBuilder<RowIn<Rows, Name>>
+}
+
+const COUNT: OptionRule = [
+  'an integer from 1 up',
+  (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) < 2 ** 31,
+]
+
+const RULES: OptionRules<DatabaseOptions> = {
+  url: CHECKED_LATER,
+  tables: CHECKED_LATER,
+  now: ['a function that gives Unix time in seconds', isFunction],
+  poolSize: COUNT,
+  lockTimeout: COUNT,
+  logger: PROJECT_RULES.logger,
+}
+
+/** A database with its schema. Make one with `createDatabase`. */
+export class Database implements ConnectionPool {
+  readonly schema: Schema
+  readonly dialect: DialectName
+  /** @internal Its queries join the current transaction. */
+  readonly kysely: AnyKysely
+  readonly #pool: GuardedPool
+  readonly #context: QueryContext
+
+  /** @internal */
+  constructor(options: DatabaseOptions) {
+    checkOptionRules('createDatabase()', options, RULES)
+    const dialect = dialectForUrl(options.url)
+    const {
+      url,
+      tables,
+      now = () => Date.now() / 1000,
+      poolSize = 10,
+      lockTimeout = 30_000,
+      logger = console,
+    } = options
+    this.schema = createSchema(tables)
+    this.dialect = dialect.name
+    this.#pool = new GuardedPool(dialect.createPool({ url, poolSize, lockTimeout }), dialect)
+    const session = new Session(dialect, this.#pool, logger)
+    this.kysely = createKysely(session)
+    const syncUids = (table: string): Promise<void> => syncIdentity(this.kysely, this.dialect, table)
+    this.#context = {
+      session,
+      schema: this.schema,
+      kysely: this.kysely,
+      syncUids,
+      now: () => Math.floor(now()),
+    }
+  }
+
+  /** A new connection object, with a `lastInsertId()` of its own. */
+  getConnectionForTable(_table: string): Connection {
+    return new Connection(this.#context)
+  }
+
+  /** A new query builder, whose rows are typed as those of `table`. */
+  getQueryBuilderForTable<Name extends string>(_table: Name): QueryBuilder<RowIn<ShippedRows, Name>> {
+    return new QueryBuilder(this.#context)
+  }
+
+  /** Unix time in seconds, from the option `now`. */
+  now(): number {
+    return this.#context.now()
+  }
+
+  /** Adds the tables, columns and indexes that are missing. It never drops data. */
+  async migrate(): Promise<void> {
+    if (this.#context.session.isInTransaction) {
+      throw new UsageError(
+        9111,
+        'migrate() would end the open transaction on MariaDB. Call it outside transaction().',
+        {},
+      )
+    }
+    await migrate(this.kysely, this.dialect, this.schema)
+  }
+
+  /**
+   * Commits all that `work` writes, or nothing if it throws. Every query of this database that `work` causes joins
+   * the transaction, and one inside another is a savepoint.
+   */
+  transaction<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return this.#context.session.transaction(work)
+  }
+
+  /** Calls back after the outermost commit and never after a rollback; outside a transaction, at once. Failures are logged. */
+  afterCommit(callback: () => unknown): Promise<void> {
+    return this.#context.session.afterCommit(callback)
+  }
+
+  /** Makes all who call this, in any process, wait until the current transaction has ended. */
+  lockForWriting(): Promise<void> {
+    return this.#context.session.lockForWriting()
+  }
+
+  /** @internal A transaction that holds the write lock from its start. */
+  writeExclusively<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.transaction(async () => {
+      await this.lockForWriting()
+      return work()
+    })
+  }
+
+  /** Tells `listener` of each statement before it is sent. The returned function ends that. */
+  onQuery(listener: (event: QueryEvent) => void): () => void {
+    this.#pool.listeners.add(listener)
+    return () => void this.#pool.listeners.delete(listener)
+  }
+
+  /** Waits for running queries and transactions, and closes the connections. */
+  async close(): Promise<void> {
+    if (this.#context.session.isInTransaction) {
+      throw new UsageError(9112, 'close() waits for open transactions. Call it outside transaction().', {})
+    }
+    await this.#pool.close()
+  }
+}
+
+/**
+ * A database, which connects at its first query.
+ *
+ * @example
+ * const database = createDatabase({ url: 'sqlite:var/site.sqlite' })
+ * await database.migrate()
+ */
+export function createDatabase<const Tables extends TableDefinitions = Record<never, never>>(
+  options: DatabaseOptions<Tables>,
+): ConnectionPool<RowsWith<Tables>> & Database {
+  return new Database(options) as ConnectionPool<RowsWith<Tables>> & Database
+}

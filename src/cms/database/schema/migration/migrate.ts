@@ -1,0 +1,61 @@
+import { type Kysely, sql } from 'kysely'
+import { ConfigurationError } from '../../../../base/errors/index.ts'
+import type { DialectName } from '../../dialects/dialect.ts'
+import type { Schema, Table } from '../schema.ts'
+import { migrateTable } from './migrate-table.ts'
+import { mysqlEditor } from './mysql-editor.ts'
+import { postgresEditor } from './postgres-editor.ts'
+import type { Session } from './schema-editor.ts'
+import { sqliteEditor } from './sqlite-editor.ts'
+
+const EDITORS = { sqlite: sqliteEditor, postgres: postgresEditor, mysql: mysqlEditor }
+
+/** Raised when a release stores records in a way that the one before would misread. */
+const FORMAT_VERSION = 1
+const FORMAT_TABLE: Table = {
+  name: 'pagewright_format',
+  ctrl: { internal: true },
+  columns: new Map([['version', { type: 'passthrough', default: 0 }]]),
+  indexes: [],
+}
+
+/** Adds the tables, columns and indexes of `schema` that are missing, and widens columns. It never drops or narrows. */
+export async function migrate<Tables>(
+  kysely: Kysely<Tables>,
+  dialect: DialectName,
+  schema: Schema,
+): Promise<void> {
+  const editor = EDITORS[dialect]
+  await (kysely as Session).connection().execute((session) =>
+    editor.exclusively(session, async () => {
+      await migrateTable(session, editor, FORMAT_TABLE)
+      await checkFormat(session)
+      for (const table of schema.tables.values()) await migrateTable(session, editor, table)
+    }),
+  )
+}
+
+async function checkFormat(session: Session): Promise<void> {
+  const table = sql.id(FORMAT_TABLE.name)
+  const { rows } = await sql<{ version: number }>`select version from ${table}`.execute(session)
+  const version = rows[0]?.version
+  if (version === undefined) {
+    await sql`insert into ${table} (version) values (${FORMAT_VERSION})`.execute(session)
+  } else if (version > FORMAT_VERSION) {
+    const message = `The database has format ${version}, and this Pagewright knows format ${FORMAT_VERSION}. Update Pagewright.`
+    throw new ConfigurationError(9222, message, { version })
+  }
+}
+
+/** Call it after inserting rows with uids of their own: only PostgreSQL does not count on from them by itself. */
+export async function syncIdentity<Tables>(
+  kysely: Kysely<Tables>,
+  dialect: DialectName,
+  table: string,
+): Promise<void> {
+  if (dialect !== 'postgres') return
+  const sequence = sql`pg_get_serial_sequence(quote_ident(${table}), 'uid')::regclass`
+  await sql`
+    select setval(${sequence}, max(uid)) from ${sql.id(table)}
+    having max(uid) > coalesce(pg_sequence_last_value(${sequence}), 0)`.execute(kysely)
+}

@@ -1,0 +1,160 @@
+import type { QueryResult } from 'kysely'
+import { DatabaseError, type Logger, UsageError } from '../../../base/errors/index.ts'
+import { ContextValue } from '../../../events/index.ts'
+import type { AnyRow, Dialect, Link, Pool } from '../dialects/dialect.ts'
+import { Transaction } from './transaction.ts'
+
+/** Sends each statement to the transaction of the code that runs it, or else to the pool. */
+export class Session {
+  readonly dialect: Dialect
+  readonly #pool: Pool
+  readonly #logger: Logger
+  readonly #storage = new ContextValue<Transaction>()
+
+  constructor(dialect: Dialect, pool: Pool, logger: Logger) {
+    this.dialect = dialect
+    this.#pool = pool
+    this.#logger = logger
+  }
+
+  get isInTransaction(): boolean {
+    return this.#nearest()?.state === 'open'
+  }
+
+  async acquire(): Promise<Link> {
+    const transaction = this.#current()
+    if (transaction === undefined) return this.#pool.acquire()
+    return (await transaction.acquire()) ?? this.acquire()
+  }
+
+  async run(sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>> {
+    const link = await this.acquire()
+    try {
+      return await link.run(sql, values)
+    } finally {
+      link.release()
+    }
+  }
+
+  async transaction<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const parent = this.#current()
+    if (parent === undefined) return this.#runOutermost(work)
+    const turn = await parent.acquire()
+    if (turn === undefined) return this.transaction(work)
+    try {
+      return await this.#runSavepoint(parent, turn, work)
+    } finally {
+      turn.release()
+    }
+  }
+
+  async afterCommit(callback: () => unknown): Promise<void> {
+    const transaction = this.#nearest()
+    if (transaction === undefined) await this.#callSafely(callback)
+    else if (transaction.state === 'open') transaction.callbacks.push(callback)
+  }
+
+  async lockForWriting(): Promise<void> {
+    const current = this.#current()
+    if (current === undefined) {
+      throw new UsageError(
+        9031,
+        'lockForWriting() lasts as long as a transaction. Call it inside transaction().',
+        {},
+      )
+    }
+    const lock = this.dialect.writeLock
+    if (lock === undefined || current.isLocked) return
+    const link = await this.acquire()
+    try {
+      if (current.isLocked) return
+      const { rows } = await link.run(lock.take, [])
+      if (rows[0]?.taken !== 1) {
+        const message =
+          'Another writer held the lock for too long. Try again, or raise the option "lockTimeout".'
+        throw new DatabaseError(9032, message, { reason: 'busy' })
+      }
+      // Rolling back to a savepoint frees a lock that ends by itself, so that kind belongs to the level that took it.
+      const holder = lock.release === undefined ? current : current.outermost
+      holder.hasWriteLock = true
+    } finally {
+      link.release()
+    }
+  }
+
+  async #runOutermost<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const link = await this.#pool.acquire()
+    const transaction = new Transaction(link, undefined)
+    let isSound = true
+    let result: Result
+    try {
+      await link.run(this.dialect.begin, [])
+      result = await this.#storage.run(transaction, work)
+      await transaction.commit('COMMIT')
+    } catch (error) {
+      isSound = await transaction.rollBack(['ROLLBACK'])
+      throw error
+    } finally {
+      const isUnlocked = !transaction.hasWriteLock || (await this.#unlock(link))
+      link.release(!isSound || !isUnlocked)
+    }
+    for (const callback of transaction.callbacks) await this.#callSafely(callback)
+    return result
+  }
+
+  async #runSavepoint<Result>(
+    parent: Transaction,
+    turn: Link,
+    work: () => Result | Promise<Result>,
+  ): Promise<Result> {
+    const transaction = new Transaction(parent.link, parent)
+    const savepoint = `SAVEPOINT level_${transaction.depth}`
+    await turn.run(savepoint, [])
+    try {
+      const result = await this.#storage.run(transaction, work)
+      await transaction.commit(`RELEASE ${savepoint}`)
+      for (const callback of transaction.callbacks) parent.callbacks.push(callback)
+      return result
+    } catch (error) {
+      await transaction.rollBack([`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`])
+      throw error
+    }
+  }
+
+  async #unlock(link: Link): Promise<boolean> {
+    const release = this.dialect.writeLock?.release
+    try {
+      if (release !== undefined) await link.run(release, [])
+      return true
+    } catch {
+      return false
+    }
+  }
+
+  /** The data is committed by now. A rejection would make the caller think that it is not, and write it again. */
+  async #callSafely(callback: () => unknown): Promise<void> {
+    try {
+      await callback()
+    } catch (error) {
+      this.#logger.error(
+        `An afterCommit callback failed: ${error instanceof Error ? error.stack : String(error)}`,
+      )
+    }
+  }
+
+  /** Timers and promises that a transaction started keep its context after it has ended. */
+  #nearest(): Transaction | undefined {
+    let transaction = this.#storage.get()
+    while (transaction?.state === 'committed') transaction = transaction.parent
+    return transaction
+  }
+
+  #current(): Transaction | undefined {
+    const transaction = this.#nearest()
+    if (transaction?.state !== 'rolled back') return transaction
+    // Otherwise the surviving half of a failed Promise.all would write on its own.
+    const message =
+      'This query belongs to a transaction that was rolled back. Await all queries inside transaction().'
+    throw new UsageError(9033, message, {})
+  }
+}

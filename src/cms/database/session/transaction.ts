@@ -1,0 +1,91 @@
+import { DatabaseError } from '../../../base/errors/index.ts'
+import type { Link } from '../dialects/dialect.ts'
+import { Queue } from './queue.ts'
+
+/** One level of a transaction. Its queries and its inner transactions take turns on its connection. */
+export class Transaction {
+  readonly parent: Transaction | undefined
+  readonly outermost: Transaction
+  readonly depth: number
+  readonly callbacks: (() => unknown)[] = []
+  readonly #link: Link
+  readonly #queue = new Queue()
+  #failure: { cause: unknown } | undefined
+  state: 'open' | 'committed' | 'rolled back' = 'open'
+  hasWriteLock = false
+
+  constructor(link: Link, parent: Transaction | undefined) {
+    this.#link = link
+    this.parent = parent
+    this.outermost = parent?.outermost ?? this
+    this.depth = parent === undefined ? 0 : parent.depth + 1
+  }
+
+  /** Whether this level or one around it holds the write lock. */
+  get isLocked(): boolean {
+    return this.hasWriteLock || this.parent?.isLocked === true
+  }
+
+  /** The connection, or `undefined` if the transaction ended while the caller waited for its turn. */
+  async acquire(): Promise<Link | undefined> {
+    await this.#queue.enter()
+    if (this.state !== 'open') {
+      this.#queue.leave()
+      return undefined
+    }
+    return {
+      run: async (sql, values) => {
+        this.#assertSound()
+        try {
+          return await this.#link.run(sql, values)
+        } catch (cause) {
+          if (cause instanceof DatabaseError) this.#failure = { cause }
+          throw cause
+        }
+      },
+      release: () => this.#queue.leave(),
+    }
+  }
+
+  /** Waits for the queries that have begun, and then runs `statement`. */
+  async commit(statement: string): Promise<void> {
+    await this.#queue.enter()
+    try {
+      this.#assertSound()
+      await this.#link.run(statement, [])
+      this.state = 'committed'
+    } finally {
+      this.#queue.leave()
+    }
+  }
+
+  /** Returns whether the connection is still fit for use. */
+  async rollBack(statements: readonly string[]): Promise<boolean> {
+    this.state = 'rolled back'
+    await this.#queue.enter()
+    try {
+      for (const statement of statements) await this.#link.run(statement, [])
+      return true
+    } catch (cause) {
+      if (this.parent) this.parent.#failure = { cause }
+      return false
+    } finally {
+      this.#queue.leave()
+    }
+  }
+
+  /** The connection for an inner transaction, whose failures are its own. */
+  get link(): Link {
+    this.#assertSound()
+    return this.#link
+  }
+
+  /** After a failed statement PostgreSQL would drop the whole transaction at its commit, and say nothing. */
+  #assertSound(): void {
+    if (this.#failure === undefined) return
+    const message =
+      'The transaction cannot go on, because one of its statements failed. ' +
+      'To carry on after a failure, run that statement in a transaction() of its own.'
+    throw new DatabaseError(9030, message, { reason: 'other' }, this.#failure)
+  }
+}

@@ -1,0 +1,33 @@
+import { hash } from 'node:crypto'
+import { rawUrlEncode } from '../../../languages/php/index.ts'
+import type { SiteRequest } from '../contract/index.ts'
+
+const MAX_ORIGINS = 16
+
+function digestOf(value: unknown): string {
+  return hash('sha256', JSON.stringify(value), 'base64url')
+}
+
+/** A key for something that depends on `parts`, beside the site, the language and the visitor's groups. */
+export function keyOf(kind: string, request: SiteRequest, parts: readonly unknown[]): string {
+  const { site, url, language, groups } = request
+  const siteDigest = site.shared(keyOf, () => digestOf([site.rootPageId, site.base, site.languages]))
+  return `pagewright-site:${kind}:${digestOf([siteDigest, url.origin, language.languageId, groups, parts])}`
+}
+
+/** The visitor chooses the host and the spelling of the path, so only a few hosts and two spellings are cached. */
+export function isCacheableUrl({ site, url }: SiteRequest): boolean {
+  const origins = site.shared(isCacheableUrl, () => new Set<string>())
+  if (origins.size < MAX_ORIGINS) origins.add(url.origin)
+  return origins.has(url.origin) && isPlainlySpelled(url.pathname)
+}
+
+/** As a browser encodes what is typed, or as the site's own links do. They differ for `,` and `@`. */
+function isPlainlySpelled(path: string): boolean {
+  try {
+    const decoded = decodeURIComponent(path)
+    return encodeURI(decoded) === path || decoded.split('/').map(rawUrlEncode).join('/') === path
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,67 @@
+import type { Mode } from '../../../base/configuration/index.ts'
+import type { Logger } from '../../../base/errors/index.ts'
+import type { Cache } from '../../../cache/index.ts'
+import type { Fluid } from '../../../languages/fluid/index.ts'
+import type { Pagewright } from '../../../pagewright.ts'
+import type { SourcePaths } from '../../../pipeline/index.ts'
+import type { Database } from '../../database/index.ts'
+import type { Registries, UserFunction } from './extension-points.ts'
+
+/** One of the site's languages. */
+export interface SiteLanguage {
+  /** As in `sys_language_uid`. The default language has 0. */
+  readonly languageId: number
+  readonly title: string
+  /** A BCP 47 tag, such as `de-DE`. */
+  readonly locale: string
+  /** For `hreflang` attributes. */
+  readonly hreflang: string
+  /** The path that its URLs start with, below the site's `base`. It has both slashes: `/` or `/de/`. */
+  readonly base: string
+  /** `strict` hides what is not translated, `fallback` shows it in another language, `free` overlays nothing. */
+  readonly fallbackType: 'strict' | 'fallback' | 'free'
+  /** The ids of the languages to try next. */
+  readonly fallbacks: readonly number[]
+}
+
+/** Options that single parts of the site read. */
+export interface PartOptions {
+  /**
+   * Folders by storage uid. One directly in `root` is served under its own name, any other as `fileadmin` (storage 1)
+   * or `fileadmin-<uid>`. Default: `{ 1: 'fileadmin' }`.
+   */
+  readonly storages?: Readonly<Record<number, string | URL>> | undefined
+  /** Values for `site:` in getText, and `site()` in conditions. */
+  readonly settings?: Readonly<Record<string, unknown>> | undefined
+  readonly websiteTitle?: string | undefined
+}
+
+/** What all requests of a site share. */
+export interface SiteEnvironment {
+  readonly pagewright: Pagewright
+  readonly database: Database
+  /** An absolute path. */
+  readonly root: string
+  /** Absolute folders by key, for `EXT:` paths. */
+  readonly extensions: Readonly<Record<string, string>>
+  /** @internal */
+  readonly paths: SourcePaths
+  readonly cache: Cache
+  readonly logger: Logger
+  readonly mode: Mode
+  /** The default language is the first. */
+  readonly languages: readonly SiteLanguage[]
+  /** The path that all URLs start with. It has both slashes: `/` or `/shop/`. The origin is in `request.url`. */
+  readonly base: string
+  readonly rootPageId: number
+  readonly timeZone: string
+  readonly fluid: Fluid
+  /** @internal */
+  readonly registries: Registries
+  /** @internal */
+  readonly userFunctions: ReadonlyMap<string, UserFunction>
+  /** @internal */
+  readonly options: PartOptions
+  /** @internal A value that is made once for the site. It must not grow without bound. */
+  shared<Value>(key: unknown, create: () => Value): Value
+}

@@ -1,0 +1,163 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
+import {
+  Exchange,
+  type ExpressResponse,
+  type Next,
+  type PagewrightMiddleware,
+  pagewright,
+} from '../../http/index.ts'
+import type { Pagewright } from '../../pagewright.ts'
+import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
+import type { SiteEnvironment } from './contract/index.ts'
+import { serveRequest } from './serve-request.ts'
+import {
+  canRunOn,
+  checkSiteOptions,
+  createEnvironment,
+  createRegistries,
+  pagewrightFor,
+  type SiteOptions,
+} from './setup/index.ts'
+import { SiteRuntime, type Viewpoint } from './site-runtime.ts'
+
+/** What `site.render` gives. */
+export interface SiteResponse {
+  readonly status: number
+  readonly headers: Headers
+  readonly body: string
+}
+
+/** Express middleware that serves a site's pages and files, and passes other requests on. */
+export interface Site {
+  (req: IncomingMessage, res: ServerResponse, next: Next): void
+  /** Renders a page without a server, also as it will look in a workspace or at another time. */
+  render(url: string | URL, viewpoint?: Viewpoint): Promise<SiteResponse>
+  /** A DataHandler that knows the site's languages, and flushes its cache. */
+  dataHandler(user: User, options?: Omit<DataHandlerOptions, 'user' | 'cache'>): DataHandler
+  /** Removes whatever has one of these cache tags. */
+  flushByTags(tags: readonly string[]): Promise<void>
+  /** Stops Vite's development server, if the site has started one. */
+  close(): Promise<void>
+  /** @internal For record sync, which needs the languages and stdWrap but no page. */
+  createEnvironment(): SiteEnvironment
+}
+
+/**
+ * Serves a site from TypoScript and records.
+ *
+ * @example
+ * const site = createSite({ root: import.meta.dirname, database })
+ * app.use(site)
+ * await site.dataHandler({ admin: true }).run({ data: { pages: { 1: { title: 'Welcome' } } } })
+ */
+export function createSite(options: SiteOptions): Site {
+  const site = new SiteHost(options)
+  const middleware = (req: IncomingMessage, res: ServerResponse, next: Next): void =>
+    site.handle(req, res, next)
+  return Object.assign(middleware, {
+    render: site.render.bind(site),
+    dataHandler: site.dataHandler.bind(site),
+    flushByTags: site.flushByTags.bind(site),
+    close: site.close.bind(site),
+    createEnvironment: site.createEnvironment.bind(site),
+  })
+}
+
+/** Which Pagewright a site runs on may show only with the first request. */
+class SiteHost {
+  readonly #options: SiteOptions
+  readonly #settings: ReturnType<typeof checkSiteOptions>
+  readonly #registries: ReturnType<typeof createRegistries>
+  readonly #own: Pagewright
+  readonly #runtimes = new Map<Pagewright, SiteRuntime>()
+  #current: Pagewright
+  #middleware: PagewrightMiddleware | undefined
+
+  constructor(options: SiteOptions) {
+    this.#settings = checkSiteOptions(options)
+    this.#registries = createRegistries(options)
+    this.#options = options
+    this.#own = pagewrightFor(options)
+    this.#current = this.#own
+  }
+
+  handle(req: IncomingMessage, res: ServerResponse, next: Next): void {
+    const serveOn = (pw: Pagewright): void => {
+      this.#serve(pw, res).then((isAnswered) => isAnswered || next(), next)
+    }
+    const outer = Exchange.of(res)?.pagewright
+    if (outer !== undefined && canRunOn(outer, this.#options)) {
+      serveOn(outer)
+      return
+    }
+    this.#middleware ??= pagewright(this.#own)
+    this.#middleware(req, res, (error) => (error ? next(error) : serveOn(this.#own)))
+  }
+
+  async render(url: string | URL, viewpoint: Viewpoint = {}): Promise<SiteResponse> {
+    checkViewpoint(viewpoint)
+    const { origin } = this.#settings
+    const given = new URL(url, 'http://localhost')
+    const page = this.#current.createPage()
+    const target = origin === undefined ? given : new URL(origin + given.pathname + given.search)
+    const answer = await this.#runtimeOn(this.#current).answer(target, page, viewpoint)
+    if (answer === undefined) return { status: 404, headers: new Headers(), body: '' }
+    const headers = new Headers()
+    for (const [name, values] of Object.entries(answer.headers)) {
+      for (const value of values) headers.append(name, value)
+    }
+    const body = answer.needsTags ? page.inject(answer.body) : answer.body
+    const policy = page.getContentSecurityPolicy(headers.get('content-security-policy') ?? undefined)
+    if (policy !== undefined) headers.set('content-security-policy', policy)
+    return { status: answer.status, headers, body }
+  }
+
+  dataHandler(user: User, options: Omit<DataHandlerOptions, 'user' | 'cache'> = {}): DataHandler {
+    const { database, logger = this.#current.settings.logger } = this.#options
+    const defaults = { languages: this.#settings.languages, events: this.#current.events, logger }
+    return this.#current.overrides.makeInstance(DataHandler, database, {
+      ...defaults,
+      ...options,
+      user,
+      cache: this,
+    })
+  }
+
+  async flushByTags(tags: readonly string[]): Promise<void> {
+    for (const { cache } of new Set([this.#own, ...this.#runtimes.keys()])) await cache.flushByTags(tags)
+  }
+
+  async close(): Promise<void> {
+    await this.#middleware?.close()
+  }
+
+  createEnvironment(): SiteEnvironment {
+    return createEnvironment(this.#current, this.#options, this.#settings, this.#registries)
+  }
+
+  async #serve(pw: Pagewright, res: ServerResponse): Promise<boolean> {
+    this.#current = pw
+    const site = { runtime: this.#runtimeOn(pw), options: this.#options, origin: this.#settings.origin }
+    const exchange = Exchange.of(res)
+    return exchange !== undefined && serveRequest(site, exchange, res as ExpressResponse)
+  }
+
+  #runtimeOn(pw: Pagewright): SiteRuntime {
+    const known = this.#runtimes.get(pw)
+    if (known !== undefined) return known
+    const environment = createEnvironment(pw, this.#options, this.#settings, this.#registries)
+    const runtime = new SiteRuntime(environment, this.#options)
+    this.#runtimes.set(pw, runtime)
+    return runtime
+  }
+}
+
+function checkViewpoint(viewpoint: Viewpoint): void {
+  rejectUnknownOptions('site.render()', viewpoint, ['workspace', 'now', 'groups'])
+  const { workspace = 0, now = 0, groups = [] } = viewpoint
+  if (Array.isArray(groups) && [workspace, now, ...groups].every(Number.isInteger)) return
+  const message =
+    'site.render() takes whole numbers: a "workspace", "now" in seconds since 1970, and a list of "groups".'
+  throw new UsageError(5125, message, {})
+}

@@ -1,0 +1,168 @@
+import { toInt, toText } from '../../../../languages/php/index.ts'
+import { pageCacheTag, recordCacheTag } from '../../../data-handler/index.ts'
+import type { Row, SiteRequest } from '../../contract/index.ts'
+import { type Location, locate } from '../storage/public-folders.ts'
+import { fieldsFromDisk, SiteFile } from './site-file.ts'
+
+const REFERENCES = 'sys_file_reference'
+const METADATA = 'sys_file_metadata'
+const PAGE_LINK = /^(?:t3:\/\/page\?uid=)?(\d+)/
+
+/** Reads the file records of one request, in batches. */
+export class FileRepository {
+  /** The file that FILES is at: `file:current`. */
+  current: SiteFile | undefined
+  readonly #request: SiteRequest
+  readonly #metadata = new Map<number, Row | undefined>()
+  readonly #references = new Map<number, Row>()
+  /** The references of a field, by `table.field` and the owner's uid. */
+  readonly #relations = new Map<string, Map<number, Row[]>>()
+  /** The uid of the record for `storage:identifier`, or 0. */
+  readonly #uidsByPath = new Map<string, number>()
+
+  constructor(request: SiteRequest) {
+    this.#request = request
+  }
+
+  async file(uid: number): Promise<SiteFile | undefined> {
+    const { records, site } = this.#request
+    const row = await records.get('sys_file', uid)
+    if (!row || row.missing) return undefined
+    const location = locate(site, `${row.storage}:${row.identifier}`)
+    if (!location) return undefined
+    const { uid: _, pid: __, ...metadata } = (await this.#metadataOf(row)) ?? {}
+    return new SiteFile(site, location, { ...row, ...metadata })
+  }
+
+  async files(uids: readonly number[]): Promise<SiteFile[]> {
+    await this.#request.records.preload('sys_file', uids)
+    return findEach(uids, (uid) => this.file(uid))
+  }
+
+  /** Files that exist on disk, with their records where they have some. */
+  async filesAt(locations: readonly Location[]): Promise<SiteFile[]> {
+    const uids = await this.#uidsAt(locations)
+    await this.#request.records.preload('sys_file', uids)
+    return findEach([...locations.entries()], async ([index, location]) => {
+      const uid = uids[index]
+      if (!uid && location.folder.storage > 0) this.#request.page.addCacheTags('sys_file')
+      const file = uid ? await this.file(uid) : undefined
+      return file ?? new SiteFile(this.#request.site, location, fieldsFromDisk(location))
+    })
+  }
+
+  async references(uids: readonly number[]): Promise<SiteFile[]> {
+    const { records } = this.#request
+    const unknown = uids.filter((uid) => !this.#references.has(uid))
+    await records.preload(REFERENCES, unknown)
+    const rows = await findEach(
+      uids,
+      async (uid) => this.#references.get(uid) ?? records.get(REFERENCES, uid, { keepUntranslated: true }),
+    )
+    await this.#preloadTargets(rows)
+    return findEach(rows, (row) => this.#referredToBy(row))
+  }
+
+  /** The files in a record's field. The first call loads the field for all rows that came with the record. */
+  async relation(table: string, field: string, owner: Row): Promise<SiteFile[]> {
+    const { site, records, page } = this.#request
+    const isShared = site.database.schema.tables.get(table)?.columns.get(field)?.l10n_mode === 'exclude'
+    const uidOf = (row: Row): number => toInt((!isShared && row._LOCALIZED_UID) || row.uid)
+    const byOwner = this.#relations.get(`${table}.${field}`) ?? new Map<number, Row[]>()
+    this.#relations.set(`${table}.${field}`, byOwner)
+    if (!byOwner.has(uidOf(owner))) {
+      const owners = [owner, ...records.batchOf(owner)].map(uidOf).filter((uid) => !byOwner.has(uid))
+      const rows = await this.#loadRelation(table, field, owners)
+      for (const uid of owners) byOwner.set(uid, [])
+      for (const row of rows) byOwner.get(toInt(row.uid_foreign))?.push(row)
+    }
+    // A new reference is stored on its owner's page.
+    page.addCacheTags(pageCacheTag(toInt(table === 'pages' ? owner.uid : owner.pid)))
+    return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => this.#referredToBy(row))
+  }
+
+  async #loadRelation(table: string, field: string, owners: readonly number[]): Promise<Row[]> {
+    const rows = await this.#request.records.find(
+      REFERENCES,
+      (query) => {
+        const expr = query.expr()
+        query.where(
+          expr.in('uid_foreign', query.createNamedParameter(owners)),
+          expr.eq('tablenames', query.createNamedParameter(table)),
+          expr.eq('fieldname', query.createNamedParameter(field)),
+        )
+        query.orderBy('sorting_foreign').addOrderBy('uid')
+      },
+      { allLanguages: true, overlay: false, tags: [] },
+    )
+    for (const row of rows) this.#references.set(toInt(row.uid), row)
+    await this.#preloadTargets(rows)
+    return rows
+  }
+
+  async #preloadTargets(references: readonly Row[]): Promise<void> {
+    const files = references.map((row) => toInt(row.uid_local))
+    const pages = references.map((row) => toInt(PAGE_LINK.exec(toText(row.link))?.[1]))
+    await this.#request.records.preload('sys_file', files)
+    await this.#request.records.preload('pages', pages)
+  }
+
+  async #referredToBy(reference: Row): Promise<SiteFile | undefined> {
+    this.#request.page.addCacheTags(recordCacheTag(REFERENCES, toInt(reference.uid)))
+    return (await this.file(toInt(reference.uid_local)))?.referredToBy(reference)
+  }
+
+  async #metadataOf(file: Row): Promise<Row | undefined> {
+    const { records, language, page } = this.#request
+    if (!this.#metadata.has(toInt(file.uid))) {
+      const batch = records.batchOf(file).map(({ uid }) => toInt(uid))
+      const rows = await records.find(
+        METADATA,
+        (query) => query.where(query.expr().in('file', query.createNamedParameter(batch))),
+        // Metadata is overlaid in every kind of language: an image has its size in all of them.
+        { language: { ...language, fallbackType: 'fallback' }, tags: [] },
+      )
+      for (const uid of batch) this.#metadata.set(uid, undefined)
+      for (const row of rows) this.#metadata.set(toInt(row.file), row)
+    }
+    const metadata = this.#metadata.get(toInt(file.uid))
+    // A record or a translation that is yet to be made has no tag of its own.
+    page.addCacheTags(
+      metadata && language.languageId === 0 ? recordCacheTag(METADATA, toInt(metadata.uid)) : METADATA,
+    )
+    return metadata
+  }
+
+  async #uidsAt(locations: readonly Location[]): Promise<number[]> {
+    const keyOf = ({ folder, name }: Location): string => `${folder.storage}:/${name}`
+    const unknown = locations.filter((at) => at.folder.storage > 0 && !this.#uidsByPath.has(keyOf(at)))
+    if (unknown.length > 0) {
+      const identifiers = unknown.map(({ name }) => `/${name}`)
+      const rows = await this.#request.records.find(
+        'sys_file',
+        (query) => query.where(query.expr().in('identifier', query.createNamedParameter(identifiers))),
+        { tags: [] },
+      )
+      for (const location of unknown) this.#uidsByPath.set(keyOf(location), 0)
+      for (const row of rows) this.#uidsByPath.set(`${row.storage}:${row.identifier}`, toInt(row.uid))
+    }
+    return locations.map((location) => this.#uidsByPath.get(keyOf(location)) ?? 0)
+  }
+}
+
+/** The request's repository. */
+export function filesOf(request: SiteRequest): FileRepository {
+  return request.local(FileRepository, () => new FileRepository(request))
+}
+
+async function findEach<Key, Found>(
+  keys: readonly Key[],
+  find: (key: Key) => Promise<Found | undefined>,
+): Promise<Found[]> {
+  const all: Found[] = []
+  for (const key of keys) {
+    const found = await find(key)
+    if (found !== undefined) all.push(found)
+  }
+  return all
+}

@@ -1,0 +1,67 @@
+import { TemplateNotFoundError } from '../../../base/errors/index.ts'
+import type { RenderOptions } from '../../../languages/fluid/index.ts'
+import { branchOf, childrenOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
+import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
+import { locate, rootPathsOf } from './template-paths.ts'
+import { variablesOf } from './template-variables.ts'
+
+type RenderTemplate = (variables: Row) => Promise<string>
+
+const EXTBASE_NAMES = ['pluginName', 'controllerExtensionName', 'controllerName', 'controllerActionName']
+
+/** FLUIDTEMPLATE. */
+export async function renderFluidTemplate(conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+  const render = await chooseTemplate(conf, cObj, {
+    templateRootPaths: await rootPathsOf('template', conf, cObj),
+    layoutRootPaths: await rootPathsOf('layout', conf, cObj),
+    partialRootPaths: await rootPathsOf('partial', conf, cObj),
+    format: (await cObj.value(conf, 'format')) || undefined,
+    page: cObj.page,
+    services: { cObj, extbase: await extbaseOf(conf, cObj) },
+  })
+  const html = await render(await variablesOf(conf, cObj))
+  return cObj.stdWrap(html, branchOf(conf, 'stdWrap'))
+}
+
+/** `templateName` with root paths beats `template`, which beats `file`. */
+async function chooseTemplate(
+  conf: Config,
+  cObj: ContentObjectRenderer,
+  options: RenderOptions,
+): Promise<RenderTemplate> {
+  const { site } = cObj.request
+  const name = await cObj.value(conf, 'templateName')
+  const byName: RenderTemplate = (variables) => site.fluid.render(name, variables, options)
+  if (name !== '' && options.templateRootPaths) return byName
+
+  if (valueOf(conf, 'template')) {
+    const source = await cObj.renderKey(conf, 'template')
+    if (source !== '') return (variables) => site.fluid.renderString(source, variables, options)
+    const message = `The "template" of a FLUIDTEMPLATE is empty${whereIs(conf, 'template')}. Make it a content object that gives Fluid.`
+    throw new TemplateNotFoundError(1640, message, {})
+  }
+
+  const file = await cObj.value(conf, 'file')
+  if (file !== '') {
+    const path = locate(site, file, whereIs(conf, 'file'))
+    return (variables) => site.fluid.renderFile(path, variables, options)
+  }
+
+  // The site's own Fluid options may have root paths.
+  if (name !== '') return byName
+  const message = `A FLUIDTEMPLATE has no template${whereIs(conf)}. Set templateName, template or file.`
+  throw new TemplateNotFoundError(1641, message, {})
+}
+
+/** The `extbase` names, for ViewHelpers. As in TYPO3, they count only when all four are set. */
+async function extbaseOf(
+  conf: Config,
+  cObj: ContentObjectRenderer,
+): Promise<Record<string, string> | undefined> {
+  const names: Record<string, string> = {}
+  for (const name of EXTBASE_NAMES) {
+    names[name] = await cObj.value(childrenOf(conf, 'extbase'), name)
+    if (names[name] === '') return undefined
+  }
+  return names
+}

@@ -1,0 +1,41 @@
+import { UsageError } from '../../../base/errors/index.ts'
+import { toKey } from '../../../languages/php/index.ts'
+import { branchOf, childrenOf, keysOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
+import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
+import { runDataProcessors } from './run-data-processors.ts'
+
+const RESERVED = ['data', 'current']
+
+/** All that a FLUIDTEMPLATE gives its template: `settings`, `variables`, the record, and what processors add. */
+export async function variablesOf(conf: Config, cObj: ContentObjectRenderer): Promise<Row> {
+  const variables = { ...(await renderVariables(conf, cObj)), data: cObj.data, current: cObj.current ?? null }
+  const processed = await runDataProcessors(cObj, conf, variables)
+  const settings = branchOf(conf, 'settings')
+  return settings === undefined ? processed : { settings: toFluidArray(settings), ...processed }
+}
+
+async function renderVariables(conf: Config, cObj: ContentObjectRenderer): Promise<Row> {
+  const list = childrenOf(conf, 'variables')
+  const rendered = new Map<string, string>()
+  for (const name of keysOf(list)) {
+    if (valueOf(list, name) === undefined) continue
+    if (RESERVED.includes(name)) {
+      const message = `FLUIDTEMPLATE fills the variable "${name}" itself${whereIs(list, name)}. Choose another name.`
+      throw new UsageError(1630, message, { name })
+    }
+    rendered.set(name, await cObj.renderKey(list, name))
+  }
+  return Object.fromEntries(rendered)
+}
+
+/** Like `toPlainObject`, but a branch whose numeric keys an object would reorder becomes a Map. */
+function toFluidArray(tree: Config, ownValue?: string): Row | Map<string | number, unknown> {
+  const entries = keysOf(tree).map((key): [string, unknown] => {
+    const children = branchOf(tree, key)
+    return [key, children ? toFluidArray(children, valueOf(tree, key)) : valueOf(tree, key)]
+  })
+  if (ownValue !== undefined) entries.push(['_typoScriptNodeValue', ownValue])
+  const object = Object.fromEntries(entries)
+  const keepsOrder = Object.keys(object).every((key, index) => key === entries[index]?.[0])
+  return keepsOrder ? object : new Map(entries.map(([key, value]) => [toKey(key), value]))
+}

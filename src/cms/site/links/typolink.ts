@@ -1,0 +1,102 @@
+import { escapeHtml } from '../../../base/html/index.ts'
+import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
+import type { Config, ContentObjectRenderer } from '../contract/index.ts'
+import { publicUrlOf } from '../files/index.ts'
+import { isOn } from '../properties.ts'
+import { isSafeUrl } from '../routing/index.ts'
+import { wrap } from '../std-wrap/index.ts'
+import { parseAttributes, withNoReferrer, writeAnchor } from './anchor-attributes.ts'
+import { parseLinkAddress } from './link-address.ts'
+import { parseLinkParameter } from './link-parameter.ts'
+import type { Destination, LinkRequest } from './link-type.ts'
+import { LINK_TYPES } from './link-types.ts'
+import { isAbsolute } from './page-link.ts'
+import { protectEmail } from './protect-email.ts'
+
+/** A resolved link. */
+interface Link extends Destination {
+  /** `page`, `url`, `email`, `telephone`, `file` or `record`. */
+  readonly type: string
+  /** Those of the `<a>` tag, not yet escaped. */
+  readonly attributes: Readonly<Record<string, string>>
+}
+
+/** The stdWrap step. */
+export function typolink(content: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+  return buildLink(cObj, content, childrenOf(conf, 'typolink'))
+}
+
+/**
+ * Links HTML as the properties of `typolink` say. A dead or unsafe link leaves the text as it is.
+ *
+ * @example
+ * await buildLink(cObj, 'Team', treeFrom({ parameter: '7' })) // '<a href="/about/team">Team</a>'
+ */
+export async function buildLink(cObj: ContentObjectRenderer, text: string, conf: Config): Promise<string> {
+  const link = await resolveLink(cObj, conf)
+  if (link === undefined) return namedAnchor(cObj, text, conf)
+  const returned = valueOf(conf, 'returnLast')
+  if (returned === 'url' || returned === 'target') return link[returned]
+
+  const { attributes, html } = protectEmail(cObj, {
+    attributes: link.attributes,
+    html: text === '' ? escapeHtml(link.label) : text,
+  })
+  if (returned === 'result') return JSON.stringify({ ...attributes, linkText: html })
+  const around = await cObj.value(conf, 'wrap')
+  const tag = isOn(conf, 'ATagBeforeWrap')
+    ? writeAnchor(attributes, wrap(html, around))
+    : wrap(writeAnchor(attributes, html), around)
+  const userFunction = valueOf(conf, 'userFunc')
+  return userFunction ? cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), tag) : tag
+}
+
+/** Where the properties of `typolink` lead, or `undefined` for a dead or unsafe link. */
+export async function resolveLink(cObj: ContentObjectRenderer, conf: Config): Promise<Link | undefined> {
+  const written = await cObj.value(conf, 'parameter')
+  const parameter = parseLinkParameter(written)
+  if (parameter.url === '' || !isSafeUrl(written) || !isSafeUrl(parameter.url)) return undefined
+  const link = { cObj, conf, parameter }
+  const address = parseLinkAddress(parameter.url, (path) => publicUrlOf(cObj.request, path) !== undefined)
+  const found = await LINK_TYPES.get(address.type)?.(address, link)
+  if (found === undefined || !isSafeUrl(found.url)) return undefined
+
+  const destination = { ...found, url: isAbsolute(link) ? absoluteUrl(found.url, link) : found.url }
+  if (!isSafeUrl(destination.url)) return undefined
+  return { ...destination, type: address.type, attributes: await attributesOf(destination, link) }
+}
+
+function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
+  if (!/^\/(?!\/)/.test(url)) return url
+  const { protocol, host } = cObj.request.url
+  const scheme = valueOf(childrenOf(conf, 'forceAbsoluteUrl'), 'scheme')
+  return `${scheme ? `${scheme}:` : protocol}//${host}${url}`
+}
+
+async function attributesOf(
+  { url, target }: Destination,
+  link: LinkRequest,
+): Promise<Record<string, string>> {
+  const { cObj, conf, parameter } = link
+  const given = {
+    href: url,
+    // A size such as 400x300 asks for a pop-up, which takes a script. A window of its own comes nearest.
+    ...(target && { target: /^\d+x\d+/.test(target) ? '_blank' : target }),
+    ...parseAttributes(valueOf(cObj.request.config, 'ATagParams') ?? ''),
+    ...parseAttributes(await cObj.value(conf, 'ATagParams')),
+  }
+  const title = parameter.title || (await cObj.value(conf, 'title')).trim()
+  return {
+    ...withNoReferrer(given, cObj.request.url),
+    ...(title && { title }),
+    ...(parameter.class && { class: parameter.class }),
+  }
+}
+
+/** `<a id="top">` leads nowhere, but links lead to it. */
+async function namedAnchor(cObj: ContentObjectRenderer, text: string, conf: Config): Promise<string> {
+  const attributes = parseAttributes(await cObj.value(conf, 'ATagParams'))
+  const isNamed = Boolean(attributes.id || attributes.name) && !valueOf(conf, 'returnLast')
+  if (!isNamed || (await cObj.value(conf, 'parameter')).trim() !== '') return text
+  return writeAnchor(attributes, text)
+}

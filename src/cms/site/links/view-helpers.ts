@@ -1,0 +1,141 @@
+import { escapeHtml } from '../../../base/html/index.ts'
+import {
+  type Arguments,
+  defineViewHelper,
+  type ViewHelperContext,
+  type ViewHelpers,
+} from '../../../languages/fluid/index.ts'
+import { toText } from '../../../languages/php/index.ts'
+import { rendererOf } from '../contract/index.ts'
+import { isSafeUrl, withDefaultScheme } from '../routing/index.ts'
+import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
+import { writeAnchor } from './anchor-attributes.ts'
+import { parseLinkParameter, writeLinkParameter } from './link-parameter.ts'
+import { mailtoUrl } from './link-types.ts'
+import { protectEmail } from './protect-email.ts'
+import { buildLink, resolveLink } from './typolink.ts'
+import {
+  EMAIL_ARGUMENTS,
+  EXTERNAL_ARGUMENTS,
+  PAGE_ARGUMENTS,
+  pageTypolink,
+  plainTypolink,
+  TYPOLINK_ARGUMENTS,
+} from './view-helper-arguments.ts'
+
+type TagArguments = Arguments<typeof TAG_ARGUMENTS>
+
+const TAG = { additionalArguments: true, escapeOutput: false, async: true } as const
+
+const linkPage = defineViewHelper({
+  ...TAG,
+  arguments: { ...PAGE_ARGUMENTS, ...TAG_ARGUMENTS },
+  async render(args, context) {
+    const link = await resolveLink(rendererOf(context), pageTypolink(args))
+    return anchor(args, context, link?.url)
+  },
+})
+
+const linkExternal = defineViewHelper({
+  ...TAG,
+  arguments: { ...EXTERNAL_ARGUMENTS, ...TAG_ARGUMENTS },
+  render: (args, context) => anchor(args, context, externalUrl(args.uri, args.defaultScheme)),
+})
+
+const linkEmail = defineViewHelper({
+  ...TAG,
+  arguments: { ...EMAIL_ARGUMENTS, ...TAG_ARGUMENTS },
+  async render(args, context) {
+    const { attributes, html } = protectEmail(rendererOf(context), {
+      attributes: { ...attributesOf(args, context), href: mailtoUrl(args.email, args) },
+      html: toText(await context.renderChildren()) || escapeHtml(args.email),
+    })
+    return writeAnchor(attributes, html)
+  },
+})
+
+const linkTypolink = defineViewHelper({
+  ...TAG,
+  arguments: {
+    ...TYPOLINK_ARGUMENTS,
+    ...TAG_ARGUMENTS,
+    target: { type: 'string' },
+    class: { type: 'string' },
+    title: { type: 'string' },
+    textWrap: { type: 'string', escape: true },
+    partsAs: { type: 'string', default: 'typoLinkParts' },
+  },
+  async render(args, context) {
+    const stored = parseLinkParameter(toText(args.parameter))
+    const parts = {
+      ...stored,
+      target: args.target || stored.target,
+      title: args.title || stored.title,
+      class: [...new Set(`${stored.class} ${args.class ?? ''}`.split(' ').filter(Boolean))].join(' '),
+    }
+    const html = toText(await context.renderChildren({ variables: { [args.partsAs]: parts } }))
+    if (parts.url === '' || !isSafeUrl(toText(args.parameter))) return html
+    const conf = plainTypolink(args, {
+      parameter: writeLinkParameter(parts),
+      ATagParams: writeTagAttributes(attributesOf(args, context), 'f:link.typolink'),
+      wrap: args.textWrap ?? '',
+      ATagBeforeWrap: '1',
+    })
+    return buildLink(rendererOf(context), html, conf)
+  },
+})
+
+const uriPage = defineViewHelper({
+  async: true,
+  arguments: PAGE_ARGUMENTS,
+  render: async (args, context) => (await resolveLink(rendererOf(context), pageTypolink(args)))?.url ?? '',
+})
+
+const uriTypolink = defineViewHelper({
+  async: true,
+  arguments: TYPOLINK_ARGUMENTS,
+  render: async (args, context) => (await resolveLink(rendererOf(context), plainTypolink(args)))?.url ?? '',
+})
+
+const uriExternal = defineViewHelper({
+  arguments: EXTERNAL_ARGUMENTS,
+  render: ({ uri, defaultScheme }) => externalUrl(uri, defaultScheme) ?? '',
+})
+
+const uriEmail = defineViewHelper({
+  arguments: EMAIL_ARGUMENTS,
+  render: (args) => mailtoUrl(args.email, args),
+})
+
+/** `f:link.*`, and the `f:uri.*` that match them. */
+export const viewHelpers: ViewHelpers = {
+  'link.page': linkPage,
+  'link.typolink': linkTypolink,
+  'link.external': linkExternal,
+  'link.email': linkEmail,
+  'uri.page': uriPage,
+  'uri.typolink': uriTypolink,
+  'uri.external': uriExternal,
+  'uri.email': uriEmail,
+}
+
+function externalUrl(uri: string, defaultScheme: string): string | undefined {
+  const url = defaultScheme === '' ? uri : withDefaultScheme(uri.trim(), defaultScheme)
+  return uri.trim() !== '' && isSafeUrl(uri) && isSafeUrl(url) ? url : undefined
+}
+
+/** The children, linked if there is a URL. */
+async function anchor(
+  args: TagArguments,
+  context: ViewHelperContext,
+  href: string | undefined,
+): Promise<string> {
+  const html = toText(await context.renderChildren())
+  return href === undefined ? html : writeAnchor({ ...attributesOf(args, context), href }, html)
+}
+
+/** A template cannot set `href`. */
+function attributesOf(args: TagArguments, context: ViewHelperContext): TagAttributes {
+  const { href: _, ...attributes } = givenAttributes(args, context.additionalArguments)
+  return attributes
+}

@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto'
+import { createReadStream, statSync } from 'node:fs'
+import { pipeline } from 'node:stream/promises'
+import { LRUCache } from 'lru-cache'
+import { LimitError, UsageError } from '../../../../base/errors/index.ts'
+import type { SiteEnvironment } from '../../contract/index.ts'
+import { realPathAt, type SiteFile } from '../../files/index.ts'
+import type { Size } from './plan-image.ts'
+
+const MOST_BYTES = 100 * 1024 * 1024
+const IMAGE_TYPES = ['avif', 'gif', 'jpeg', 'jpg', 'png', 'svg', 'tif', 'tiff', 'webp']
+/** What browsers assume for an SVG that states no size. */
+const DEFAULT_SVG_SIZE = { width: 300, height: 150 }
+
+/** An image on disk. Its size is as it is shown, after the rotation that a camera noted. */
+export interface ImageOriginal extends Size {
+  readonly path: string
+  /** A hash of the content. */
+  digest(): Promise<string>
+}
+
+/** Whether the file exists, and is named as an image. */
+export function isImage(file: SiteFile): boolean {
+  return IMAGE_TYPES.includes(file.extension) && realPathAt(file.locate()) !== undefined
+}
+
+/** Measures an image, once for each state of its file. */
+export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise<ImageOriginal> {
+  const path = IMAGE_TYPES.includes(file.extension) ? realPathAt(file.locate()) : undefined
+  if (path === undefined) {
+    const message = `${file.source} is missing, or is not an image. Images end in ${IMAGE_TYPES.join(', ')}.`
+    throw new UsageError(6610, message, { source: file.source })
+  }
+  const { size, mtimeMs, ctimeMs } = statSync(path)
+  if (size > MOST_BYTES) {
+    const message = `The image ${file.source} is larger than 100 MB. Upload a smaller one.`
+    throw new LimitError(6611, message, { limit: MOST_BYTES, source: file.source })
+  }
+  const known = site.shared(originalOf, () => new LRUCache<string, ImageOriginal>({ max: 5000 }))
+  const key = `${size} ${mtimeMs} ${ctimeMs} ${path}`
+  const original = known.get(key) ?? (await inspect(path, file))
+  known.set(key, original)
+  return original
+}
+
+async function inspect(path: string, file: SiteFile): Promise<ImageOriginal> {
+  const size = (await measure(path)) ?? (file.extension === 'svg' ? DEFAULT_SVG_SIZE : undefined)
+  if (!size) {
+    const message = `The image ${file.source} is damaged, or is not an image. Upload it again.`
+    throw new UsageError(6612, message, { source: file.source })
+  }
+  let digest: string | undefined
+  return { ...size, path, digest: async () => (digest ??= await hashFile(path)) }
+}
+
+async function measure(path: string): Promise<Size | undefined> {
+  const { imageSizeFromFile } = await import('image-size/fromFile')
+  const found = await imageSizeFromFile(path).catch(() => undefined)
+  if (!found?.width || !found.height) return undefined
+  const { width, height, orientation = 1 } = found
+  // EXIF's orientations 5 to 8 are quarter turns.
+  return orientation >= 5 ? { width: height, height: width } : { width, height }
+}
+
+async function hashFile(path: string): Promise<string> {
+  const hash = createHash('sha256')
+  await pipeline(createReadStream(path), hash)
+  return hash.digest('hex')
+}

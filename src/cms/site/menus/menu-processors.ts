@@ -1,0 +1,105 @@
+import { ConfigurationError, didYouMean } from '../../../base/errors/index.ts'
+import { toBool, toInt, toText } from '../../../languages/php/index.ts'
+import { keysOf, positionOf } from '../../../languages/typoscript/index.ts'
+import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
+import { runDataProcessors } from '../fluid-template/index.ts'
+import { pageUrl } from '../routing/index.ts'
+import { buildMenu } from './build-menu.ts'
+import type { MenuItem } from './menu-item.ts'
+
+const MOST_LEVELS = 100
+const OPTIONS = `
+  as if dataProcessing levels expandAll includeSpacer titleField entryLevel special begin minItems maxItems
+  alternativeSortingField alwaysActivePIDlist excludeUidList excludeDoktypes includeNotInMenu`
+  .trim()
+  .split(/\s+/)
+const WITHOUT_EFFECT = ['cache', 'cache_period', 'protectLvar', 'addQueryString', 'showAccessRestrictedPages']
+
+/** Gives a template the tree of a menu. */
+export const menuProcessor: DataProcessor = {
+  async process(cObj, _contentObjectConfiguration, conf, data) {
+    checkOptions(cObj, conf)
+    const level = {
+      conf: {},
+      expandAll: toBool(await cObj.value(conf, 'expandAll', '1')),
+      includeSpacer: toBool(await cObj.value(conf, 'includeSpacer')),
+      tellsSubpages: true,
+    }
+    const length = Math.min(Math.max(toInt(await cObj.value(conf, 'levels')), 1), MOST_LEVELS)
+    const items = await buildMenu(
+      cObj,
+      conf,
+      Array.from({ length }, () => level),
+    )
+    const titleField = (await cObj.value(conf, 'titleField')) || 'nav_title // title'
+    return { ...data, [await cObj.value(conf, 'as', 'menu')]: await describe(cObj, conf, items, titleField) }
+  },
+}
+
+/** Gives a template the current page in each language. */
+export const languageMenuProcessor: DataProcessor = {
+  async process(cObj, _contentObjectConfiguration, conf, data) {
+    const special = {
+      special: 'language',
+      'special.': { value: (await cObj.value(conf, 'languages')) || 'auto' },
+    }
+    const level = { conf: {}, expandAll: false, includeSpacer: false, tellsSubpages: false }
+    const menu: Row[] = []
+    for (const item of await buildMenu(cObj, special, [level])) {
+      const { languageId, title, locale, hreflang } = item.language ?? cObj.request.language
+      const link = await linkOf(cObj, item)
+      const states = { active: Number(item.isActive), current: 0, available: Number(link !== '') }
+      const names = {
+        title,
+        navigationTitle: title,
+        hreflang,
+        twoLetterIsoCode: locale.split('-')[0],
+      }
+      menu.push({ languageId, locale, link, ...names, ...states })
+    }
+    return { ...data, [await cObj.value(conf, 'as', 'languagemenu')]: menu }
+  },
+}
+
+function checkOptions(cObj: ContentObjectRenderer, conf: Config): void {
+  for (const name of keysOf(conf).filter((key) => !OPTIONS.includes(key))) {
+    if (WITHOUT_EFFECT.includes(name)) {
+      cObj.warn(`The menu processor's ${name} has no effect. Remove it.`, conf, name)
+      continue
+    }
+    const hint = didYouMean(name, OPTIONS) || ` Its options are ${OPTIONS.join(', ')}.`
+    const message = `The menu processor has no option "${name}".${hint}`
+    throw new ConfigurationError(6702, message, { name, ...positionOf(conf, name) })
+  }
+}
+
+async function describe(
+  cObj: ContentObjectRenderer,
+  conf: Config,
+  items: readonly MenuItem[],
+  titleField: string,
+): Promise<Row[]> {
+  const described: Row[] = []
+  for (const item of items) {
+    const itemCObj = cObj.child(item.page, 'pages')
+    const variables = {
+      data: item.page,
+      title: await itemCObj.stdWrap('', { field: titleField }),
+      link: await linkOf(cObj, item),
+      target: toText(item.page.target),
+      active: Number(item.isActive),
+      current: Number(item.isCurrent),
+      spacer: Number(item.isSpacer),
+      hasSubpages: Number(item.hasSubpages),
+      ...(item.children.length > 0 && { children: await describe(cObj, conf, item.children, titleField) }),
+    }
+    described.push(await runDataProcessors(itemCObj, conf, variables))
+  }
+  return described
+}
+
+async function linkOf(cObj: ContentObjectRenderer, { page, language }: MenuItem): Promise<string> {
+  if (page._OVERRIDE_HREF === undefined)
+    return (await pageUrl(cObj.request, toInt(page.uid), { language })) ?? ''
+  return cObj.stdWrap('', { 'typolink.': { parameter: toText(page._OVERRIDE_HREF), returnLast: 'url' } })
+}

@@ -1,0 +1,247 @@
+import { LimitError } from '../../../base/errors/index.ts'
+import { pageCacheTag, recordCacheTag } from '../../data-handler/index.ts'
+import type { QueryBuilder, Sql, Table } from '../../database/index.ts'
+import type { Row, SiteLanguage, SiteRequest } from '../contract/index.ts'
+import { bestTranslation, languageIdOf, originalOf, overlay, showsUntranslated } from './overlay.ts'
+import { type Family, RecordStore } from './record-store.ts'
+import { isVisible, secondsUntil, timeColumns } from './visibility.ts'
+import { type AliasedTable, nextTimes, restrictToLanguage, visitorRestrictions } from './visitor-query.ts'
+import { hasUid, withLiveUid } from './workspace.ts'
+
+const MAX_ROOTLINE_DEPTH = 100
+
+/** What {@link Records} reads of a request. It looks at `page` and `language` anew each time. */
+export type RecordsContext = Pick<SiteRequest, 'site' | 'page' | 'language' | 'now' | 'workspace' | 'groups'>
+
+/** How to read a record. */
+export interface GetOptions {
+  /** Default: the request's. */
+  readonly language?: SiteLanguage | undefined
+  /** Also hidden and timed records, and those for other groups. */
+  readonly includeHidden?: boolean
+  /** Also records for other groups. */
+  readonly anyGroup?: boolean
+  /** Keeps a record that has no translation, whatever the language's `fallbackType`. */
+  readonly keepUntranslated?: boolean
+  /** With `false`, rows come as they are stored. */
+  readonly overlay?: boolean
+}
+
+/** How to run a query. */
+export interface FindOptions extends Omit<GetOptions, 'includeHidden' | 'anyGroup'> {
+  /** Leaves out the condition on the language. */
+  readonly allLanguages?: boolean
+  /** Also records of the language that have no original. Default: in strict languages. */
+  readonly includeFloating?: boolean | undefined
+  /** The cache tags that are flushed when the result can change. Default: the table's name. */
+  readonly tags?: readonly string[]
+  /** Joined tables, whose start and end times count too. */
+  readonly joined?: readonly AliasedTable[]
+}
+
+/**
+ * Reads records as one request may see them: visible, translated, and in its workspace. Each read gives the page that
+ * is being rendered its cache tags and its lifetime, also when no query is needed.
+ *
+ * @example
+ * const news = await records.find('news', (query) => query.orderBy('published', 'DESC').setMaxResults(5))
+ */
+export class Records {
+  readonly #request: RecordsContext
+  readonly #stores = new Map<string, RecordStore>()
+  readonly #overlays = new WeakMap<Row, Row>()
+  readonly #batches = new WeakMap<Row, () => readonly Row[]>()
+  readonly #visibleBatches = new WeakMap<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
+
+  constructor(request: RecordsContext) {
+    this.#request = request
+  }
+
+  /** A visible page that exists in the language. */
+  page(uid: number, language?: SiteLanguage): Promise<Row | undefined> {
+    return this.get('pages', uid, { language })
+  }
+
+  /** The visible pages below a page, in their order, of all types and also with `nav_hide`. */
+  async subpages(uid: number, options: GetOptions = {}): Promise<Row[]> {
+    const store = this.#storeOf('pages')
+    const families = await store.childrenOf(uid)
+    this.#request.page.addCacheTags(pageCacheTag(uid))
+    return families.flatMap<Row>((family) => {
+      this.#expireWith(store.table, family)
+      return this.#present(store.table, family, options) ?? []
+    })
+  }
+
+  /** The pages from the site's root down to this one, hidden ones too. A page outside the site has another first page. */
+  async rootline(uid: number, language?: SiteLanguage): Promise<Row[]> {
+    const store = this.#storeOf('pages')
+    const pages: Row[] = []
+    for (let next = uid; next !== 0; ) {
+      if (pages.length === MAX_ROOTLINE_DEPTH) {
+        const message = `Page ${uid} is more than ${MAX_ROOTLINE_DEPTH} levels deep. Check the pid of page ${next} for a loop.`
+        throw new LimitError(5800, message, { limit: MAX_ROOTLINE_DEPTH, uid })
+      }
+      const page = await this.get('pages', next, { language, includeHidden: true, keepUntranslated: true })
+      if (page === undefined) break
+      pages.unshift(page)
+      if (next === this.#request.site.rootPageId) break
+      const siblings = store.get(next)?.batch ?? []
+      next = Number(page.pid)
+      if (!store.has(next)) await store.load(siblings.map(({ row }) => Number(row.pid)))
+    }
+    return pages
+  }
+
+  /** The uids of the pages that have one of these slugs in some language, be they visible or not. */
+  async pagesWithSlug(slugs: readonly string[]): Promise<number[]> {
+    const store = this.#storeOf('pages')
+    const rows = await store.rowsWhere((query) => query.expr().in('slug', query.createNamedParameter(slugs)))
+    return [...new Set(rows.map((row) => originalOf(store.table, row) || Number(row.uid)))]
+  }
+
+  /** One record, with its translation laid over it. */
+  async get(table: string, uid: number, options: GetOptions = {}): Promise<Row | undefined> {
+    const store = this.#storeOf(table)
+    if (!store.has(uid)) await store.load([uid])
+    this.#request.page.addCacheTags(recordCacheTag(table, uid))
+    const family = store.get(uid)
+    if (family === undefined) return undefined
+    this.#dependOn(store.table, family, options.language ?? this.#request.language)
+    return this.#present(store.table, family, options)
+  }
+
+  /** Loads records in one query, so that `get` and `page` need none for them. */
+  preload(table: string, uids: readonly number[]): Promise<void> {
+    return this.#storeOf(table).load(uids)
+  }
+
+  /** The visible rows of a query. `build` gets it with its table, and adds conditions, joins, order and limit. */
+  async find(
+    name: string,
+    build: (query: QueryBuilder) => unknown,
+    options: FindOptions = {},
+  ): Promise<Row[]> {
+    const { site, now } = this.#request
+    const { language = this.#request.language, tags = [name], joined = [] } = options
+    const table = site.database.schema.table(name)
+    const query = site.database.getQueryBuilderForTable(name).from(name)
+    query.setRestrictions(visitorRestrictions(this.#request)).select(`${name}.*`)
+    await build(query)
+    if (!options.allLanguages) {
+      restrictToLanguage(
+        query,
+        table,
+        language,
+        options.includeFloating ?? language.fallbackType === 'strict',
+      )
+    }
+    const stored = (await query.executeQuery()).fetchAllAssociative().map(withLiveUid)
+    this.#expireAt(await nextTimes(query, [{ table, alias: name }, ...joined], now))
+    this.#request.page.addCacheTags(...tags)
+
+    const rows = options.overlay === false ? stored : await this.#translate(table, stored, language, options)
+    const batch = [...rows]
+    for (const row of rows) this.#batches.set(row, () => batch)
+    return rows
+  }
+
+  /** A condition for `find` that matches these uids. Unlike one on `uid`, it also finds their drafts. */
+  hasUid(query: QueryBuilder, table: string, uids: readonly number[]): Sql {
+    const list = query.createNamedParameter(uids)
+    return hasUid(query.expr(), this.#storeOf(table).table, list, this.#request.workspace)
+  }
+
+  /** The rows that were loaded together with this one, itself included. */
+  batchOf(row: Row): readonly Row[] {
+    return this.#batches.get(row)?.() ?? [row]
+  }
+
+  #storeOf(table: string): RecordStore {
+    const { site, workspace } = this.#request
+    const store =
+      this.#stores.get(table) ?? new RecordStore(site.database, site.database.schema.table(table), workspace)
+    this.#stores.set(table, store)
+    return store
+  }
+
+  /** Overlays the rows of a query, which may have more or fewer fields than their table. */
+  async #translate(table: Table, rows: Row[], language: SiteLanguage, options: FindOptions): Promise<Row[]> {
+    if (language.languageId === 0 || !table.ctrl.transOrigPointerField) return rows
+    const store = this.#storeOf(table.name)
+    await store.load(rows.map((row) => Number(row.uid)))
+    return rows.flatMap<Row>((row) => {
+      const family = store.get(Number(row.uid))
+      if (family === undefined) return row
+      this.#expireWith(table, family)
+      const translation = this.#translationOf(table, family, language)
+      if (translation) return overlay(row, translation)
+      return options.keepUntranslated || showsUntranslated(table, family.row, language) ? row : []
+    })
+  }
+
+  #translationOf(table: Table, family: Family, language: SiteLanguage): Row | undefined {
+    if (language.fallbackType === 'free' && table.name !== 'pages') return undefined
+    const visible = family.translations.filter((row) => isVisible(table, row, this.#request))
+    return bestTranslation(table, visible, language)
+  }
+
+  #view(table: Table, family: Family, options: GetOptions): Row | undefined {
+    const { row } = family
+    const { language = this.#request.language } = options
+    const visitor = { now: this.#request.now, groups: options.anyGroup ? undefined : this.#request.groups }
+    if (!options.includeHidden && !isVisible(table, row, visitor)) return undefined
+    if (options.overlay === false) return row
+    const translation = this.#translationOf(table, family, language)
+    if (translation === undefined) {
+      const isShown =
+        options.keepUntranslated || originalOf(table, row) !== 0 || showsUntranslated(table, row, language)
+      return isShown ? row : undefined
+    }
+    const translated = this.#overlays.get(translation) ?? overlay(row, translation)
+    this.#overlays.set(translation, translated)
+    return translated
+  }
+
+  #present(table: Table, family: Family, options: GetOptions): Row | undefined {
+    const row = this.#view(table, family, options)
+    if (row === undefined) return undefined
+    const { language = this.#request.language } = options
+    this.#batches.set(row, () => this.#rowsOf(table, family.batch, language))
+    return row
+  }
+
+  #rowsOf(table: Table, batch: Family[], language: SiteLanguage): Row[] {
+    const known = this.#visibleBatches.get(batch)
+    if (known?.size === batch.length && known.language === language) return known.rows
+    const options = { language, includeHidden: true, keepUntranslated: true }
+    const rows = batch.map((family) => this.#view(table, family, options)).filter((row) => row !== undefined)
+    this.#visibleBatches.set(batch, { size: batch.length, language, rows })
+    return rows
+  }
+
+  #dependOn(table: Table, family: Family, language: SiteLanguage): void {
+    this.#expireWith(table, family)
+    if (language.languageId === 0 || !table.ctrl.transOrigPointerField) return
+    const { row, translations } = family
+    const tags = translations.map(({ uid }) => recordCacheTag(table.name, Number(uid)))
+    // A translation that is yet to be made has no uid. Only its page tells of it.
+    if (!translations.some((translation) => languageIdOf(table, translation) === language.languageId)) {
+      tags.push(pageCacheTag(Number(table.name === 'pages' ? row.uid : row.pid)))
+    }
+    this.#request.page.addCacheTags(...tags)
+  }
+
+  #expireWith(table: Table, { row, translations }: Family): void {
+    for (const column of timeColumns(table)) {
+      this.#expireAt([row, ...translations].map((member) => member[column]))
+    }
+  }
+
+  #expireAt(times: readonly unknown[]): void {
+    for (const time of times) {
+      const seconds = secondsUntil(time, this.#request.now)
+      if (seconds !== undefined) this.#request.page.limitCacheLifetime(seconds)
+    }
+  }
+}

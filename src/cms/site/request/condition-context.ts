@@ -1,0 +1,118 @@
+import { parse } from 'node:querystring'
+import { date, toText } from '../../../languages/php/index.ts'
+import type { ConditionContext } from '../../../languages/typoscript/index.ts'
+import type { Row, SiteLanguage } from '../contract/index.ts'
+import { pageLayoutOf } from '../records/index.ts'
+import { isLoggedIn } from './groups.ts'
+import { ipMatches } from './ip-matches.ts'
+import { remoteAddressOf } from './remote-address.ts'
+import type { Visit } from './visit.ts'
+
+const TYPO3_VERSION = '13.4.0'
+
+/** What conditions see. They are decided anew for each request, so what they read need not be noted for the cache. */
+export function conditionContextOf(visit: Visit): ConditionContext {
+  const { site, workspace, language, now, pageRecord } = visit
+  return {
+    variables: {
+      applicationContext: site.mode === 'production' ? 'Production' : 'Development',
+      page: pageRecord,
+      tree: treeOf(visit.rootline),
+      frontend: { user: userOf(visit.groups) },
+      backend: {
+        user: { isAdmin: false, isLoggedIn: false, userId: 0, userGroupIds: [], userGroupList: '' },
+      },
+      workspace: { workspaceId: workspace, isLive: workspace === 0, isOffline: workspace !== 0 },
+      typo3: { version: TYPO3_VERSION, branch: '13.4', devIpMask: '' },
+      request: requestOf(visit),
+    },
+    functions: {
+      date: (format: unknown) => date(toText(format), now, site.timeZone),
+      getenv: (name: unknown) => process.env[toText(name)] ?? false,
+      ip: (patterns: unknown) => ipMatches(remoteAddressOf(visit.incoming), toText(patterns)),
+      compatVersion: (version: unknown) =>
+        toText(version).localeCompare(TYPO3_VERSION, 'en', { numeric: true }) <= 0,
+      getTSFE: () => ({ id: pageRecord.uid, type: visit.typeNum, page: pageRecord }),
+      site: (name: unknown) => siteOf(visit)[toText(name)] ?? null,
+      siteLanguage: (name: unknown) => languageOf(language)[toText(name)] ?? null,
+      locale: () => localeOf(language),
+    },
+  }
+}
+
+function treeOf(rootline: readonly Row[]): Row {
+  return {
+    level: rootline.length - 1,
+    pagelayout: pageLayoutOf(rootline),
+    rootLine: rootline,
+    rootLineIds: rootline.map(({ uid }) => uid),
+    rootLineParentIds: rootline.slice(1).map(({ pid }) => pid),
+  }
+}
+
+function userOf(groups: readonly number[]): Row {
+  return { isLoggedIn: isLoggedIn(groups), userGroupIds: groups, userGroupList: groups.join(',') }
+}
+
+function siteOf({ site, url }: Visit): Row {
+  const { rootPageId, languages, options } = site
+  const { settings = {}, websiteTitle = '' } = options
+  const values = { base: url.origin + site.base, rootPageId, languages, websiteTitle, settings }
+  return { ...values, configuration: values }
+}
+
+function languageOf(language: SiteLanguage): Row {
+  return {
+    ...language,
+    navigationTitle: language.title,
+    fallbackLanguageIds: language.fallbacks,
+    enabled: true,
+  }
+}
+
+function localeOf({ locale }: SiteLanguage): Row {
+  const { language, region = null, script = null } = new Intl.Locale(locale)
+  return {
+    getName: () => locale,
+    getLanguageCode: () => language,
+    getCountryCode: () => region,
+    getLanguageScriptCode: () => script,
+  }
+}
+
+function requestOf(visit: Visit): Row {
+  const { url, input, incoming } = visit
+  const { headers = {}, method = 'GET' } = incoming ?? {}
+  const requestUri = url.pathname + (input.text === '' ? '' : `?${input.text}`)
+  return {
+    getMethod: () => method,
+    getQueryParams: () => input.values,
+    getParsedBody: () => (incoming as { body?: unknown } | undefined)?.body ?? null,
+    getHeaders: () =>
+      Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat()])),
+    getCookieParams: () => cookiesIn(headers.cookie ?? ''),
+    getPageArguments: () => ({
+      getPageId: () => visit.pageRecord.uid,
+      getPageType: () => String(visit.typeNum),
+      getArguments: () => input.values,
+      get: (name: unknown) => input.values[toText(name)] ?? null,
+    }),
+    getNormalizedParams: () => ({
+      isHttps: () => url.protocol === 'https:',
+      getHttpHost: () => url.host,
+      getRequestHost: () => url.origin,
+      getRequestHostOnly: () => url.hostname,
+      getRequestUri: () => requestUri,
+      getRequestUrl: () => url.origin + requestUri,
+      getQueryString: () => input.text,
+      getRemoteAddress: () => remoteAddressOf(visit.incoming),
+      getHttpUserAgent: () => headers['user-agent'] ?? '',
+      getHttpReferer: () => headers.referer ?? '',
+      getHttpAcceptLanguage: () => headers['accept-language'] ?? '',
+    }),
+  }
+}
+
+function cookiesIn(header: string): Row {
+  return { ...parse(header.replace(/;\s*/g, ';'), ';') }
+}

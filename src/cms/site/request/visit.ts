@@ -1,0 +1,102 @@
+import type { IncomingMessage } from 'node:http'
+import { EMPTY_TREE } from '../../../languages/typoscript/index.ts'
+import type { PageRenderer } from '../../../page-renderer/index.ts'
+import type { Config, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
+import { Records } from '../records/index.ts'
+import { RegisterStack } from './register-stack.ts'
+import { type CachedQuery, VisitorInput } from './visitor-input.ts'
+
+/** What is known of a request before any record is read. */
+export interface RequestStart {
+  readonly site: SiteEnvironment
+  /** With its query. */
+  readonly url: URL
+  readonly language: SiteLanguage
+  readonly page: PageRenderer
+  readonly http: IncomingMessage | undefined
+  readonly now: number
+  readonly workspace: number
+  readonly groups: readonly number[]
+  readonly usesCache: boolean
+  readonly cachedQuery: CachedQuery
+}
+
+/** A `SiteRequest`, as the site itself sees it: it is filled in step by step, and knows what the cache must know. */
+export class Visit implements SiteRequest {
+  readonly site: SiteEnvironment
+  readonly url: URL
+  readonly language: SiteLanguage
+  readonly now: number
+  readonly workspace: number
+  readonly groups: readonly number[]
+  readonly typeNum: number
+  readonly registers: RegisterStack = new RegisterStack()
+  readonly records: Records
+  readonly input: VisitorInput
+  /** Reading this one is not noted. */
+  readonly incoming: IncomingMessage | undefined
+  /** A preview neither reads the cache nor writes to it. */
+  usesCache: boolean
+  pageRecord: Row = {}
+  rootline: readonly Row[] = []
+  setup: Config = EMPTY_TREE
+  constants: ReadonlyMap<string, string> = new Map()
+  config: Config = EMPTY_TREE
+  readonly #page: PageRenderer
+  readonly #locals = new Map<unknown, unknown>()
+
+  constructor(start: RequestStart) {
+    this.site = start.site
+    this.url = new URL(start.url)
+    this.url.search = ''
+    this.url.hash = ''
+    this.language = start.language
+    this.now = start.now
+    this.workspace = start.workspace
+    this.groups = start.groups
+    this.usesCache = start.usesCache
+    this.incoming = start.http
+    this.input = new VisitorInput(start.url, start.cachedQuery)
+    this.typeNum = Number(start.url.searchParams.getAll('type').at(-1) ?? 0)
+    this.#page = start.page
+    this.records = new Records(this)
+  }
+
+  get page(): PageRenderer {
+    return this.#page.active
+  }
+
+  get http(): IncomingMessage | undefined {
+    this.#keepOutOfCache()
+    return this.incoming
+  }
+
+  query(name: string): unknown {
+    if (this.input.noteRead(name)) this.#keepOutOfCache()
+    return this.input.values[name]
+  }
+
+  queryAll(): Row {
+    if (this.input.noteRead()) this.#keepOutOfCache()
+    return this.input.values
+  }
+
+  queryString(): string {
+    if (this.input.noteRead()) this.#keepOutOfCache()
+    return this.input.text
+  }
+
+  header(name: string): string | undefined {
+    return this.http?.headers[name.toLowerCase()]?.toString()
+  }
+
+  local<Value>(key: unknown, create: () => Value): Value {
+    if (!this.#locals.has(key)) this.#locals.set(key, create())
+    return this.#locals.get(key) as Value
+  }
+
+  #keepOutOfCache(): void {
+    this.input.hasReadArbitraryValue = true
+    this.page.disableCache()
+  }
+}

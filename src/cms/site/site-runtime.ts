@@ -1,0 +1,58 @@
+import type { IncomingMessage } from 'node:http'
+import type { LoadedTypoScript } from '../../languages/typoscript/index.ts'
+import { type PageRenderer, runWithPage } from '../../page-renderer/index.ts'
+import type { SiteEnvironment } from './contract/index.ts'
+import { Visit, visitorGroups } from './request/index.ts'
+import { type Answer, respond } from './respond.ts'
+import { languageOfPath } from './routing/index.ts'
+import { loadSiteTypoScript, type SiteOptions } from './setup/index.ts'
+
+/** Who looks at a page, and when. With a `workspace` or `now`, the cache is passed by. */
+export interface Viewpoint {
+  /** The workspace whose drafts are shown. */
+  readonly workspace?: number | undefined
+  /** In seconds since 1970. */
+  readonly now?: number | undefined
+  /** The ids of a logged-in visitor's groups. */
+  readonly groups?: readonly number[] | undefined
+}
+
+/** A site on one Pagewright. */
+export class SiteRuntime {
+  readonly environment: SiteEnvironment
+  readonly #options: SiteOptions
+  readonly #typoScript: LoadedTypoScript
+
+  constructor(environment: SiteEnvironment, options: SiteOptions) {
+    this.environment = environment
+    this.#options = options
+    this.#typoScript = loadSiteTypoScript(environment, options)
+  }
+
+  /** Renders a URL onto a page. There is no answer where the site has no page. */
+  async answer(
+    url: URL,
+    page: PageRenderer,
+    viewpoint: Viewpoint,
+    http?: IncomingMessage,
+  ): Promise<Answer | undefined> {
+    const site = this.environment
+    const language = languageOfPath(site, url.pathname)
+    if (language === undefined) return undefined
+    const { pageCache = site.mode === 'production', cachedQuery = {} } = this.#options
+    const { workspace = 0, now, groups } = viewpoint
+    const visit = new Visit({
+      site,
+      url,
+      language,
+      page,
+      http,
+      workspace,
+      now: now ?? site.database.now(),
+      groups: visitorGroups(groups),
+      usesCache: pageCache && workspace === 0 && now === undefined,
+      cachedQuery,
+    })
+    return runWithPage(page, () => respond(visit, this.#typoScript))
+  }
+}

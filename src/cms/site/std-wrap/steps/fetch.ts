@@ -1,0 +1,33 @@
+import { toBool } from '../../../../languages/php/index.ts'
+import { isDefined } from '../../properties.ts'
+import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
+import { fieldValue, readData, toContent } from '../get-text/get-text.ts'
+import { steeringStep } from '../pipeline.ts'
+
+/** The properties that bring content in. */
+export const fetchSteps: Steps = {
+  ...whenOn('setContentToCurrent', (content, { cObj }) => {
+    cObj.current = content
+    return content
+  }),
+  ...withValue('setCurrent', (content, { value, cObj }) => {
+    cObj.current = value
+    return content
+  }),
+  ...withOptions('lang', (content, options, cObj) => {
+    const { locale } = cObj.request.language
+    const keys = [locale, locale.replace('-', '_'), locale.replace(/-.*/, '')]
+    const key = keys.find((name) => isDefined(options, name))
+    return key === undefined ? content : cObj.value(options, key)
+  }),
+  data: steeringStep(async (_content, conf, cObj) =>
+    toContent(await readData(await cObj.value(conf, 'data'), cObj)),
+  ),
+  field: steeringStep(async (_content, conf, cObj) =>
+    toContent(fieldValue(await cObj.value(conf, 'field'), cObj.data)),
+  ),
+  current: steeringStep(async (content, conf, cObj) =>
+    toBool(await cObj.value(conf, 'current')) ? (cObj.current ?? null) : content,
+  ),
+  cObject: (_content, conf, cObj) => cObj.renderKey(conf, 'cObject'),
+}

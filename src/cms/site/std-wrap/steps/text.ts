@@ -1,0 +1,70 @@
+import { LimitError } from '../../../../base/errors/index.ts'
+import * as php from '../../../../languages/php/index.ts'
+import { whereIs } from '../../../../languages/typoscript/index.ts'
+import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
+import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
+
+const MAX_PADDED_LENGTH = 100_000
+
+const CASES = new Map<string, (text: string) => string>([
+  ['upper', php.upperCase],
+  ['lower', php.lowerCase],
+  ['capitalize', php.titleCase],
+  ['ucfirst', php.upperCaseFirst],
+  ['lcfirst', php.lowerCaseFirst],
+  ['uppercamelcase', upperCamelCase],
+  ['lowercamelcase', (text) => php.lowerCaseFirst(upperCamelCase(text))],
+])
+
+/** The properties that change plain text. */
+export const textSteps: Steps = {
+  ...whenOn('trim', (content) => php.trim(content)),
+  ...withOptions('strPad', strPad),
+  ...withValue('char', (_content, { value }) => String.fromCharCode(php.toInt(value) & 0xff)),
+  ...withValue('case', (content, { value }) => changeCase(content, value)),
+  ...withValue('substring', (content, { value }) => {
+    const [start = 0, length = 0] = value.split(',').map(php.toInt)
+    return [...content]
+      .slice(start)
+      .slice(0, length || undefined)
+      .join('')
+  }),
+  ...withValue('doubleBrTag', (content, { value }) =>
+    content.replace(/(?:\r?\n){1,2}[\t ]*(?:\r?\n){1,2}/g, () => value),
+  ),
+  ...whenOn('br', (content, { cObj }) => {
+    const { doctype } = cObj.request.config
+    const isXhtml = typeof doctype === 'string' && doctype.startsWith('xhtml')
+    return content.replace(/\r\n|\n\r|\n|\r/g, isXhtml ? '<br />$&' : '<br>$&')
+  }),
+  ...withValue('brTag', (content, { value }) => content.replaceAll('\n', () => value)),
+}
+
+/** Tags stay as they are, and each text between them is changed by itself. */
+function changeCase(html: string, name: string): string {
+  const change = CASES.get(name.toLowerCase())
+  if (!change) return html
+  return html.replace(/(<[^<>]*>)|<?[^<]*/g, (text, tag?: string) => tag ?? change(text))
+}
+
+function upperCamelCase(text: string): string {
+  return php.lowerCase(text).split(/[_ ]/).map(php.upperCaseFirst).join('')
+}
+
+async function strPad(content: string, options: Config, cObj: ContentObjectRenderer): Promise<string> {
+  const length = php.toInt(await cObj.value(options, 'length'))
+  if (length > MAX_PADDED_LENGTH) {
+    throw new LimitError(
+      5415,
+      `strPad.length can be at most ${MAX_PADDED_LENGTH}, not ${length}${whereIs(options, 'length')}.`,
+      { limit: MAX_PADDED_LENGTH },
+    )
+  }
+  const characters = [...((await cObj.value(options, 'padWith')) || ' ')]
+  const padding = (count: number): string =>
+    Array.from({ length: count }, (_, index) => characters[index % characters.length]).join('')
+  const missing = Math.max(length - [...content].length, 0)
+  const type = (await cObj.value(options, 'type')).toLowerCase()
+  if (type === 'both') return padding(Math.floor(missing / 2)) + content + padding(Math.ceil(missing / 2))
+  return type === 'left' ? padding(missing) + content : content + padding(missing)
+}

@@ -1,0 +1,57 @@
+import { escapeHtml } from '../../../../base/html/index.ts'
+import { toBool, toInt, trim } from '../../../../languages/php/index.ts'
+import { branchOf, numericKeysOf } from '../../../../languages/typoscript/index.ts'
+import type { StdWrapStep } from '../../contract/index.ts'
+import { type Property, type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
+import { insertData } from '../insert-data.ts'
+import { noTrimWrap, wrap } from '../wrap.ts'
+
+const MAX_INDENT = 100
+
+/** The properties that put something around the content. */
+export const wrapSteps: Steps = {
+  ...withValue('innerWrap', wrapStep),
+  ...withValue('innerWrap2', wrapStep),
+  preCObject: objectBefore('preCObject'),
+  postCObject: objectAfter('postCObject'),
+  ...withValue('wrapAlign', (content, { value }) =>
+    toBool(trim(value)) ? `<div style="text-align:${escapeHtml(trim(value))};">${content}</div>` : content,
+  ),
+  ...withValue('wrap', wrapStep),
+  ...withValue('noTrimWrap', async (content, { value, options, cObj }) =>
+    noTrimWrap(content, value, await cObj.value(options, 'splitChar')),
+  ),
+  ...withValue('wrap2', wrapStep),
+  ...withValue('dataWrap', async (content, { value, cObj }) => wrap(content, await insertData(value, cObj))),
+  prepend: objectBefore('prepend'),
+  append: objectAfter('append'),
+  ...withValue('wrap3', wrapStep),
+  ...withOptions('orderedStdWrap', async (content, levels, cObj) => {
+    let result = content
+    for (const key of numericKeysOf(levels)) result = await cObj.stdWrap(result, branchOf(levels, key))
+    return result
+  }),
+  ...withValue('outerWrap', wrapStep),
+  ...whenOn('insertData', (content, { cObj }) => insertData(content, cObj)),
+  ...whenOn('prefixComment', prefixComment),
+}
+
+async function wrapStep(content: string, { value, options, cObj }: Property): Promise<string> {
+  return wrap(content, value, await cObj.value(options, 'splitChar'))
+}
+
+function objectBefore(name: string): StdWrapStep {
+  return async (content, conf, cObj) => (await cObj.renderKey(conf, name)) + content
+}
+
+function objectAfter(name: string): StdWrapStep {
+  return async (content, conf, cObj) => content + (await cObj.renderKey(conf, name))
+}
+
+async function prefixComment(content: string, { value, cObj }: Property): Promise<string> {
+  if (toBool(cObj.request.config.disablePrefixComment)) return content
+  const [tabs, text = ''] = value.split('|')
+  const line = `\n${'\t'.repeat(Math.min(Math.max(toInt(tabs), 0), MAX_INDENT))}`
+  const comment = escapeHtml(await insertData(text, cObj))
+  return `${line}<!-- ${comment} [begin] -->${line}\t${content}${line}<!-- ${comment} [end] -->${line}\t`
+}

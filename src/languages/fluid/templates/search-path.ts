@@ -1,0 +1,60 @@
+import { join, posix } from 'node:path'
+import { didYouMean, TemplateNotFoundError } from '../../../base/errors/index.ts'
+import type { Library } from './library.ts'
+import type { Template } from './template.ts'
+import { listTemplates } from './template-files.ts'
+
+export type TemplateKind = 'template' | 'layout' | 'partial'
+
+const MAX_REMEMBERED = 5000
+
+/** Finds one kind of template by name in its root paths, of which the last wins. */
+export class SearchPath {
+  readonly #library: Library
+  readonly #kind: TemplateKind
+  readonly #folders: readonly string[]
+  readonly #ending: string
+  readonly #found = new Map<string, Template | null>()
+
+  constructor(library: Library, kind: TemplateKind, folders: readonly string[], format: string) {
+    this.#library = library
+    this.#kind = kind
+    this.#folders = folders.toReversed()
+    this.#ending = `.${format}`
+  }
+
+  find(name: string): Template | undefined {
+    let template = this.#found.get(name)
+    if (template === undefined) {
+      const file = this.#candidates(name).find((candidate) => this.#library.files.exists(candidate))
+      template = file === undefined ? null : this.#library.load(file)
+      if (this.#found.size >= MAX_REMEMBERED) this.#found.clear()
+      this.#found.set(name, template)
+    }
+    return template ?? undefined
+  }
+
+  get(name: string): Template {
+    const template = this.find(name)
+    if (template !== undefined) return template
+    const searched = this.#candidates(name)
+    const hint = didYouMean(name, listTemplates(this.#folders, this.#ending))
+    const advice =
+      searched.length === 0 ? `Set "${this.#kind}RootPaths".` : `Searched:\n  ${searched.join('\n  ')}`
+    const message = `The ${this.#kind} "${name}" was not found.${hint} ${advice}`
+    throw new TemplateNotFoundError(7301, message, { name, searched })
+  }
+
+  #candidates(name: string): string[] {
+    const path = posix.normalize(name.replaceAll('\\', '/'))
+    if (path.split('/').some((part) => part.startsWith('.'))) {
+      const message = `The ${this.#kind} "${name}" is hidden or lies outside its root paths. Add its folder to "${this.#kind}RootPaths" instead.`
+      throw new TemplateNotFoundError(7302, message, { name, searched: [] })
+    }
+    // As in Fluid, the first letter of the file's name may be given in lower case.
+    const capitalised = path.replace(/(?<![^/])[a-z](?=[^/]*$)/, (letter) => letter.toUpperCase())
+    const endings = posix.extname(path) === '' ? [this.#ending] : [this.#ending, '']
+    const files = [...new Set([path, capitalised])].flatMap((stem) => endings.map((ending) => stem + ending))
+    return this.#folders.flatMap((folder) => files.map((file) => join(folder, file)))
+  }
+}

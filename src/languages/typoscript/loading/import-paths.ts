@@ -1,0 +1,112 @@
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { splitExtensionPath } from '../../../base/configuration/index.ts'
+import { didYouMean } from '../../../base/errors/index.ts'
+import { fitsWildcards } from '../conditions/patterns.ts'
+import type { SourceFiles } from './source-files.ts'
+
+const SUFFIX = '.typoscript'
+
+/** The folders in which TypoScript may lie. */
+export interface Homes {
+  readonly root: string
+  readonly extensions?: Readonly<Record<string, string>> | undefined
+}
+
+/** The files that a path stands for, or why it stands for none. */
+export type Found = { readonly files: string[] } | { readonly problem: string }
+
+/** Turns the paths of `@import` into files. */
+export class ImportPaths {
+  readonly #root: string
+  readonly #extensions: ReadonlyMap<string, string>
+  readonly #files: SourceFiles
+
+  constructor({ root, extensions = {} }: Homes, files: SourceFiles) {
+    this.#root = resolve(root)
+    this.#extensions = new Map(
+      Object.entries(extensions).map(([key, folder]) => [key, resolve(root, folder)]),
+    )
+    this.#files = files
+  }
+
+  /** What an `@import` in the file `from` names. A relative path is tried beside that file, then under the root. */
+  findImport(target: string, from: string | undefined): Found {
+    const beside = from === undefined ? this.#root : dirname(from)
+    const homes = [this.#root, ...this.#extensions.values(), beside]
+    const places = this.#placesOf(target, target.startsWith('.') ? [beside] : [beside, this.#root])
+    const allowed = places.filter((place) => homes.some((home) => pathIn(home, place) !== undefined))
+    if (places.length > 0 && allowed.length === 0) {
+      return {
+        problem: `${target} lies outside the root and the extensions. Add its folder to "extensions".`,
+      }
+    }
+    const found = this.#firstFound(target, allowed)
+    const matchesSeveral = target.includes('*') || !target.endsWith(SUFFIX)
+    // `@import './'` is how a file asks for its siblings.
+    return 'files' in found && matchesSeveral ? { files: found.files.filter((file) => file !== from) } : found
+  }
+
+  /** What a path in the app's options names. It may lie anywhere and have any ending. */
+  findEntry(target: string): Found {
+    const places = this.#placesOf(target, [this.#root])
+    const files = places.filter((place) => this.#files.isFile(place))
+    return files.length > 0 ? { files } : this.#firstFound(target, places)
+  }
+
+  /** How messages name a file. */
+  nameOf(file: string): string {
+    for (const [key, folder] of this.#extensions) {
+      const path = pathIn(folder, file)
+      if (path !== undefined) return `EXT:${key}/${path}`
+    }
+    return pathIn(this.#root, file) ?? file
+  }
+
+  #placesOf(target: string, folders: readonly string[]): string[] {
+    const { key, path = '' } = splitExtensionPath(target) ?? {}
+    if (key === undefined) return folders.map((folder) => resolve(folder, target))
+    const folder = this.#extensions.get(key)
+    return folder === undefined ? [] : [join(folder, path)]
+  }
+
+  #firstFound(target: string, places: readonly string[]): Found {
+    const [first] = places
+    if (first === undefined) {
+      const key = splitExtensionPath(target)?.key ?? ''
+      const advice = didYouMean(key, this.#extensions.keys()) || ' Add it to "extensions".'
+      return { problem: `${target} is in the unknown extension ${key}.${advice}` }
+    }
+    const results = places.map((place) => this.#filesAt(place))
+    const files = results.find((result) => result?.length) ?? results.find((result) => result !== undefined)
+    if (files) return { files }
+    const advice = didYouMean(basename(first), this.#files.namesIn(dirname(first)))
+    return { problem: `${target} is neither a ${SUFFIX} file nor a folder.${advice || ' Check the path.'}` }
+  }
+
+  /** Undefined when nothing is there. An empty folder is no fault. */
+  #filesAt(place: string): string[] | undefined {
+    if (place.endsWith(SUFFIX) && this.#files.isFile(place)) return [place]
+    if (this.#files.isFolder(place)) return this.#matching(place, '*')
+    if (this.#files.isFile(place + SUFFIX)) return [place + SUFFIX]
+    const isPattern = basename(place).includes('*') && this.#files.isFolder(dirname(place))
+    return isPattern ? this.#matching(dirname(place), basename(place)) : undefined
+  }
+
+  #matching(folder: string, pattern: string): string[] {
+    // Hidden files are editors' locks and macOS's `._` companions.
+    const isWanted = (name: string): boolean =>
+      name.endsWith(SUFFIX) &&
+      !name.startsWith('.') &&
+      (fitsWildcards(name, pattern) || fitsWildcards(name, pattern + SUFFIX))
+    return this.#files
+      .namesIn(folder)
+      .filter(isWanted)
+      .map((name) => join(folder, name))
+      .filter((file) => this.#files.isFile(file))
+  }
+}
+
+function pathIn(folder: string, file: string): string | undefined {
+  const keys = relative(folder, file).split(sep)
+  return keys[0] === '..' || isAbsolute(keys.join(sep)) ? undefined : keys.join('/')
+}

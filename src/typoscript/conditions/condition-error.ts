@@ -1,4 +1,0 @@
-import { PagewrightError } from '../../errors/index.ts'
-
-/** A condition is malformed or cannot be evaluated. It is reported with file and line, and counts as false. */
-export class ConditionError extends PagewrightError {}
