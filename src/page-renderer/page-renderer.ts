@@ -1,6 +1,6 @@
 import { AssetCollector, AssetUses } from '../asset-collector/index.ts'
 import { UsageError } from '../base/errors/index.ts'
-import { AssetRenderer } from './asset-renderer.ts'
+import { AssetRenderer } from './asset-renderer/asset-renderer.ts'
 import {
   CacheScope,
   type FragmentOptions,
@@ -8,15 +8,15 @@ import {
   type PageHost,
 } from './caching/cache-scope.ts'
 import { PagePolicy } from './csp/page-policy.ts'
+import type { PageContent } from './declarations/page-content.ts'
+import { PageDeclarations } from './declarations/page-declarations.ts'
 import { concatenate, type DocumentParts, fillDocument, fillInPieces, isDocument } from './document/index.ts'
 import { headNamesLibrary } from './loader/needs-loader.ts'
 import type { Plan } from './loader/plan.ts'
-import type { PageContent } from './page-content.ts'
-import { PageDeclarations } from './page-declarations.ts'
+import { PageMarkup, type RenderTarget } from './markup/page-markup.ts'
 import type { PageEnvironment } from './page-environment.ts'
-import { PageMarkup, type RenderTarget } from './page-markup.ts'
-import { PageTrace } from './page-trace.ts'
 import { PageStream } from './stream/page-stream.ts'
+import { PageTrace } from './tags/page-trace.ts'
 
 /**
  * One page: its collector, its own lists of files and code, its title and meta tags. Get one from `res.page` or

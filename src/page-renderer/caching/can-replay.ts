@@ -1,11 +1,11 @@
 import { isCode } from '../../asset-collector/index.ts'
 import { AssetNotFoundError } from '../../base/errors/index.ts'
 import { isUrl, type SourceKind, type SourceResolver } from '../../pipeline/index.ts'
-import type { PageState } from '../page-content.ts'
+import { hasRenderingListeners } from '../asset-renderer/rendering-events.ts'
+import type { PageState } from '../declarations/page-content.ts'
+import { kindOfHint } from '../declarations/resource-hints.ts'
 import type { PageEnvironment } from '../page-environment.ts'
-import { hasRenderingListeners } from '../rendering-events.ts'
-import { kindOfHint } from '../resource-hints.ts'
-import { sourceRequest } from '../source-request.ts'
+import { sourceRequest } from '../tags/source-request.ts'
 import type { Recording } from './recording.ts'
 
 /** Whether this process has the holes and the files that a recording names. An earlier release may have made it. */

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { UsageError } from '../../base/errors/index.ts'
-import type { PageState } from '../page-content.ts'
+import type { PageState } from '../declarations/page-content.ts'
 import type { Hole } from './holes.ts'
 
 /** What a hole gave for one request. */

@@ -1,6 +1,6 @@
 import { AssetCollector } from '../../asset-collector/index.ts'
-import type { PageState } from '../page-content.ts'
-import { PageDeclarations } from '../page-declarations.ts'
+import type { PageState } from '../declarations/page-content.ts'
+import { PageDeclarations } from '../declarations/page-declarations.ts'
 import type { Hole } from './holes.ts'
 
 /** What is cached of a fragment or a page: its HTML around its holes, and its declarations. Never tags. */

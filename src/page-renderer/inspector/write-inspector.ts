@@ -1,8 +1,8 @@
 import { type Asset, type AssetUses, describeAsset, isCode } from '../../asset-collector/index.ts'
 import type { Logger } from '../../base/errors/index.ts'
 import { escapeHtml } from '../../base/html/index.ts'
-import type { ElementWriter } from '../element-writer.ts'
-import type { PageTrace, TracedElement } from '../page-trace.ts'
+import type { ElementWriter } from '../tags/element-writer.ts'
+import type { PageTrace, TracedElement } from '../tags/page-trace.ts'
 import { INSPECTOR_STYLE } from './inspector-style.ts'
 
 /** A panel that shows the page's assets. It has no script, and a shadow root keeps its styles and the page's apart. */

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto'
 import { type Asset, isCode } from '../../asset-collector/index.ts'
 import { isPresent } from '../../base/html/index.ts'
-import type { Element } from '../element-writer.ts'
-import { isInclude } from '../include.ts'
+import { isInclude } from '../declarations/include.ts'
+import type { Element } from '../tags/element-writer.ts'
 
 /** The attribute by which the loader knows our elements. It is empty for a file, which its URL identifies. */
 export const ONCE = 'data-once'

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
 import { isPresent } from '../../base/html/index.ts'
-import type { Element } from '../element-writer.ts'
+import type { Element } from '../tags/element-writer.ts'
 
 /** An element as the loader reads it. The types in src/client/loader.ts mirror these. */
 export type Tag = [name: string, attributes: Record<string, string>, code?: string]

@@ -1,5 +1,5 @@
-import type { Asset, AssetCollector } from '../asset-collector/index.ts'
-import type { PageEnvironment } from './page-environment.ts'
+import type { Asset, AssetCollector } from '../../asset-collector/index.ts'
+import type { PageEnvironment } from '../page-environment.ts'
 import { BeforeJavaScriptsRenderingEvent, BeforeStylesheetsRenderingEvent } from './rendering-events.ts'
 
 const HEAD_EVENTS = [

@@ -1,13 +1,13 @@
-import { NONE } from '../asset-collector/index.ts'
+import { NONE } from '../../asset-collector/index.ts'
 import {
   type Attributes,
   escapeHtml,
   escapeInlineScript,
   escapeInlineStyle,
   writeAttributes,
-} from '../base/html/index.ts'
-import type { AssetKind, Preamble, PublishedFile, SourceKind } from '../pipeline/index.ts'
-import type { PagePolicy } from './csp/page-policy.ts'
+} from '../../base/html/index.ts'
+import type { AssetKind, Preamble, PublishedFile, SourceKind } from '../../pipeline/index.ts'
+import type { PagePolicy } from '../csp/page-policy.ts'
 import type { PageTrace } from './page-trace.ts'
 
 export type LinkRelation = 'stylesheet' | 'modulepreload'

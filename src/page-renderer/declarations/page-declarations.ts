@@ -1,5 +1,5 @@
-import type { AssetCollector } from '../asset-collector/index.ts'
-import type { Attributes } from '../base/html/index.ts'
+import type { AssetCollector } from '../../asset-collector/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
 import {
   type BlockOptions,
   type CssFileOptions,

@@ -1,5 +1,5 @@
-import { type Asset, isScript } from '../asset-collector/index.ts'
-import { type AssetKind, isUrl, type SourceRequest } from '../pipeline/index.ts'
+import { type Asset, isScript } from '../../asset-collector/index.ts'
+import { type AssetKind, isUrl, type SourceRequest } from '../../pipeline/index.ts'
 
 export type AssetRequest = SourceRequest & { readonly kind: AssetKind }
 

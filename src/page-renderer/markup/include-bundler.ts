@@ -1,10 +1,10 @@
 import { basename, extname } from 'node:path'
 import { LRUCache } from 'lru-cache'
-import { isCode, isScript } from '../asset-collector/index.ts'
-import { UsageError } from '../base/errors/index.ts'
-import type { AssetKind, PublishedFile, SourceResolver } from '../pipeline/index.ts'
-import type { Include } from './include.ts'
-import { type AssetRequest, sourceRequest } from './source-request.ts'
+import { isCode, isScript } from '../../asset-collector/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
+import type { AssetKind, PublishedFile, SourceResolver } from '../../pipeline/index.ts'
+import type { Include } from '../declarations/include.ts'
+import { type AssetRequest, sourceRequest } from '../tags/source-request.ts'
 
 /** A built file on its way through a handler. */
 export interface HandledFile {

@@ -1,7 +1,7 @@
-import type { Asset, AssetCollector } from '../asset-collector/index.ts'
+import type { Asset, AssetCollector } from '../../asset-collector/index.ts'
+import type { Include, IncludeList } from '../declarations/include.ts'
+import type { FooterStyles } from '../page-environment.ts'
 import { applyAfter } from './apply-after.ts'
-import type { Include, IncludeList } from './include.ts'
-import type { FooterStyles } from './page-environment.ts'
 
 /** A page's assets in document order. The styles that scripts import go between the first two groups. */
 export interface Arrangement {

@@ -1,7 +1,7 @@
-import { type Asset, describeAsset, isScript } from '../asset-collector/index.ts'
-import { didYouMean, OrderError } from '../base/errors/index.ts'
-import { orderByDependencies } from '../events/index.ts'
-import { isInclude } from './include.ts'
+import { type Asset, describeAsset, isScript } from '../../asset-collector/index.ts'
+import { didYouMean, OrderError } from '../../base/errors/index.ts'
+import { orderByDependencies } from '../../events/index.ts'
+import { isInclude } from '../declarations/include.ts'
 
 /**
  * Honours `after`. A dependency that stands later in the document moves to just before the first asset that needs

@@ -1,5 +1,5 @@
-import { type Asset, NONE } from '../asset-collector/index.ts'
-import { BoundedMap, type LinkedSource, type SourceResolver } from '../pipeline/index.ts'
+import { type Asset, NONE } from '../../asset-collector/index.ts'
+import { BoundedMap, type LinkedSource, type SourceResolver } from '../../pipeline/index.ts'
 
 /** A source may be computed from a request, and one file has endless spellings. */
 const MAX_SOURCES = 20_000

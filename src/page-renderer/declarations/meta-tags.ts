@@ -1,5 +1,5 @@
-import { UsageError } from '../base/errors/index.ts'
-import { escapeHtml } from '../base/html/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
+import { escapeHtml } from '../../base/html/index.ts'
 import type { MetaAttribute, MetaTagChange } from './page-content.ts'
 
 const META_ATTRIBUTES: readonly string[] = ['name', 'property', 'http-equiv', 'itemprop']

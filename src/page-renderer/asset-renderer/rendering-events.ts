@@ -1,5 +1,5 @@
-import type { AssetCollector } from '../asset-collector/index.ts'
-import { type EventDispatcher, StoppableEvent } from '../events/index.ts'
+import type { AssetCollector } from '../../asset-collector/index.ts'
+import { type EventDispatcher, StoppableEvent } from '../../events/index.ts'
 
 /** Fired for each group of the collector's assets before any tag is written. Listen to this class to hear all eight. */
 export abstract class BeforeAssetsRenderingEvent extends StoppableEvent {

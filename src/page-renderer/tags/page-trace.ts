@@ -1,6 +1,6 @@
-import type { Asset } from '../asset-collector/index.ts'
-import type { Attributes } from '../base/html/index.ts'
-import type { AssetKind } from '../pipeline/index.ts'
+import type { Asset } from '../../asset-collector/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
+import type { AssetKind } from '../../pipeline/index.ts'
 
 /** `body` is the middle of a streamed page, and `lazy` is left to the loader. */
 export type Place = 'head' | 'body' | 'footer' | 'lazy'

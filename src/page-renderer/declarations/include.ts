@@ -1,6 +1,6 @@
-import { type Asset, type AssetType, declareAsset, isCode } from '../asset-collector/index.ts'
-import { rejectUnknownOptions } from '../base/errors/index.ts'
-import type { Attributes } from '../base/html/index.ts'
+import { type Asset, type AssetType, declareAsset, isCode } from '../../asset-collector/index.ts'
+import { rejectUnknownOptions } from '../../base/errors/index.ts'
+import type { Attributes } from '../../base/html/index.ts'
 
 /** The options of the PageRenderer's inline code, which its files take too. */
 export interface BlockOptions {

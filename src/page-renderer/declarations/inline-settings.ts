@@ -1,4 +1,4 @@
-import { UsageError } from '../base/errors/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
 import type { InlineSetting } from './page-content.ts'
 
 type Branch = Record<string, unknown>

@@ -1,5 +1,5 @@
-import { UsageError } from '../base/errors/index.ts'
-import { isUrl, type SourceResolver } from '../pipeline/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
+import { isUrl, type SourceResolver } from '../../pipeline/index.ts'
 
 interface ImportMap {
   imports?: Record<string, string>

@@ -1,7 +1,7 @@
-import { UsageError } from '../base/errors/index.ts'
-import { type Attributes, normalizeAttributes } from '../base/html/index.ts'
-import { isUrl, type SourceKind, type SourceResolver } from '../pipeline/index.ts'
-import type { ElementWriter } from './element-writer.ts'
+import { UsageError } from '../../base/errors/index.ts'
+import { type Attributes, normalizeAttributes } from '../../base/html/index.ts'
+import { isUrl, type SourceKind, type SourceResolver } from '../../pipeline/index.ts'
+import type { ElementWriter } from '../tags/element-writer.ts'
 
 export interface ResourceHint {
   readonly rel: 'preload' | 'preconnect'

@@ -1,5 +1,5 @@
-import { type CollectorState, checkRoomFor, declareAsset } from '../asset-collector/index.ts'
-import { UsageError } from '../base/errors/index.ts'
+import { type CollectorState, checkRoomFor, declareAsset } from '../../asset-collector/index.ts'
+import { UsageError } from '../../base/errors/index.ts'
 import { INCLUDE_LISTS, type Include, includeKey } from './include.ts'
 import type { ResourceHint } from './resource-hints.ts'
 
