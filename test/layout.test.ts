@@ -1,5 +1,6 @@
 import { posix } from 'node:path'
 import { expect, it } from 'vitest'
+import knownCircles from './known-circles.json' with { type: 'json' }
 import { sourceFiles } from './support/source-files.ts'
 
 /** A folder may import those before it. `.` is the files directly in src. */
@@ -38,11 +39,13 @@ const LAYERS = [
 
 const layerOf = (path) => (path.includes('/') ? LAYERS.find((layer) => path.startsWith(`${layer}/`)) : '.')
 
-const imports = sourceFiles.flatMap(({ path, text }) =>
-  [...text.matchAll(/(?:^(?:import|export|\})[^'\n]*|\bimport\()'(\.[^']*\.ts)'/gm)]
-    .map(([, specifier]) => ({ from: path, to: posix.join(posix.dirname(path), specifier) }))
-    .filter(({ from, to }) => layerOf(from) !== layerOf(to)),
+const allImports = sourceFiles.flatMap(({ path, text }) =>
+  [...text.matchAll(/(?:^(?:import|export|\})[^'\n]*|\bimport\()'(\.[^']*\.ts)'/gm)].map(([, specifier]) => ({
+    from: path,
+    to: posix.join(posix.dirname(path), specifier),
+  })),
 )
+const imports = allImports.filter(({ from, to }) => layerOf(from) !== layerOf(to))
 
 it('knows every folder', () => {
   expect(sourceFiles.filter(({ path }) => !LAYERS.includes(layerOf(path)))).toEqual([])
@@ -63,4 +66,24 @@ it('enters another folder only through its index', () => {
 // Declaring one takes String.prototype off V8's fast path, which halves the speed of string code in the whole app.
 it('has no subclass of String', () => {
   expect(sourceFiles.filter(({ text }) => /\bextends String\b/.test(text))).toEqual([])
+})
+
+/** The sets of files that import each other in a circle, types included. */
+function findCircles() {
+  const imported = new Map(sourceFiles.map(({ path }) => [path, []]))
+  for (const { from, to } of allImports) imported.get(from).push(to)
+  const reached = new Map(
+    [...imported].map(([path, direct]) => {
+      const found = new Set(direct)
+      for (const next of found) for (const further of imported.get(next) ?? []) found.add(further)
+      return [path, found]
+    }),
+  )
+  const circleOf = (path) => [...reached.get(path)].filter((other) => reached.get(other)?.has(path))
+  const circles = new Set([...imported.keys()].map((path) => circleOf(path).sort().join(' ')))
+  return [...circles].filter(Boolean).map((circle) => circle.split(' '))
+}
+
+it('has no files that import each other in a circle, but for those in known-circles.json', () => {
+  expect(findCircles().sort()).toEqual(knownCircles.toSorted())
 })

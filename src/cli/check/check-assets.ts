@@ -1,5 +1,5 @@
 import { relative } from 'node:path'
-import type { Discovery, NamedSource } from '../../vite/index.ts'
+import type { Discovery, NamedSource } from '../../discovery/index.ts'
 import type { Finding } from './finding.ts'
 
 /** Missing files, and identifiers with two sources. Paths in messages start at `cwd`. */

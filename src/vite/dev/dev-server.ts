@@ -1,15 +1,15 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { ViteDevServer } from 'vite'
-import type { Settings } from '../../options.ts'
 import { BuiltFiles, OnDemandResolver, type SourcePaths, type SourceResolver } from '../../pipeline/index.ts'
 import { devPlugin } from './dev-plugin.ts'
 import { DevResolver } from './dev-resolver.ts'
+import type { DevSettings } from './dev-settings.ts'
 import { loadVite } from './load-vite.ts'
 import { serverConfig } from './server-config.ts'
 import { ViteSession } from './vite-session.ts'
 
 export interface DevServerOptions {
-  readonly settings: Settings
+  readonly settings: DevSettings
   readonly paths: SourcePaths
   /** What the resolver's URLs start with. */
   readonly base: string

@@ -4,12 +4,12 @@ import { dirname, join, resolve } from 'node:path'
 import { convertPathToPattern } from 'tinyglobby'
 import type { InlineConfig, Plugin, UserConfig } from 'vite'
 import { ConfigurationError } from '../../base/errors/index.ts'
-import type { Settings } from '../../options.ts'
+import type { DevSettings } from './dev-settings.ts'
 
 const CONFIG_FILES = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'].map((type) => `vite.config.${type}`)
 
 export interface Embedding {
-  readonly settings: Settings
+  readonly settings: DevSettings
   /** The whole path that the browser sees Vite under. */
   readonly base: string
   /** Emits the `upgrade` events for the HMR socket. */
@@ -45,7 +45,7 @@ export function serverConfig(embedding: Embedding, plugins: readonly Plugin[]): 
   }
 }
 
-function findConfigFile({ root, vite }: Settings): string | false {
+function findConfigFile({ root, vite }: DevSettings): string | false {
   const given = vite?.configFile
   if (given === undefined) return CONFIG_FILES.map((name) => join(root, name)).find(existsSync) ?? false
   if (existsSync(given)) return given

@@ -2,9 +2,9 @@ import { resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import type { DevEnvironment, EnvironmentModuleNode, ResolvedConfig, ViteDevServer } from 'vite'
 import { type Entry, EntryFinder } from '../../discovery/index.ts'
-import type { Settings } from '../../options.ts'
 import type { Preamble, SourcePaths } from '../../pipeline/index.ts'
 import type { VitePluginOptions } from '../plugin-options.ts'
+import type { DevSettings } from './dev-settings.ts'
 import { overlayFor } from './error-overlay.ts'
 import { FileAccess } from './file-access.ts'
 import type { Vite } from './load-vite.ts'
@@ -33,7 +33,7 @@ export class ViteSession {
   /** The modules of the pages whose sockets have yet to connect. */
   readonly #unchecked = new Set<string>()
 
-  constructor(vite: Vite, server: ViteDevServer, settings: Settings, paths: SourcePaths) {
+  constructor(vite: Vite, server: ViteDevServer, settings: DevSettings, paths: SourcePaths) {
     const { config } = server
     this.#vite = vite
     this.#server = server
@@ -122,7 +122,7 @@ export class ViteSession {
   }
 }
 
-function createFinder(config: ResolvedConfig, settings: Settings, paths: SourcePaths): EntryFinder {
+function createFinder(config: ResolvedConfig, settings: DevSettings, paths: SourcePaths): EntryFinder {
   const options: VitePluginOptions =
     config.plugins.find(({ name }) => name === 'pagewright')?.api?.options ?? {}
   return new EntryFinder({

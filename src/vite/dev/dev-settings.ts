@@ -1,0 +1,13 @@
+import type { Mode } from '../../base/configuration/index.ts'
+import type { Logger } from '../../base/errors/index.ts'
+
+/** What the development server needs of the app's settings. */
+export interface DevSettings {
+  readonly root: string
+  readonly extensions: Readonly<Record<string, string>>
+  readonly outDir: string
+  readonly mode: Mode
+  readonly minify: boolean
+  readonly vite: { readonly configFile: string | undefined } | undefined
+  readonly logger: Logger
+}
