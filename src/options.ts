@@ -25,6 +25,8 @@ import {
   type FooterStyles,
 } from './page-renderer/index.ts'
 
+export const DEFAULT_BASE = '/_pagewright/'
+
 /** Where the server finds Vite's config and its build. */
 export interface ViteOptions {
   /** For development. Default: the `vite.config` that Vite finds in `root`. */
@@ -74,6 +76,8 @@ export interface Settings {
   readonly root: string
   readonly extensions: Readonly<Record<string, string>>
   readonly base: string
+  /** The same without a CDN's origin. */
+  readonly basePath: string
   /** `base` was not given, so it follows the middleware's mount path. */
   readonly baseFollowsMount: boolean
   readonly outDir: string
@@ -126,10 +130,12 @@ export function checkOptions(options: PagewrightOptions): Settings {
   const { root, extensions } = absoluteFolders(options)
   checkFolder('root', root)
   for (const [key, folder] of Object.entries(extensions)) checkFolder(`extensions.${key}`, folder)
+  const base = options.base?.replace(/\/?$/, '/') ?? DEFAULT_BASE
   return Object.freeze({
     root,
     extensions,
-    base: options.base?.replace(/\/?$/, '/') ?? '/_pagewright/',
+    base,
+    basePath: new URL(base, 'http://localhost').pathname,
     baseFollowsMount: options.base === undefined,
     outDir: absolutePath(root, options.outDir ?? '.pagewright'),
     mode,

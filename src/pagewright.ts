@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import { ClassOverrides, FailsafeWrapper } from './base/overrides/index.ts'
 import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
@@ -6,6 +5,7 @@ import { checkOptions, type PagewrightOptions, type Settings } from './options.t
 import { Holes, IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
 import {
   BuiltFiles,
+  CurrentBuild,
   InlineMinifier,
   ManifestResolver,
   minifyCode,
@@ -32,9 +32,8 @@ export class Pagewright {
   readonly files: BuiltFiles
   /** @internal */
   environment: PageEnvironment
-  readonly #basePath: string
-  /** Set when the app runs from the output of `vite build`. */
-  readonly #viteBuild: ManifestResolver | undefined
+  /** @internal Set when the app runs from the output of `vite build`. */
+  readonly viteBuild: CurrentBuild | undefined
 
   constructor(options: PagewrightOptions = {}) {
     this.settings = checkOptions(options)
@@ -43,15 +42,16 @@ export class Pagewright {
     this.cache = createCache(options.cache, logger)
     this.failsafe = new FailsafeWrapper(options.failsafe === true, logger)
     const paths = new SourcePaths(root, extensions)
-    this.#basePath = new URL(base, 'http://localhost').pathname
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
     const { vite } = this.settings
     if (vite && mode === 'production') {
-      this.#viteBuild = new ManifestResolver({ ...this.settings, viteOutDir: vite.outDir })
+      this.viteBuild = new CurrentBuild({ ...this.settings, viteOutDir: vite.outDir })
     }
     this.environment = {
       dispatchers: [this.events],
-      resolver: this.#viteBuild ?? new OnDemandResolver({ paths, files: this.files, mode, minify, logger }),
+      resolver: this.viteBuild
+        ? new ManifestResolver(this.viteBuild)
+        : new OnDemandResolver({ paths, files: this.files, mode, minify, logger }),
       paths,
       minifier: minify ? new InlineMinifier({ root, logger }) : undefined,
       bundler: new IncludeBundler(handlers, (kind, code) => minifyCode(kind, code, root)),
@@ -74,23 +74,6 @@ export class Pagewright {
   /** @internal Pages that are made from now on get their sources from `resolver`. */
   useResolver(resolver: SourceResolver): void {
     this.environment = { ...this.environment, resolver }
-  }
-
-  /** @internal Answers a request for a built file, and says whether it was one. */
-  serveFile(
-    req: IncomingMessage,
-    res: ServerResponse,
-    mountRelativeUrl: string,
-    originalUrl: string,
-  ): boolean {
-    if (req.method !== 'GET' && req.method !== 'HEAD') return false
-    if (this.#viteBuild?.serve(req, res, mountRelativeUrl, originalUrl)) return true
-    const url = this.settings.baseFollowsMount ? mountRelativeUrl : originalUrl
-    // A base that the user chose for a Vite build, such as '/', may be shared with the app.
-    const ownsBase = this.#viteBuild === undefined || this.settings.baseFollowsMount
-    if (!ownsBase || !url.startsWith(this.#basePath)) return false
-    this.files.serve(req, res, url.slice(this.#basePath.length).split('?', 1)[0] ?? '')
-    return true
   }
 }
 

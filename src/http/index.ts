@@ -1,5 +1,16 @@
+export { fillBody, fillStream, fillWhole, needsFilling, type WholeBody } from './body/fill-body.ts'
+export { isPageResponse } from './body/html-response.ts'
+export { WrittenBody } from './body/written-body.ts'
+export * from './call.ts'
+export { HttpCore } from './core.ts'
 export { Exchange } from './exchange.ts'
-export type { ExpressRequest, ExpressResponse, Next } from './express-types.ts'
-export { type PagewrightMiddleware, pagewright } from './middleware.ts'
+export {
+  type FileSender,
+  mayJoinFile,
+  sendFailure,
+  sendFile,
+  sendPublicFile,
+} from './files/send-built-file.ts'
 export type { PageCacheOptions } from './page-cache/options.ts'
-export { pageCache } from './page-cache/page-cache.ts'
+export { PageCache } from './page-cache/page-cache.ts'
+export type { Visit } from './page-cache/visit.ts'

@@ -2,38 +2,32 @@ import { AssetNotFoundError } from '../base/errors/index.ts'
 import type { PageEnvironment } from '../page-renderer/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import type { PublishedFile, SourceDependencies, SourceResolver } from '../pipeline/index.ts'
-import type { ExpressApp, ExpressRequest } from './express-types.ts'
+import type { Call } from './call.ts'
 
 /** One Pagewright that a request has passed through. */
 export interface Mount {
   readonly pw: Pagewright
-  readonly app: ExpressApp
-  readonly path: string
+  readonly call: Call
   /** Where its built files are served. */
   readonly base: string
   readonly environment: PageEnvironment
 }
 
-export function mountOf(pw: Pagewright, req: ExpressRequest): Mount {
-  const { app, baseUrl: path } = req
+export function mountOf(pw: Pagewright, call: Call): Mount {
+  const path = call.mountPath
   const { environment } = pw
   const { base, baseFollowsMount } = pw.settings
-  if (path === '' || !baseFollowsMount) return { pw, app, path, base, environment }
+  if (path === '' || !baseFollowsMount) return { pw, call, base, environment }
   const resolver = below(path, base, environment.resolver)
-  return { pw, app, path, base: path + base, environment: { ...environment, resolver } }
+  return { pw, call, base: path + base, environment: { ...environment, resolver } }
 }
 
 /**
  * The environment for a request that met several Pagewrights. The innermost one that the request is still inside
  * decides; a source that it does not have is looked up in the others, and all their listeners are called.
  */
-export function combinedEnvironment(
-  mounts: readonly [Mount, ...Mount[]],
-  req: ExpressRequest,
-): PageEnvironment {
-  const isInside = ({ app, path }: Mount): boolean =>
-    isWithin(req.app, app) && (req.baseUrl ?? '').startsWith(path)
-  const leading = mounts.findLast(isInside) ?? mounts[0]
+export function combinedEnvironment(mounts: readonly [Mount, ...Mount[]]): PageEnvironment {
+  const leading = mounts.findLast(({ call }) => call.isInside?.() ?? true) ?? mounts[0]
   const others = mounts.filter((mount) => mount !== leading).map(({ environment }) => environment.resolver)
   return {
     ...leading.environment,
@@ -41,10 +35,6 @@ export function combinedEnvironment(
     dispatchers: mounts.map(({ pw }) => pw.events),
     resolver: others.reduceRight(withFallback, leading.environment.resolver),
   }
-}
-
-function isWithin(app: ExpressApp | undefined, ancestor: ExpressApp): boolean {
-  return app !== undefined && (app === ancestor || isWithin(app.parent, ancestor))
 }
 
 function withFallback(first: SourceResolver, second: SourceResolver): SourceResolver {
@@ -91,6 +81,7 @@ function below(path: string, base: string, resolver: SourceResolver): SourceReso
       return { ...embedded, code: embedded.code.replaceAll(base, prefix + base) }
     },
     has: (request) => resolver.has(request),
+    buildVersion: resolver.buildVersion?.bind(resolver),
     preamble: resolver.preamble?.bind(resolver),
     publish: publish && ((kind, name, code) => move(publish(kind, name, code))),
   }

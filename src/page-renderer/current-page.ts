@@ -6,7 +6,7 @@ import type { PageRenderer } from './page-renderer.ts'
 const context = new AsyncLocalStorage<PageRenderer>()
 
 /**
- * Runs `work` with `page` as the current one. The Express middleware does this for each request.
+ * Runs `work` with `page` as the current one. The middleware does this for each request.
  *
  * @example
  * const html = await runWithPage(page, () => renderApp())

@@ -8,7 +8,7 @@ export { type CspMode, type CspOptions, type CspSettings, checkCspOptions } from
 export * from './current-page.ts'
 export type { BlockOptions, CssFileOptions, FileOptions, JsFileOptions } from './declarations/include.ts'
 export type { MetaAttribute, PageState } from './declarations/page-content.ts'
-export { concatenate, isDocument } from './document/index.ts'
+export { isDocument } from './document/index.ts'
 export { Plan } from './loader/plan.ts'
 export { type FileHandlers, type HandledFile, IncludeBundler } from './markup/include-bundler.ts'
 export type { FooterStyles, PageEnvironment } from './page-environment.ts'

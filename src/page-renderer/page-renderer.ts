@@ -10,7 +10,7 @@ import {
 import { PagePolicy } from './csp/page-policy.ts'
 import type { PageContent } from './declarations/page-content.ts'
 import { PageDeclarations } from './declarations/page-declarations.ts'
-import { concatenate, type DocumentParts, fillDocument, fillInPieces, isDocument } from './document/index.ts'
+import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
 import { headNamesLibrary } from './loader/needs-loader.ts'
 import type { Plan } from './loader/plan.ts'
 import { PageMarkup, type RenderTarget } from './markup/page-markup.ts'
@@ -52,20 +52,15 @@ export class PageRenderer extends PageDeclarations {
 
   /** Puts the page's tags into your document, or around your fragment. With nothing to add, `html` comes back as is. */
   inject(html: string): string {
-    return concatenate(this.injectInPieces(html))
-  }
-
-  /** @internal */
-  injectInPieces(html: string): string[] {
     if (typeof html !== 'string') {
       const message = `inject() takes HTML as a string, not ${typeof html}. Await or decode it first.`
       throw new UsageError(3009, message, {})
     }
-    const pieces = fillInPieces(
+    const filled = fillDocument(
       html,
       this.#parts(() => isDocument(html), html),
     )
-    return this.plan === undefined ? pieces : [this.plan.appendTo(concatenate(pieces))]
+    return this.plan?.appendTo(filled) ?? filled
   }
 
   /** Writes a whole document around `setBodyContent()`. */

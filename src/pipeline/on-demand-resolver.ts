@@ -92,7 +92,7 @@ export class OnDemandResolver implements SourceResolver {
     return exists
   }
 
-  edition(): object | undefined {
+  buildVersion(): object | undefined {
     return this.#options.mode === 'production' ? this : undefined
   }
 

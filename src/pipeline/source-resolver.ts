@@ -66,7 +66,7 @@ export interface SourceResolver {
   /** Whether there is such a file under the root or in an extension. Production does not ask the disk twice. */
   has(request: SourceRequest): boolean
   /** The same object for as long as `link` keeps its answers, those with unresolved imports aside. */
-  edition?(): object | undefined
+  buildVersion?(): object | undefined
   preamble?(): Preamble
   /** Serves finished code under a content-hashed URL. Absent where files are only built ahead of time. */
   publish?(kind: AssetKind, name: string, code: string): PublishedFile

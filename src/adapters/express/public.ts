@@ -3,7 +3,9 @@ import type { AssetCollector } from '../../asset-collector/index.ts'
 import type { PageRenderer } from '../../page-renderer/index.ts'
 import type { AssetHelpers } from '../../viewhelpers/index.ts'
 
-export { type PageCacheOptions, type PagewrightMiddleware, pageCache, pagewright } from '../../http/index.ts'
+export type { PageCacheOptions } from '../../http/index.ts'
+export type { PagewrightMiddleware } from '../node/index.ts'
+export { pageCache, pagewright } from './index.ts'
 
 declare global {
   namespace Express {

@@ -1,12 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import * as express from '../../adapters/express/index.ts'
+import { answerThroughNode } from '../../adapters/fetch/index.ts'
+import * as node from '../../adapters/node/index.ts'
 import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
-import {
-  Exchange,
-  type ExpressResponse,
-  type Next,
-  type PagewrightMiddleware,
-  pagewright,
-} from '../../http/index.ts'
+import { Exchange, type Next } from '../../http/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
@@ -28,9 +25,11 @@ export interface SiteResponse {
   readonly body: string
 }
 
-/** Express middleware that serves a site's pages and files, and passes other requests on. */
+/** Middleware for Express and Node that serves a site's pages and files, and passes other requests on. */
 export interface Site {
   (req: IncomingMessage, res: ServerResponse, next: Next): void
+  /** The same as a fetch handler. What is not the site's is a 404. */
+  fetch(request: Request): Promise<Response>
   /** Renders a page without a server, also as it will look in a workspace or at another time. */
   render(url: string | URL, viewpoint?: Viewpoint): Promise<SiteResponse>
   /** A DataHandler that knows the site's languages, and flushes its cache. */
@@ -54,8 +53,10 @@ export interface Site {
 export function createSite(options: SiteOptions): Site {
   const site = new SiteHost(options)
   const middleware = (req: IncomingMessage, res: ServerResponse, next: Next): void =>
-    site.handle(req, res, next)
+    site.handle(req, res, next, Exchange.of(res))
   return Object.assign(middleware, {
+    fetch: (request: Request) =>
+      answerThroughNode(request, (req, res, next) => site.handle(req, res, next, Exchange.of(request))),
     render: site.render.bind(site),
     dataHandler: site.dataHandler.bind(site),
     flushByTags: site.flushByTags.bind(site),
@@ -72,7 +73,7 @@ class SiteHost {
   readonly #own: Pagewright
   readonly #runtimes = new Map<Pagewright, SiteRuntime>()
   #current: Pagewright
-  #middleware: PagewrightMiddleware | undefined
+  #middleware: node.PagewrightMiddleware | undefined
 
   constructor(options: SiteOptions) {
     this.#settings = checkSiteOptions(options)
@@ -82,17 +83,16 @@ class SiteHost {
     this.#current = this.#own
   }
 
-  handle(req: IncomingMessage, res: ServerResponse, next: Next): void {
-    const serveOn = (pw: Pagewright): void => {
-      this.#serve(pw, res).then((isAnswered) => isAnswered || next(), next)
+  handle(req: IncomingMessage, res: ServerResponse, next: Next, outer: Exchange | undefined): void {
+    const serveOn = (pw: Pagewright, exchange: Exchange | undefined): void => {
+      this.#serve(pw, exchange as Exchange, res).then((isAnswered) => isAnswered || next(), next)
     }
-    const outer = Exchange.of(res)?.pagewright
-    if (outer !== undefined && canRunOn(outer, this.#options)) {
-      serveOn(outer)
+    if (outer !== undefined && canRunOn(outer.pagewright, this.#options)) {
+      serveOn(outer.pagewright, outer)
       return
     }
-    this.#middleware ??= pagewright(this.#own)
-    this.#middleware(req, res, (error) => (error ? next(error) : serveOn(this.#own)))
+    this.#middleware ??= (express.isExpress(res) ? express : node).pagewright(this.#own)
+    this.#middleware(req, res, (error) => (error ? next(error) : serveOn(this.#own, Exchange.of(res))))
   }
 
   async render(url: string | URL, viewpoint: Viewpoint = {}): Promise<SiteResponse> {
@@ -136,11 +136,10 @@ class SiteHost {
     return createEnvironment(this.#current, this.#options, this.#settings, this.#registries)
   }
 
-  async #serve(pw: Pagewright, res: ServerResponse): Promise<boolean> {
+  async #serve(pw: Pagewright, exchange: Exchange, res: ServerResponse): Promise<boolean> {
     this.#current = pw
     const site = { runtime: this.#runtimeOn(pw), options: this.#options, origin: this.#settings.origin }
-    const exchange = Exchange.of(res)
-    return exchange !== undefined && serveRequest(site, exchange, res as ExpressResponse)
+    return serveRequest(site, exchange, res)
   }
 
   #runtimeOn(pw: Pagewright): SiteRuntime {

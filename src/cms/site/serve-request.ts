@@ -1,4 +1,6 @@
-import type { Exchange, ExpressRequest, ExpressResponse } from '../../http/index.ts'
+import type { ServerResponse } from 'node:http'
+import { isExpress } from '../../adapters/express/index.ts'
+import type { Client, Exchange } from '../../http/index.ts'
 import { serveSiteFile } from './files/index.ts'
 import type { Answer } from './respond.ts'
 import type { SiteOptions } from './setup/index.ts'
@@ -14,11 +16,15 @@ export interface Served {
 }
 
 /** Answers a request with a file or a page, and says whether it did. */
-export async function serveRequest(site: Served, exchange: Exchange, res: ExpressResponse): Promise<boolean> {
-  const { request: req, page } = exchange
-  if (serveSiteFile(site.runtime.environment, req, res)) return true
-  const url = urlOf(req, site.origin)
+export async function serveRequest(site: Served, exchange: Exchange, res: ServerResponse): Promise<boolean> {
+  const { call, page } = exchange
+  const { req } = call
+  if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
+  const client = call.client()
+  const url = urlOf(call.url, client, site.origin)
   if (url === undefined || !METHODS.includes(req.method ?? '')) return false
+  // Where Express has it, and conditions look for it.
+  if (!('ip' in req)) Object.assign(req, { ip: client.ip })
   const groups = await site.options.groups?.(req)
   const before = page.getState()
   try {
@@ -32,24 +38,24 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Expres
   }
 }
 
-function urlOf(req: ExpressRequest, fixedOrigin: string | undefined): URL | undefined {
-  // Behind a trusted proxy, Express takes `hostname` from X-Forwarded-Host.
-  const { hostname, headers, protocol, originalUrl } = req as ExpressRequest & { hostname?: string }
-  const host = headers.host?.replace(/:\d+$/, '') === hostname ? headers.host : hostname
+function urlOf(path: string, { protocol, host }: Client, fixedOrigin: string | undefined): URL | undefined {
   const isHost = /^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/i.test(host ?? '')
   const origin = fixedOrigin ?? `${protocol === 'https' ? 'https' : 'http'}://${isHost ? host : 'localhost'}`
-  const url = origin + originalUrl
-  return originalUrl.startsWith('/') && URL.canParse(url) ? new URL(url) : undefined
+  const url = origin + path
+  return path.startsWith('/') && URL.canParse(url) ? new URL(url) : undefined
 }
 
-function send({ status, headers, body, needsTags }: Answer, exchange: Exchange, res: ExpressResponse): void {
+function send({ status, headers, body, needsTags }: Answer, exchange: Exchange, res: ServerResponse): void {
   // A pageCache() in front of the site would know neither its conditions nor its holes.
   exchange.page.disableCache()
-  if (status !== 200) res.statusCode = status
+  // An Express app may have set a status for the site's page. Koa starts with 404.
+  if (status !== 200 || !isExpress(res)) res.statusCode = status
   for (const [name, values] of Object.entries(headers)) {
     if (name === 'set-cookie') res.appendHeader(name, values)
     else res.setHeader(name, values.join(', '))
   }
-  if (needsTags) res.send(body)
-  else exchange.sendFinished({ page: exchange.page.createSibling(), html: body, bytes: Buffer.from(body) })
+  if (!res.hasHeader('content-type')) res.setHeader('Content-Type', 'text/html; charset=utf-8')
+  if (!needsTags) exchange.finish(res, exchange.page.createSibling())
+  if (isExpress(res)) res.send(body)
+  else res.end(body)
 }

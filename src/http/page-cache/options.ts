@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import {
+  BOOLEAN,
   CHECKED_LATER,
   checkOptionRules,
   isFunction,
@@ -15,11 +16,14 @@ export interface PageCacheOptions<Request = IncomingMessage> extends EntryOption
   readonly query?: readonly string[] | true | undefined
   /** Cookies on which nothing outside the holes depends. Any other passes the cache by. Default: none. */
   readonly harmlessCookies?: readonly (string | RegExp)[] | undefined
+  /** A POST, PUT, PATCH or DELETE that passes through and succeeds removes the pages of its URL. Default: off. */
+  readonly flushOnWrite?: boolean | undefined
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string'
 
 const RULES: OptionRules<PageCacheOptions> = {
+  flushOnWrite: BOOLEAN,
   ttl: CHECKED_LATER,
   tags: CHECKED_LATER,
   key: ['a function of the request', isFunction],

@@ -1,117 +1,113 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import { ConfigurationError } from '../../base/errors/index.ts'
-import type { EntryOptions } from '../../cache/index.ts'
 import { canReplay, runWithPage } from '../../page-renderer/index.ts'
-import { Exchange } from '../exchange.ts'
-import type { ExpressRequest, ExpressResponse, Next } from '../express-types.ts'
-import { FinishedPage, isLikeAnyOther } from './finished-page.ts'
-import { OpenedPages } from './opened-pages.ts'
+import { declareUtf8 } from '../body/html-response.ts'
+import type { Reply } from '../call.ts'
+import type { Exchange } from '../exchange.ts'
+import { directivesIn, sharedLifetimeOf } from './freshness.ts'
+import { finishedFor, isCurrent, type OpenedPage, OpenedPages } from './opened-pages.ts'
 import { checkPageCacheOptions, type PageCacheOptions } from './options.ts'
 import { recordResponse } from './record-response.ts'
-import { isVariant, keyOf, variantKey, variantOf } from './request-key.ts'
-import { isPrivate } from './response-headers.ts'
-import { restoreHeaders, type StoredPage } from './stored-page.ts'
+import { isVariant, keyOf, urlTagOf, variantKey, variantOf } from './request-key.ts'
+import { restoreHeaders } from './stored-page.ts'
+import { headersLeaving, type Visit } from './visit.ts'
 
-interface Visit {
-  readonly req: ExpressRequest
-  readonly res: ExpressResponse
-  readonly exchange: Exchange
-  /** Goes on to the handler. */
-  readonly next: () => void
-}
+/** What one `pageCache()` does, under any framework. */
+export class PageCache {
+  readonly #options: PageCacheOptions<never>
+  readonly #opened = new OpenedPages()
 
-/**
- * Caches the pages that the handlers after it send, with what they declared. Mount it after `pagewright()`, and after
- * whatever decides who may see them.
- *
- * @example
- * app.get('/news', pageCache({ ttl: 300, tags: ['news'], query: ['page'] }), showNews)
- */
-export function pageCache<Request extends IncomingMessage = IncomingMessage>(
-  options: PageCacheOptions<Request> = {},
-): (req: IncomingMessage, res: ServerResponse, next: Next) => void {
-  checkPageCacheOptions(options)
-  const pages = new CachedPages({ ttl: options.ttl, tags: options.tags })
+  constructor(options: PageCacheOptions<never> = {}) {
+    checkPageCacheOptions(options)
+    this.#options = options
+  }
 
-  return function pageCache(request, response, next) {
-    const req = request as ExpressRequest
-    const res = response as ExpressResponse
-    const exchange = Exchange.of(res)
+  /** For middleware whose `next` gives a promise: waits for that too. */
+  around<Answer extends Reply>(exchange: Exchange | undefined, visit: Visit<Answer>): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const next = (): void => resolve(visit.next())
+      const send: Visit<Answer>['send'] = (body, reply) => resolve(void visit.send(body, reply))
+      this.answer(exchange, { ...visit, next, send }).catch(reject)
+    })
+  }
+
+  /** Calls the visit's `send` or its `next`, or rejects. */
+  async answer(exchange: Exchange | undefined, visit: Visit): Promise<void> {
     if (exchange === undefined) {
       throw new ConfigurationError(8042, 'pageCache() needs pagewright() to be mounted before it.', {})
     }
-    const { page } = exchange
-    const key = keyOf(req, options as PageCacheOptions<never> as PageCacheOptions<ExpressRequest>)
+    const { page, call } = exchange
+    const key = keyOf(call, this.#options)
     const scope = page.startedScope
     if (scope?.isRecording) {
-      const message = `${req.originalUrl} passes through pageCache() twice. Keep one, and use res.page.addCacheTags() and limitCacheLifetime() in the route.`
+      const message = `${call.url} passes through pageCache() twice. Keep one, and use res.page.addCacheTags() and limitCacheLifetime() in the route.`
       throw new ConfigurationError(8043, message, {})
     }
-    if (key === undefined || isPrivate(res) || scope?.rules.isCacheable === false) next()
-    else pages.answer(key, { req, res, exchange, next: () => runWithPage(page, next) }).catch(next)
-  }
-}
+    if (this.#options.flushOnWrite) flushAfterWrite(exchange, visit)
+    if (key === undefined || sharedLifetimeOf(visit.reply()) === 0 || scope?.rules.isCacheable === false) {
+      visit.next()
+      return
+    }
 
-class CachedPages {
-  readonly #entryOptions: EntryOptions
-  readonly #opened = new OpenedPages()
-  readonly #finished = new WeakMap<StoredPage, FinishedPage>()
-
-  constructor(entryOptions: EntryOptions) {
-    this.#entryOptions = entryOptions
-  }
-
-  /** A URL's key holds the first variant that was asked for, which says what the keys of the others are made of. */
-  async answer(key: string, visit: Visit): Promise<void> {
-    const { headers } = visit.req
-    let stored = await this.#findOrRender(key, visit)
+    // A URL's key holds the first variant that was asked for, which says what the keys of the others are made of.
+    const { headers } = call.req
+    let stored = await this.#findOrRender(key, exchange, visit)
     if (stored !== undefined && !isVariant(headers, stored.variant)) {
       const names = stored.variant.map(([name]) => name)
-      stored = await this.#findOrRender(variantKey(key, variantOf(headers, names)), visit)
+      stored = await this.#findOrRender(variantKey(key, variantOf(headers, names)), exchange, visit)
     }
     if (stored === undefined) return
-    if (!isVariant(headers, stored.variant)) return visit.next()
-    visit.exchange.page.trace?.noteCache(visit.req.originalUrl, 'hit')
-    await this.#send(stored, visit)
+    if (!isVariant(headers, stored.variant)) return void runWithPage(page, visit.next)
+    page.trace?.noteCache(call.url, 'hit')
+    await send(stored, exchange, visit)
   }
 
   /** Gives nothing when the handler has taken the request. */
-  async #findOrRender(key: string, { req, res, exchange, next }: Visit): Promise<StoredPage | undefined> {
-    const { page } = exchange
-    const { cache } = page.environment
-    const { value, isHit } = await cache.obtain<StoredPage | undefined>(key, this.#entryOptions, {
-      parse: (text) => this.#opened.parse(key, text),
-      accepts: (stored) => canReplay(stored as StoredPage, page.environment),
-      async render(rules) {
-        page.trace?.noteCache(req.originalUrl, 'miss')
-        rules.include(page.scope.rules)
-        // A handler may leave the body out for HEAD.
-        const recording = req.method === 'GET' ? recordResponse(req, res, exchange, rules) : undefined
-        next()
-        const stored = await recording
-        if (stored === undefined) rules.disable()
-        return stored
+  async #findOrRender(key: string, exchange: Exchange, visit: Visit): Promise<OpenedPage | undefined> {
+    const { page, call } = exchange
+    const { ttl, tags, flushOnWrite } = this.#options
+    const { value, isHit } = await page.environment.cache.obtain<OpenedPage | undefined>(
+      key,
+      { ttl, tags },
+      {
+        parse: (text) => this.#opened.parse(key, text),
+        accepts: (stored) =>
+          isCurrent(stored as OpenedPage, page) || canReplay(stored as OpenedPage, page.environment),
+        async render(rules) {
+          page.trace?.noteCache(call.url, 'miss')
+          rules.include(page.scope.rules).addTags(flushOnWrite ? [urlTagOf(call)] : [])
+          // A handler may leave the body out for HEAD.
+          const mayStore =
+            call.req.method === 'GET' && !directivesIn(call.req.headers['cache-control']).has('no-store')
+          const recording = mayStore ? recordResponse(exchange, visit, rules) : undefined
+          runWithPage(page, visit.next)
+          const stored = await recording
+          if (stored === undefined) rules.disable()
+          return stored
+        },
       },
-    })
+    )
     return isHit ? value : undefined
   }
+}
 
-  async #send(stored: StoredPage, { req, res, exchange }: Visit): Promise<void> {
-    const { page } = exchange
-    if (stored.parts.length > 1 || exchange.holdsWholePage || !isLikeAnyOther(page)) {
-      const html = await page.scope.replay(stored)
-      restoreHeaders(res, stored)
-      res.send(html)
-      return
-    }
-    let finished = this.#finished.get(stored)
-    if (!finished?.isCurrent(page.environment.resolver)) {
-      const etagOf = req.app.get('etag fn') as ((body: Buffer) => string) | undefined
-      finished = new FinishedPage(stored, page.environment, etagOf)
-      this.#finished.set(stored, finished)
-    }
-    restoreHeaders(res, stored)
-    if (finished.etag !== undefined) res.setHeader('ETag', finished.etag)
-    exchange.sendFinished(finished)
-  }
+async function send(stored: OpenedPage, exchange: Exchange, visit: Visit): Promise<void> {
+  const finished = exchange.holdsWholePage ? undefined : finishedFor(stored, exchange.page, visit.etagOf)
+  const body = finished?.bytes ?? (await exchange.page.scope.replay(stored))
+  const reply = visit.reply()
+  reply.statusCode = 200
+  restoreHeaders(reply, stored)
+  declareUtf8(reply)
+  if (finished?.etag !== undefined) reply.setHeader('ETag', finished.etag)
+  if (finished !== undefined) exchange.finish(reply, finished.page)
+  visit.send(body, reply)
+}
+
+async function flushAfterWrite({ call, page }: Exchange, visit: Visit): Promise<void> {
+  const { cache, logger } = page.environment
+  if (['GET', 'HEAD', 'OPTIONS', 'TRACE'].includes(call.req.method ?? '')) return
+  // The write may have been done though its sender has left.
+  if ((await headersLeaving(call.res)) && visit.reply().statusCode >= 400) return
+  await cache
+    .flushByTag(urlTagOf(call))
+    .catch((error) => logger.error(`${call.url} stays in the page cache. ${error}`))
 }

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto'
 import type { IncomingHttpHeaders } from 'node:http'
 import { UsageError } from '../../base/errors/index.ts'
-import type { ExpressRequest } from '../express-types.ts'
+import type { Call } from '../call.ts'
 import type { PageCacheOptions } from './options.ts'
 
 const MAX_READABLE_KEY = 500
@@ -12,21 +12,33 @@ const SWAP_HEADERS = ['hx-request', 'hx-boosted', 'hx-history-restore-request', 
 export type Variant = readonly (readonly [name: string, value: string | null])[]
 
 /** There is no key for a request that must pass the cache by. */
-export function keyOf(req: ExpressRequest, options: PageCacheOptions<ExpressRequest>): string | undefined {
-  const { method, headers, originalUrl } = req
+export function keyOf(call: Call, options: PageCacheOptions<never>): string | undefined {
+  const { method, headers } = call.req
   if ((method !== 'GET' && method !== 'HEAD') || headers.authorization !== undefined) return undefined
   if (headers.cookie && !areHarmless(headers.cookie, options.harmlessCookies)) return undefined
-  if (!hasOnlyAllowedQuery(originalUrl, options.query)) return undefined
-  const extra = options.key === undefined ? '' : options.key(req)
+  if (!hasOnlyAllowedQuery(call.url, options.query)) return undefined
+  const extra = options.key === undefined ? '' : options.key(call.request as never)
   if (extra === false) return undefined
   if (typeof extra !== 'string') {
     const message = `The "key" of pageCache() must give a string, or false to pass the cache by, not ${typeof extra}.`
     throw new UsageError(8041, message, {})
   }
-  // Behind a trusted proxy, Express takes the host from X-Forwarded-Host.
+  // Behind a trusted proxy, frameworks take the host from X-Forwarded-Host.
   const forwarded = headers['x-forwarded-host'] ?? ''
   const swap = SWAP_HEADERS.map((name) => headers[name])
-  return keyFrom([req.protocol, headers.host, forwarded, originalUrl, swap, extra])
+  return keyFrom([
+    call.client().protocol,
+    headers.host ?? headers[':authority'],
+    forwarded,
+    call.url,
+    swap,
+    extra,
+  ])
+}
+
+/** All pages of one URL have it. */
+export function urlTagOf(call: Call): string {
+  return `pagewright-url:${hash('sha256', `${call.client().host}${call.url}`, 'base64')}`
 }
 
 export function variantKey(key: string, variant: Variant): string {

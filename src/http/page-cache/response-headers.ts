@@ -1,16 +1,20 @@
-import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
-import type { ExpressResponse } from '../express-types.ts'
+import type { Reply } from '../call.ts'
+import { addVary, headerValues } from '../headers.ts'
 
 /** They describe one transfer of one body, so each response gets its own. */
 const NOT_STORED = new Set([
   'accept-ranges',
+  'age',
   'connection',
   'content-length',
   'date',
   'etag',
   'keep-alive',
   'last-modified',
+  'proxy-authenticate',
+  'proxy-connection',
   'transfer-encoding',
+  'upgrade',
 ])
 
 /** What a handler did to one header. To `set` no values is to remove it. */
@@ -18,8 +22,8 @@ export type HeaderChange = readonly [name: string, action: 'set' | 'append', val
 
 type Headers = ReadonlyMap<string, readonly string[]>
 
-export function headersOf(res: ServerResponse): Headers {
-  return new Map(Object.entries(res.getHeaders()).map(([name, value]) => [name, listOf(value)]))
+export function headersOf(reply: Reply): Headers {
+  return new Map(reply.getHeaderNames().map((name) => [name, headerValues(reply, name)]))
 }
 
 /** Headers that were there before the handler ran, such as a request's ID, are no part of the page. */
@@ -35,43 +39,22 @@ export function headerChanges(before: Headers, after: Headers): HeaderChange[] {
   return changes
 }
 
-export function applyHeaderChanges(res: ExpressResponse, changes: readonly HeaderChange[]): void {
+export function applyHeaderChanges(reply: Reply, changes: readonly HeaderChange[]): void {
   for (const [name, action, values] of changes) {
-    const [first, second] = values
-    if (first === undefined) res.removeHeader(name)
-    else if (name === 'vary') res.vary(values.join())
-    else if (action === 'append') res.appendHeader(name, [...values])
-    else res.setHeader(name, second === undefined ? first : [...values])
+    const all = action === 'append' ? [...headerValues(reply, name), ...values] : [...values]
+    if (all.length === 0) reply.removeHeader(name)
+    else if (name === 'vary') for (const field of values.join().match(/[^\s,]+/g) ?? []) addVary(reply, field)
+    else reply.setHeader(name, all.length === 1 ? String(all) : all)
   }
 }
 
-export function isPrivate(res: ServerResponse): boolean {
-  const control = res.getHeader('cache-control')
-  return (
-    res.hasHeader('set-cookie') ||
-    (control !== undefined && /\b(?:private|no-store)\b/i.test(String(control))) ||
-    varyOf(res).includes('*')
-  )
-}
-
-export function varyOf(res: ServerResponse): string[] {
-  return (
-    res
-      .getHeader('vary')
-      ?.toString()
-      .toLowerCase()
-      .match(/[^\s,]+/g) ?? []
-  )
-}
-
 /** The nonces that other middleware has put into a policy. */
-export function noncesOf(res: ServerResponse): string[] {
-  const policies = ['content-security-policy', 'content-security-policy-report-only'].map((name) =>
-    res.getHeader(name),
+export function noncesOf(reply: Reply): string[] {
+  const policies = ['content-security-policy', 'content-security-policy-report-only']
+  return (
+    policies
+      .map((name) => reply.getHeader(name))
+      .join()
+      .match(/(?<='nonce-)[^']+/g) ?? []
   )
-  return policies.join().match(/(?<='nonce-)[^']+/g) ?? []
-}
-
-function listOf(value: OutgoingHttpHeaders[string]): string[] {
-  return [value ?? []].flat().map(String)
 }

@@ -1,6 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import { isRecording, type Recording } from '../../page-renderer/index.ts'
-import type { ExpressResponse } from '../express-types.ts'
+import type { Reply } from '../call.ts'
+import { addVary } from '../headers.ts'
 import type { Variant } from './request-key.ts'
 import { applyHeaderChanges, type HeaderChange } from './response-headers.ts'
 
@@ -10,6 +11,8 @@ const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 export interface StoredPage extends Recording {
   readonly headers: readonly HeaderChange[]
   readonly variant: Variant
+  /** When it was made, in milliseconds since 1970. Only a page whose headers give a lifetime has it. */
+  readonly madeAt?: number | undefined
 }
 
 export function isStoredPage(value: unknown): value is StoredPage {
@@ -25,8 +28,10 @@ export function isStoredPage(value: unknown): value is StoredPage {
   }
 }
 
-export function restoreHeaders(res: ExpressResponse, { headers, variant }: StoredPage): void {
-  applyHeaderChanges(res, headers)
+export function restoreHeaders(reply: Reply, { headers, variant, madeAt }: StoredPage): void {
+  applyHeaderChanges(reply, headers)
   // Some may have been named only as the headers left, by middleware that a hit does not reach.
-  for (const [name] of variant) res.vary(name)
+  for (const [name] of variant) addVary(reply, name)
+  // Without it, each cache further on would keep the page for its whole lifetime again.
+  if (madeAt !== undefined) reply.setHeader('Age', Math.max(0, Math.floor((Date.now() - madeAt) / 1000)))
 }

@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http'
 import { UsageError } from '../../base/errors/index.ts'
 import { type EntryOptions, EntryRules } from '../../cache/index.ts'
 import { findPageRenderer, runWithPage } from '../current-page.ts'
@@ -17,11 +16,10 @@ export interface FragmentOptions extends EntryOptions {
   readonly holeContext?: unknown
 }
 
-/** The response that a page belongs to. */
+/** The request that a page belongs to. */
 export interface PageHost {
-  readonly request: IncomingMessage
-  /** From now on, the response's page is the one that is being rendered where it is asked for. */
-  followFragments(): void
+  readonly call: { readonly request: unknown; locals?(): object }
+  onFirstFragment: (() => void) | undefined
 }
 
 /**
@@ -152,7 +150,7 @@ export class CacheScope {
     // A cached page is served without the code that has the context.
     const given = this.#mode === 'live' ? context : undefined
     return this.#createChild().#run(`The hole "${hole}"`, (page) =>
-      render(page, structuredClone(data), this.rootPage.host?.request, given),
+      render(page, structuredClone(data), this.rootPage.host?.call.request, given),
     )
   }
 
@@ -166,7 +164,9 @@ export class CacheScope {
   }
 
   #createChild(): CacheScope {
-    this.rootPage.host?.followFragments()
+    const { host } = this.rootPage
+    host?.onFirstFragment?.()
+    if (host !== undefined) host.onFirstFragment = undefined
     const page = this.#page.createSibling()
     if (this.#page.trace !== undefined) page.useTrace(this.#page.trace)
     page.startedScope = new CacheScope(page, this)

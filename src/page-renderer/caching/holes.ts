@@ -3,8 +3,8 @@ import { didYouMean, UsageError } from '../../base/errors/index.ts'
 import type { PageRenderer } from '../page-renderer.ts'
 
 /**
- * Renders a hole for one request. `data` is a copy of what `page.hole()` got when the entry was made. `req` is there
- * under the middleware. `context` is the `holeContext` of the outermost `page.cached()`.
+ * Renders a hole for one request. `data` is a copy of what `page.hole()` got when the entry was made. `req` is the
+ * framework's request, under the middleware. `context` is the `holeContext` of the outermost `page.cached()`.
  */
 export type HoleRenderer<Data = never, Request = IncomingMessage> = (
   page: PageRenderer,
@@ -61,9 +61,9 @@ export class Holes {
   }
 
   /** @internal */
-  rendererOf(name: string): HoleRenderer<unknown> {
+  rendererOf(name: string): HoleRenderer<unknown, unknown> {
     const definition = this.#definitions.get(name)
-    if (definition !== undefined) return definition.render as HoleRenderer<unknown>
+    if (definition !== undefined) return definition.render as HoleRenderer<unknown, unknown>
     const hint = didYouMean(String(name), this.#definitions.keys()) || ' Add it with pw.holes.define().'
     throw new UsageError(8022, `There is no hole "${name}".${hint}`, { name })
   }

@@ -10,16 +10,15 @@ export function insertAt(position: number, text: string): Edit {
   return { start: position, end: position, text }
 }
 
-/** Gives the result of edits that do not overlap, in pieces. Insertions at one position keep their order, before a replacement there. */
-export function applyEdits(html: string, edits: readonly Edit[]): string[] {
-  const pieces: string[] = []
+/** Gives the result of edits that do not overlap. Insertions at one position keep their order, before a replacement there. */
+export function applyEdits(html: string, edits: readonly Edit[]): string {
+  let result = ''
   let copied = 0
   for (const { start, end, text } of inOrder(edits)) {
-    pieces.push(html.slice(copied, start), text)
+    result += html.slice(copied, start) + text
     copied = end
   }
-  pieces.push(html.slice(copied))
-  return pieces
+  return result + html.slice(copied)
 }
 
 /** Most pages have two edits that are in order already, and a look costs a tenth of a sort. */
@@ -27,11 +26,4 @@ function inOrder(edits: readonly Edit[]): readonly Edit[] {
   const compare = (a: Edit, b: Edit): number => a.start - b.start || a.end - b.end
   const isSorted = edits.every((edit, index) => index === 0 || compare(edits[index - 1] ?? edit, edit) <= 0)
   return isSorted ? edits : edits.toSorted(compare)
-}
-
-/** Unlike `join()`, this copies nothing until the result is read. */
-export function concatenate(pieces: readonly string[]): string {
-  let text = ''
-  for (const piece of pieces) text += piece
-  return text
 }

@@ -1,7 +1,7 @@
 import { escapeHtml } from '../../base/html/index.ts'
 import type { DocumentParts } from './document-parts.ts'
 import { editHead, replacesHeadElements } from './edit-head.ts'
-import { applyEdits, concatenate, type Edit, insertAt } from './edits.ts'
+import { applyEdits, type Edit, insertAt } from './edits.ts'
 import { findInsertionPoints } from './find-insertion-points.ts'
 import type { InsertionPoints } from './insertion-points.ts'
 import { isDocument } from './is-document.ts'
@@ -19,13 +19,8 @@ import type { Token } from './tokenizer.ts'
  * fillDocument('<p>Hi</p>', { head: '<style>p{}</style>', footer: '' }) // '<style>p{}</style><p>Hi</p>'
  */
 export function fillDocument(html: string, parts: DocumentParts): string {
-  return concatenate(fillInPieces(html, parts))
-}
-
-/** The same before it is joined, for a caller who can turn the pieces into bytes without that copy. */
-export function fillInPieces(html: string, parts: DocumentParts): string[] {
   const replacesElements = replacesHeadElements(parts)
-  if (!replacesElements && !parts.head && !parts.footer && !parts.language) return [html]
+  if (!replacesElements && !parts.head && !parts.footer && !parts.language) return html
 
   const documentPoints = findInsertionPoints(html, replacesElements) ?? parseIfDocument(html)
   const points = documentPoints ?? aroundFragment(html)

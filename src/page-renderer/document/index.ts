@@ -1,6 +1,5 @@
 export type { DocumentParts } from './document-parts.ts'
-export { concatenate } from './edits.ts'
-export { fillDocument, fillInPieces } from './fill-document.ts'
+export { fillDocument } from './fill-document.ts'
 export { isDocument } from './is-document.ts'
 export { isSelfClosing } from './read-attributes.ts'
 export { closesDocument, isStartTag, readSignificantToken, skipToken } from './skip-markup.ts'

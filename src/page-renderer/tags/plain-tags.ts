@@ -18,7 +18,7 @@ export class PlainTags {
 
   /** There are none while the resolver's answers can change, as in development. */
   static of(resolver: SourceResolver): PlainTags | undefined {
-    const edition = resolver.edition?.()
+    const edition = resolver.buildVersion?.()
     if (edition === undefined) return undefined
     if (!byEdition.has(edition)) byEdition.set(edition, new PlainTags())
     return byEdition.get(edition)

@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import { AssetNotFoundError } from '../../base/errors/index.ts'
 import type {
   EmbeddedSource,
@@ -7,8 +6,7 @@ import type {
   SourceRequest,
   SourceResolver,
 } from '../source-resolver.ts'
-import { BuildServer } from './build-server.ts'
-import { CurrentBuild, type CurrentBuildOptions } from './current-build.ts'
+import type { CurrentBuild } from './current-build.ts'
 import type { ViteBuild } from './vite-build.ts'
 
 // Vite's loader for dynamic imports adds <link> tags of its own.
@@ -17,11 +15,9 @@ const PREAMBLE: Preamble = { modules: [], readsNonce: true }
 /** Resolves sources from the output of `vite build`. It needs neither Vite nor the sources. */
 export class ManifestResolver implements SourceResolver {
   readonly #current: CurrentBuild
-  readonly #server: BuildServer
 
-  constructor(options: CurrentBuildOptions) {
-    this.#current = new CurrentBuild(options)
-    this.#server = new BuildServer(this.#current, options)
+  constructor(current: CurrentBuild) {
+    this.#current = current
   }
 
   link(request: SourceRequest): LinkedSource {
@@ -46,17 +42,12 @@ export class ManifestResolver implements SourceResolver {
     return this.#current.require().has(request)
   }
 
-  edition(): object | undefined {
+  buildVersion(): object | undefined {
     return this.#current.find()
   }
 
   preamble(): Preamble {
     return PREAMBLE
-  }
-
-  /** Answers a GET or HEAD for a file of the build, and says whether it did. */
-  serve(req: IncomingMessage, res: ServerResponse, mountRelativeUrl: string, originalUrl: string): boolean {
-    return this.#server.serve(req, res, mountRelativeUrl, originalUrl)
   }
 
   /** What a build lacks may be in one that was finished a moment ago. */

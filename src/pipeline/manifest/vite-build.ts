@@ -24,6 +24,8 @@ export interface ViteBuildSettings {
 export class ViteBuild {
   readonly folder: string
   readonly manifest: BuildManifest
+  /** The path under which the built code asks for files. */
+  readonly basePath: string
   readonly #base: string
   readonly #integrity: boolean
   readonly #hashedFiles: ReadonlySet<string>
@@ -34,6 +36,7 @@ export class ViteBuild {
   constructor(folder: string, manifest: BuildManifest, settings: ViteBuildSettings, previous?: ViteBuild) {
     this.folder = folder
     this.manifest = manifest
+    this.basePath = new URL(manifest.base ?? '/', 'http://localhost').pathname
     this.#base = settings.baseFollowsMount ? (manifest.base ?? settings.base) : settings.base
     this.#integrity = settings.integrity
     this.#publicFiles = new Set(manifest.publicFiles)

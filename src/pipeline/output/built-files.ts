@@ -1,17 +1,23 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import { join, resolve } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { ConfigurationError, type Logger } from '../../base/errors/index.ts'
 import { typeOf } from '../paths/file-types.ts'
 import type { PublishedFile } from '../source-resolver.ts'
 import { hashedName, isHashedName } from './hashed-name.ts'
-import { sendBuiltFile, sendFailure } from './send-built-file.ts'
 import { writeBuiltFile } from './write-built-file.ts'
 
 const MAX_KEPT_BYTES = 64 * 1024 * 1024
 const ENTRY_OVERHEAD_BYTES = 256
+
+/** A file on disk that may be served. */
+export interface BuiltFile {
+  readonly folder: string
+  readonly name: string
+  /** Its name changes with its content. */
+  readonly isHashed: boolean
+}
 
 export interface BuiltFilesOptions {
   readonly outDir: string
@@ -73,11 +79,11 @@ export class BuiltFiles {
     for (const name of [...this.#originals.keys()]) this.#restore(name)
   }
 
-  /** Answers a GET or HEAD with the file or a 404. `name` is the path after `base`, still percent-encoded. */
-  serve(req: IncomingMessage, res: ServerResponse, name: string): void {
-    // Our names need no encoding, so a name that has any is not ours.
-    if (isHashedName(name) && this.#provide(name)) sendBuiltFile(req, res, this.#outDir, name)
-    else sendFailure(res, 404)
+  /** `name` is still percent-encoded. Our names need no encoding, so one that has any is not ours. */
+  find(name: string): BuiltFile | undefined {
+    return isHashedName(name) && this.#provide(name)
+      ? { folder: this.#outDir, name, isHashed: true }
+      : undefined
   }
 
   #provide(name: string): boolean {

@@ -24,7 +24,7 @@ export function hashedName(path: string, type: string, content: string | Buffer)
 /** Whether `hashedName` could have given this name. */
 export function isHashedName(name: string): boolean {
   const [, start = '', checksum, end = ''] = HASHED_NAME.exec(name) ?? []
-  return checksum === checksumOf(start, end)
+  return checksum !== undefined && checksum === checksumOf(start, end)
 }
 
 function checksumOf(start: string, end: string): string {

@@ -14,3 +14,5 @@ export const loadMimeTypes = (): typeof import('mime-types') => require('mime-ty
 export const loadNegotiator = (): typeof import('negotiator') => require('negotiator')
 /** @internal Its types are not installed with the package. */
 export const loadSend = (): typeof import('send') => require('send')
+/** @internal Its types are not installed with the package. */
+export const loadFresh = (): typeof import('fresh') => require('fresh')

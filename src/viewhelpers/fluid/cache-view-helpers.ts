@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto'
-import type { IncomingMessage } from 'node:http'
 import { inspect } from 'node:util'
 import {
   defineViewHelper,
@@ -25,8 +24,6 @@ interface Surroundings {
   readonly services: Services
 }
 
-type ExpressRequest = IncomingMessage & { app?: { locals: object }; res?: { locals: object } }
-
 /** `f:cache` and `f:cache.hole` for the engine that is made with these options. */
 export function createCacheViewHelpers(options: FluidOptions, getFluid: () => Fluid): ViewHelpers {
   // An app can have several engines, and each process must give a hole to the same one.
@@ -35,11 +32,12 @@ export function createCacheViewHelpers(options: FluidOptions, getFluid: () => Fl
 
   function defineHole({ environment: { holes } }: PageRenderer): void {
     if (holes.has(holeName)) return
-    holes.define<StoredHole, ExpressRequest>(
+    holes.define<StoredHole>(
       holeName,
-      (page, hole, req, context) => {
+      (page, hole, _req, context) => {
         const { variables, services } = (context ?? {}) as Partial<Surroundings>
-        const all = { ...req?.app?.locals, ...req?.res?.locals, ...variables, ...hole.arguments }
+        const locals = page.scope.rootPage.host?.call.locals?.()
+        const all = { ...locals, ...variables, ...hole.arguments }
         return getFluid().renderAt(hole.address, all, { page, services })
       },
       { accepts: (hole) => getFluid().canRenderAt(hole?.address) },

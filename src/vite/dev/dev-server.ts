@@ -17,20 +17,24 @@ export interface DevServerOptions {
   readonly viteBase: string
   /** Emits the `upgrade` events for the HMR socket. */
   readonly socketServer: Server
+  /** Set if that server has a port of its own. */
+  readonly socketPort: number | undefined
 }
 
 export interface DevServer {
   readonly resolver: SourceResolver
-  /** Resolves when the resolver can answer for the files as they are now. */
-  prepare(): Promise<void>
-  /** Answers a request for `path`, which is what follows the base, query included. */
-  serve(req: IncomingMessage, res: ServerResponse, path: string): Promise<void>
+  /** The scripts and files that bypass Vite. */
+  readonly files: BuiltFiles
+  /** Resolves when a file can be served, or when the resolver can answer a page for the files as they are now. */
+  prepare(purpose: 'page' | 'file'): Promise<void>
+  /** Answers a request for `path`, which is what follows the base, query included. Without such a file, calls `next`. */
+  serve(req: IncomingMessage, res: ServerResponse, path: string, next: () => void): void
   close(): Promise<void>
 }
 
 /** Starts the project's Vite in middleware mode. It listens on no port. */
 export async function startDevServer(options: DevServerOptions): Promise<DevServer> {
-  const { settings, paths, base, viteBase, socketServer } = options
+  const { settings, paths, base, viteBase, socketServer, socketPort } = options
   const { outDir, minify, mode, logger } = settings
   const vite = await loadVite(settings.root)
   let session: ViteSession
@@ -46,7 +50,7 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
     }
   }
 
-  const embedding = { settings, base: viteBase, socketServer, viteVersion: vite.version }
+  const embedding = { settings, base: viteBase, socketServer, socketPort, viteVersion: vite.version }
   const plugin = devPlugin({ start, access: () => session.access })
   const server = await vite.createServer(serverConfig(embedding, [plugin]))
   const files = new BuiltFiles({ outDir, base, logger })
@@ -54,16 +58,15 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
 
   return {
     resolver: new DevResolver({ paths, base, viteBase, onDemand, session: () => session }),
-    async prepare() {
-      await restarting
-      await session.prepare()
-    },
-    async serve(req, res, path) {
+    files,
+    async prepare(purpose) {
       await restarting
       // A tab from before a restart asks for files without having asked for a page.
-      if (session.preamble === undefined) await session.prepare()
+      if (purpose === 'page' || session.preamble === undefined) await session.prepare()
+    },
+    serve(req, res, path, next) {
       req.url = viteBase + path
-      server.middlewares(req, res, () => files.serve(req, res, path.split('?', 1)[0] ?? ''))
+      server.middlewares(req, res, next)
     },
     async close() {
       await restarting

@@ -14,6 +14,7 @@ export interface Embedding {
   readonly base: string
   /** Emits the `upgrade` events for the HMR socket. */
   readonly socketServer: Server
+  readonly socketPort: number | undefined
   readonly viteVersion: string
 }
 
@@ -54,11 +55,18 @@ function findConfigFile({ root, vite }: DevSettings): string | false {
 }
 
 /** Changes the config in place, since what a hook returns is merged with the user's values and cannot remove any. */
-function overrule(config: UserConfig, { settings, base, socketServer, viteVersion }: Embedding): void {
+function overrule(
+  config: UserConfig,
+  { settings, base, socketServer, socketPort, viteVersion }: Embedding,
+): void {
   const { hmr, ws, fs, watch, origin: _, ...rest } = config.server ?? {}
   const given = { ...(typeof hmr === 'object' && hmr), ...ws }
   // A proxy in front of the app may need `clientPort` and `protocol`. The address is the app's.
-  const socket = { server: socketServer, clientPort: given.clientPort, protocol: given.protocol }
+  const socket = {
+    server: socketServer,
+    clientPort: given.clientPort ?? socketPort,
+    protocol: given.protocol,
+  }
   const { overlay } = given
   const ignored = [watch?.ignored ?? [], `${convertPathToPattern(settings.outDir)}/**`].flat()
   config.base = base

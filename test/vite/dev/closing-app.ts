@@ -1,5 +1,5 @@
 import express from 'express'
-import { pagewright } from '../../../src/http/index.ts'
+import { pagewright } from '../../../src/adapters/express/public.ts'
 
 // Run as a process of its own: prints its origin, and closes its server when its input ends.
 const app = express().use(

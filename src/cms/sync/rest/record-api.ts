@@ -1,8 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { inspect } from 'node:util'
+import { answerThroughNode } from '../../../adapters/fetch/index.ts'
 import { ConfigurationError, type Logger } from '../../../base/errors/index.ts'
 import type { EventDispatcher } from '../../../events/index.ts'
 import { Exchange } from '../../../http/index.ts'
+import { findPageRenderer } from '../../../page-renderer/index.ts'
 import type { Pagewright } from '../../../pagewright.ts'
 import type { User } from '../../data-handler/index.ts'
 import type { RecordSyncOptions } from '../options.ts'
@@ -25,9 +27,11 @@ export type RecordApiOptions = SyncSource & {
   readonly logger?: Logger | undefined
 }
 
-/** Express middleware that answers every request below its mount. */
+/** Middleware for Express and Node that answers every request below its mount. */
 export interface RecordApi {
   (req: IncomingMessage, res: ServerResponse): void
+  /** The same as a fetch handler. The Request's path must start with the table. */
+  fetch(request: Request): Promise<Response>
   readonly sync: RecordSync
   /** The sync's events, and the two HTTP events. */
   readonly events: EventDispatcher
@@ -41,8 +45,14 @@ export interface RecordApi {
  */
 export function recordApi(options: RecordApiOptions): RecordApi {
   const endpoint = new Endpoint(options)
-  const recordApi = (req: IncomingMessage, res: ServerResponse): void => void endpoint.handle(req, res)
-  return Object.assign(recordApi, { sync: endpoint.sync, events: endpoint.sync.events })
+  const recordApi = (req: IncomingMessage, res: ServerResponse): void =>
+    void endpoint.handle(req, res, Exchange.of(res))
+  const fetch = (request: Request): Promise<Response> => {
+    // A router that mounts a handler gives it a new Request.
+    const exchange = findPageRenderer()?.host as Exchange | undefined
+    return answerThroughNode(request, (req, res) => endpoint.handle(req, res, exchange))
+  }
+  return Object.assign(recordApi, { fetch, sync: endpoint.sync, events: endpoint.sync.events })
 }
 
 class Endpoint {
@@ -62,8 +72,8 @@ class Endpoint {
   }
 
   /** Never rejects: Express 4 would not catch it. */
-  async handle(req: IncomingMessage, res: ServerResponse): Promise<void> {
-    const pw = Exchange.of(res)?.pagewright
+  async handle(req: IncomingMessage, res: ServerResponse, exchange: Exchange | undefined): Promise<void> {
+    const pw = exchange?.pagewright
     if (pw !== undefined) this.#pagewrights.add(pw)
     const logged = (error: unknown): ApiResponse => {
       const logger = this.#logger ?? pw?.settings.logger ?? console

@@ -1,6 +1,6 @@
-import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { basename, dirname } from 'node:path'
-import send from 'send'
+import { sendFile, sendPublicFile } from '../../../../http/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
 import { type Location, PROCESSED_FOLDER, publicFoldersOf, realPathAt } from './public-folders.ts'
 
@@ -14,22 +14,21 @@ const SHOWN_IN_A_VIEWER = /\.(?:pdf|mp3|mp4|ogg|wav|webm)$/i
 /** Answers a request for a file of a storage or an extension, and tells whether it did. */
 export function serveSiteFile(
   site: SiteEnvironment,
-  req: IncomingMessage & { originalUrl?: string },
+  url: string,
+  req: IncomingMessage,
   res: ServerResponse,
 ): boolean {
   if (req.method !== 'GET' && req.method !== 'HEAD') return false
-  const location = locateUrl(site, req.originalUrl ?? req.url ?? '')
+  const location = locateUrl(site, url)
   const path = location && realPathAt(location)
   if (!location || !path) return false
 
   const isUpload = location.folder.storage > 0
-  res.setHeader('X-Content-Type-Options', 'nosniff')
-  if (isUpload && !SHOWN_IN_A_VIEWER.test(path)) res.setHeader('Content-Security-Policy', UPLOAD_POLICY)
+  const isSandboxed = isUpload && !SHOWN_IN_A_VIEWER.test(path)
   const isHashed = isUpload && location.name.startsWith(`${PROCESSED_FOLDER}/`)
-  const lifetime = isHashed ? { maxAge: '1y', immutable: true } : {}
-  send(req, encodeURIComponent(basename(path)), { root: dirname(path), index: false, ...lifetime })
-    .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
-    .pipe(res)
+  const send = isHashed ? sendPublicFile : sendFile
+  const file = { folder: dirname(path), name: basename(path), isHashed }
+  send(req, res, file, isSandboxed ? { 'Content-Security-Policy': UPLOAD_POLICY } : {})
   return true
 }
 
@@ -46,13 +45,4 @@ function decode(path: string): string {
   } catch {
     return ''
   }
-}
-
-function sendFailure(res: ServerResponse, status: number): void {
-  if (res.headersSent) {
-    res.destroy()
-    return
-  }
-  res.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8', 'Cache-Control': 'no-store' })
-  res.end(STATUS_CODES[status])
 }

@@ -1,23 +1,23 @@
 import type { OutgoingHttpHeader, ServerResponse } from 'node:http'
 
 export interface Write {
-  readonly chunk: Buffer | undefined
+  readonly data: string | Buffer | undefined
   readonly callback: (() => void) | undefined
 }
 
 /** Reads the arguments of `write()` or `end()`. Gives `undefined` for a chunk that Node itself would refuse. */
 export function readWrite(args: readonly unknown[]): Write | undefined {
-  const [data, encoding] = args
+  const [given, encoding] = args
   const callback = args.find((argument) => typeof argument === 'function') as Write['callback']
-  if (typeof data === 'string') {
-    return {
-      chunk: Buffer.from(data, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8'),
-      callback,
-    }
+  if (typeof given === 'string') {
+    const isText = typeof encoding !== 'string' || encoding === 'utf8'
+    return { data: isText ? given : Buffer.from(given, encoding as BufferEncoding), callback }
   }
   // A copy, because the writer may use its buffer again as soon as its callback has run.
-  if (data instanceof Uint8Array) return { chunk: Buffer.from(data), callback }
-  return data === undefined || data === null || data === callback ? { chunk: undefined, callback } : undefined
+  if (given instanceof Uint8Array) return { data: Buffer.from(given), callback }
+  return given === undefined || given === null || given === callback
+    ? { data: undefined, callback }
+    : undefined
 }
 
 /** Does all that `writeHead()` does with its arguments, short of fixing the headers for good. */

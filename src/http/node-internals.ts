@@ -1,4 +1,6 @@
-import { ServerResponse } from 'node:http'
+// All that relies on more of Node's response than it documents. Node has no hook between an app and the bytes that
+// it writes, so the response's methods are replaced, as compression() and express-session do too.
+import type { ServerResponse } from 'node:http'
 
 export type Method = (this: ServerResponse, ...args: unknown[]) => unknown
 
@@ -8,7 +10,7 @@ export interface Interceptor {
   intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown
 }
 
-type Wrappers = Record<MethodName, Method> & { readonly interceptor: Interceptor; endIsNodes: boolean }
+type Wrappers = Record<MethodName, Method> & { readonly interceptor: Interceptor }
 
 const WRAPPERS = Symbol('pagewright wrappers')
 
@@ -35,7 +37,7 @@ const ACCESSORS = (['write', 'end', 'writeHead', 'flushHeaders'] as const).map((
  */
 export function stayOutermost(res: ServerResponse, interceptor: Interceptor): void {
   const { write, end, writeHead, flushHeaders } = res
-  const wrappers = { interceptor, endIsNodes: true, write, end, writeHead, flushHeaders } as Wrappers
+  const wrappers = { interceptor, write, end, writeHead, flushHeaders } as Wrappers
   ;(res as WrappedResponse)[WRAPPERS] = wrappers
   for (const { name, descriptor } of ACCESSORS) {
     wrap(wrappers, name, wrappers[name])
@@ -43,14 +45,27 @@ export function stayOutermost(res: ServerResponse, interceptor: Interceptor): vo
   }
 }
 
-/** Whether nobody but us stands between a caller of `end()` and Node. */
-export function endsUnwrapped(res: ServerResponse): boolean {
-  return (res as WrappedResponse)[WRAPPERS].endIsNodes
-}
-
 function wrap(wrappers: Wrappers, name: MethodName, inner: Method): void {
-  if (name === 'end' && inner !== ServerResponse.prototype.end) wrappers.endIsNodes = false
   const wrapper: Method = (...args) =>
     wrappers.interceptor.intercept(name, inner, args, wrapper === wrappers[name])
   wrappers[name] = wrapper
+}
+
+/** Error handlers ask `headersSent` to learn whether the response has begun, which a page that we hold has. */
+export function pretendSent(res: ServerResponse, isPretended: boolean): void {
+  if (isPretended) Object.defineProperty(res, 'headersSent', { configurable: true, value: true })
+  else Reflect.deleteProperty(res, 'headersSent')
+}
+
+/**
+ * Calls `listener` when all middleware has had its say on the headers. Only `_storeHeader` runs after the wrappers that
+ * others have put around `writeHead`. A response of HTTP/2 has no such method.
+ */
+export function beforeHeadersLeave(res: ServerResponse, listener: () => void): void {
+  const name = '_storeHeader' in res ? '_storeHeader' : 'writeHead'
+  const inner: Method = Reflect.get(res, name)
+  Reflect.set(res, name, (...args: unknown[]) => {
+    listener()
+    return inner.apply(res, args)
+  })
 }

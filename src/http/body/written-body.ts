@@ -1,19 +1,16 @@
-import { type PageRenderer, type PageStream, runWithPage } from '../page-renderer/index.ts'
-import type { ExpressRequest, ExpressResponse } from './express-types.ts'
-import { HeldPage } from './held-page.ts'
-import { canStream, declareUtf8, isPageResponse, startsLikeDocument } from './html-response.ts'
-import { type Interceptor, type Method, type MethodName, stayOutermost } from './stay-outermost.ts'
+import type { ServerResponse } from 'node:http'
+import type { Next } from '../call.ts'
+import type { Exchange } from '../exchange.ts'
+import {
+  type Interceptor,
+  type Method,
+  type MethodName,
+  pretendSent,
+  stayOutermost,
+} from '../node-internals.ts'
+import { PageInPieces } from './fill-body.ts'
+import { isPageResponse, startsLikeDocument } from './html-response.ts'
 import { applyHead, readWrite, type Write } from './write-arguments.ts'
-
-export interface PageFiller {
-  readonly page: PageRenderer
-  inject(html: string): string
-  /** Gives none when the page must be seen whole. */
-  createStream(): PageStream | undefined
-  finishHeaders(html: string): void
-  fail(error: unknown): void
-  breakOff(error: unknown): void
-}
 
 /**
  * - `undecided`: nothing was written.
@@ -29,20 +26,20 @@ const WRITER_GRACE_MS = 10_000
 
 /** Catches HTML that leaves through `write()` and `end()`, and lets every other response pass at once. */
 export class WrittenBody implements Interceptor {
-  readonly #req: ExpressRequest
-  readonly #res: ExpressResponse
-  readonly #filler: PageFiller
+  readonly #exchange: Exchange
+  readonly #res: ServerResponse
+  readonly #report: Next
   #state: State = 'undecided'
-  #held: HeldPage | undefined
-  #stream: PageStream | undefined
+  #page: PageInPieces | undefined
   /** Kept until the writer has ended, or its next pieces would land in the error page. */
   #failure: { readonly error: unknown; readonly timer: NodeJS.Timeout } | undefined
 
-  constructor(req: ExpressRequest, res: ExpressResponse, filler: PageFiller) {
-    this.#req = req
-    this.#res = res
-    this.#filler = filler
-    stayOutermost(res, this)
+  /** Errors go to `report` instead of being thrown: a response is often written where nothing would catch them. */
+  constructor(exchange: Exchange, report: Next) {
+    this.#exchange = exchange
+    this.#res = exchange.call.res
+    this.#report = report
+    stayOutermost(this.#res, this)
   }
 
   intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown {
@@ -70,26 +67,29 @@ export class WrittenBody implements Interceptor {
   abandon(error: unknown): void {
     this.#become('broken')
     process.nextTick(() => {
+      if (this.#res.headersSent) return this.#breakOff(error)
       this.#become('undecided')
-      this.#filler.fail(error)
+      this.#exchange.reset(this.#res)
+      if (this.#exchange.call.req.httpVersionMajor < 2) this.#res.statusMessage = ''
+      this.#report(error)
     })
   }
 
   #become(state: State): void {
-    if (this.#state === 'holding') Reflect.deleteProperty(this.#res, 'headersSent')
+    if (this.#state === 'holding' || state === 'holding') pretendSent(this.#res, state === 'holding')
     this.#state = state
-    this.#held = undefined
     clearTimeout(this.#failure?.timer)
     this.#failure = undefined
-    if (state !== 'streaming') this.#stream = undefined
+    if (state !== 'streaming') this.#page = undefined
   }
 
-  #holds(first?: Buffer): boolean {
+  #holds(first?: string | Buffer): boolean {
     if (this.#state !== 'undecided') return this.#state === 'holding'
-    const isPage = isPageResponse(this.#res) ?? (first !== undefined && startsLikeDocument(first))
-    this.#state = isPage ? 'holding' : 'passing'
-    // Error handlers ask this to learn whether the response has begun.
-    if (isPage) Object.defineProperty(this.#res, 'headersSent', { configurable: true, value: true })
+    const res = this.#res
+    const isPage =
+      !this.#exchange.isFinished(res) &&
+      (isPageResponse(res) ?? (first !== undefined && startsLikeDocument(first)))
+    this.#become(isPage ? 'holding' : 'passing')
     return isPage
   }
 
@@ -105,39 +105,25 @@ export class WrittenBody implements Interceptor {
     if (this.isOpen && isPageResponse(this.#res) === false) this.release()
     if (this.#state === 'passing' || (!isOutermost && !this.isOpen)) return undefined
     const write = readWrite(args)
-    return write !== undefined && (!this.isOpen || this.#holds(write.chunk)) ? write : undefined
+    return write !== undefined && (!this.isOpen || this.#holds(write.data)) ? write : undefined
   }
 
   #write(inner: Method, args: unknown[], isOutermost: boolean): unknown {
     const res = this.#res
     const write = this.#take(args, isOutermost)
     if (write === undefined) return inner.apply(res, args)
-    const wasHolding = this.#state === 'holding'
-    const { chunk } = write
-    const ready = chunk && this.#attempt(() => this.#passOn(chunk))
-    if (write.callback !== undefined && !ready?.length) process.nextTick(write.callback)
+    const { data, callback } = write
+    const ready = data === undefined ? undefined : this.#attempt((page) => page.write(data))
+    const isHead = ready !== undefined && this.#state === 'holding'
+    if (isHead) this.#become('streaming')
+    if (callback !== undefined && !ready?.length) process.nextTick(callback)
     if (!ready?.length) return true
 
     const hasRoom = inner.call(res, ready)
-    if (write.callback !== undefined) afterRoom(res, hasRoom, write.callback)
+    if (callback !== undefined) afterRoom(res, hasRoom, callback)
     // compression() would keep the head until it has much more.
-    if (wasHolding) (res as { flush?(): void }).flush?.()
+    if (isHead) (res as { flush?(): void }).flush?.()
     return hasRoom
-  }
-
-  /** Gives the bytes that can leave now. */
-  #passOn(chunk: Buffer): Buffer | undefined {
-    if (this.#state !== 'holding') return this.#stream?.write(chunk)
-    if (this.#held === undefined && canStream(this.#req, this.#res))
-      this.#stream = this.#filler.createStream()
-    this.#held ??= new HeldPage()
-    this.#held.add(chunk)
-    const start = this.#held.isTooLarge ? undefined : this.#stream?.write(chunk)
-    if (start === undefined || !this.#stream?.hasBegun) return undefined
-    this.#become('streaming')
-    declareUtf8(this.#res)
-    this.#filler.finishHeaders(start.toString())
-    return start
   }
 
   #end(inner: Method, args: unknown[], isOutermost: boolean): unknown {
@@ -146,16 +132,20 @@ export class WrittenBody implements Interceptor {
     if (write === undefined) return inner.apply(res, args)
     // Wrappers such as compression() take no callback.
     if (write.callback !== undefined) res.once('finish', write.callback)
-    const last = this.#attempt(() => ({ body: this.#finish(write.chunk) }))
-    if (last !== undefined) return inner.call(res, last.body)
+    const rest = this.#attempt((page) => page.end(write.data))
+    if (rest !== undefined) {
+      this.#become('passing')
+      return inner.call(res, rest)
+    }
     if (this.#state === 'holding') this.abandon(this.#failure?.error)
     return res
   }
 
-  #attempt<Result>(work: () => Result): Result | undefined {
+  #attempt<Result>(work: (page: PageInPieces) => Result): Result | undefined {
     if (this.#failure !== undefined || this.#state === 'broken') return undefined
     try {
-      return runWithPage(this.#filler.page, work)
+      this.#page ??= new PageInPieces(this.#exchange, this.#res)
+      return work(this.#page)
     } catch (error) {
       if (this.#state === 'streaming') this.#breakOff(error)
       else this.#failure = { error, timer: setTimeout(() => this.#breakOff(error), WRITER_GRACE_MS).unref() }
@@ -163,25 +153,16 @@ export class WrittenBody implements Interceptor {
     }
   }
 
-  /** Closes the connection and reports the error, since no error page can be sent. */
+  /** No error page can be sent, so only a broken connection can tell the browser that this page is not whole. */
   #breakOff(error: unknown): void {
     this.#become('broken')
-    this.#filler.breakOff(error)
-  }
-
-  #finish(chunk: Buffer | undefined): Buffer | undefined {
-    const [held, stream] = [this.#held ?? new HeldPage(), this.#state === 'streaming' && this.#stream]
-    if (!stream && chunk !== undefined) held.add(chunk)
-    const body = stream
-      ? stream.end(chunk)
-      : held.finish(this.#req, this.#res, (html) => this.#filler.inject(html))
-    this.#become('passing')
-    return body
+    this.#res.destroy()
+    this.#report(error)
   }
 }
 
 /** Wrappers such as compression() drop a callback, so it is called here, once the response can take more. */
-function afterRoom(res: ExpressResponse, hasRoom: unknown, callback: () => void): void {
+function afterRoom(res: ServerResponse, hasRoom: unknown, callback: () => void): void {
   if (hasRoom !== false || res.destroyed) {
     process.nextTick(callback)
     return

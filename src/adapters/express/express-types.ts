@@ -1,14 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Next } from '../../http/index.ts'
 
 // The little that is needed of Express, so that the package's types depend on neither version of it.
-
-export type Next = (error?: unknown) => void
 
 export type RenderCallback = (error: Error | null, html?: string) => void
 
 export interface ExpressApp {
   readonly parent?: ExpressApp
-  readonly response: object
+  readonly locals: object
   get(setting: string): unknown
 }
 
@@ -17,13 +16,12 @@ export interface ExpressRequest extends IncomingMessage {
   readonly baseUrl: string
   readonly originalUrl: string
   readonly protocol: string
-  readonly fresh: boolean
+  readonly hostname: string | undefined
   readonly next?: Next | undefined
 }
 
 export interface ExpressResponse extends ServerResponse {
   readonly locals: Record<string, unknown>
-  vary(field: string): this
   send(body?: unknown): this
   render(view: string, options?: object | RenderCallback, callback?: RenderCallback): void
 }

@@ -1,7 +1,9 @@
 import { LRUCache } from 'lru-cache'
-import { isPresent } from '../base/html/index.ts'
-import type { PageTrace, TracedElement } from '../page-renderer/index.ts'
-import type { ExpressRequest, ExpressResponse } from './express-types.ts'
+import { isPresent } from '../../base/html/index.ts'
+import type { PageRenderer, TracedElement } from '../../page-renderer/index.ts'
+import { type Call, pathOf, type Reply } from '../call.ts'
+import { headerValues } from '../headers.ts'
+import type { ResponseStep } from './response-step.ts'
 
 const MAX_PATHS = 1000
 const MAX_PATH_LENGTH = 512
@@ -13,27 +15,24 @@ export class EarlyHints {
   readonly #linksByPath = new LRUCache<string, readonly string[]>({ max: MAX_PATHS })
 
   /** Sends a 103 while the handler works. Other clients than navigating browsers may take it for the answer. */
-  announce(req: ExpressRequest, res: ExpressResponse): void {
-    const isNavigation = req.method === 'GET' && req.headers['sec-fetch-mode'] === 'navigate'
-    if (!isNavigation || req.httpVersion === '1.0') return
-    const links = this.#linksByPath.get(keyOf(req))
+  announce({ req, res, url }: Call, page: PageRenderer): ResponseStep {
+    if (req.method !== 'GET') return {}
+    const key = `${req.headers.host}${pathOf(url)}`
+    const isNavigation = req.headers['sec-fetch-mode'] === 'navigate' && req.httpVersion !== '1.0'
+    const links = isNavigation ? this.#linksByPath.get(key) : undefined
     if (links !== undefined) res.writeEarlyHints({ link: [...links] })
+    return { afterInject: (reply) => page.trace && this.#record(key, reply, page.trace.elements) }
   }
 
   /** Sets the `Link` header, from which a CDN can make hints of its own, and remembers it. */
-  record(req: ExpressRequest, res: ExpressResponse, trace: PageTrace): void {
-    if (req.method !== 'GET' || res.statusCode !== 200) return
-    const existing = [res.getHeader('link') ?? []].flat().map(String)
-    const links = linksFor(trace.elements, MAX_LINK_LENGTH - existing.join(', ').length)
-    if (links.length > 0) res.setHeader('Link', [...existing, ...links].join(', '))
-    const key = keyOf(req)
+  #record(key: string, reply: Reply, elements: readonly TracedElement[]): void {
+    if (reply.statusCode !== 200) return
+    const existing = headerValues(reply, 'link')
+    const links = linksFor(elements, MAX_LINK_LENGTH - existing.join(', ').length)
+    if (links.length > 0) reply.setHeader('Link', [...existing, ...links].join(', '))
     if (links.length > 0 && key.length <= MAX_PATH_LENGTH) this.#linksByPath.set(key, links)
     else this.#linksByPath.delete(key)
   }
-}
-
-function keyOf({ headers, originalUrl }: ExpressRequest): string {
-  return `${headers.host}${originalUrl.split('?', 1)[0]}`
 }
 
 function linksFor(elements: readonly TracedElement[], room: number): string[] {

@@ -1,25 +1,30 @@
+// Node's server tells every listener of every upgrade, so this file replaces its `emit` and `close`.
+import { once } from 'node:events'
 import { createServer, type IncomingMessage, type Server } from 'node:http'
+import type { AddressInfo } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { Server as TlsServer } from 'node:tls'
+import { pathOf } from '../call.ts'
 
 const VITE_PROTOCOLS = ['vite-hmr', 'vite-ping']
 
 /** Brings the HMR sockets from the app's servers to Vite, and leaves all other upgrades to the app. */
 export class ViteSockets {
-  /** Never listens. Vite takes it for its server, and so opens no port of its own. */
+  /** Vite takes it for its server, and so opens no port of its own. */
   readonly relay: Server = createServer()
-  readonly #base: string
+  /** Vite's own path for the socket, and those under which it may arrive too. */
+  readonly #paths: readonly [string, ...string[]]
   readonly #onLastClose: () => void
   readonly #socketsByServer = new Map<Server, Set<Duplex>>()
 
-  constructor(base: string, onLastClose: () => void) {
-    this.#base = base
+  constructor(paths: readonly [string, ...string[]], onLastClose: () => void) {
+    this.#paths = paths
     this.#onLastClose = onLastClose
   }
 
   /** Takes in the server that `req` came through. */
   attach(req: IncomingMessage): void {
-    const { server } = req.socket as { server?: Server }
+    const server = serverOf(req)
     if (server === undefined || this.#socketsByServer.has(server)) return
     const sockets = new Set<Duplex>()
     this.#socketsByServer.set(server, sockets)
@@ -36,7 +41,15 @@ export class ViteSockets {
     })
   }
 
+  /** Where a request comes through no server of Node's, the sockets need a port of their own. */
+  async openOwnPort(req: IncomingMessage): Promise<number | undefined> {
+    if (serverOf(req) !== undefined) return undefined
+    await once(this.relay.listen(0, '127.0.0.1').unref(), 'listening')
+    return (this.relay.address() as AddressInfo).port
+  }
+
   detachAll(): void {
+    if (this.relay.listening) this.relay.close()
     for (const server of this.#socketsByServer.keys()) this.#detach(server)
   }
 
@@ -67,15 +80,18 @@ export class ViteSockets {
 
   #take(server: Server, req: IncomingMessage, socket: Duplex, head: Buffer): boolean {
     const sockets = this.#socketsByServer.get(server)
-    if (sockets === undefined) return false
-    if (isViteSocket(req) && req.url?.split('?', 1)[0] === this.#base) {
-      sockets.add(socket)
-      socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy())
-      if (!this.relay.emit('upgrade', req, socket, head)) socket.destroy()
-      return true
-    }
-    return false
+    const path = pathOf(req.url ?? '')
+    if (sockets === undefined || !isViteSocket(req) || !this.#paths.includes(path)) return false
+    req.url = this.#paths[0] + req.url?.slice(path.length)
+    sockets.add(socket)
+    socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy())
+    if (!this.relay.emit('upgrade', req, socket, head)) socket.destroy()
+    return true
   }
+}
+
+function serverOf(req: IncomingMessage): Server | undefined {
+  return (req.socket as { server?: Server }).server
 }
 
 function isViteSocket({ headers }: IncomingMessage): boolean {

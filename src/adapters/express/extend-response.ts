@@ -1,0 +1,60 @@
+import { type Exchange, fillWhole, isPageResponse, type Next, WrittenBody } from '../../http/index.ts'
+import { runWithPage } from '../../page-renderer/index.ts'
+import type { ExpressRequest, ExpressResponse, RenderCallback } from './express-types.ts'
+import { shareShapes } from './share-shapes.ts'
+
+/** Gives a response its page, and has `send()` and `render()` fill it. */
+export function extendResponse(
+  req: ExpressRequest,
+  res: ExpressResponse,
+  exchange: Exchange,
+  report: Next,
+): void {
+  shareShapes(req, res)
+  exchange.exposeOn(res)
+  res.locals.asset = exchange.helpers
+  const written = new WrittenBody(exchange, report)
+  const send = currentMethod(res, 'send')
+  const render = currentMethod(res, 'render')
+  let view: string | undefined
+
+  // Tags go in before Express computes the ETag and the length, so both describe the final page.
+  res.send = (given) => {
+    let body = given
+    const isPage = written.isOpen && !exchange.isFinished(res) && isPageResponse(res)
+    if (typeof given === 'string' ? isPage !== false : given instanceof Uint8Array && isPage) {
+      try {
+        body = fillWhole(exchange, res, given as string | Uint8Array, given === view)
+      } catch (error) {
+        written.abandon(error)
+        return res
+      }
+      written.release()
+    }
+    return send().call(res, body)
+  }
+
+  res.render = (name, options, last) => {
+    const [locals, callback] =
+      typeof options === 'function' ? [{}, options as RenderCallback] : [options, last]
+    const endView = exchange.startView()
+    const done: RenderCallback = (error, html) => {
+      endView(error)
+      view = html
+      if (callback !== undefined) callback(error, html)
+      else if (error) report(error)
+      else res.send(html)
+    }
+    // This may be a pool's or an emitter's callback, running in another request's context.
+    runWithPage(exchange.page.active, () => render().call(res, name, locals, done))
+  }
+}
+
+/** Looks an inherited method up late, because a sub-app gives the response another prototype. */
+function currentMethod<Name extends 'send' | 'render'>(
+  res: ExpressResponse,
+  name: Name,
+): () => ExpressResponse[Name] {
+  const own = Object.hasOwn(res, name) ? res[name] : undefined
+  return () => own ?? Object.getPrototypeOf(res)[name]
+}

@@ -1,0 +1,1 @@
+export { isExpress, pageCache, pagewright } from './middleware.ts'

@@ -1,0 +1,120 @@
+import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify'
+import {
+  Exchange,
+  type FileSender,
+  fillBody,
+  HttpCore,
+  mayJoinFile,
+  PageCache,
+  type PageCacheOptions,
+  WrittenBody,
+} from '../../http/index.ts'
+import { DEFAULT_BASE, type PagewrightOptions } from '../../options.ts'
+import type { Pagewright } from '../../pagewright.ts'
+import { createAssetHelpers } from '../../viewhelpers/index.ts'
+import { answerWithFailure } from '../node/index.ts'
+import { addToLocals, FastifyHeaders, fastifyCall } from './translate.ts'
+
+const END_VIEW = Symbol('pagewright view')
+
+type WithView = FastifyReply & { [END_VIEW]?: (error: unknown) => void }
+type Done = (error?: Error) => void
+
+/**
+ * Gives each request a page (`reply.page`, `reply.assets`, and `asset` in templates), puts its tags into the HTML that
+ * the request is answered with, and serves the built files.
+ *
+ * @example
+ * await app.register(pagewright, { root: import.meta.dirname })
+ */
+export const pagewright: FastifyPluginCallback<PagewrightOptions | Pagewright> = Object.assign(
+  async (app: FastifyInstance, options: PagewrightOptions | Pagewright) =>
+    addHooks(app, new HttpCore(options)),
+  // The hooks are for the app that registers the plugin, and not for a scope of its own.
+  {
+    [Symbol.for('skip-override')]: true,
+    [Symbol.for('plugin-meta')]: { name: 'pagewright', fastify: '5.x' },
+  },
+)
+
+/**
+ * A `preHandler` hook that caches the pages of its routes, with what they declared. Put it after whatever decides who
+ * may see them.
+ *
+ * @example
+ * app.get('/news', { preHandler: pageCache({ ttl: 300, tags: ['news'], query: ['page'] }) }, showNews)
+ */
+export function pageCache(
+  options?: PageCacheOptions<FastifyRequest>,
+): (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void {
+  const cache = new PageCache(options)
+  return function pageCache(_request, reply, done) {
+    const headers = new FastifyHeaders(reply)
+    const send = (body: unknown): unknown => reply.send(body)
+    cache.answer(Exchange.of(reply.raw), { reply: () => headers, next: done, send }).catch(done)
+  }
+}
+
+function addHooks(app: FastifyInstance, core: HttpCore): void {
+  app.addHook('onRequest', (request, reply, done: Done) => {
+    const page = (exchange: Exchange, isNew: boolean): void => {
+      if (isNew) extendReply(reply, exchange)
+      done()
+    }
+    const file = (send: FileSender): void => answerWithFile(reply, send)
+    core.receive(fastifyCall(request, reply, app.prefix), { page, file })?.catch(done)
+  })
+
+  app.addHook('onSend', (_request, reply, payload, done) => {
+    const exchange = Exchange.of(reply.raw)
+    if (exchange === undefined) return done(null, payload)
+    if (payload instanceof Response) reply.code(payload.status).headers(headersOf(payload))
+    const body = payload instanceof Response ? payload.body : payload
+    let filled: ReturnType<typeof fillBody>
+    try {
+      filled = fillBody(exchange, new FastifyHeaders(reply), body)
+    } catch (error) {
+      return done(error as Error)
+    }
+    if (filled instanceof Promise) filled.then((ready) => done(null, ready), done)
+    else done(null, filled ?? body)
+  })
+
+  app.addHook('onError', (_request, reply: WithView, error, done) => {
+    reply[END_VIEW]?.(error)
+    done()
+  })
+  app.addHook('onClose', () => core.close())
+
+  // Inside another plugin, hooks run only for URLs that have a route.
+  const { basePath, baseFollowsMount, vite } = core.pw.settings
+  const ownsBase =
+    !baseFollowsMount && !vite && basePath.startsWith(`${app.prefix}/`) && basePath !== `${app.prefix}/`
+  const url = `${ownsBase ? basePath.slice(app.prefix.length) : DEFAULT_BASE}*`
+  if (app.hasRoute({ method: 'GET', url: app.prefix + url })) return
+  app.get(url, { schema: { hide: true } as object }, (_request, reply) => reply.callNotFound())
+}
+
+function extendReply(reply: WithView, exchange: Exchange): void {
+  exchange.exposeOn(reply)
+  // A view sends its own error, so the first call of a helper is the only sign that one renders.
+  const helpers = createAssetHelpers(() => {
+    reply[END_VIEW] ??= exchange.startView()
+    return exchange.page.active
+  })
+  addToLocals(reply, helpers)
+  // For what is written to `reply.raw`.
+  new WrittenBody(exchange, (error) => answerWithFailure(exchange.pagewright, reply.raw, error))
+}
+
+function answerWithFile(reply: FastifyReply, send: FileSender): void {
+  for (const [name, value] of Object.entries(reply.getHeaders())) {
+    if (value !== undefined && mayJoinFile(name)) reply.raw.setHeader(name, value)
+  }
+  send(reply.hijack().request.raw, reply.raw)
+}
+
+function headersOf({ headers }: Response): Record<string, string | string[]> {
+  const cookies = headers.getSetCookie()
+  return { ...Object.fromEntries(headers), ...(cookies.length > 0 && { 'set-cookie': cookies }) }
+}

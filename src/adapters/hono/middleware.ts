@@ -1,0 +1,142 @@
+import type { Context, MiddlewareHandler } from 'hono'
+import { routePath } from 'hono/route'
+import { Exchange, HttpCore, mayJoinFile, PageCache, type PageCacheOptions } from '../../http/index.ts'
+import type { PagewrightOptions } from '../../options.ts'
+import { runWithPage } from '../../page-renderer/index.ts'
+import type { Pagewright } from '../../pagewright.ts'
+import { answerThroughNode, FetchCall, FetchReply, fillResponse } from '../fetch/index.ts'
+
+/** What `pagewright()` returns, for `app.use()`. */
+export interface PagewrightHonoMiddleware extends MiddlewareHandler {
+  /** Stops Vite's development server, if one runs. Closing the app's last server does that too. */
+  close(): Promise<void>
+}
+
+type Html = (...args: unknown[]) => Response | Promise<Response>
+
+/**
+ * Gives each request a page (`c.var.page`, `c.var.assets`, and `asset` in JSX), puts its tags into the HTML that the
+ * request is answered with, and serves the built files.
+ *
+ * @example
+ * app.use(pagewright({ root: import.meta.dirname }))
+ */
+export function pagewright(options?: PagewrightOptions | Pagewright): PagewrightHonoMiddleware {
+  const core = new HttpCore(options)
+
+  const pagewright: MiddlewareHandler = (c, next) => {
+    const call = new FetchCall(c.req.raw, c.env, c, routePath(c))
+    return Promise.resolve(
+      core.receive(call, {
+        file: async (send) => answerWithFile(c, await answerThroughNode(c.req.raw, send)),
+        async page(exchange, isNew) {
+          if (!isNew) return next()
+          extendContext(c, exchange)
+          try {
+            await next()
+            if (c.finalized) replace(c, await fillResponse(exchange, c.res))
+          } catch (error) {
+            prepareForOnError(c, exchange)
+            throw error
+          } finally {
+            call.leave()
+          }
+        },
+      }),
+    )
+  }
+
+  return Object.assign(pagewright, { close: () => core.close() })
+}
+
+/**
+ * Caches the pages that the handlers after it answer with, and what they declared. Use it after `pagewright()`, and
+ * after whatever decides who may see them.
+ *
+ * @example
+ * app.get('/news', pageCache({ ttl: 300, tags: ['news'], query: ['page'] }), showNews)
+ */
+export function pageCache(options?: PageCacheOptions<Context>): MiddlewareHandler {
+  const cache = new PageCache(options)
+  return async function pageCache(c, next) {
+    await cache.around(Exchange.of(c), {
+      reply: () => new FetchReply(c.finalized ? c.res : c.newResponse(null)),
+      next,
+      send: (body, reply) => replace(c, reply.respond(body)),
+    })
+    const exchange = Exchange.of(c) as Exchange
+    try {
+      if (c.finalized) replace(c, await fillResponse(exchange, c.res))
+    } catch (error) {
+      prepareForOnError(c, exchange)
+      throw error
+    }
+  }
+}
+
+function extendContext(c: Context, exchange: Exchange): void {
+  const { page } = exchange
+  // For a site or the record API, which get only the Request.
+  exchange.anchorAt(c.req.raw)
+  c.set('page', page)
+  c.set('assets', page.assets)
+  exchange.onFirstFragment = () => {
+    c.set(
+      'page',
+      following(() => page.active),
+    )
+    c.set(
+      'assets',
+      following(() => page.active.assets),
+    )
+  }
+
+  // JSX renders inside html(), so that is where a view begins and fails.
+  const html = c.html as Html
+  c.html = ((...args) =>
+    typeof args[0] === 'string'
+      ? html(...args)
+      : exchange.renderView(() => html(...args))) as Html as Context['html']
+}
+
+/** Hono's variables are plain values, so one that must be the fragment's inside a fragment passes everything on. */
+function following<Target extends object>(current: () => Target): Target {
+  return new Proxy(current(), {
+    get(_, name) {
+      const member: unknown = Reflect.get(current(), name)
+      return typeof member === 'function' && name !== 'constructor' ? member.bind(current()) : member
+    },
+  })
+}
+
+/** Hono calls `onError` outside the middleware that has thrown, so the error page gets its page and its tags here. */
+function prepareForOnError(c: Context, exchange: Exchange): void {
+  const reply = new FetchReply(c.res)
+  exchange.reset(reply)
+  replace(c, reply.respond(null))
+  const html = c.html as Html
+  c.html = ((...args) =>
+    runWithPage(exchange.page, async () =>
+      fillResponse(exchange, await html(...args)),
+    )) as Html as Context['html']
+}
+
+/** Earlier middleware goes on after this one, and would add a visitor's headers to the file. */
+function answerWithFile(c: Context, response: Response): void {
+  const { header } = c
+  const { headers } = response
+  for (const [name, value] of c.newResponse(null).headers) if (mayJoinFile(name)) headers.set(name, value)
+  for (const method of ['set', 'append'] as const) {
+    const inner = headers[method].bind(headers)
+    Reflect.set(headers, method, (name: string, value: string) => mayJoinFile(name) && inner(name, value))
+  }
+  c.header = (name: string, value?: string) => void (mayJoinFile(name) && header(name, value))
+  replace(c, response)
+}
+
+/** Assigning alone would carry the old response's headers over. */
+function replace(c: Context, response: Response): void {
+  if (c.finalized && c.res === response) return
+  c.res = undefined
+  c.res = response
+}

@@ -1,0 +1,7 @@
+export {
+  answerWithFailure,
+  type PagewrightMiddleware,
+  pageCache,
+  pagewright,
+  type WithPage,
+} from './middleware.ts'

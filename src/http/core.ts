@@ -1,0 +1,53 @@
+import type { PagewrightOptions } from '../options.ts'
+import { runWithPage } from '../page-renderer/index.ts'
+import { Pagewright } from '../pagewright.ts'
+import type { Call } from './call.ts'
+import { Exchange } from './exchange.ts'
+import { findBuiltFile } from './files/find-built-file.ts'
+import { type FileSender, sendBuiltFile } from './files/send-built-file.ts'
+import { EarlyHints } from './steps/early-hints.ts'
+import { ViteDevelopment } from './vite/vite-development.ts'
+
+/** How an adapter goes on with a request. */
+export interface Routes<Result> {
+  /** It is for one of our files. */
+  file(send: FileSender): Result
+  /** It is for the app, and its page is now the current one. `isNew` is false where it meets Pagewright again. */
+  page(exchange: Exchange, isNew: boolean): Result
+}
+
+/** One mounted Pagewright. An adapter hands each request to it. */
+export class HttpCore {
+  readonly pw: Pagewright
+  readonly #vite: ViteDevelopment | undefined
+  readonly #hints: EarlyHints | undefined
+
+  constructor(options: PagewrightOptions | Pagewright | undefined) {
+    this.pw = options instanceof Pagewright ? options : new Pagewright(options)
+    const { vite, mode, earlyHints } = this.pw.settings
+    this.#vite = vite && mode === 'development' ? new ViteDevelopment(this.pw) : undefined
+    this.#hints = earlyHints ? new EarlyHints() : undefined
+  }
+
+  /** Takes one of the routes: at once, except while Vite's development server has to get ready. */
+  receive<Result>(call: Call, routes: Routes<Result>): Result | Promise<Result> {
+    if (this.#vite !== undefined) {
+      return this.#vite.prepare(call).then((send) => (send ? routes.file(send) : this.#start(call, routes)))
+    }
+    const file = findBuiltFile(this.pw, call)
+    return file ? routes.file((req, res) => sendBuiltFile(req, res, file)) : this.#start(call, routes)
+  }
+
+  /** Stops Vite's development server, if one runs. */
+  async close(): Promise<void> {
+    await this.#vite?.close()
+  }
+
+  /** A request has one exchange, however often Pagewright is mounted. */
+  #start<Result>(call: Call, routes: Routes<Result>): Result {
+    const known = Exchange.of(call.anchor)
+    const exchange = known?.enter(call, this.pw) ?? new Exchange(call, this.pw)
+    if (this.#hints !== undefined) exchange.use(this.#hints.announce(call, exchange.page))
+    return runWithPage(exchange.page, () => routes.page(exchange, known === undefined))
+  }
+}
