@@ -13,7 +13,7 @@ import type { Token } from './tokenizer.ts'
 
 /**
  * Puts `parts` into a document, or around a fragment. Every character of `html` stays, except for the elements
- * that a part replaces. `findInsertionPoints` describes the one kind of broken document that is misread.
+ * that a part replaces.
  *
  * @example
  * fillDocument('<p>Hi</p>', { head: '<style>p{}</style>', footer: '' }) // '<style>p{}</style><p>Hi</p>'

@@ -1,4 +1,5 @@
 import { COLLECTED_ELEMENTS, type InsertionPoints } from './insertion-points.ts'
+import { mayBeLeftOpen } from './left-open.ts'
 import {
   closesDocument,
   isStartTag,
@@ -36,11 +37,8 @@ const PLAIN_HEAD_MARKUP = new RegExp(
  * `<head>`, `</head>`, `<body>` and `</body>` are written, the head holds only what belongs there, and only
  * whitespace, comments and `</html>` follow the body.
  *
- * The head is always read whole, and so is a body of up to 4,096 characters. Of a longer one only the last 1,024
- * characters are read, as reading all would cost more than the rest of the injection; if they leave a doubt, the
- * whole body is read after all. One mistake therefore goes undetected: a comment, raw text element, quoted
- * attribute value, template, SVG or MathML element that is still open at the final `</body>`, when the tail
- * starts inside it or inside an earlier such construct. The footer then lands in it and does not run.
+ * The head is always read whole, and so is a body of up to 4,096 characters. Of a longer one the end is read, and the
+ * rest is searched for what may have been left open. If that leaves a doubt, the whole body is read after all.
  */
 export function findInsertionPoints(html: string, collectElements: boolean): InsertionPoints | undefined {
   const first = readSignificantToken(html, skipProlog(html))
@@ -56,7 +54,8 @@ export function findInsertionPoints(html: string, collectElements: boolean): Ins
   if (bodyTag === undefined || !isStartTag(bodyTag, 'body')) return undefined
 
   const isLong = html.length - bodyTag.end > SHORT_BODY
-  const bodyEnd = (isLong ? findBodyEndInTail(html) : undefined) ?? findBodyEnd(html, bodyTag.end)
+  const bodyEnd =
+    (isLong ? findBodyEndInTail(html, bodyTag.end) : undefined) ?? findBodyEnd(html, bodyTag.end)
   if (bodyEnd === undefined) return undefined
   return { htmlTag, headElements, headEnd: headEndTag.start, bodyEnd, needsBodyTag: false }
 }
@@ -74,10 +73,11 @@ function findHeadEndTag(html: string, start: number, elements: Token[] | undefin
   return undefined
 }
 
-function findBodyEndInTail(html: string): number | undefined {
+function findBodyEndInTail(html: string, bodyStart: number): number | undefined {
   const start = html.indexOf('<', html.length - TAIL)
   // A tail with no content may lie wholly behind the body.
-  return start === -1 || skipEnding(html, start) === html.length ? undefined : findBodyEnd(html, start)
+  const end = start === -1 || skipEnding(html, start) === html.length ? undefined : findBodyEnd(html, start)
+  return end === undefined || mayBeLeftOpen(html, bodyStart, end) ? undefined : end
 }
 
 /** The position of the `</body>` that no content follows, reading from a `start` outside any token. */

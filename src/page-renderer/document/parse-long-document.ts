@@ -27,8 +27,7 @@ export function parseLongDocument(html: string): InsertionPoints {
 }
 
 /**
- * The stretch of the body that cannot matter: from behind its first tag up to its last start tag, or to the first
- * element whose end only a parser can tell.
+ * The stretch of the body that cannot matter: from behind its first tag up to its last start tag.
  */
 function findMiddle(html: string): Stretch | undefined {
   let start: number | undefined
@@ -37,7 +36,8 @@ function findMiddle(html: string): Stretch | undefined {
   while (token !== undefined) {
     const next = skipToken(html, token)
     if (token.kind === 'start-tag') {
-      if (token.name === 'frameset') return undefined
+      // Where such an SVG or MathML element ends can depend on any element around it.
+      if (token.name === 'frameset' || next === undefined) return undefined
       if (start !== undefined) end = token.start
       else if (startsBody(token.name)) start = next
     }

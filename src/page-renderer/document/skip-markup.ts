@@ -9,6 +9,8 @@ const USUAL_ENDING = new RegExp(`[${SPACE}]*</html>`, 'y')
 
 /** The SVG and MathML elements whose children are HTML again. */
 const HOLDS_HTML = new Set(['foreignobject', 'desc', 'annotation-xml', 'mi', 'mo', 'mn', 'ms', 'mtext'])
+const VOID = new Set('area br col embed hr img input link meta source track wbr'.split(' '))
+const MAX_DEPTH = 64
 
 /** The position after the byte order mark, or 0. */
 export function skipByteOrderMark(html: string): number {
@@ -86,21 +88,29 @@ function skipTemplate(html: string, startTag: Token): number | undefined {
 
 function skipForeignElement(html: string, startTag: Token): number | undefined {
   const open: string[] = []
-  for (let token: Token | undefined = startTag; token !== undefined; token = readToken(html, token.end)) {
-    if (!readsTheSameAsHtml(html, token)) return undefined
-    if (token.kind === 'start-tag') {
-      if (HOLDS_HTML.has(open.at(-1) ?? '')) return undefined
-      if (!isSelfClosing(html, token)) open.push(token.name)
-    }
-    if (token.kind === 'end-tag' && open.pop() !== token.name) return undefined
+  let token: Token | undefined = startTag
+  while (token !== undefined) {
+    const inHtml = open.some((name) => HOLDS_HTML.has(name))
+    if (token.name === 'template' || (token.kind === 'raw-text' && !isOnlyText(readRawText(html, token))))
+      break
+    if (token.kind === 'start-tag' && !(inHtml ? VOID.has(token.name) : isSelfClosing(html, token))) {
+      if (open.push(token.name) > MAX_DEPTH) break
+    } else if (token.kind === 'end-tag') {
+      // In SVG an end tag also closes what is open inside its element. In HTML that depends.
+      const index = open.lastIndexOf(token.name)
+      if (index === -1 || (inHtml && index !== open.length - 1)) break
+      open.length = index
+    } else if (html.startsWith('<![CDATA[', token.start) && !html.startsWith(']]>', token.end - 3)) break
     if (open.length === 0) return token.end
+    token = readToken(html, token.end)
   }
   return undefined
 }
 
-/** SVG and MathML have CDATA sections, but neither raw text nor templates. */
-function readsTheSameAsHtml(html: string, token: Token): boolean {
-  if (token.kind === 'comment') return !html.startsWith('<![CDATA[', token.start)
-  if (token.kind === 'raw-text') return !readRawText(html, token).includes('<')
-  return token.name !== 'template'
+/** SVG and MathML have no raw text, so `<style>` or `<title>` there reads as in HTML only if it holds no tag. */
+function isOnlyText(text: string): boolean {
+  const [before = '', ...sections] = text.split('<![CDATA[')
+  return (
+    !before.includes('<') && sections.every((section) => section.lastIndexOf('<') < section.indexOf(']]>'))
+  )
 }

@@ -58,8 +58,25 @@ describe('head and footer', () => {
     (open) => {
       expectPlaces(`<head>[H]</head><body><p>[F]${open}x</body></html>`)
       expectPlaces(`<head>[H]</head><body>${LONG}[F]${open}x</body></html>`)
+      expectPlaces(`<head>[H]</head><body><p>[F]${open}${'Some text. '.repeat(9000)}<g></g></body></html>`)
     },
   )
+
+  it('stand before an unclosed comment wherever it starts in a long body', () => {
+    for (let length = 65_520; length < 65_545; length++) {
+      expectPlaces(`<head>[H]</head><body>${'x'.repeat(length)}[F]<!--${LONG}</body></html>`)
+    }
+  })
+
+  it.each([
+    '<svg><style><![CDATA[a>b{fill:red}]]></style><path d="M0"></svg>',
+    '<svg><foreignObject><div>One<br>two</div></foreignObject></svg>',
+    '<noscript><iframe src="/a"></iframe></noscript><!-- <textarea> -->',
+  ])('need no parser for a long body with %s', (markup) => {
+    const marked = `<!doctype html><head>[H]</head><body>${markup}${LONG}[F]</body></html>`
+    expectPlaces(marked)
+    expect(findInsertionPoints(unmarked(marked), false)).toBeDefined()
+  })
 
   it.each([
     ['tags', '<p>a</p>'],

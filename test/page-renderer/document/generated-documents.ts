@@ -55,6 +55,13 @@ const oddContent = fc.oneof(
   oneOf('x', '<div>', '</head>', '</body>', '</html>', '<body>', '</template>', '<div><svg></div>'),
   oneOf('<svg><title/></svg>', '<svg><foreignObject><p>x</p></foreignObject></svg>'),
   around('<svg><![CDATA[', ']]></svg>'),
+  around('<svg><style><![CDATA[', ']]></style></svg>'),
+  oneOf(
+    '<svg><g><path></svg>',
+    '<svg><desc><div><br></div></desc></svg>',
+    '<i title="<!--">',
+    "<i title='<xmp>'>",
+  ),
 )
 
 const leftOpen = oneOf(
@@ -95,6 +102,16 @@ export const completeDocuments = joined(start, content, fc.oneof(oneOf(''), fill
 
 /** Documents in which something opens near the end and may never close. */
 export const unclosedDocuments = joined(start, content, fc.oneof(oneOf(''), filler), leftOpen, decoy, ending)
+
+/** Long documents in which something opens early, with more markup and decoys after it. */
+export const earlyUnclosedDocuments = joined(
+  start,
+  content,
+  fc.oneof(leftOpen, oneOf("<a title = '", '<TEXTAREA>', '<iframe>', '<svg><foreignObject><p></svg>')),
+  fc.oneof(oneOf(''), content),
+  oneOf('<p>Words • and ļsvg more.</p>', '<p class="text">Some words.</p>').map((text) => text.repeat(200)),
+  ending,
+)
 
 /** Short documents that break off at any character. */
 export const truncatedDocuments = fc

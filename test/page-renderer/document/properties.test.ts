@@ -1,15 +1,22 @@
 import fc from 'fast-check'
 import { defaultTreeAdapter, parse, serialize } from 'parse5'
 import { describe, expect, it } from 'vitest'
+import { compileWat } from '../../../scripts/compile-wat.js'
 import { findInsertionPoints, SHORT_BODY } from '../../../src/page-renderer/document/find-insertion-points.ts'
+import { FIND_TAGS } from '../../../src/page-renderer/document/find-tags.wasm.ts'
 import { fillDocument, isDocument } from '../../../src/page-renderer/document/index.ts'
 import { parseInsertionPoints } from '../../../src/page-renderer/document/parse-insertion-points.ts'
 import { parseLongDocument } from '../../../src/page-renderer/document/parse-long-document.ts'
-import { completeDocuments, truncatedDocuments, unclosedDocuments } from './generated-documents.ts'
+import {
+  completeDocuments,
+  earlyUnclosedDocuments,
+  truncatedDocuments,
+  unclosedDocuments,
+} from './generated-documents.ts'
 
 const RUNS = { seed: 2718, numRuns: 500 }
 const parts = { head: '<link id="head">', footer: '<script id="footer"></script>' }
-const brokenDocuments = fc.oneof(unclosedDocuments, truncatedDocuments)
+const brokenDocuments = fc.oneof(unclosedDocuments, earlyUnclosedDocuments, truncatedDocuments)
 
 const parseAsBrowser = (html) => parse(html.replace(/^\uFEFF/, ''))
 const descendants = (node) => (node.childNodes ?? []).flatMap((child) => [child, ...descendants(child)])
@@ -39,12 +46,16 @@ describe('the scan', () => {
     }
   })
 
-  it('never disagrees with parse5 about a document that is cut off or leaves something open near its end', () => {
+  it('never disagrees with parse5 about a document that is cut off or leaves something open', () => {
     fc.assert(
       fc.property(brokenDocuments, (html) => void scanAgrees(html)),
       RUNS,
     )
   })
+})
+
+it('ships the WebAssembly that its text compiles to', async () => {
+  expect(FIND_TAGS).toBe(await compileWat())
 })
 
 describe('a filled document', () => {
