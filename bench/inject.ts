@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { randomBytes } from 'node:crypto'
 import { basename, join } from 'node:path'
 import { createPagewright } from 'pagewright'
 import { createAssetHelpers } from 'pagewright/viewhelpers'
@@ -6,8 +7,16 @@ import { createHead, transformHtmlTemplate } from 'unhead/server'
 import { type Benchmark, measure, printFigures } from './measure.ts'
 import { registerUses, type SamplePage, samplePage } from './sample-page.ts'
 
+const NONCES = Array.from({ length: 256 }, () => randomBytes(16).toString('base64'))
+let noncesGiven = 0
+
+/** Pagewright draws its random bytes in batches, so the others get theirs for nothing. */
+function newNonce(): string {
+  return NONCES[noncesGiven++ % NONCES.length] ?? ''
+}
+
 function withPagewright({ root, html, uses }: SamplePage): () => string {
-  const pw = createPagewright({ root, mode: 'production' })
+  const pw = createPagewright({ root, mode: 'production', csp: 'nonce' })
   return () => {
     const page = pw.createPage()
     registerUses(page.assets, uses)
@@ -17,7 +26,7 @@ function withPagewright({ root, html, uses }: SamplePage): () => string {
 
 /** As templates do it: each names the files beside it, and is named in errors. */
 function withHelpers({ root, html, uses }: SamplePage): () => string {
-  const pw = createPagewright({ root, mode: 'production' })
+  const pw = createPagewright({ root, mode: 'production', csp: 'nonce' })
   const templates = uses.map(({ name, css, js }) => ({
     file: join(root, 'components', `${name}.ejs`),
     css: `./${basename(css)}`,
@@ -29,7 +38,7 @@ function withHelpers({ root, html, uses }: SamplePage): () => string {
     for (const { file, css, js } of templates) {
       const asset = helpers.forTemplate(file)
       asset.css(css)
-      asset.script(js)
+      asset.script(js, { defer: true })
     }
     return page.inject(html)
   }
@@ -38,10 +47,11 @@ function withHelpers({ root, html, uses }: SamplePage): () => string {
 function withUnhead({ html, uses }: SamplePage): () => string {
   return () => {
     const head = createHead({ disableDefaults: true })
+    const nonce = newNonce()
     for (const { name, css, js } of uses) {
       head.push({
-        link: [{ key: name, rel: 'stylesheet', href: css }],
-        script: [{ key: name, src: js, tagPosition: 'bodyClose' }],
+        link: [{ key: name, rel: 'stylesheet', href: css, nonce }],
+        script: [{ key: name, src: js, defer: true, nonce, tagPosition: 'bodyClose' }],
       })
     }
     return transformHtmlTemplate(head, html)
@@ -57,10 +67,11 @@ function withBareMaps({ html, uses }: SamplePage): () => string {
       styles.set(name, css)
       scripts.set(name, js)
     }
+    const nonce = newNonce()
     let head = ''
     let footer = ''
-    for (const href of styles.values()) head += `<link rel="stylesheet" href="${href}">`
-    for (const src of scripts.values()) footer += `<script src="${src}"></script>`
+    for (const href of styles.values()) head += `<link rel="stylesheet" href="${href}" nonce="${nonce}">`
+    for (const src of scripts.values()) footer += `<script src="${src}" defer nonce="${nonce}"></script>`
     const [first, second] = [html.indexOf('</head>'), html.lastIndexOf('</body>')]
     return html.slice(0, first) + head + html.slice(first, second) + footer + html.slice(second)
   }
@@ -70,7 +81,8 @@ function withBareMaps({ html, uses }: SamplePage): () => string {
 function checked(render: () => string, { components }: SamplePage): () => number {
   const [head = '', body = ''] = render().split('</head>')
   assert.equal(head.split('rel="stylesheet"').length - 1, components.length)
-  assert.equal(body.split('<script ').length - 1, components.length)
+  assert.equal(body.match(/<script [^>]*defer/g)?.length, components.length)
+  assert.equal(`${head}${body}`.split(' nonce=').length - 1, 2 * components.length)
   return () => Buffer.byteLength(render())
 }
 
@@ -92,12 +104,16 @@ export const inject: Benchmark = async () => {
     unhead: checked(withUnhead(page), page),
     'bare Maps and a splice': checked(withBareMaps(page), page),
   })
-  printFigures(`Collect and inject: ${page.html.length} bytes, 100 uses of 20 components`, times, 'µs')
+  printFigures(
+    `Collect and inject: ${page.html.length} bytes, 100 uses of 20 components, with defer and a nonce`,
+    times,
+    'µs',
+  )
   return [
     {
       name: 'collect and inject, times as fast as unhead',
       measured: times.unhead / times.Pagewright,
-      atLeast: 15,
+      atLeast: 10,
     },
   ]
 }

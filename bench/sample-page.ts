@@ -39,5 +39,6 @@ function markup({ name }: Component, n: number): string {
 }
 
 export function registerUses(assets: AssetCollector, uses: readonly Component[]): void {
-  for (const { name, css, js } of uses) assets.addStyleSheet(name, css).addJavaScript(name, js)
+  for (const { name, css, js } of uses)
+    assets.addStyleSheet(name, css).addJavaScript(name, js, { defer: true })
 }

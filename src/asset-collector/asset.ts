@@ -119,7 +119,8 @@ export function declareAsset(
     options: earlier?.options ?? NONE,
   }
   if (hasEntries(attributes, asset)) {
-    asset.attributes = { ...asset.attributes, ...normalizeAttributes(attributes, describeAsset(asset)) }
+    const given = normalizeAttributes(attributes, describeAsset(asset))
+    asset.attributes = asset.attributes === NONE ? given : { ...asset.attributes, ...given }
   }
   if (hasEntries(options, asset)) asset.options = mergeOptions(asset, options)
   return asset

@@ -5,10 +5,8 @@ import type { EventDispatcher } from '../events/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
 import type { Holes } from './caching/holes.ts'
 import type { CspSettings } from './csp/csp-options.ts'
+import type { FooterStyles } from './markup/arrange-assets.ts'
 import type { IncludeBundler } from './markup/include-bundler.ts'
-
-/** Which of the collector's stylesheets without priority go to the end of the body instead of the head. */
-export type FooterStyles = 'none' | 'inline' | 'all'
 
 /** The parts of an app that all its pages share. Outside the package it is opaque: a subclass only passes it on. */
 export interface PageEnvironment {

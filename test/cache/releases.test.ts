@@ -65,3 +65,19 @@ it('caches a source that only a listener gives a file', async () => {
   const render = (fragment) => `${fragment.assets.addStyleSheet('a', 'theme') && ++renders}`
   for (const page of [pw.createPage(), pw.createPage()]) expect(await page.cached('a', {}, render)).toBe('1')
 })
+
+it('renders an entry with a removed file again though the app has listeners', async () => {
+  const renders = []
+  for (const { name, pw } of releases().flatMap((release) => [release, release])) {
+    pw.events.on(BeforeStylesheetsRenderingEvent, () => {})
+    const page = pw.createPage()
+    await page.cached('a', {}, (fragment) => `${fragment.addCssFile(`${name}.css`) && renders.push(name)}`)
+    await page.cached(
+      'b',
+      {},
+      ({ assets }) => `${assets.addStyleSheet('b', `${name}.css`) && renders.push(name)}`,
+    )
+    expect(page.inject(DOCUMENT)).toContain(`/${name}-`)
+  }
+  expect(renders).toEqual(['old', 'old', 'new', 'new'])
+})

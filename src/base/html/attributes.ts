@@ -20,7 +20,11 @@ export function normalizeAttributes(attributes: Attributes, owner: string): Attr
     if (!ATTRIBUTE_NAME.test(name) || name === '__proto__') {
       throw new UsageError(1101, `${owner}: ${JSON.stringify(name)} is not a valid attribute name.`, { name })
     }
-    if ((typeof value === 'object' && value !== null) || ['function', 'symbol'].includes(typeof value)) {
+    if (
+      (typeof value === 'object' && value !== null) ||
+      typeof value === 'function' ||
+      typeof value === 'symbol'
+    ) {
       const message = `${owner}: the attribute "${name}" must be a string, a number, a boolean or null.`
       throw new UsageError(1102, message, { name })
     }
@@ -34,12 +38,12 @@ export function isPresent(value: AttributeValue): value is string | number | tru
   return value !== false && value !== null && value !== undefined
 }
 
-/** Writes normalized attributes, each with a space before it. */
-export function writeAttributes(attributes: Attributes): string {
+/** Writes normalized attributes, each with a space before it, but for those that `leftOut` has too. */
+export function writeAttributes(attributes: Attributes, leftOut?: Attributes): string {
   let html = ''
   for (const name in attributes) {
     const value = attributes[name]
-    if (!isPresent(value)) continue
+    if (!isPresent(value) || (leftOut && Object.hasOwn(leftOut, name))) continue
     html += value === true || value === '' ? ` ${name}` : ` ${name}="${escapeHtml(String(value))}"`
   }
   return html

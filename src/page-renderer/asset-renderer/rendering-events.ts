@@ -41,6 +41,32 @@ export class BeforeStylesheetsRenderingEvent extends BeforeAssetsRenderingEvent 
  */
 export class BeforeJavaScriptsRenderingEvent extends BeforeAssetsRenderingEvent {}
 
+const HEAD_EVENTS = [
+  { type: BeforeStylesheetsRenderingEvent, inline: false, priority: true },
+  { type: BeforeStylesheetsRenderingEvent, inline: false, priority: false },
+  { type: BeforeStylesheetsRenderingEvent, inline: true, priority: true },
+  { type: BeforeStylesheetsRenderingEvent, inline: true, priority: false },
+  { type: BeforeJavaScriptsRenderingEvent, inline: false, priority: true },
+  { type: BeforeJavaScriptsRenderingEvent, inline: true, priority: true },
+]
+
+const FOOTER_EVENTS = [
+  { type: BeforeJavaScriptsRenderingEvent, inline: false, priority: false },
+  { type: BeforeJavaScriptsRenderingEvent, inline: true, priority: false },
+]
+
+export function dispatchRenderingEvents(
+  dispatchers: readonly EventDispatcher[],
+  collector: AssetCollector,
+  part: 'head' | 'footer',
+): void {
+  for (const { type, inline, priority } of part === 'head' ? HEAD_EVENTS : FOOTER_EVENTS) {
+    for (const dispatcher of dispatchers) {
+      if (dispatcher.hasListeners(type)) dispatcher.dispatch(new type(collector, inline, priority))
+    }
+  }
+}
+
 export function hasRenderingListeners(dispatchers: readonly EventDispatcher[]): boolean {
   return dispatchers.some(
     (events) =>

@@ -4,8 +4,7 @@ import { findPageRenderer, runWithPage } from '../current-page.ts'
 import type { PageRenderer } from '../page-renderer.ts'
 import { canReplay } from './can-replay.ts'
 import { type Filling, HoleMarkers } from './hole-markers.ts'
-import type { Hole } from './holes.ts'
-import { holdsNonce, isRecording, type Recording } from './recording.ts'
+import { type Hole, holdsNonce, isRecording, type Recording } from './recording.ts'
 
 /** Renders a fragment's HTML, and declares what it needs on `fragment`. */
 export type FragmentRenderer = (fragment: PageRenderer) => string | Promise<string>

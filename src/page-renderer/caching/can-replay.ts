@@ -1,19 +1,31 @@
-import { isCode } from '../../asset-collector/index.ts'
+import { AssetCollector, isCode } from '../../asset-collector/index.ts'
 import { AssetNotFoundError } from '../../base/errors/index.ts'
+import type { EventDispatcher } from '../../events/index.ts'
 import { isUrl, type SourceKind, type SourceResolver } from '../../pipeline/index.ts'
-import { hasRenderingListeners } from '../asset-renderer/rendering-events.ts'
+import { dispatchRenderingEvents, hasRenderingListeners } from '../asset-renderer/rendering-events.ts'
 import type { PageState } from '../declarations/page-content.ts'
 import { kindOfHint } from '../declarations/resource-hints.ts'
-import type { PageEnvironment } from '../page-environment.ts'
 import { sourceRequest } from '../tags/source-request.ts'
-import type { Recording } from './recording.ts'
+import type { Hole, Recording } from './recording.ts'
+
+interface App {
+  readonly holes: { canRender(hole: Hole): boolean }
+  readonly resolver: SourceResolver
+  readonly dispatchers: readonly EventDispatcher[]
+}
 
 /** Whether this process has the holes and the files that a recording names. An earlier release may have made it. */
-export function canReplay({ parts, state }: Recording, environment: PageEnvironment): boolean {
-  const { holes, resolver, dispatchers } = environment
+export function canReplay({ parts, state }: Recording, { holes, resolver, dispatchers }: App): boolean {
   if (!parts.every((part) => typeof part === 'string' || holes.canRender(part))) return false
-  // A listener may put a file in the place of a source that is none, and such an entry would never hit.
-  if (hasRenderingListeners(dispatchers)) return true
+  if (hasSources(state, resolver)) return true
+  if (!hasRenderingListeners(dispatchers)) return false
+  // A listener may put a file in the place of a source that is none. Only asking it can tell.
+  const trial = new AssetCollector().mergeState(state.collector)
+  for (const part of ['head', 'footer'] as const) dispatchRenderingEvents(dispatchers, trial, part)
+  return hasSources({ ...state, collector: trial.getState() }, resolver)
+}
+
+function hasSources(state: PageState, resolver: SourceResolver): boolean {
   try {
     resolveSources(state, resolver)
     return true

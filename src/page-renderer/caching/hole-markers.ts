@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { UsageError } from '../../base/errors/index.ts'
 import type { PageState } from '../declarations/page-content.ts'
-import type { Hole } from './holes.ts'
+import type { Hole } from './recording.ts'
 
 /** What a hole gave for one request. */
 export interface Filling {

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import { didYouMean, UsageError } from '../../base/errors/index.ts'
 import type { PageRenderer } from '../page-renderer.ts'
+import type { Hole } from './recording.ts'
 
 /**
  * Renders a hole for one request. `data` is a copy of what `page.hole()` got when the entry was made. `req` is the
@@ -17,12 +18,6 @@ export type HoleRenderer<Data = never, Request = IncomingMessage> = (
 export interface HoleOptions<Data = never> {
   /** Whether stored data can still be rendered. If not, the entry that holds the hole is a miss. */
   readonly accepts?: ((data: Data) => boolean) | undefined
-}
-
-/** A place in cached HTML that is rendered for each request. */
-export interface Hole {
-  readonly hole: string
-  readonly data?: unknown
 }
 
 /**

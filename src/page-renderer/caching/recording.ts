@@ -1,7 +1,12 @@
 import { AssetCollector } from '../../asset-collector/index.ts'
 import type { PageState } from '../declarations/page-content.ts'
 import { PageDeclarations } from '../declarations/page-declarations.ts'
-import type { Hole } from './holes.ts'
+
+/** A place in cached HTML that is rendered for each request. */
+export interface Hole {
+  readonly hole: string
+  readonly data?: unknown
+}
 
 /** What is cached of a fragment or a page: its HTML around its holes, and its declarations. Never tags. */
 export interface Recording {

@@ -1,6 +1,6 @@
-import { hash, randomBytes } from 'node:crypto'
+import { hash, randomFillSync } from 'node:crypto'
 import { UsageError } from '../../base/errors/index.ts'
-import type { AssetKind } from '../../pipeline/index.ts'
+import type { AssetKind, PublishedFile } from '../../pipeline/index.ts'
 import type { CspSettings } from './csp-options.ts'
 import { extendPolicies } from './policy.ts'
 
@@ -8,6 +8,8 @@ import { extendPolicies } from './policy.ts'
 export class PagePolicy {
   readonly #settings: CspSettings | undefined
   readonly #needed = { script: new Set<string>(), style: new Set<string>() }
+  /** The origins of CDNs that have our built files. */
+  #cdns: Set<string> | undefined
   #nonce: string | undefined
   #appNonce: (() => string | undefined) | undefined
 
@@ -51,9 +53,12 @@ export class PagePolicy {
     this.#needed[kind].add(`'sha256-${hash('sha256', parsed, 'base64')}'`)
   }
 
-  allowUrl(kind: AssetKind, url: string): void {
+  allowFile(kind: AssetKind, { url, size }: PublishedFile): void {
     if (this.#settings === undefined) return
     const source = sourceFor(url)
+    if (size !== undefined && source !== undefined && source !== "'self'") {
+      this.#cdns = (this.#cdns ?? new Set<string>()).add(source)
+    }
     // With a nonce, a policy without 'self' can stay that strict.
     if (source !== undefined && (source !== "'self'" || this.#nonce === undefined))
       this.#needed[kind].add(source)
@@ -63,16 +68,25 @@ export class PagePolicy {
   header(existing: string | undefined): string | undefined {
     if (this.#settings === undefined) return undefined
     const nonce = this.nonce === undefined ? [] : [`'nonce-${this.nonce}'`]
+    // A built file brings others along: a script its stylesheets, and those their images and fonts.
+    const cdns = [...(this.#cdns ?? [])]
     const needed = {
       'script-src': new Set([...nonce, ...this.#needed.script]),
-      'style-src': new Set([...nonce, ...this.#needed.style]),
+      'style-src': new Set([...nonce, ...this.#needed.style, ...cdns]),
     }
-    return extendPolicies(existing, needed, this.#settings.directives)
+    return extendPolicies(existing, needed, this.#settings.directives, cdns)
   }
 }
 
+const NONCE_BYTES = 16
+/** Asking the system for random bytes takes as long for 256 nonces as for a few. Each part is used once. */
+const entropy = Buffer.alloc(256 * NONCE_BYTES)
+let entropyLeft = 0
+
 function newNonce(): string {
-  return randomBytes(16).toString('base64')
+  if (entropyLeft === 0) entropyLeft = randomFillSync(entropy).length
+  entropyLeft -= NONCE_BYTES
+  return entropy.toString('base64', entropyLeft, entropyLeft + NONCE_BYTES)
 }
 
 /** The URL's origin as a policy names it. Schemes such as `data:` would allow any code, so they get none. */

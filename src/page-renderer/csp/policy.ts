@@ -7,16 +7,19 @@ export type NeededSources = Readonly<Record<'script-src' | 'style-src', Readonly
 type Policy = Map<string, string[]>
 
 const STRICT_BASE = "script-src 'self'; style-src 'self'; object-src 'none'; base-uri 'self'"
+const FETCHED_BY_FILES = ['img-src', 'font-src', 'media-src', 'connect-src']
 const NONCE_OR_HASH = /^'(?:nonce|sha\d+)-/i
 
 /**
  * The value of a Content-Security-Policy header that allows what the page needs. A browser enforces each of several
- * policies, so each existing one is extended. The app's own `directives` join the first.
+ * policies, so each existing one is extended. The app's own `directives` join the first. The `cdns` may give
+ * whatever a built file refers to.
  */
 export function extendPolicies(
   existing: string | undefined,
   needed: NeededSources,
   directives: Directives,
+  cdns: readonly string[],
 ): string {
   const policies = (existing?.trim() || STRICT_BASE).split(',').map(parsePolicy)
   const [first = new Map()] = policies
@@ -30,6 +33,12 @@ export function extendPolicies(
       const inherited = policy.get('default-src')
       if (!policy.has(name) && inherited !== undefined && sources.size > 0) policy.set(name, [...inherited])
       for (const directive of names) if (policy.has(directive)) allowTags(policy, directive, [...sources])
+    }
+  }
+  for (const name of cdns.length > 0 ? FETCHED_BY_FILES : []) {
+    for (const policy of policies) {
+      const present = policy.get(name) ?? policy.get('default-src')
+      if (present !== undefined) allow(policy.set(name, present), name, cdns)
     }
   }
   return policies.map(writePolicy).join(', ')

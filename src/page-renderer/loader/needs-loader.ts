@@ -1,5 +1,5 @@
 import type { Asset } from '../../asset-collector/index.ts'
-import type { RenderTarget } from '../markup/page-markup.ts'
+import type { RenderTarget } from '../markup/render-target.ts'
 
 const LIBRARY = /(?<![a-z])(?:htmx|turbo)(?![a-z])/i
 const LIBRARY_TAG = new RegExp(`<script\\s[^<>]*${LIBRARY.source}`, 'i')

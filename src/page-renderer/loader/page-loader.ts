@@ -1,8 +1,7 @@
 import type { Asset } from '../../asset-collector/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
 import type { Arrangement } from '../markup/arrange-assets.ts'
-import type { RenderTarget } from '../markup/page-markup.ts'
-import type { PageEnvironment } from '../page-environment.ts'
+import type { MarkupSettings, RenderTarget } from '../markup/render-target.ts'
 import { type Element, ElementWriter } from '../tags/element-writer.ts'
 import { TagWriter } from '../tags/tag-writer.ts'
 import { findPostponed, isLazy, loadedWith, selectorFor } from './lazy-scripts.ts'
@@ -15,7 +14,7 @@ import { Plan, type Tag, toTag } from './plan.ts'
  * loaded again. A response to a running loader has a plan in their place.
  */
 export class PageLoader {
-  readonly #environment: PageEnvironment
+  readonly #app: MarkupSettings
   readonly #target: RenderTarget
   readonly #elements: ElementWriter
   /** The page that asks was sent with hashes, and knows none of this response's. */
@@ -23,12 +22,12 @@ export class PageLoader {
   #postponed: readonly Asset[] = []
   #isRunning: boolean
 
-  constructor(environment: PageEnvironment, target: RenderTarget, elements: ElementWriter) {
-    this.#environment = environment
+  constructor(app: MarkupSettings, target: RenderTarget, elements: ElementWriter) {
+    this.#app = app
     this.#target = target
     this.#elements = elements
     this.#isRunning = target.plan !== undefined
-    this.#refusesInlineCode = this.#isRunning && environment.csp?.mode === 'hash'
+    this.#refusesInlineCode = this.#isRunning && app.csp?.mode === 'hash'
     elements.router = (element) => this.#route(element)
   }
 
@@ -86,7 +85,7 @@ export class PageLoader {
       else tags.push(toTag(loadable))
       return undefined
     }
-    const writer = new TagWriter(this.#environment, page.assets, elements, this.#target.renderer, trace)
+    const writer = new TagWriter(this.#app, page.assets, elements, this.#target.renderer, trace)
     return { html: writer.writeAll([script]) + writer.writeModulePreloads(), tags }
   }
 

@@ -1,7 +1,9 @@
 import type { Asset, AssetCollector } from '../../asset-collector/index.ts'
 import type { Include, IncludeList } from '../declarations/include.ts'
-import type { FooterStyles } from '../page-environment.ts'
 import { applyAfter } from './apply-after.ts'
+
+/** Which of the collector's stylesheets without priority go to the end of the body instead of the head. */
+export type FooterStyles = 'none' | 'inline' | 'all'
 
 /** A page's assets in document order. The styles that scripts import go between the first two groups. */
 export interface Arrangement {

@@ -1,5 +1,5 @@
 import { UsageError } from '../../base/errors/index.ts'
-import { isUrl, type SourceResolver } from '../../pipeline/index.ts'
+import { isUrl, type PublishedFile, type SourceResolver } from '../../pipeline/index.ts'
 
 interface ImportMap {
   imports?: Record<string, string>
@@ -7,18 +7,18 @@ interface ImportMap {
   integrity?: Record<string, string>
 }
 
+/** A module in the import map. */
+export type MappedFile = PublishedFile & { readonly specifier: string }
+
+export function linkImports(entries: ReadonlyMap<string, string>, resolver: SourceResolver): MappedFile[] {
+  return [...entries].map(([specifier, source]) => ({
+    specifier,
+    ...(isUrl(source) ? { url: source } : resolver.link({ kind: 'script', identifier: specifier, source })),
+  }))
+}
+
 /** The JSON of a page's one import map: the document's own maps, with the page's entries laid over them. */
-export function importMapJson(
-  entries: ReadonlyMap<string, string>,
-  existing: readonly string[],
-  resolver: SourceResolver,
-): string {
-  const files = [...entries].map(([specifier, source]) => {
-    const file = isUrl(source)
-      ? { url: source }
-      : resolver.link({ kind: 'script', identifier: specifier, source })
-    return { specifier, integrity: undefined, ...file }
-  })
+export function importMapJson(files: readonly MappedFile[], existing: readonly string[]): string {
   const own: ImportMap = {
     imports: Object.fromEntries(files.map(({ specifier, url }) => [specifier, url])),
     integrity: Object.fromEntries(

@@ -1,41 +1,23 @@
-import { type Asset, type AssetCollector, isScript } from '../../asset-collector/index.ts'
+import { type Asset, isScript } from '../../asset-collector/index.ts'
 import { escapeHtml } from '../../base/html/index.ts'
 import { isUrl } from '../../pipeline/index.ts'
-import type { PagePolicy } from '../csp/page-policy.ts'
 import { INCLUDE_LISTS, type IncludeList, includeKey, isInclude } from '../declarations/include.ts'
 import { inlineSettingsScript } from '../declarations/inline-settings.ts'
 import { writeMetaTags } from '../declarations/meta-tags.ts'
-import type { PageContent } from '../declarations/page-content.ts'
 import { writeResourceHint } from '../declarations/resource-hints.ts'
 import type { DocumentParts } from '../document/index.ts'
 import { writeInspector } from '../inspector/write-inspector.ts'
 import { declaresLoader } from '../loader/needs-loader.ts'
 import { PageLoader } from '../loader/page-loader.ts'
-import type { Plan } from '../loader/plan.ts'
-import type { PageEnvironment } from '../page-environment.ts'
 import { ElementWriter } from '../tags/element-writer.ts'
-import type { PageTrace } from '../tags/page-trace.ts'
-import { type AssetFilter, TagWriter } from '../tags/tag-writer.ts'
+import { TagWriter } from '../tags/tag-writer.ts'
 import { type Arrangement, arrangeAssets, groupIncludes, type IncludeLists } from './arrange-assets.ts'
-import { importMapJson } from './import-map.ts'
-
-/** The page and the response that markup is written for. */
-export interface RenderTarget {
-  readonly page: { readonly assets: AssetCollector; readonly content: PageContent; variesByLoader: boolean }
-  readonly policy: PagePolicy | undefined
-  readonly trace: PageTrace | undefined
-  readonly renderer: AssetFilter
-  /** Present when the response goes to a running loader. */
-  readonly plan: Plan | undefined
-  /** Whether the document's own head loads htmx or Turbo. */
-  swapsFragments(): boolean
-  /** Asked only when it matters. */
-  isDocument(): boolean
-}
+import { importMapJson, linkImports } from './import-map.ts'
+import type { MarkupSettings, RenderTarget } from './render-target.ts'
 
 /** The markup of one response: `whole()` at once, or for a stream `opening()`, any number of `late()` and `closing()`. */
 export class PageMarkup {
-  readonly #environment: PageEnvironment
+  readonly #app: MarkupSettings
   readonly #target: RenderTarget
   readonly #elements: ElementWriter
   readonly #tags: TagWriter
@@ -45,11 +27,11 @@ export class PageMarkup {
   #settingsSent = 0
   #revision = 0
 
-  constructor(environment: PageEnvironment, target: RenderTarget) {
-    this.#environment = environment
+  constructor(app: MarkupSettings, target: RenderTarget) {
+    this.#app = app
     this.#target = target
     this.#elements = new ElementWriter(target.policy, target.trace)
-    this.#tags = new TagWriter(environment, target.page.assets, this.#elements, target.renderer, target.trace)
+    this.#tags = new TagWriter(app, target.page.assets, this.#elements, target.renderer, target.trace)
   }
 
   whole(): DocumentParts {
@@ -87,14 +69,14 @@ export class PageMarkup {
   #arrange(isUnfinished: boolean): Arrangement {
     const { assets: collector, content } = this.#target.page
     const { moveJsFromHeaderToFooter = false } = content.properties
-    const { footerStyles } = this.#environment
+    const { footerStyles } = this.#app
     const placed = arrangeAssets(collector, this.#includes(), {
       footerStyles,
       moveJsFromHeaderToFooter,
       isUnfinished,
     })
     if (this.#loader === undefined && this.#usesLoader()) {
-      this.#loader = new PageLoader(this.#environment, this.#target, this.#elements)
+      this.#loader = new PageLoader(this.#app, this.#target, this.#elements)
     }
     return this.#loader?.postpone(placed) ?? placed
   }
@@ -123,9 +105,7 @@ export class PageMarkup {
     const hints =
       content.hints.length === 0
         ? ''
-        : this.#once(
-            content.hints.map((hint) => writeResourceHint(hint, this.#environment.resolver, this.#elements)),
-          )
+        : this.#once(content.hints.map((hint) => writeResourceHint(hint, this.#app.resolver, this.#elements)))
     const styleFiles = tags.writeAll(this.#unsent(placed.styleFiles))
     const styleBlocks = tags.writeAll(this.#unsent(placed.styleBlocks))
     const preamble = place === 'head' ? this.#preamble() : ''
@@ -149,7 +129,7 @@ export class PageMarkup {
       isDocument,
       page: { assets, content },
     } = this.#target
-    const { inspector, logger } = this.#environment
+    const { inspector, logger } = this.#app
     const lazy = this.#loader?.writeLazy(this.#unsent(this.#loader.postponed)) ?? ''
     const data = content.footerData.length === 0 ? lazy : lazy + [...new Set(content.footerData)].join('')
     return inspector && trace && isDocument()
@@ -178,7 +158,7 @@ export class PageMarkup {
   #includes(): IncludeLists {
     const { includes, properties } = this.#target.page.content
     if (includes.size === 0) return {}
-    const { bundler, resolver } = this.#environment
+    const { bundler, resolver } = this.#app
     const lists = groupIncludes(includes.values())
     for (const name of Object.keys(lists) as IncludeList[]) {
       const [compress = false, concatenate = false] = isScript({ type: INCLUDE_LISTS[name] })
@@ -193,7 +173,7 @@ export class PageMarkup {
   }
 
   #preamble(): string {
-    const { resolver } = this.#environment
+    const { resolver } = this.#app
     const { plan, isDocument } = this.#target
     return resolver.preamble && !plan && isDocument() ? this.#elements.preamble(resolver.preamble()) : ''
   }
@@ -206,10 +186,9 @@ export class PageMarkup {
   }
 
   #importMap(imports: ReadonlyMap<string, string>, existing: readonly string[]): string {
-    for (const source of imports.values())
-      this.#target.policy?.allowUrl('script', isUrl(source) ? source : '/')
-    const json = importMapJson(imports, existing, this.#environment.resolver)
-    return this.#elements.inline('script', json, { type: 'importmap' })
+    const files = linkImports(imports, this.#app.resolver)
+    for (const file of files) this.#target.policy?.allowFile('script', file)
+    return this.#elements.inline('script', importMapJson(files, existing), { type: 'importmap' })
   }
 
   #lateImportMap(): string {
@@ -220,7 +199,7 @@ export class PageMarkup {
   }
 
   #favicon(source: string): string {
-    const { resolver } = this.#environment
+    const { resolver } = this.#app
     const url = isUrl(source) ? source : resolver.link({ kind: 'file', identifier: 'favicon', source }).url
     return `<link rel="icon" href="${escapeHtml(url)}">`
   }

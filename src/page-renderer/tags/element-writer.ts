@@ -40,11 +40,6 @@ export class ElementWriter {
     this.#nonce = policy?.nonce === undefined ? '' : ` nonce="${policy.nonce}"`
   }
 
-  /** Whether elements come out as on any other page, and nothing needs to see them. */
-  get isPlain(): boolean {
-    return this.#policy === undefined && this.#trace === undefined && this.router === undefined
-  }
-
   inline(kind: AssetKind, code: string, attributes: Attributes = NONE, allowed = true): string {
     const text = kind === 'script' ? escapeInlineScript(code) : escapeInlineStyle(code)
     if (allowed && !isDataBlock(kind, attributes)) this.#policy?.allowCode(kind, text)
@@ -100,13 +95,9 @@ export class ElementWriter {
   }
 
   #fetching(kind: AssetKind, file: PublishedFile, attributes: Attributes, allowed: boolean): string {
-    const { url, integrity } = file
-    if (allowed) this.#policy?.allowUrl(kind, url)
-    const nonce = this.#nonceFor(attributes, allowed)
-    if (attributes === NONE && integrity === undefined && file.attributes === undefined) return nonce
-    return (
-      writeAttributes({ ...integrityOf(file), ...file.attributes, ...attributes, ...WRITTEN_APART }) + nonce
-    )
+    if (allowed) this.#policy?.allowFile(kind, file)
+    const all = join(join(integrityOf(file), file.attributes), attributes)
+    return writeAttributes(all, WRITTEN_APART) + this.#nonceFor(attributes, allowed)
   }
 
   #nonceFor(attributes: Attributes, allowed: boolean): string {
@@ -115,6 +106,7 @@ export class ElementWriter {
 }
 
 function join(attributes: Attributes, added: Attributes = NONE): Attributes {
+  if (attributes === NONE) return added
   return added === NONE ? attributes : { ...attributes, ...added }
 }
 

@@ -1,11 +1,14 @@
 import { type Asset, type AssetCollector, isCode, isScript, NONE } from '../../asset-collector/index.ts'
 import { type Attributes, isPresent } from '../../base/html/index.ts'
-import type { PublishedFile, SourceDependencies } from '../../pipeline/index.ts'
+import type {
+  InlineMinifier,
+  PublishedFile,
+  SourceDependencies,
+  SourceResolver,
+} from '../../pipeline/index.ts'
 import { isInclude } from '../declarations/include.ts'
-import type { PageEnvironment } from '../page-environment.ts'
 import { type ElementWriter, type LinkRelation, MODULE } from './element-writer.ts'
 import type { PageTrace } from './page-trace.ts'
-import { type PlainTag, PlainTags } from './plain-tags.ts'
 import { type AssetRequest, sourceRequest } from './source-request.ts'
 
 const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
@@ -17,9 +20,15 @@ export interface AssetFilter {
   renderAsset(asset: Asset, tags: string): string
 }
 
+/** What turns an asset's source or code into that of its tag. */
+export interface TagSources {
+  readonly resolver: SourceResolver
+  readonly minifier: InlineMinifier | undefined
+}
+
 /** Writes the tags of one response, and keeps track of what their files bring along. */
 export class TagWriter {
-  readonly #environment: PageEnvironment
+  readonly #sources: TagSources
   readonly #collector: AssetCollector
   readonly #filter: AssetFilter
   readonly #trace: PageTrace | undefined
@@ -31,7 +40,7 @@ export class TagWriter {
   readonly #deferred = new Set<string>()
 
   constructor(
-    environment: PageEnvironment,
+    sources: TagSources,
     collector: AssetCollector,
     elements: ElementWriter,
     filter: AssetFilter,
@@ -39,21 +48,17 @@ export class TagWriter {
   ) {
     this.#filter = filter
     this.#elements = elements
-    this.#environment = environment
+    this.#sources = sources
     this.#collector = collector
     this.#trace = trace
   }
 
   writeAll(assets: readonly Asset[]): string {
     if (assets.length === 0) return ''
-    const plain = this.#elements.isPlain ? PlainTags.of(this.#environment.resolver) : undefined
     let html = ''
     for (const asset of assets) {
       this.#trace?.writeFor(asset)
-      const tag = this.#filter.renderAsset(
-        asset,
-        isCode(asset) ? this.#code(asset) : this.#file(asset, plain),
-      )
+      const tag = this.#filter.renderAsset(asset, isCode(asset) ? this.#code(asset) : this.#file(asset))
       html += isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag
     }
     this.#trace?.writeFor(undefined)
@@ -64,7 +69,7 @@ export class TagWriter {
   noteStylesOf(assets: readonly Asset[]): void {
     for (const asset of assets) {
       const request = asset.type === 'javaScript' ? sourceRequest(asset) : undefined
-      if (request !== undefined) this.#importedStyles.push(...this.#environment.resolver.link(request).styles)
+      if (request !== undefined) this.#importedStyles.push(...this.#sources.resolver.link(request).styles)
     }
   }
 
@@ -83,38 +88,26 @@ export class TagWriter {
     const kind = isScript(asset) ? 'script' : 'style'
     const type = isPresent(attributes.type) ? String(attributes.type) : undefined
     const isExempt = isInclude(asset) && !asset.compress
-    const minifier = isExempt ? undefined : this.#environment.minifier
+    const minifier = isExempt ? undefined : this.#sources.minifier
     const code = minifier?.minify(kind, source, { identifier, type }) ?? source
     if (type === 'module') this.#deferred.add(identifier)
     return this.#elements.inline(kind, code, attributes, isAllowed(asset))
   }
 
-  #file(asset: Asset, plain: PlainTags | undefined): string {
-    const known = plain?.get(asset)
-    if (known !== undefined) return this.#reuse(asset, known)
+  #file(asset: Asset): string {
     const request = sourceRequest(asset)
     if (request !== undefined && asset.options.inline) return this.#embed(asset, request)
 
-    const linked = request && this.#environment.resolver.link(request)
+    const linked = request && this.#sources.resolver.link(request)
     if (linked !== undefined && this.#isMergedIntoEarlier(linked, asset)) return ''
     const file = linked ?? { url: asset.source }
-    const tag = isScript(asset)
+    return isScript(asset)
       ? this.#elements.script(file, this.#scriptAttributes(asset, linked), isAllowed(asset))
       : this.#elements.link(file, 'stylesheet', asset.attributes, isAllowed(asset))
-    if (linked !== undefined) plain?.keep(asset, linked, tag)
-    return tag
-  }
-
-  #reuse(asset: Asset, { file, html }: PlainTag): string {
-    if (this.#isMergedIntoEarlier(file, asset)) return ''
-    if (file.module) this.#deferred.add(asset.identifier)
-    this.#noteImports(file, true)
-    this.#elements.urls.push(file.url)
-    return html
   }
 
   #embed(asset: Asset, request: AssetRequest): string {
-    const embedded = this.#environment.resolver.embed(request)
+    const embedded = this.#sources.resolver.embed(request)
     const attributes = isScript(asset) ? this.#scriptAttributes(asset, embedded) : asset.attributes
     return this.#elements.inline(
       request.kind,
@@ -126,7 +119,7 @@ export class TagWriter {
 
   /** A build can put several stylesheets into one file. One source that is added twice still gets two links. */
   #isMergedIntoEarlier({ url }: PublishedFile, { type, source, attributes }: Asset): boolean {
-    const isBuiltOnDemand = this.#environment.resolver.publish !== undefined
+    const isBuiltOnDemand = this.#sources.resolver.publish !== undefined
     if (isBuiltOnDemand || type !== 'styleSheet' || attributes !== NONE) return false
     const earlier = this.#styleSources.get(url)
     if (earlier === undefined) this.#styleSources.set(url, source)

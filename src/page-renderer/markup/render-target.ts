@@ -1,0 +1,33 @@
+import type { AssetCollector } from '../../asset-collector/index.ts'
+import type { Logger } from '../../base/errors/index.ts'
+import type { CspSettings } from '../csp/csp-options.ts'
+import type { PagePolicy } from '../csp/page-policy.ts'
+import type { PageContent } from '../declarations/page-content.ts'
+import type { Plan } from '../loader/plan.ts'
+import type { PageTrace } from '../tags/page-trace.ts'
+import type { AssetFilter, TagSources } from '../tags/tag-writer.ts'
+import type { FooterStyles } from './arrange-assets.ts'
+import type { IncludeBundler } from './include-bundler.ts'
+
+/** What writing markup needs of the app. */
+export interface MarkupSettings extends TagSources {
+  readonly bundler: IncludeBundler
+  readonly footerStyles: FooterStyles
+  readonly csp: CspSettings | undefined
+  readonly inspector: boolean
+  readonly logger: Logger
+}
+
+/** The page and the response that markup is written for. */
+export interface RenderTarget {
+  readonly page: { readonly assets: AssetCollector; readonly content: PageContent; variesByLoader: boolean }
+  readonly policy: PagePolicy | undefined
+  readonly trace: PageTrace | undefined
+  readonly renderer: AssetFilter
+  /** Present when the response goes to a running loader. */
+  readonly plan: Plan | undefined
+  /** Whether the document's own head loads htmx or Turbo. */
+  swapsFragments(): boolean
+  /** Asked only when it matters. */
+  isDocument(): boolean
+}
