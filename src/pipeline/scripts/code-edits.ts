@@ -25,3 +25,8 @@ export function shiftDown(map: string | undefined): string | undefined {
   const parsed: { mappings: string } = JSON.parse(map)
   return JSON.stringify({ ...parsed, mappings: `;${parsed.mappings}` })
 }
+
+/** Code for the same path as `url` on the page's origin. A browser starts no worker from a CDN. */
+export function onPageOrigin<Url>(url: Url): [string, Url, string] {
+  return ['new URL(new URL(', url, ', import.meta.url).pathname, location.href).href']
+}

@@ -10,7 +10,7 @@ import { isBare, type Reference } from '../paths/source-paths.ts'
 import { splitUrl } from '../paths/split-url.ts'
 import { publishStylesheet } from '../styles/build-stylesheet.ts'
 import { loadLexer } from '../tools/load-tools.ts'
-import { applyEdits, type Edit } from './code-edits.ts'
+import { applyEdits, type Edit, onPageOrigin } from './code-edits.ts'
 import { bindFromObject, type ImportStatement, parseImportStatement } from './import-statement.ts'
 import type { CodePart, Dependency, ModuleAddress } from './script-module.ts'
 import { BarrelSkipper } from './skip-barrels.ts'
@@ -138,7 +138,9 @@ export class ImportRewriter {
     const file = this.#follow(path, 'url')
     if (!file && isInPackage(this.#file)) return undefined
     if (!file) throw this.#context.paths.missing(this.#referenceTo(path, 'url'), this.#context.request)
-    const parts = [this.#urlOf(file), suffix && ` + ${JSON.stringify(suffix)}`]
+    const isOnCdn = kindOf(file) === 'script' && !/^\/(?!\/)/.test(this.#context.files.base)
+    const url = this.#urlOf(file)
+    const parts = [...(isOnCdn ? onPageOrigin(url) : [url]), suffix && ` + ${JSON.stringify(suffix)}`]
     return { start: offset + start - 1, end: offset + end + 1, parts }
   }
 

@@ -1,21 +1,15 @@
 import type { ResolvedConfig, UserConfig } from 'vite'
 import type { ClassicScriptOptions } from '../../pipeline/index.ts'
+import { builtUrlConfig } from './built-urls.ts'
 
 /** What a build needs beyond the user's config. Whatever the user has set stays. */
 export function buildDefaults(user: UserConfig): UserConfig {
-  const config: UserConfig = {
+  return {
+    ...builtUrlConfig(user),
     build: { manifest: user.build?.manifest || true },
     // Old CSS such as `*zoom: 1` must not fail a build, since it is served without Vite.
     css: { lightningcss: { errorRecovery: user.css?.lightningcss?.errorRecovery ?? true } },
   }
-  if (user.base !== undefined || user.experimental?.renderBuiltUrl) return config
-  // Built files that find each other relatively work below a mount path and on a CDN. `base: './'` would do the
-  // same, but would also change import.meta.env.BASE_URL and the user's own HTML entries.
-  config.experimental = {
-    renderBuiltUrl: (_file, { hostType, ssr }) =>
-      ssr || hostType === 'html' ? undefined : { relative: true },
-  }
-  return config
 }
 
 /** The `base` that the built files depend on, or null when they work below any prefix. */
