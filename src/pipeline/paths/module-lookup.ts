@@ -3,8 +3,8 @@ import type { ResolveOptions, Resolver } from 'enhanced-resolve'
 import type { BuildInputs } from '../build-inputs.ts'
 import { loadEnhancedResolve } from '../tools/load-tools.ts'
 
-/** How a file is asked for. A package may answer each way with another file. */
-export type Via = 'import' | 'require' | 'style' | 'url'
+/** How a file is asked for. A package may answer each way with another file. `node` is how the server imports. */
+export type Via = 'import' | 'require' | 'style' | 'url' | 'node'
 
 type Rules = Partial<ResolveOptions>
 
@@ -24,6 +24,7 @@ const RULES: Record<Via, Rules> = {
   require: { ...SCRIPT_RULES, conditionNames: ['browser', 'require'], mainFields: ['browser', 'main'] },
   style: { extensions: ['.css'], conditionNames: ['style', 'browser'], mainFields: ['style', 'main'] },
   url: { extensions: [], conditionNames: ['browser'], mainFields: [], mainFiles: [] },
+  node: { conditionNames: ['node', 'import'] },
 }
 
 /** Node's module lookup with a bundler's rules for browsers. Links are not followed, and nothing is cached. */

@@ -1,4 +1,5 @@
 import { dirname, join, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { splitExtensionPath } from '../../base/configuration/index.ts'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../base/errors/index.ts'
 import { BoundedMap } from '../bounded-map.ts'
@@ -36,6 +37,9 @@ const LOOKED_UP_AS = { script: 'import', style: 'style', file: 'url' } as const
 /** A path may be computed from a request, so there is no end to them. */
 const MAX_FILES = 20_000
 const MAX_PATHS_IN_A_FILE = 200
+const COMPILED_SERVER =
+  'If the server is compiled to a folder such as dist, import.meta.url is in that folder: ' +
+  'copy the file there, or write its path from the root in place of the URL.'
 
 /**
  * Finds the files behind sources, and refuses those that must not be published.
@@ -54,6 +58,7 @@ export class SourcePaths {
   /** Templates ask for these at each use of an asset, and `node:path` would take longer than all the rest. */
   readonly #sources = new BoundedMap<string, string>(MAX_FILES)
   readonly #sourcesBeside = new BoundedMap<string, BoundedMap<string, string>>(MAX_FILES)
+  readonly #sourcesOfUrls = new BoundedMap<string, string>(MAX_FILES)
 
   constructor(root: string, extensions: Readonly<Record<string, string>> = {}) {
     this.root = realPathOf(resolve(root))
@@ -104,6 +109,26 @@ export class SourcePaths {
       known.get(path) ??
       known.keep(path, this.#nameOf(resolve(dirname(absoluteFile), path.replaceAll('\\', '/'))))
     )
+  }
+
+  /** The source for a `file:` URL. It does not ask the disk: a build is deployed without its sources. */
+  sourceOfUrl(url: string): string {
+    const known = this.#sourcesOfUrls.get(url)
+    if (known !== undefined) return known
+    const file = localPathOf(url)
+    if (file !== undefined && this.#prefixes.some(([folder]) => contains(folder, file))) {
+      return this.#sourcesOfUrls.keep(url, this.#nameOf(file))
+    }
+    const message =
+      `${url} is not a file under the root (${this.root}) or in an extension. ` +
+      `Add its folder to the extensions option, or name a package's file as "package/file". ${COMPILED_SERVER}`
+    throw new AssetPathError(2005, message, { identifier: url, source: url })
+  }
+
+  /** The source for what `import.meta.resolve(specifier)` gives in a module, if there is such a file. */
+  sourceOfImport(specifier: string, absoluteFile: string): string | undefined {
+    const found = this.#modules.find(specifier, dirname(absoluteFile), 'node')
+    return found ? this.sourceOf(realPathOf(found)) : undefined
   }
 
   /** What a file can be registered as, going by its name. */
@@ -189,10 +214,12 @@ export class SourcePaths {
     const start = place ? 'the file that names them' : 'the root option'
     const orInstall = isRelative(path) ? '' : ', and packages must be installed'
     const advice = prefix ? " Check the extension's folder." : ` Paths start at ${start}${orInstall}.`
+    const wasUrl = !place && [...this.#sourcesOfUrls.values()].includes(written)
+    const hint = suggestPath(folder, path, prefix) || (wasUrl ? ` ${COMPILED_SERVER}` : advice)
     return new AssetNotFoundError(
       2003,
       `${nameOf(request)} ${place ? 'needs a file that was not found' : 'not found'}: ` +
-        `${written}${whereIs(request, place)}.${suggestPath(folder, path, prefix) || advice}`,
+        `${written}${whereIs(request, place)}.${hint}`,
       detailsOf(request, place),
     )
   }
@@ -205,6 +232,15 @@ export function isBare(specifier: string): boolean {
 
 function isRelative(path: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(path)
+}
+
+/** Undefined for a URL that names another host, or is malformed. */
+function localPathOf(url: string): string | undefined {
+  try {
+    return fileURLToPath(url)
+  } catch {
+    return undefined
+  }
 }
 
 function existingFile(path: string, files: FileLookup): string | undefined {

@@ -33,8 +33,8 @@ export class AssetHelpers {
   }
 
   /** Asks for a stylesheet: `asset.css('./card.css', { media: 'print' })`. */
-  css(source: string, given?: AssetHelperOptions): '' {
-    const resolved = this.#resolve('css', source)
+  css(source: string | URL, given?: AssetHelperOptions): '' {
+    const resolved = this.#resolve('css', source, given)
     const { identifier, attributes, options } = splitOptions('css', given)
     this.#getPage().assets.addStyleSheet(
       identifier ?? resolved,
@@ -46,8 +46,8 @@ export class AssetHelpers {
   }
 
   /** Asks for a script: `asset.script('./card.ts', { priority: true })`. */
-  script(source: string, given?: AssetHelperOptions): '' {
-    const resolved = this.#resolve('script', source)
+  script(source: string | URL, given?: AssetHelperOptions): '' {
+    const resolved = this.#resolve('script', source, given)
     const { identifier, attributes, options } = splitOptions('script', given)
     this.#getPage().assets.addJavaScript(
       identifier ?? resolved,
@@ -59,14 +59,14 @@ export class AssetHelpers {
   }
 
   /** Asks for a module under a name in the import map: `asset.module('cart', { source: './cart.ts' })`. */
-  module(specifier: string, given?: AssetHelperOptions & { source?: string }): '' {
-    const name = this.#resolve('module', specifier)
+  module(specifier: string | URL, given?: AssetHelperOptions & { source?: string | URL }): '' {
+    const name = this.#resolve('module', specifier, given)
     const { identifier, attributes, options } = splitOptions('module', given)
     if (identifier !== undefined) {
       const message = `asset.module("${specifier}") takes no identifier: its specifier is its identifier.`
       throw new UsageError(4005, message, { specifier })
     }
-    const source = given?.source === undefined ? name : this.#resolve('module', given.source)
+    const source = given?.source === undefined ? name : this.#resolve('module', given.source, given)
     this.#getPage().assets.addJavaScriptModule(name, source, attributes, this.#declared(options))
     return ''
   }
@@ -82,7 +82,7 @@ export class AssetHelpers {
   }
 
   /** Has the browser fetch a file early: `asset.preload('./inter.woff2')`. */
-  preload(source: string, attributes?: Attributes): '' {
+  preload(source: string | URL, attributes?: Attributes): '' {
     this.#getPage().addPreload(
       this.#resolve('preload', source),
       splitOptions('preload', attributes).attributes,
@@ -132,12 +132,16 @@ export class AssetHelpers {
   }
 
   /** One spelling for a file, so that `./card.css` here and `card/card.css` elsewhere are one asset. */
-  #resolve(helper: string, source: unknown): string {
+  #resolve(helper: string, source: unknown, given?: AssetHelperOptions): string {
     if (typeof source !== 'string' || source === '') {
+      if (source instanceof URL) return this.#resolve(helper, source.href, given)
       const got = source === '' ? 'an empty string' : source === null ? 'null' : typeof source
       throw new UsageError(4006, `asset.${helper}() needs a path or a URL, but got ${got}.`, { helper })
     }
-    if (!RELATIVE.test(source)) return source
+    if (!RELATIVE.test(source)) {
+      const isFileUrl = source.startsWith('file:') && !given?.external
+      return isFileUrl ? this.#getPage().environment.paths.sourceOfUrl(source) : source
+    }
     if (this.#file === undefined) return posix.normalize(source.replaceAll('\\', '/'))
     return this.#getPage().environment.paths.sourceBeside(this.#file, source)
   }
@@ -159,7 +163,12 @@ export function createAssetHelpers(getPage: () => PageRenderer): AssetHelpers {
   return new AssetHelpers(getPage)
 }
 
-/** The helpers of the current request, for code that cannot see the template's locals. */
+/**
+ * The helpers of the current request, for JSX, tagged templates and plain code.
+ *
+ * @example
+ * asset.css(new URL('./card.css', import.meta.url))
+ */
 export const asset: AssetHelpers = createAssetHelpers(() => getPageRenderer())
 
 /** Prefers the helpers in a template's locals: they are bound to their response, whatever context the code runs in. */
