@@ -37,6 +37,7 @@ export class EntryList {
       this.#noteIdentifier(meant, template, use.line ?? 1)
       return error
     }
+    if (use.relativeTo === 'import') return add(this.#paths.sourceOfImport(path, template) ?? path)
     if (use.relativeTo === 'root' || !RELATIVE.test(path)) return add(fromRoot)
 
     const error = add(this.#paths.sourceBeside(template, path))

@@ -1,7 +1,10 @@
 import type { SourceKind } from '../pipeline/index.ts'
 
-/** Where `./…` starts. It is `either` when that depends on how the app sets its engine up. */
-export type RelativeTo = 'root' | 'template' | 'either'
+/**
+ * Where `./…` starts. It is `either` when that depends on how the app sets its engine up. With `import`, the source is
+ * the name of a package's file, which Node looks up from the template.
+ */
+export type RelativeTo = 'root' | 'template' | 'either' | 'import'
 
 /** One place where a file names a literal local source. */
 export interface Use {

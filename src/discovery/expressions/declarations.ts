@@ -1,7 +1,8 @@
 import { isUrl, kindOf, type SourceKind } from '../../pipeline/index.ts'
 import type { RelativeTo, Use } from '../use.ts'
+import { type LookUp, moduleUrlsOf, type WrittenSource } from './module-urls.ts'
 import type { Expression } from './token.ts'
-import { flagOf, literalsOf, type Options, optionsOf } from './values.ts'
+import { flagOf, literalsOf, type Options, optionsOf, outcomesOf, stringOf } from './values.ts'
 
 /** A call, tag or setting that asks for an asset, in terms that all syntaxes share. */
 export interface Declaration {
@@ -14,6 +15,8 @@ export interface Declaration {
   readonly options: Options
   readonly offset: number
   readonly relativeTo: RelativeTo
+  /** Given where a source may be a `file:` URL. */
+  readonly lookUp?: LookUp
 }
 
 export const HELPER_KINDS = new Map<string, Declaration['kind']>([
@@ -27,34 +30,41 @@ const ATTRIBUTE_OPTIONS = ['attributes', 'tagAttributes', 'additionalAttributes'
 
 /** The uses in a declaration: none for a URL or a computed source, and several for a conditional one. */
 export function usesOf(declaration: Declaration): Use[] {
-  const { kind, source, specifier, options, offset, relativeTo } = declaration
+  const { kind, options, offset } = declaration
   const external = flagOf(options, 'external')
   if (external === true) return []
-  return literalsOf(source ?? specifier)
-    .filter((literal) => literal !== '' && !isUrl(literal))
-    .map((literal) => ({
-      kind: kind === 'preload' ? (kindOf(literal) ?? 'file') : kind === 'module' ? 'script' : kind,
-      source: literal,
-      identifier: identifierOf(declaration),
-      offset,
-      relativeTo,
-      maybeInline: options.isOpen || flagOf(options, 'inline') !== false,
-      asModule: kind === 'module' || (kind === 'script' && hasModuleType(options)),
-      // A bare specifier may be no more than a name in the import map.
-      optional: external === 'maybe' || (source === undefined && !PATH_START.test(literal)),
-    }))
+  return sourcesOf(declaration).map(({ source, relativeTo }) => ({
+    kind: kind === 'preload' ? (kindOf(source) ?? 'file') : kind === 'module' ? 'script' : kind,
+    source,
+    identifier: identifierOf(declaration),
+    offset,
+    relativeTo,
+    maybeInline: options.isOpen || flagOf(options, 'inline') !== false,
+    asModule: kind === 'module' || (kind === 'script' && hasModuleType(options)),
+    // A bare specifier may be no more than a name in the import map.
+    optional:
+      external === 'maybe' || (!declaration.source && relativeTo !== 'import' && !PATH_START.test(source)),
+  }))
+}
+
+function sourcesOf({ source, specifier, relativeTo, lookUp }: Declaration): WrittenSource[] {
+  return outcomesOf(source ?? specifier).flatMap((outcome) => {
+    const literal = stringOf(outcome)
+    if (literal === undefined) return lookUp ? moduleUrlsOf(outcome, lookUp) : []
+    return literal === '' || isUrl(literal) ? [] : { source: literal, relativeTo }
+  })
 }
 
 function identifierOf({ kind, identifier, source, specifier, options }: Declaration): string | undefined {
   const given = kind === 'module' ? source && specifier : (identifier ?? options.fields.get('identifier'))
-  return given?.length === 1 && given[0]?.type === 'string' ? given[0].value : undefined
+  return stringOf(given)
 }
 
 /** The uses in `asset.css(…)`, `asset.script(…)` or `asset.module(…)`, however the engine spells the call. */
 export function usesOfHelper(
   helper: string,
   [first, ...others]: readonly Expression[],
-  place: Pick<Declaration, 'offset' | 'relativeTo'>,
+  place: Pick<Declaration, 'offset' | 'relativeTo' | 'lookUp'>,
 ): Use[] {
   const kind = HELPER_KINDS.get(helper)
   if (kind === undefined) return []

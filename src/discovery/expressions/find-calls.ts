@@ -1,5 +1,7 @@
 import type { RelativeTo, Use } from '../use.ts'
-import { type Declaration, hasModuleType, usesOf, usesOfHelper } from './declarations.ts'
+import { Constants } from './constants.ts'
+import { type Declaration, HELPER_KINDS, hasModuleType, usesOf, usesOfHelper } from './declarations.ts'
+import type { LookUp } from './module-urls.ts'
 import {
   type Expression,
   inside,
@@ -36,30 +38,37 @@ const METHODS = new Map<string, Signature>([
 ])
 
 /** Matches every text in which `findCalls` could find something. */
-export const CALL_HINT = new RegExp(
-  [String.raw`\basset\s*[!?]?\.\s*(?:css|script|module|preload)\b`, ...METHODS.keys()].join('|'),
-)
+export const CALL_HINT = new RegExp([String.raw`\basset\b`, ...METHODS.keys()].join('|'))
 
 /** The uses in calls of the helpers, the collector and the page. `relativeTo` holds for the helpers alone. */
-export function findCalls({ levels }: TokenTree, relativeTo: RelativeTo): Use[] {
+export function findCalls(tree: TokenTree, relativeTo: RelativeTo): Use[] {
   const uses: Use[] = []
-  for (const tokens of levels) {
+  const constants = new Constants(tree)
+  for (const tokens of tree.levels) {
+    const lookUp: LookUp = (name) => constants.lookUp(name, tokens)
     for (let index = 1; index < tokens.length; index++) {
       if (!isDot(tokens[index - 1])) continue
-      for (const use of usesOfCall(tokens, index, relativeTo)) uses.push(use)
+      for (const use of usesOfCall(tokens, index, relativeTo, lookUp)) uses.push(use)
     }
   }
   return uses
 }
 
 /** `index` is the place after a dot, where a method's name may stand. */
-function usesOfCall(tokens: Expression, index: number, relativeTo: RelativeTo): Use[] {
+function usesOfCall(tokens: Expression, index: number, relativeTo: RelativeTo, lookUp: LookUp): Use[] {
   const name = tokens[index]
   const args = inside(tokens[index + 1], '(')
   if (name?.type !== 'word' || !args) return []
   const receiver = tokens[isSign(tokens[index - 2], '!') ? index - 3 : index - 2]
-  if (!isWord(receiver, 'asset')) return usesOfMethod(name, args)
-  return usesOfHelper(name.value, splitAtCommas(args), { offset: name.offset, relativeTo })
+  if (!HELPER_KINDS.has(name.value)) return usesOfMethod(name, args)
+  if (!isHelpers(receiver, lookUp)) return []
+  return usesOfHelper(name.value, splitAtCommas(args), { offset: name.offset, relativeTo, lookUp })
+}
+
+function isHelpers(receiver: Token | undefined, lookUp: LookUp): boolean {
+  if (receiver?.type !== 'word') return false
+  const meant = receiver.value === 'asset' ? [receiver] : lookUp(receiver.value)
+  return meant.length === 1 && isWord(meant[0], 'asset')
 }
 
 function usesOfMethod({ value: name, offset }: Token, tokens: Expression): Use[] {

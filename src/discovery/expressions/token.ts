@@ -13,7 +13,8 @@ export type Expression = readonly Token[]
 export class TokenTree {
   readonly top: Token[] = []
   readonly levels: Token[][] = [this.top]
-  readonly #outer: Token[][] = []
+  /** The level that each stands in. */
+  readonly outer = new Map<Expression, Token[]>()
   #current = this.top
 
   get last(): Token | undefined {
@@ -26,14 +27,15 @@ export class TokenTree {
 
   addSign(sign: string, offset: number): void {
     if (sign === '(' || sign === '[' || sign === '{') this.#open(sign, offset)
-    else if (sign === ')' || sign === ']' || sign === '}') this.#current = this.#outer.pop() ?? this.top
+    else if (sign === ')' || sign === ']' || sign === '}')
+      this.#current = this.outer.get(this.#current) ?? this.top
     else this.add('sign', sign, offset)
   }
 
   #open(bracket: string, offset: number): void {
     const children: Token[] = []
     this.#current.push({ type: 'group', value: bracket, offset, children })
-    this.#outer.push(this.#current)
+    this.outer.set(children, this.#current)
     this.levels.push(children)
     this.#current = children
   }

@@ -15,8 +15,8 @@ const REST_OF_REGEXP = /(?:[^/[\\\n]+|\\.|\[(?:[^\]\\\n]+|\\.)*\]?)*\/?/y
 const TEMPLATE_STOP = /\\[\s\S]|(`|\$\{)/g
 const JSX_TAG_STOP = new RegExp(`${COMMENT}|"[^"]*"?|'[^']*'?|/?>|[{<]`, 'g')
 const JSX_TEXT_STOP = /\{|<\/[^<>]*>|</g
-// Not `<T,>(…)`, `<T extends U>(…)` or `<T>(…)`, which are type parameters.
-const JSX_NAME = /(?!\w+\s*[,=]|\w+\s+extends\s|[A-Z]\w*>\()[A-Za-z>]/y
+// Not `<T,>(…)`, `<T extends U>(…)` or `<T>(…)`, which are type parameters. `<Hint>(text)</Hint>` is an element.
+const JSX_NAME = /(?!(?:const\s+)?\w+(?:\s*[,=]|\s+extends\s)|([A-Z]\w*)>\((?![^<]*<\/\1>))[A-Za-z>]/y
 const BEFORE_VALUE = new Set('return typeof case in of void yield await else do default throw'.split(' '))
 
 /** Reads JavaScript or TypeScript far enough to tell code from comments, strings, regular expressions and JSX text. */

@@ -11,22 +11,31 @@ const NO_OPTIONS: Options = { fields: new Map(), isOpen: false }
 const TRUE = new Set(['true', '1'])
 const FALSE = new Set(['false', '0', '', 'null', 'undefined', 'nil', 'none'])
 
-/** The string literals that an expression can give as they are: itself, or the branches of its conditionals. */
-export function literalsOf(expression: Expression = []): string[] {
+/** What an expression can give as it is: itself, or the branches of its conditionals, without their parentheses. */
+export function outcomesOf(expression: Expression = []): Expression[] {
   // A build runs this code cold, so the usual cases leave early, here and below.
   if (expression.length === 0) return []
-  if (expression.length === 1 && expression[0]?.type === 'string') return [expression[0].value]
-  const literals: string[] = []
+  if (stringOf(expression) !== undefined) return [expression]
+  const outcomes: Expression[] = []
   const pending = [expression]
   for (const tokens of pending) {
-    for (const [only, ...others] of branchesOf(tokens)) {
-      if (others.length > 0) continue
-      if (only?.type === 'string') literals.push(only.value)
-      const nested = inside(only, '(')
+    for (const branch of branchesOf(tokens)) {
+      const nested = branch.length === 1 ? inside(branch[0], '(') : undefined
       if (nested) pending.push(nested)
+      else outcomes.push(branch)
     }
   }
-  return literals
+  return outcomes
+}
+
+/** The string literals among an expression's outcomes. */
+export function literalsOf(expression?: Expression): string[] {
+  return outcomesOf(expression).flatMap((outcome) => stringOf(outcome) ?? [])
+}
+
+/** The value of an expression that is one string literal. */
+export function stringOf(expression: Expression = []): string | undefined {
+  return expression.length === 1 && expression[0]?.type === 'string' ? expression[0].value : undefined
 }
 
 /** Leaves out the conditions of `c ? a : b` and of Nunjucks's `a if c else b`. */
