@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import { extname } from 'node:path'
-import { registerLiquid, registerNunjucks } from '../../viewhelpers/index.ts'
+import { parseNunjucks, registerLiquid } from '../../viewhelpers/index.ts'
 import { messageOf } from '../wording.ts'
 import type { Finding } from './finding.ts'
 
@@ -27,11 +27,7 @@ const ENGINES: readonly Engine[] = [
   {
     package: 'nunjucks',
     extensions: ['.njk', '.nunjucks', '.nunj'],
-    parse(load, text) {
-      const environment = new (load().Environment)([])
-      registerNunjucks(environment)
-      return load().parser.parse(text, environment.extensionsList)
-    },
+    parse: (load, text) => parseNunjucks(load(), text),
   },
   {
     package: 'liquidjs',

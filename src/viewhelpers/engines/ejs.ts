@@ -1,3 +1,6 @@
+// EJS tells a helper neither its template's file nor what a block printed, and has no plugins. So this file relies on its
+// internals: `Template.prototype.generateSource`, the fields in `EjsTemplate`, and the variables `__output` and
+// `escapeFn` of a compiled template.
 import { callsHelpers } from './helper-calls.ts'
 
 interface EjsTemplate {
@@ -13,7 +16,6 @@ export interface EjsModule {
   Template?: { prototype: unknown }
 }
 
-// `__output` and `escapeFn` are variables of every compiled EJS template.
 const CAPTURE = `(block, escapeValue) => {
   const outer = [__output, escapeFn];
   [__output, escapeFn] = ['', escapeValue];

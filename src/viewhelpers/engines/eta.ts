@@ -1,3 +1,6 @@
+// Eta tells a helper neither its template's file nor what a block printed. Its `processAST` hook is public, but this file
+// also relies on its internals: the nodes in `EtaNode`, and in a compiled template `this.config`, `options.filepath` and
+// `__eta`, which holds the output as `res` and the escaping as `e`.
 import { helpersIn } from '../asset/asset-helpers.ts'
 import { callsHelpers, HELPER_NAME } from './helper-calls.ts'
 
@@ -8,7 +11,6 @@ export interface EtaInstance {
   config: { plugins: object[] }
 }
 
-// `__eta` holds the output and the escaping of every compiled Eta template.
 const CAPTURE = `(block, escapeValue) => {
   const { res, e } = __eta;
   Object.assign(__eta, { res: '', e: escapeValue });

@@ -1,3 +1,6 @@
+// A Handlebars helper can neither have a dot in its name nor change how its block escapes. So this file relies on
+// internals: `compile` and `precompile` call the instance's `parse`, which is replaced to adjust the syntax tree
+// (`HandlebarsNode`), and a helper gets the template's `srcName` as `loc.source`.
 import type { Attributes } from '../../base/html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
@@ -66,7 +69,6 @@ export function registerHandlebars(handlebars: HandlebarsInstance): void {
   }
   handlebars.registerHelper('asset-json', (value: unknown) => new ScriptJson(value).toString())
 
-  // A helper can neither have a dot in its name nor change how its block escapes, so the syntax tree is adjusted.
   const { parse } = handlebars
   handlebars.parse = (input, options) => rewrite(parse(input, options) as HandlebarsNode, undefined)
 }

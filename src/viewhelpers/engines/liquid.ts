@@ -1,3 +1,6 @@
+// LiquidJS has one output escaping for a whole engine, and its tag classes cannot be used without importing it. So this
+// file relies on its internals: a tag's named arguments are read from `token.args` after `parse`, the engine's parser can
+// be constructed for other options, and `context.environments` holds the locals. `UNESCAPED_TAGS` follows its built-in tags.
 import { UsageError } from '../../base/errors/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'

@@ -1,3 +1,7 @@
+// Nunjucks cannot change the escaping for one block, and does not document the parser that its extensions get. So this file
+// relies on its internals: the members in `NunjucksParser`, `NunjucksNode` and `NodeClasses`, `context.getVariables()`,
+// and `parser.parse` with an environment's `extensionsList`. Two habits also matter without `registerNunjucks`, and are
+// met where the values are: `__keywords` in split-options.ts, and the test for strings in script-json.ts.
 import { UsageError } from '../../base/errors/index.ts'
 import { asset, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName } from '../asset/inline-code.ts'
@@ -44,6 +48,18 @@ export function registerNunjucks(environment: NunjucksEnvironment): void {
     environment.addFilter(`${name}Value`, (value) => markSafe(BLOCKS[name].escapeValue(value)))
     environment.addExtension(name, new BlockTag(name))
   }
+}
+
+interface NunjucksModule {
+  Environment: new (loaders: []) => NunjucksEnvironment & { extensionsList: unknown }
+  parser: { parse(text: string, extensions: unknown): unknown }
+}
+
+/** @internal Throws for bad syntax. Unlike those of `compile`, the parser's errors have their line as a field. */
+export function parseNunjucks(nunjucks: NunjucksModule, text: string): void {
+  const environment = new nunjucks.Environment([])
+  registerNunjucks(environment)
+  nunjucks.parser.parse(text, environment.extensionsList)
 }
 
 class BlockTag {

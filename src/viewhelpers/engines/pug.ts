@@ -1,3 +1,5 @@
+// Pug tells a helper neither its template's file nor what a block printed. So this file relies on its internals: the
+// `plugins` option with its `postParse` hook, the nodes in `PugNode`, and the variable `pug_html` of a compiled template.
 import { resolve } from 'node:path'
 import { isBlockName } from '../asset/inline-code.ts'
 import { HELPER_CALLS } from './helper-calls.ts'

@@ -13,12 +13,13 @@ import {
   writeAtomically,
   writeCompressedCopies,
 } from '../../pipeline/index.ts'
+import { onlyStylesheet, REPORTER_PLUGIN } from '../vite-internals.ts'
 import type { EntryBuild } from './entry-build.ts'
 import { isHashed } from './output-names.ts'
 
 // A smaller file fits into one packet as it is.
 const SMALLEST_COMPRESSED = 1024
-const ONLY_READ_WRITTEN_FILES = ['pagewright', 'vite:reporter']
+const ONLY_READ_WRITTEN_FILES = ['pagewright', REPORTER_PLUGIN]
 
 export interface FinishedBuild {
   readonly config: ResolvedConfig
@@ -77,12 +78,6 @@ function finishFile(path: string, bytes: Buffer, hashed: boolean): ManifestFile 
 function isPrivate(name: string, { build }: ResolvedConfig): boolean {
   const isHiddenMap = build.sourcemap === 'hidden' && name.endsWith('.map')
   return isHiddenMap || name.startsWith('.vite/') || name === build.manifest || name === build.ssrManifest
-}
-
-/** Vite gives the stylesheet of a build without `cssCodeSplit` this origin, whatever its name. */
-function onlyStylesheet(bundle: Rollup.OutputBundle): string | undefined {
-  const files = Object.values(bundle)
-  return files.find((file) => file.type === 'asset' && file.originalFileNames.includes('style.css'))?.fileName
 }
 
 function publicFilesOf({ publicDir, build }: ResolvedConfig): string[] {

@@ -1,5 +1,5 @@
 import type { Plugin, ViteDevServer } from 'vite'
-import { CLIENT_CODE, CLIENT_URL } from './browser-client.ts'
+import { acceptUpdatesIfLinked, CLIENT_CODE, CLIENT_URL } from '../vite-internals.ts'
 import type { FileAccess } from './file-access.ts'
 
 export interface DevPluginHooks {
@@ -32,10 +32,7 @@ export function devPlugin({ start, access }: DevPluginHooks): Plugin {
       order: 'post',
       handler(code, id) {
         access().allowMentioned(code)
-        if (this.environment.mode !== 'dev' || !/[?&]direct\b/.test(id)) return
-        // Vite would reload the page for the link to a CSS module, since no script imports that.
-        const node = this.environment.moduleGraph.getModuleById(id)
-        if (node) node.isSelfAccepting = true
+        if (this.environment.mode === 'dev') acceptUpdatesIfLinked(this.environment, id)
       },
     },
   }

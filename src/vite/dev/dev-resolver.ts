@@ -12,7 +12,7 @@ import type {
   SourceResolver,
 } from '../../pipeline/index.ts'
 import { NO_DEPENDENCIES } from '../../pipeline/index.ts'
-import { browserPathOf } from './module-urls.ts'
+import { browserPathOf, linkAttributes, updateQueryOf } from '../vite-internals.ts'
 import type { ImportedStyle } from './transformed-modules.ts'
 import type { ViteSession } from './vite-session.ts'
 
@@ -81,10 +81,10 @@ export class DevResolver implements SourceResolver {
     return undefined
   }
 
-  /** After a hot update, Vite adds its time to imports of a module. Under another URL the module would run twice. */
   #scriptUrl(url: string): string {
-    const time = this.#options.session().modules.updatedAt(url)
-    return this.#options.base + browserPathOf(url) + (time > 0 ? `?t=${time}` : '')
+    return (
+      this.#options.base + browserPathOf(url) + updateQueryOf(this.#options.session().modules.nodeOf(url))
+    )
   }
 
   #dependenciesOf(url: string): SourceDependencies {
@@ -92,8 +92,7 @@ export class DevResolver implements SourceResolver {
     return { module: true, styles: styles.map((style) => this.#stylesheet(style)), preloads: [] }
   }
 
-  /** With the id on a link, Vite's client does not add the same CSS again in a `<style>`. */
   #stylesheet({ url, id }: ImportedStyle): PublishedFile {
-    return { url: this.#options.base + browserPathOf(url), attributes: { 'data-vite-dev-id': id } }
+    return { url: this.#options.base + browserPathOf(url), attributes: linkAttributes(id) }
   }
 }

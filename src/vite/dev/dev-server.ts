@@ -1,6 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { ViteDevServer } from 'vite'
 import { BuiltFiles, OnDemandResolver, type SourcePaths, type SourceResolver } from '../../pipeline/index.ts'
+import { onRestart } from '../vite-internals.ts'
 import { devPlugin } from './dev-plugin.ts'
 import { DevResolver } from './dev-resolver.ts'
 import type { DevSettings } from './dev-settings.ts'
@@ -43,11 +44,9 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
   function start(server: ViteDevServer): void {
     session = new ViteSession(vite, server, settings, paths)
     // Pages reload as soon as the old socket closes, which is before the new server can answer them.
-    const { restart } = server
-    server.restart = (forceOptimize) => {
-      restarting = restart(forceOptimize)
-      return restarting
-    }
+    onRestart(server, (finished) => {
+      restarting = finished
+    })
   }
 
   const embedding = { settings, base: viteBase, socketServer, socketPort, viteVersion: vite.version }

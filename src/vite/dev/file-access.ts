@@ -1,8 +1,8 @@
 import { isAbsolute } from 'node:path'
 import type { DevEnvironment } from 'vite'
 import { isFile } from '../../base/text/index.ts'
+import { addToAllowList, type ModuleUrls, notLoadable } from '../vite-internals.ts'
 import type { Vite } from './load-vite.ts'
-import type { ModuleUrls } from './module-urls.ts'
 
 const CLOSING: Readonly<Record<string, string>> = { '"': '"', "'": "'", '(': ')' }
 
@@ -27,7 +27,7 @@ export class FileAccess {
     const path = this.#vite.normalizePath(file)
     if (this.#allowed.has(path)) return
     this.#allowed.add(path)
-    this.#config.server.fs.allow.push(path)
+    addToAllowList(this.#config, path)
   }
 
   /** Allows the fonts, images and workers whose URLs stand in transformed code. */
@@ -46,8 +46,7 @@ export class FileAccess {
   refuseUnlisted(id: string): void {
     const [file = ''] = id.split('?', 1)
     if (!isAbsolute(file) || !isFile(file) || this.#vite.isFileLoadingAllowed(this.#config, file)) return
-    // With this code Vite passes the request on, and shows no overlay.
-    throw Object.assign(new Error(`No entry imports ${file}.`), { code: 'ERR_LOAD_URL' })
+    throw notLoadable(`No entry imports ${file}.`)
   }
 }
 

@@ -1,7 +1,7 @@
 import { type DefaultTreeAdapterTypes, parse } from 'parse5'
 import type { ViteDevServer } from 'vite'
 import type { Preamble } from '../../pipeline/index.ts'
-import { CLIENT_URL } from './browser-client.ts'
+import { CLIENT_URL } from '../vite-internals.ts'
 
 const EMPTY_PAGE = '<!doctype html><html><head></head><body></body></html>'
 

@@ -1,11 +1,6 @@
 import { parse } from 'es-module-lexer'
 import type { DevEnvironment, EnvironmentModuleNode, TransformResult } from 'vite'
-import { directUrlOf, moduleUrlOf } from './module-urls.ts'
-
-const STYLESHEET = /\.(?:css|less|sass|scss|styl|stylus|pcss|postcss|sss)(?:$|\?)/
-const IMPORTED_AS_VALUE = /[?&](?:inline|raw|url|worker|sharedworker)\b/
-/** No fault in the code: Vite is restarting or bundling dependencies anew, or an entry was deleted. */
-const PASSING_ERRORS = ['ERR_OUTDATED_OPTIMIZED_DEP', 'ERR_CLOSED_SERVER', 'ERR_LOAD_URL']
+import { directUrlOf, isPassingError, isStylesheet, moduleUrlOf } from '../vite-internals.ts'
 
 interface Transformed {
   readonly node?: EnvironmentModuleNode | undefined
@@ -49,9 +44,8 @@ export class TransformedModules {
     return this.#current(url)?.result?.code
   }
 
-  /** When a hot update last reached the module, or 0. */
-  updatedAt(url: string): number {
-    return this.#modules.get(url)?.node?.lastHMRTimestamp ?? 0
+  nodeOf(url: string): EnvironmentModuleNode | undefined {
+    return this.#modules.get(url)?.node
   }
 
   /** The stylesheets that running the module would add, in that order. */
@@ -82,8 +76,8 @@ export class TransformedModules {
       const node = await this.#environment.moduleGraph.getModuleByUrl(url)
       module = { node, result, imports: result && !isStylesheet(url) ? this.#importsIn(result.code) : [] }
     } catch (thrown) {
-      const error = thrown as NodeJS.ErrnoException
-      module = { imports: [], error: PASSING_ERRORS.includes(error.code ?? '') ? undefined : error }
+      const error = thrown as Error
+      module = { imports: [], error: isPassingError(error) ? undefined : error }
     }
     this.#modules.set(url, module)
     return module
@@ -96,8 +90,4 @@ export class TransformedModules {
       return found.specifier.startsWith(base) ? [moduleUrlOf(found.specifier.slice(base.length))] : []
     })
   }
-}
-
-function isStylesheet(url: string): boolean {
-  return STYLESHEET.test(url) && !IMPORTED_AS_VALUE.test(url)
 }

@@ -4,11 +4,11 @@ import type { DevEnvironment, EnvironmentModuleNode, ResolvedConfig, ViteDevServ
 import { type Entry, EntryFinder } from '../../discovery/index.ts'
 import type { Preamble, SourcePaths } from '../../pipeline/index.ts'
 import type { VitePluginOptions } from '../plugin-options.ts'
+import { addOptimizerEntries, directUrlOf, isBrowserCode, ModuleUrls } from '../vite-internals.ts'
 import type { DevSettings } from './dev-settings.ts'
 import { overlayFor } from './error-overlay.ts'
 import { FileAccess } from './file-access.ts'
 import type { Vite } from './load-vite.ts'
-import { directUrlOf, ModuleUrls } from './module-urls.ts'
 import { ProjectEntries } from './project-entries.ts'
 import { readPreamble } from './read-preamble.ts'
 import { TransformedModules } from './transformed-modules.ts'
@@ -85,10 +85,9 @@ export class ViteSession {
 
   /** Dependencies that Vite only meets in the browser's requests make it bundle again and reload the page. */
   #announceEntries(): void {
-    const { optimizeDeps } = this.#environment.config
     const scripts = this.entries.forVite().filter(({ kind }) => kind === 'script')
     const patterns = scripts.map(({ file }) => escapePath(this.#vite.normalizePath(file)))
-    optimizeDeps.entries = [optimizeDeps.entries ?? [], patterns].flat()
+    addOptimizerEntries(this.#environment, patterns)
   }
 
   #noticeChange(event: string, file: string): void {
@@ -97,8 +96,8 @@ export class ViteSession {
     this.#needed = undefined
     if (isScanned || event !== 'change') this.entries.forget()
 
-    // Browser code is scanned like server code. Files that a plugin merely watches, as Tailwind does, have no id.
-    const isTemplate = isScanned && !nodes.some(({ id }) => id !== null)
+    // Browser code is scanned like server code.
+    const isTemplate = isScanned && !nodes.some(isBrowserCode)
     const needsReload = isTemplate || this.#bypassing.has(file) || this.#reachesInlined(nodes)
     // With no page open, Vite would keep the message for the next one.
     if (needsReload && this.#server.ws.clients.size > 0) this.#environment.hot.send({ type: 'full-reload' })
