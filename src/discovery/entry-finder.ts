@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { componentSources, type SourcePaths } from '../pipeline/index.ts'
 import { ComponentTemplates, isNamedLikeComponent } from './component-templates.ts'
 import type { BrokenSource, Discovery } from './entry.ts'
@@ -10,11 +10,9 @@ import { type PlacedUse, ScanCache } from './scan-cache.ts'
 import { TemplateFiles } from './template-files.ts'
 import { findIndirectUses } from './typoscript-project.ts'
 
-/** The plugin's options of the same names, with the `SourcePaths` made from them. */
-export interface EntryFinderOptions {
+/** `templates` and `entries` are the Vite plugin's options. */
+interface EntryFinderOptions {
   readonly paths: SourcePaths
-  readonly root: string
-  readonly extensions?: Readonly<Record<string, string>> | undefined
   readonly templates?: string | readonly string[] | undefined
   readonly entries?: string | readonly string[] | undefined
   /** Absolute folders to stay out of, such as `outDir`. */
@@ -25,7 +23,7 @@ export interface EntryFinderOptions {
  * Finds the sources that a project's templates and server code name, without running them.
  *
  * @example
- * const { entries, broken } = new EntryFinder({ paths: new SourcePaths(root), root, templates: 'views/**' }).find()
+ * const { entries, broken } = new EntryFinder({ paths: new SourcePaths(root), templates: 'views/**' }).find()
  */
 export class EntryFinder {
   readonly #paths: SourcePaths
@@ -33,18 +31,11 @@ export class EntryFinder {
   readonly #listed: ListedSources
   readonly #scans = new ScanCache()
 
-  constructor({ paths, root, extensions = {}, templates, entries, ignore = [] }: EntryFinderOptions) {
-    const folders = Object.entries(extensions).map(
-      ([key, folder]) => [key, withoutLinks(resolve(root, folder))] as const,
-    )
-    const shared = {
-      paths,
-      homes: { root: paths.root, extensions: new Map(folders) },
-      ignore: ignore.map(withoutLinks),
-    }
+  constructor({ paths, templates, entries, ignore = [] }: EntryFinderOptions) {
+    const ignored = ignore.map(withoutLinks)
     this.#paths = paths
-    this.#templates = new TemplateFiles({ templates, ...shared })
-    this.#listed = new ListedSources({ entries, ...shared })
+    this.#templates = new TemplateFiles(templates, paths, ignored)
+    this.#listed = new ListedSources(entries, paths, ignored)
   }
 
   /** Searches the project as it is now. A repeat call rereads only the files whose time or size has changed. */

@@ -1,2 +1,2 @@
 export type * from './entry.ts'
-export { EntryFinder, type EntryFinderOptions } from './entry-finder.ts'
+export { EntryFinder } from './entry-finder.ts'

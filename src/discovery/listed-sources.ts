@@ -4,14 +4,7 @@ import { join } from 'node:path'
 import type { SourceKind, SourcePaths } from '../pipeline/index.ts'
 import type { EntryList } from './entry-list.ts'
 import { FilePattern, pathBelow } from './file-pattern.ts'
-import { type Homes, PatternList } from './pattern-list.ts'
-
-interface ListedSourcesOptions {
-  readonly entries: string | readonly string[] | undefined
-  readonly homes: Homes
-  readonly ignore: readonly string[]
-  readonly paths: SourcePaths
-}
+import { PatternList, type Patterns } from './pattern-list.ts'
 
 const NOT_SOURCES = ['**/node_modules/**', '**/*.d.{ts,mts,cts}']
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/
@@ -24,8 +17,8 @@ export class ListedSources {
   readonly #patterns: ReadonlyMap<string, FilePattern>
   readonly #paths: SourcePaths
 
-  constructor({ entries, homes, ignore, paths }: ListedSourcesOptions) {
-    const list = new PatternList('entries', entries ?? [], homes)
+  constructor(entries: Patterns, paths: SourcePaths, ignore: readonly string[]) {
+    const list = new PatternList('entries', entries, paths)
     const exclusions = { folders: ignore, globs: NOT_SOURCES }
     this.#list = list
     this.#patterns = new Map(list.included.map((written) => [written, list.compile(written, exclusions)]))

@@ -1,30 +1,22 @@
 import { splitExtensionPath } from '../base/configuration/index.ts'
 import { ConfigurationError, didYouMean } from '../base/errors/index.ts'
+import type { SourcePaths } from '../pipeline/index.ts'
 import { type Exclusions, FilePattern } from './file-pattern.ts'
 
-/** The folders that patterns start from. */
-export interface Homes {
-  readonly root: string
-  readonly extensions: ReadonlyMap<string, string>
-}
+export type Patterns = string | readonly string[] | undefined
 
 /** The value of the `templates` or `entries` option. A pattern that starts with `!` takes files away from the others. */
 export class PatternList {
   /** As written, but with forward slashes. */
   readonly included: readonly string[]
   readonly #option: string
-  readonly #homes: Homes
+  readonly #paths: SourcePaths
   readonly #excluded: readonly FilePattern[]
 
-  constructor(option: string, given: string | readonly string[], homes: Homes) {
-    const list: unknown[] = [given].flat()
-    if (!list.every((pattern): pattern is string => typeof pattern === 'string' && pattern !== '')) {
-      const message = `The ${option} option of the Vite plugin must be a glob or a list of globs, such as ['components/**'].`
-      throw new ConfigurationError(6000, message, { option })
-    }
-    const patterns = list.map((pattern) => pattern.replace(/\\(?![()[\]{}])/g, '/'))
+  constructor(option: string, given: Patterns, paths: SourcePaths) {
+    const patterns = [given ?? []].flat().map((pattern) => pattern.replace(/\\(?![()[\]{}])/g, '/'))
     this.#option = option
-    this.#homes = homes
+    this.#paths = paths
     this.included = patterns.filter((pattern) => !pattern.startsWith('!'))
     this.#excluded = patterns.flatMap((pattern) =>
       pattern.startsWith('!') ? this.compile(pattern.slice(1)) : [],
@@ -32,7 +24,7 @@ export class PatternList {
   }
 
   compile(pattern: string, exclusions?: Exclusions): FilePattern {
-    const { root, extensions } = this.#homes
+    const { root, extensions } = this.#paths
     const { key, path = '' } = splitExtensionPath(pattern) ?? {}
     if (key === undefined) return new FilePattern(root, pattern, exclusions)
     const folder = extensions.get(key)

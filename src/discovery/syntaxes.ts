@@ -1,14 +1,12 @@
 import { extname } from 'node:path'
 import { CALL_HINT } from './expressions/find-calls.ts'
-import { scanEjs } from './scanners/ejs.ts'
-import { scanEta } from './scanners/eta.ts'
 import { scanFluid } from './scanners/fluid.ts'
 import { scanHandlebars } from './scanners/handlebars.ts'
 import { lenientInHtmlComments } from './scanners/html-comments.ts'
+import { scanEjs, scanEta, scanServerCode } from './scanners/javascript.ts'
 import { scanLiquid } from './scanners/liquid.ts'
 import { scanNunjucks } from './scanners/nunjucks.ts'
 import { scanPug } from './scanners/pug.ts'
-import { scanServerCode } from './scanners/server-code.ts'
 import { scanTypoScript } from './scanners/typoscript.ts'
 import type { Scanner, Use } from './use.ts'
 
@@ -22,22 +20,18 @@ interface Syntax {
 // Several syntaxes may claim one extension. No two spell a use alike, so each is left to mind its own comments.
 const HTML = ['.html', '.htm']
 
+const TEMPLATES: readonly Syntax[] = [
+  { extensions: ['.ejs', ...HTML], hint: CALL_HINT, scan: scanEjs },
+  { extensions: ['.eta'], hint: CALL_HINT, scan: scanEta },
+  { extensions: ['.pug', '.jade'], hint: CALL_HINT, scan: scanPug },
+  { extensions: ['.hbs', '.handlebars', ...HTML], hint: /asset\./, scan: scanHandlebars },
+  { extensions: ['.njk', '.nunjucks', '.nunj', ...HTML], hint: CALL_HINT, scan: scanNunjucks },
+  { extensions: ['.liquid', ...HTML], hint: /asset_/, scan: scanLiquid },
+  { extensions: ['.fluid', ...HTML], hint: /f:[aA]sset\./, scan: scanFluid },
+]
+
 const SYNTAXES: readonly Syntax[] = [
-  { extensions: ['.ejs', ...HTML], hint: CALL_HINT, scan: lenientInHtmlComments(scanEjs) },
-  { extensions: ['.eta'], hint: CALL_HINT, scan: lenientInHtmlComments(scanEta) },
-  { extensions: ['.pug', '.jade'], hint: CALL_HINT, scan: lenientInHtmlComments(scanPug) },
-  {
-    extensions: ['.hbs', '.handlebars', ...HTML],
-    hint: /asset\./,
-    scan: lenientInHtmlComments(scanHandlebars),
-  },
-  {
-    extensions: ['.njk', '.nunjucks', '.nunj', ...HTML],
-    hint: CALL_HINT,
-    scan: lenientInHtmlComments(scanNunjucks),
-  },
-  { extensions: ['.liquid', ...HTML], hint: /asset_/, scan: lenientInHtmlComments(scanLiquid) },
-  { extensions: ['.fluid', ...HTML], hint: /f:[aA]sset\./, scan: lenientInHtmlComments(scanFluid) },
+  ...TEMPLATES.map((syntax) => ({ ...syntax, scan: lenientInHtmlComments(syntax.scan) })),
   {
     extensions: ['.typoscript', '.tsconfig', '.txt'],
     hint: /include(?:CSS|JS)|shortcutIcon/,

@@ -1,14 +1,7 @@
 import type { SourcePaths } from '../pipeline/index.ts'
 import { FilePattern } from './file-pattern.ts'
-import { type Homes, PatternList } from './pattern-list.ts'
+import { PatternList, type Patterns } from './pattern-list.ts'
 import { hasKnownSyntax, KNOWN_EXTENSIONS } from './syntaxes.ts'
-
-interface TemplateFilesOptions {
-  readonly templates: string | readonly string[] | undefined
-  readonly homes: Homes
-  readonly ignore: readonly string[]
-  readonly paths: SourcePaths
-}
 
 const MAX_GUESSED_SIZE = 1024 * 1024
 const PACKAGES = '**/node_modules/**'
@@ -27,8 +20,8 @@ export class TemplateFiles {
   readonly #patterns: readonly FilePattern[]
   readonly #paths: SourcePaths
 
-  constructor({ templates, homes, ignore, paths }: TemplateFilesOptions) {
-    this.#list = new PatternList('templates', templates ?? [], homes)
+  constructor(templates: Patterns, paths: SourcePaths, ignore: readonly string[]) {
+    this.#list = new PatternList('templates', templates, paths)
     this.#paths = paths
     const isEmptyList = templates?.length === 0
     if (this.#isExplicit || isEmptyList) {
@@ -36,7 +29,7 @@ export class TemplateFiles {
       this.#patterns = this.#list.included.map((pattern) => this.#list.compile(pattern, exclusions))
     } else {
       const exclusions = { folders: ignore, globs: NOT_THE_APP }
-      const folders = [homes.root, ...homes.extensions.values()]
+      const folders = [paths.root, ...paths.extensions.values()]
       this.#patterns = folders.map((folder) => new FilePattern(folder, EVERY_SYNTAX, exclusions))
     }
   }

@@ -5,7 +5,7 @@ import { createProject } from '../support/project.ts'
 /** A finder for a throwaway project with these files, and its first result. */
 export function discover(files, options = {}) {
   const root = createProject(files)
-  const finder = new EntryFinder({ paths: new SourcePaths(root, options.extensions), root, ...options })
+  const finder = new EntryFinder({ paths: new SourcePaths(root, options.extensions), ...options })
   const found = finder.find()
   return { root, finder, ...found, sources: sourcesOf(found) }
 }

@@ -1,5 +1,6 @@
 import { rmSync, symlinkSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
+import { pagewright } from 'pagewright/vite'
 import { describe, expect, it } from 'vitest'
 import { EntryFinder } from '../../src/discovery/index.ts'
 import { SourcePaths } from '../../src/pipeline/index.ts'
@@ -41,7 +42,7 @@ describe('entries', () => {
     })
     symlinkSync(join(outside, 'secret.css'), join(root, 'ui/b.css'))
     symlinkSync(outside, join(root, 'out'), 'junction')
-    const { entries, broken } = new EntryFinder({ paths: new SourcePaths(root), root }).find()
+    const { entries, broken } = new EntryFinder({ paths: new SourcePaths(root) }).find()
     expect(entries.map(({ source }) => source)).toEqual(['ui/a.css'])
     expect(broken.map(({ error }) => error.code)).toEqual([2004, 2004])
   })
@@ -67,7 +68,7 @@ describe('the templates option', () => {
     })
     const extensions = { shop: 'node_modules/shop' }
     const ignore = [join(root, 'out (1)')]
-    const finder = new EntryFinder({ paths: new SourcePaths(root, extensions), root, extensions, ignore })
+    const finder = new EntryFinder({ paths: new SourcePaths(root, extensions), ignore })
     expect(finder.find().scanned).toEqual([join(root, 'a.ejs'), join(root, 'node_modules/shop/a.ejs')])
 
     const later = ['new/b.pug', 'node_modules/x/b.pug', '.git/b.pug', 'out (1)/b.js', 'b.test.ts', '../b.pug']
@@ -94,13 +95,13 @@ describe('the templates option', () => {
     const real = createProject({ 'views/a.ejs': css('./a.css'), 'views/a.css': '' })
     const root = join(createProject(), 'current')
     symlinkSync(real, root, 'junction')
-    const finder = new EntryFinder({ paths: new SourcePaths(root), root, templates: 'views/**' })
+    const finder = new EntryFinder({ paths: new SourcePaths(root), templates: 'views/**' })
     expect(sourcesOf(finder.find())).toEqual(['views/a.css'])
     expect(finder.isTemplate(join(root, 'views/new/b.ejs'))).toBe(true)
   })
 
   it('rejects other values, and unknown extensions', () => {
-    expect(() => discover({}, { templates: [/views/] })).toThrow('must be a glob')
+    expect(() => pagewright({ templates: [/views/] })).toThrow('must be a glob')
     expect(() => discover({}, { templates: 'EXT:shpo/**', extensions: { shop: '.' } })).toThrow('mean shop?')
   })
 })

@@ -50,5 +50,5 @@ function existingPath(cwd: string, path: string): string {
 
 function discover({ root, extensions, outDir, vite }: Settings): Discovery {
   const ignore = [outDir, vite?.outDir ?? join(root, 'dist')]
-  return new EntryFinder({ paths: new SourcePaths(root, extensions), root, extensions, ignore }).find()
+  return new EntryFinder({ paths: new SourcePaths(root, extensions), ignore }).find()
 }

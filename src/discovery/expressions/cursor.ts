@@ -34,12 +34,17 @@ export class Cursor {
     return undefined
   }
 
-  /** Moves past the end of a block that may hold others. The pattern's first group is set for an end. */
-  skipNested(edges: RegExp): void {
+  /**
+   * Moves past the end of a block that may hold others, and gives the text up to and with that end. The pattern's
+   * group `open` is set for a start and `close` for an end. Other matches are skipped.
+   */
+  readNested(edges: RegExp): string {
+    const start = this.offset
     let depth = 1
-    for (const [, end] of this.each(edges)) {
-      depth += end === undefined ? 1 : -1
-      if (depth === 0) return
+    for (const { groups } of this.each(edges)) {
+      if (groups?.open) depth++
+      if (groups?.close && --depth === 0) break
     }
+    return this.text.slice(start, this.offset)
   }
 }

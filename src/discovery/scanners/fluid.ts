@@ -12,10 +12,10 @@ const START = new RegExp(String.raw`<!\[CDATA\[|<f:comment\s*>|<${NAME}(?=\s)|${
 const START_IN_CDATA = new RegExp(String.raw`\]\]>|(\{\{(?=\{))|(\}\}\})|${INLINE}`, 'g')
 const PARSING = /\{parsing\s+(?:on|true|(off|false))\s*\}/
 const TAG_END = /\s*\/?>/y
-const COMMENT_EDGE = /<(\/)?f:comment\s*>/g
+const COMMENT_EDGE = /(?:(?<close><\/)|(?<open><))f:comment\s*>/g
 const ATTRIBUTE = new RegExp(String.raw`\s*([\w:@.-]+)\s*=\s*(${QUOTED})`, 'y')
 // A quote with a backslash belongs to a call that itself stands in a string.
-const CALL_STOP = new RegExp(String.raw`\\.|${QUOTED}|(\()|(\))`, 'g')
+const CALL_STOP = new RegExp(String.raw`\\.|${QUOTED}|(?<open>\()|(?<close>\))`, 'g')
 
 type Arguments = ReadonlyMap<string, Expression>
 
@@ -28,7 +28,7 @@ export function scanFluid(text: string): Use[] {
   for (const { 0: start, 1: tag, 2: inline, index } of cursor.each(START)) {
     if (tag) uses.push(usesOfViewHelper(tag, readAttributes(cursor), index))
     else if (inline) uses.push(usesOfViewHelper(inline, readInlineArguments(cursor), index))
-    else if (start.startsWith('<f:comment')) cursor.skipNested(COMMENT_EDGE)
+    else if (start.startsWith('<f:comment')) cursor.readNested(COMMENT_EDGE)
     else if (index < lastCdataEnd) uses.push(scanCdata(cursor))
   }
   return uses.flat()
@@ -79,12 +79,7 @@ function readAttributes(cursor: Cursor): Arguments {
 
 function readInlineArguments(cursor: Cursor): Arguments {
   const start = cursor.offset
-  let depth = 1
-  for (const [, opening, closing] of cursor.each(CALL_STOP)) {
-    if (opening) depth++
-    if (closing && --depth === 0) break
-  }
-  const code = cursor.text.slice(start, cursor.offset - 1)
+  const code = cursor.readNested(CALL_STOP).slice(0, -1)
   const isInString = /^[^'"]*\\['"]/.test(code)
   const unescaped = isInString ? code.replace(/\\(['"\\])/g, '$1') : code
   return optionsOf(splitAtCommas(tokenizeTag(unescaped, start, decodePlainString).top)).fields

@@ -9,7 +9,7 @@ import type { Use } from '../use.ts'
 // One backslash escapes a mustache; two are a backslash before a live one.
 const TAG_START = /((?<!\\)\\\{\{+)|\{\{(?:(\{\{)|~?(!--|!)|~?[{&#]?)/g
 const TAG_END = new RegExp(String.raw`(\}?~?\}\})|${QUOTED}`, 'g')
-const RAW_EDGE = /\{\{\{\{(\/)?/g
+const RAW_EDGE = /(?<close>\{\{\{\{\/)|(?<open>\{\{\{\{)/g
 
 export function scanHandlebars(text: string): Use[] {
   const cursor = new Cursor(text)
@@ -17,7 +17,7 @@ export function scanHandlebars(text: string): Use[] {
   for (const [, escaped, raw, comment] of cursor.each(TAG_START)) {
     if (escaped) continue
     const { offset } = cursor
-    if (raw) cursor.skipNested(RAW_EDGE)
+    if (raw) cursor.readNested(RAW_EDGE)
     else if (comment) cursor.take(comment === '!' ? /\}\}/g : /--~?\}\}/g)
     else calls.push(tokenizeTag(cursor.readUntil(TAG_END) ?? '', offset, decodePlainString).levels)
   }

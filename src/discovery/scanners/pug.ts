@@ -1,14 +1,14 @@
 import { Cursor } from '../expressions/cursor.ts'
 import { QUOTED } from '../expressions/strings.ts'
 import type { Use } from '../use.ts'
-import { EmbeddedCode } from './embedded-code.ts'
+import { EmbeddedCode } from './javascript.ts'
 
 const LINE_START = /^([ \t]*)(?=\S)/gm
 const REST_OF_LINE = /.*/y
 const CODE_START = /-|!?=|(?:if|else if|unless|case|when|each|for|while)(?![\w-])/y
 const TAG_PART = /\+[ \t]*[\w-]+|[.#]?[\w-]+(?::[\w-]+)*|&attributes|\//y
 const INTERPOLATION = /\\[#!][{[]|[#!]\{|#\[/g
-const BRACKET = new RegExp(String.raw`${QUOTED}|\x60[^\x60]*\x60?|([([{])|([)\]}])`, 'g')
+const BRACKET = new RegExp(String.raw`${QUOTED}|\x60[^\x60]*\x60?|(?<open>[([{])|(?<close>[)\]}])`, 'g')
 
 export function scanPug(text: string): Use[] {
   return new PugReader(text).read()
@@ -56,7 +56,7 @@ class PugReader {
   #takeAttributes(): boolean {
     const { offset } = this.#cursor
     if (!this.#cursor.take(/\(/y)) return false
-    this.#program.add(`(${takeBracketed(this.#cursor)}`, offset)
+    this.#program.add(`(${this.#cursor.readNested(BRACKET)}`, offset)
     return true
   }
 
@@ -89,18 +89,7 @@ class PugReader {
       // The content of `#[tag …]` is more text, unless the tag has attributes or code.
       const isCode = opening === '#[' ? text.take(/[\w.-]*(?:!?=|\()/y) : !opening.startsWith('\\')
       const offset = start + text.offset
-      if (isCode) this.#program.add(takeBracketed(text).slice(0, -1), offset)
+      if (isCode) this.#program.add(text.readNested(BRACKET).slice(0, -1), offset)
     }
   }
-}
-
-/** Moves past the bracket that closes an open one, and gives the text up to and with it. */
-function takeBracketed(cursor: Cursor): string {
-  const start = cursor.offset
-  let depth = 1
-  for (const [, opening, closing] of cursor.each(BRACKET)) {
-    if (opening) depth++
-    if (closing && --depth === 0) break
-  }
-  return cursor.text.slice(start, cursor.offset)
 }

@@ -50,7 +50,8 @@ const COMPILED_SERVER =
 export class SourcePaths {
   /** The real path of the root. */
   readonly root: string
-  readonly #extensions = new Map<string, string>()
+  /** The real path of each extension, by its key. */
+  readonly extensions = new Map<string, string>()
   /** Every spelling of every folder, with how its sources start. Extensions come first, the innermost leading. */
   readonly #prefixes: (readonly [folder: string, prefix: string])[] = []
   readonly #publishable: PublishableFolders
@@ -65,11 +66,11 @@ export class SourcePaths {
     for (const [key, folder] of Object.entries(extensions)) {
       const given = resolve(root, folder)
       const real = realPathOf(given)
-      this.#extensions.set(key, real)
+      this.extensions.set(key, real)
       this.#prefixes.push([real, `EXT:${key}/`], [given, `EXT:${key}/`])
     }
     this.#prefixes.sort(([a], [b]) => b.length - a.length).push([this.root, ''], [resolve(root), ''])
-    this.#publishable = new PublishableFolders([this.root, ...this.#extensions.values()])
+    this.#publishable = new PublishableFolders([this.root, ...this.extensions.values()])
   }
 
   /** The real path of a registered source. Throws an `AssetNotFoundError` or an `AssetPathError`. */
@@ -185,12 +186,12 @@ export class SourcePaths {
     const named = splitExtensionPath(path)
     if (named === undefined) return { folder, path, prefix: '' }
     const { prefix, key } = named
-    const extension = this.#extensions.get(key)
+    const extension = this.extensions.get(key)
     if (extension !== undefined) return { folder: extension, path: named.path, prefix }
     throw new AssetNotFoundError(
       2001,
       `${nameOf(request)} names the unknown extension "${key}": ${written}${whereIs(request, place)}.` +
-        (didYouMean(key, this.#extensions.keys()) || ' Add its folder to the extensions option.'),
+        (didYouMean(key, this.extensions.keys()) || ' Add its folder to the extensions option.'),
       detailsOf(request, place),
     )
   }

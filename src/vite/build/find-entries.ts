@@ -12,7 +12,7 @@ export function findEntries(options: VitePluginOptions, config: ResolvedConfig):
   const { templates, entries } = options
   const paths = new SourcePaths(root, extensions)
   const ignore = [resolve(config.root, config.build.outDir)]
-  const discovery = new EntryFinder({ paths, root, extensions, templates, entries, ignore }).find()
+  const discovery = new EntryFinder({ paths, templates, entries, ignore }).find()
   for (const warning of discovery.warnings) config.logger.warn(`[pagewright] ${warning}`)
   if (discovery.broken.length === 0) return discovery
 

@@ -4,7 +4,6 @@ import type { Logger } from '../../base/errors/index.ts'
 /** What the development server needs of the app's settings. */
 export interface DevSettings {
   readonly root: string
-  readonly extensions: Readonly<Record<string, string>>
   readonly outDir: string
   readonly mode: Mode
   readonly minify: boolean

@@ -126,8 +126,6 @@ function createFinder(config: ResolvedConfig, settings: DevSettings, paths: Sour
     config.plugins.find(({ name }) => name === 'pagewright')?.api?.options ?? {}
   return new EntryFinder({
     paths,
-    root: paths.root,
-    extensions: settings.extensions,
     templates: options.templates,
     entries: options.entries,
     ignore: [settings.outDir, resolve(config.root, config.build.outDir), config.publicDir].filter(Boolean),
