@@ -1,4 +1,4 @@
-import type { Logger } from '../base/errors/index.ts'
+import { type Logger, messageOf } from '../base/errors/index.ts'
 import { CacheError } from './cache-error.ts'
 import type { CacheStore, Lookup, WriteOptions } from './stores/cache-store.ts'
 
@@ -40,7 +40,7 @@ export class GuardedStore {
     try {
       await this.#store.flush(tags)
     } catch (cause) {
-      const message = `The cache was not flushed (${reasonOf(cause)}), so old entries may come back. Flush again once its store answers.`
+      const message = `The cache was not flushed (${messageOf(cause)}), so old entries may come back. Flush again once its store answers.`
       throw new CacheError(8008, message, {}, { cause })
     }
   }
@@ -55,14 +55,7 @@ export class GuardedStore {
     if (now < this.#silentUntil) return
     this.#silentUntil = now + WARNING_INTERVAL_MS
     this.#logger.warn(
-      `The cache's store failed (${reasonOf(error)}). Pages render uncached until it is back.`,
+      `The cache's store failed (${messageOf(error)}). Pages render uncached until it is back.`,
     )
   }
-}
-
-function reasonOf(error: unknown): string {
-  // A refused connection to a name with several addresses has a code, but no message.
-  return error instanceof Error
-    ? error.message || String((error as NodeJS.ErrnoException).code)
-    : String(error)
 }

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { isObject, loadPeer } from '../base/configuration/index.ts'
-import { ConfigurationError, rejectUnknownOptions } from '../base/errors/index.ts'
+import { ConfigurationError, messageOf, rejectUnknownOptions } from '../base/errors/index.ts'
 import type { Database, DatabaseOptions } from '../cms/database/index.ts'
 import type { SiteOptions } from '../cms/site/index.ts'
 import type { RecordSyncOptions } from '../cms/sync/index.ts'
@@ -10,7 +10,6 @@ import type { PagewrightOptions } from '../options.ts'
 import type { Pagewright } from '../pagewright.ts'
 import type { Invocation } from './command.ts'
 import { findConfig } from './find-config.ts'
-import { messageOf } from './wording.ts'
 
 /** What `pagewright.config.js` exports, and the folder that it is in. */
 export interface Config {

@@ -1,10 +1,9 @@
 import { readFile } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { UsageError } from '../base/errors/index.ts'
+import { messageOf, UsageError } from '../base/errors/index.ts'
 import { decodeText } from '../base/text/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
-import { messageOf } from './wording.ts'
 
 /** The JSON of `--data`, `--file` or standard input, or undefined if there is none. */
 export async function readJson(invocation: Invocation): Promise<unknown> {

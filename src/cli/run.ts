@@ -1,11 +1,10 @@
 import { inspect } from 'node:util'
-import { didYouMean } from '../base/errors/index.ts'
+import { didYouMean, messageOf } from '../base/errors/index.ts'
 import { CommandLineError, type Terminal } from './command.ts'
 import { helpFor, overview } from './help.ts'
 import { parseArguments } from './parse-arguments.ts'
 import { COMMANDS } from './registry.ts'
 import { ownVersion } from './version.ts'
-import { messageOf } from './wording.ts'
 
 const HELP_FLAGS = ['--help', '-h']
 

@@ -1,4 +1,4 @@
 export { splitExtensionPath } from './extension-path.ts'
-export { loadPeer } from './load-peer.ts'
+export { loadPeer, resolvePackage } from './load-peer.ts'
 export * from './option-rules.ts'
 export * from './project-options.ts'

@@ -2,7 +2,12 @@ const LONGEST_COMPARED = 200
 
 /** The sentence ` Did you mean x?` for the known name nearest to `name`, or `''` when none is near. */
 export function didYouMean(name: string, known: Iterable<string>): string {
-  if (name.length > LONGEST_COMPARED) return ''
+  const nearest = nearestTo(name, known)
+  return nearest === undefined ? '' : ` Did you mean ${nearest}?`
+}
+
+export function nearestTo(name: string, known: Iterable<string>): string | undefined {
+  if (name.length > LONGEST_COMPARED) return undefined
   let nearest: string | undefined
   let shortest = Math.min(3, Math.max(1, Math.floor(name.length / 3))) + 1
   for (const candidate of known) {
@@ -10,7 +15,7 @@ export function didYouMean(name: string, known: Iterable<string>): string {
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase())
     if (distance < shortest) [nearest, shortest] = [candidate, distance]
   }
-  return nearest === undefined ? '' : ` Did you mean ${nearest}?`
+  return nearest
 }
 
 /** Swapped neighbours count as one edit: that is the commonest typo. */

@@ -1,5 +1,5 @@
-export { didYouMean } from './did-you-mean.ts'
+export { didYouMean, nearestTo } from './did-you-mean.ts'
 export * from './error-classes.ts'
 export type { Logger } from './logger.ts'
-export { type ErrorDetails, PagewrightError } from './pagewright-error.ts'
+export { type ErrorDetails, messageOf, PagewrightError } from './pagewright-error.ts'
 export { rejectUnknownOptions } from './reject-unknown-options.ts'

@@ -28,3 +28,9 @@ function frozenCopy(details: ErrorDetails): ErrorDetails {
   ])
   return Object.freeze(Object.fromEntries(entries))
 }
+
+/** The message of whatever was thrown. A refused connection to a name with several addresses has only a code. */
+export function messageOf(error: unknown): string {
+  const { message, code } = Object(error)
+  return String(message || code || error)
+}

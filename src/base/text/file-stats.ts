@@ -1,4 +1,4 @@
-import { type Stats, statSync } from 'node:fs'
+import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
 
 /** Undefined for any path that names nothing, including one that no file could have. */
 export function statOf(path: string): Stats | undefined {
@@ -11,6 +11,15 @@ export function statOf(path: string): Stats | undefined {
 
 export function isFile(path: string): boolean {
   return statOf(path)?.isFile() === true
+}
+
+/** Empty for a folder that is missing or cannot be read. */
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+  } catch {
+    return []
+  }
 }
 
 /** Changes when a file is saved, replaced, made or deleted. */

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module'
 import { extname } from 'node:path'
+import { resolvePackage } from '../../base/configuration/index.ts'
+import { messageOf } from '../../base/errors/index.ts'
 import { parseNunjucks, registerLiquid } from '../../viewhelpers/index.ts'
-import { messageOf } from '../wording.ts'
 import type { Finding } from './finding.ts'
 
 interface Engine {
@@ -48,15 +49,12 @@ const DEPENDS_ON_SETUP =
 export function checkWithEngine(file: string, text: string): Finding[] {
   const engine = ENGINES.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()))
   if (engine === undefined) return []
-  const require = createRequire(file)
-  try {
-    require.resolve(engine.package)
-  } catch {
+  if (resolvePackage(engine.package, file) === undefined) {
     const message = `Its syntax was not checked. Run "npm install ${engine.package}".`
     return [{ file, line: undefined, message, isWarning: true }]
   }
   try {
-    engine.parse(() => require(engine.package), text, file)
+    engine.parse(() => createRequire(file)(engine.package), text, file)
     return []
   } catch (error) {
     return [findingOf(error, file)]

@@ -1,8 +1,7 @@
-import type { TemplateErrorDetails } from '../../base/errors/index.ts'
+import { messageOf, type TemplateErrorDetails } from '../../base/errors/index.ts'
 import type { Fluid } from '../../languages/fluid/index.ts'
 import type { Settings } from '../../options.ts'
 import type { Config } from '../config.ts'
-import { messageOf } from '../wording.ts'
 import type { SyntaxCheck } from './finding.ts'
 
 /** Other engines, and plain pages, use `.html` too. */

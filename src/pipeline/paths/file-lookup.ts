@@ -1,6 +1,6 @@
-import { readdirSync, realpathSync } from 'node:fs'
+import { realpathSync } from 'node:fs'
 import { sep } from 'node:path'
-import { isFile } from '../../base/text/index.ts'
+import { entriesOf, isFile } from '../../base/text/index.ts'
 
 /** The two questions that the search for a source asks about an absolute path. */
 export interface FileLookup {
@@ -29,7 +29,8 @@ export class FolderListings implements FileLookup {
     let listing = this.#folders.get(folder)
     if (listing === undefined) {
       const real = realPathOf(folder)
-      listing = { real: real.endsWith(sep) ? real : real + sep, files: plainFilesIn(folder) }
+      const files = entriesOf(folder).flatMap((entry) => (entry.isFile() ? entry.name : []))
+      listing = { real: real.endsWith(sep) ? real : real + sep, files: new Set(files) }
       this.#folders.set(folder, listing)
     }
     const name = path.slice(start)
@@ -43,14 +44,5 @@ export function realPathOf(path: string): string {
     return realpathSync.native(path)
   } catch {
     return path
-  }
-}
-
-function plainFilesIn(folder: string): Set<string> {
-  try {
-    const entries = readdirSync(folder, { withFileTypes: true })
-    return new Set(entries.filter((entry) => entry.isFile()).map(({ name }) => name))
-  } catch {
-    return new Set()
   }
 }

@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path'
 import type { DevEnvironment } from 'vite'
 import { isFile } from '../../base/text/index.ts'
+import { splitUrl } from '../../pipeline/index.ts'
 import { addToAllowList, type ModuleUrls, notLoadable } from '../vite-internals.ts'
 import type { Vite } from './load-vite.ts'
 
@@ -37,7 +38,7 @@ export class FileAccess {
       const closing = CLOSING[code.charAt(at - 1)]
       if (closing === undefined) continue
       const [path = ''] = code.slice(at + base.length - 1, code.indexOf(closing, at)).split(/[?#\\]/, 1)
-      const file = this.#urls.fileOf(decoded(path))
+      const file = this.#urls.fileOf(splitUrl(path).path)
       if (isFile(file)) this.allow(file)
     }
   }
@@ -47,13 +48,5 @@ export class FileAccess {
     const [file = ''] = id.split('?', 1)
     if (!isAbsolute(file) || !isFile(file) || this.#vite.isFileLoadingAllowed(this.#config, file)) return
     throw notLoadable(`No entry imports ${file}.`)
-  }
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURI(path)
-  } catch {
-    return path
   }
 }
