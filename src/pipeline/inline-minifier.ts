@@ -17,7 +17,7 @@ const TIME_SHARE = 0.02
 const SCRIPT_TYPE = /^(?:|module|(?:text|application)\/(?:x-)?(?:java|ecma)script)$/
 const JSON_TYPE = /^(?:importmap|speculationrules|[\w.-]+\/(?:[\w.-]+\+)?json)$/
 
-export interface InlineMinifierOptions {
+interface InlineMinifierOptions {
   /** Where the browserslist is looked up. */
   readonly root: string
   readonly logger: Logger
@@ -39,6 +39,7 @@ export class InlineMinifier {
   readonly #histories = new LRUCache<string, History>({
     maxSize: MAX_HISTORY_BYTES,
     sizeCalculation: (_, key) => 2 * key.length + ENTRY_OVERHEAD_BYTES,
+    memoMethod: () => ({ texts: 0, hasWarned: false }),
   })
   #targets: BrowserTargets | undefined
   #budget = TIME_BUDGET_MS
@@ -56,7 +57,7 @@ export class InlineMinifier {
     const known = this.#memo.get(code)
     if (known?.language === language) return known.code
 
-    const history = this.#historyOf(`${kind} ${tag.identifier}`)
+    const history = this.#histories.memo(`${kind} ${tag.identifier}`)
     if (history.texts >= MAX_TEXTS_PER_IDENTIFIER || !this.#hasTime()) return code
     history.texts++
     this.#targets ??= readBrowserTargets(this.#root)
@@ -74,15 +75,6 @@ export class InlineMinifier {
     const entry = { language, code: minified.code === code ? key : minified.code }
     this.#memo.set(key, entry)
     return entry.code
-  }
-
-  #historyOf(key: string): History {
-    let history = this.#histories.get(key)
-    if (!history) {
-      history = { texts: 0, hasWarned: false }
-      this.#histories.set(key, history)
-    }
-    return history
   }
 
   #hasTime(): boolean {

@@ -1,9 +1,4 @@
-import {
-  checkOptionRules,
-  type OptionRule,
-  type OptionRules,
-  PROJECT_RULES,
-} from '../base/configuration/index.ts'
+import { type OptionRule, type OptionRules, PROJECT_RULES } from '../base/configuration/index.ts'
 
 /** Where the Vite plugin looks for the sources to build. */
 export interface VitePluginOptions {
@@ -22,13 +17,9 @@ const GLOBS: OptionRule = [
   (value) => [value].flat().every((glob) => typeof glob === 'string' && glob !== ''),
 ]
 
-const RULES: OptionRules<VitePluginOptions> = {
+export const PLUGIN_RULES: OptionRules<VitePluginOptions> = {
   templates: GLOBS,
   entries: GLOBS,
   root: PROJECT_RULES.root,
   extensions: PROJECT_RULES.extensions,
-}
-
-export function checkPluginOptions(options: VitePluginOptions): void {
-  checkOptionRules("Pagewright's Vite plugin", options, RULES)
 }

@@ -1,6 +1,7 @@
 import type { Plugin } from 'vite'
+import { checkOptionRules } from '../base/configuration/index.ts'
 import { buildHooks } from './build/build-hooks.ts'
-import { checkPluginOptions, type VitePluginOptions } from './plugin-options.ts'
+import { PLUGIN_RULES, type VitePluginOptions } from './plugin-options.ts'
 
 /**
  * Makes every source that the templates name an entry of `vite build`.
@@ -9,6 +10,6 @@ import { checkPluginOptions, type VitePluginOptions } from './plugin-options.ts'
  * export default defineConfig({ plugins: [pagewright({ templates: ['views/**'] })] })
  */
 export function pagewright(options: VitePluginOptions = {}): Plugin {
-  checkPluginOptions(options)
+  checkOptionRules("Pagewright's Vite plugin", options, PLUGIN_RULES)
   return { name: 'pagewright', api: { options }, ...buildHooks(options) }
 }

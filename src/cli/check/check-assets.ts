@@ -26,9 +26,7 @@ function groupByIdentifier(named: readonly NamedSource[]): Iterable<NamedSource[
   const groups = new Map<string, NamedSource[]>()
   for (const use of named) {
     const key = `${use.kind} ${use.identifier}`
-    const group = groups.get(key) ?? []
-    group.push(use)
-    groups.set(key, group)
+    groups.set(key, [...(groups.get(key) ?? []), use])
   }
   return groups.values()
 }

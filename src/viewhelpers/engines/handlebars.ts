@@ -6,7 +6,7 @@ import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
-import { HELPER_NAME } from './helper-calls.ts'
+import { HELPER_NAME, REGISTERING_HELPERS } from './helper-calls.ts'
 
 interface HandlebarsNode {
   type: string
@@ -34,16 +34,6 @@ export interface HandlebarsInstance {
   registerHelper(name: string, helper: (...args: unknown[]) => unknown): void
 }
 
-const REGISTERING_HELPERS = [
-  'css',
-  'script',
-  'module',
-  'preload',
-  'preconnect',
-  'inlineCss',
-  'inlineScript',
-  'loader',
-] as const
 const HELPER_PATH = new RegExp(`^asset\\.(${HELPER_NAME})$`)
 
 /**

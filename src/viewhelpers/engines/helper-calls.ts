@@ -1,5 +1,16 @@
+export const REGISTERING_HELPERS = [
+  'css',
+  'script',
+  'module',
+  'preload',
+  'preconnect',
+  'inlineCss',
+  'inlineScript',
+  'loader',
+] as const
+
 /** The names of the helpers, as part of a regular expression. */
-export const HELPER_NAME = '(?:css|script|module|preload|preconnect|inlineCss|inlineScript|loader|json)'
+export const HELPER_NAME = `(?:${REGISTERING_HELPERS.join('|')}|json)`
 
 /** The `asset` in each call of a helper, in the JavaScript of a template. */
 export const HELPER_CALLS = new RegExp(`(?<![\\w$.])asset(?=\\.${HELPER_NAME}\\s*\\()`, 'g')

@@ -45,7 +45,7 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
     },
 
     resolveId: { filter: GLUE_FILTER, handler: (id) => id },
-    load: { filter: GLUE_FILTER, handler: (id) => glue.codeOf(id) },
+    load: { filter: GLUE_FILTER, handler: (id) => glue.get(id) },
 
     onLog(_level, { code, message }) {
       const isAboutPlaceholder = code === 'EMPTY_BUNDLE' && message.includes('no-input')

@@ -4,7 +4,7 @@ import type { ResolvedConfig, Rollup } from 'vite'
 import type { Entry } from '../../discovery/index.ts'
 import { type BuildManifest, type BuiltSource, isClassicScript, manifestKeyOf } from '../../pipeline/index.ts'
 import { classicScriptOptions } from './build-config.ts'
-import { ChunkGraph } from './chunk-graph.ts'
+import { needsOf } from './chunk-graph.ts'
 import { type ClassicScript, emitClassicScript, prepareClassicScript } from './classic-scripts.ts'
 import type { GlueModules } from './glue-modules.ts'
 import { assetPatternFor } from './output-names.ts'
@@ -42,28 +42,21 @@ export class EntryBuild {
 
   /** Call before Vite's own plugins change the bundle. */
   collect(bundle: Rollup.OutputBundle, output: Rollup.NormalizedOutputOptions, context: Context): void {
-    const graph = new ChunkGraph(bundle)
-    for (const job of this.#jobs.keys()) this.#built.set(job, this.#resultOf(job, graph, output, context))
+    for (const job of this.#jobs.keys()) this.#built.set(job, this.#resultOf(job, bundle, output, context))
   }
 
   /** `written` has the files that are left in the end, and `onlyStylesheet` is there without `cssCodeSplit`. */
   sources(written: ReadonlySet<string>, onlyStylesheet: string | undefined): BuildManifest['sources'] {
-    const sources = { script: new Map(), style: new Map(), file: new Map() }
+    const sources: Record<Entry['kind'], Record<string, BuiltSource>> = { script: {}, style: {}, file: {} }
     for (const [job, built] of this.#built) {
       let final = built.preloads
         ? { ...built, preloads: built.preloads.filter((name) => written.has(name)) }
         : built
       if (onlyStylesheet && job.type === 'style') final = { file: onlyStylesheet }
       if (onlyStylesheet && job.type === 'module') final = { ...final, css: [onlyStylesheet] }
-      for (const { kind, source } of this.#jobs.get(job) ?? [])
-        sources[kind].set(manifestKeyOf(source), final)
+      for (const { kind, source } of this.#jobs.get(job) ?? []) sources[kind][manifestKeyOf(source)] = final
     }
-    const { script, style, file } = sources
-    return {
-      script: Object.fromEntries(script),
-      style: Object.fromEntries(style),
-      file: Object.fromEntries(file),
-    }
+    return sources
   }
 
   async #emit(group: readonly [Entry, ...Entry[]], context: Context): Promise<Job> {
@@ -96,7 +89,7 @@ export class EntryBuild {
 
   #resultOf(
     job: Job,
-    graph: ChunkGraph,
+    bundle: Rollup.OutputBundle,
     output: Rollup.NormalizedOutputOptions,
     context: Context,
   ): BuiltSource {
@@ -106,7 +99,7 @@ export class EntryBuild {
     }
     const file = context.getFileName(job.reference)
     if (job.type === 'file') return { file }
-    const { chunks, css } = graph.needsOf(file)
+    const { chunks, css } = needsOf(file, bundle)
     if (job.type === 'module') return { file, module: true, css, preloads: chunks }
     // Vite writes no file for a stylesheet that comes out empty.
     const empty = { type: 'asset', name: 'empty.css', source: '' } as const

@@ -1,1 +1,1 @@
-export { type DevServer, type DevServerOptions, startDevServer } from './dev-server.ts'
+export { type DevServer, startDevServer } from './dev-server.ts'

@@ -19,9 +19,8 @@ export class ProjectEntries {
 
   /** Those that Vite compiles. */
   forVite(): Entry[] {
-    return [...new Map([...this.#computed, ...this.#discover()]).values()].filter((entry) =>
-      this.isForVite(entry),
-    )
+    const byFile = new Map([...this.#computed, ...this.#discover()])
+    return [...byFile.values()].filter((entry) => this.isForVite(entry))
   }
 
   /** Vite would turn a classic script into a module, and its globals would be gone. */
