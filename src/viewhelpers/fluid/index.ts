@@ -1,9 +1,20 @@
 import { checkFluidOptions, Fluid, type FluidOptions } from '../../languages/fluid/index.ts'
 import { AssetHelpers } from '../asset/asset-helpers.ts'
-import { assetViewHelpers, createAssetHooks } from './asset/index.ts'
+import { createAssetHooks } from './asset/asset-hooks.ts'
+import { assetViewHelpers } from './asset/asset-view-helpers.ts'
 import { createCacheViewHelpers } from './cache-view-helpers.ts'
-import { controlViewHelpers } from './control/index.ts'
-import { standardViewHelpers } from './standard/index.ts'
+import { branchViewHelpers } from './control/branches.ts'
+import { componentViewHelpers } from './control/components.ts'
+import { outputViewHelpers } from './control/output.ts'
+import { templateViewHelpers } from './control/templates.ts'
+import { variableViewHelpers } from './control/variables.ts'
+import { arrayViewHelpers } from './standard/arrays.ts'
+import { conditionViewHelpers } from './standard/conditions.ts'
+import { debug } from './standard/debug.ts'
+import { encodingViewHelpers } from './standard/encodings.ts'
+import { loopViewHelpers } from './standard/loops.ts'
+import { numberViewHelpers } from './standard/numbers.ts'
+import { textViewHelpers } from './standard/text.ts'
 
 export {
   type ArgumentDefinition,
@@ -36,8 +47,21 @@ export {
  */
 export function createFluid(options: FluidOptions = {}): Fluid {
   const settings = checkFluidOptions(options, {
-    ...controlViewHelpers,
-    ...standardViewHelpers,
+    // These decide what runs, and compile to plain statements instead of calls.
+    ...branchViewHelpers,
+    ...componentViewHelpers,
+    ...outputViewHelpers,
+    ...templateViewHelpers,
+    ...variableViewHelpers,
+    // These work on values, and need neither a page nor a site.
+    ...arrayViewHelpers,
+    ...conditionViewHelpers,
+    ...encodingViewHelpers,
+    ...loopViewHelpers,
+    ...numberViewHelpers,
+    ...textViewHelpers,
+    debug,
+    // These need a page.
     ...assetViewHelpers,
     ...createCacheViewHelpers(options, () => fluid),
   })

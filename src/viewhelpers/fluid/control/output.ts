@@ -1,19 +1,31 @@
 import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
 import { printChildren, printNothing } from './hooks.ts'
 
-const rawViewHelper = defineViewHelper({
-  arguments: { value: { type: 'mixed' } },
-  contentArgument: 'value',
-  escapeOutput: false,
-  escapeChildren: false,
-  safeInCode: true,
-  compile: (node, code, sink) => code.put(sink, code.content(node)),
-})
+/** The `cache.*` tags steer Fluid's PHP compiler. Here every template is compiled, so they only print. */
+const transparent = defineViewHelper({ escapeOutput: false, compile: printChildren })
 
-const spacelessViewHelper = defineViewHelper({
-  escapeOutput: false,
-  compile: (node, code, sink) => code.put(sink, code.call(removeSpace, code.text(node.children))),
-})
+export const outputViewHelpers: ViewHelpers = {
+  'format.raw': defineViewHelper({
+    arguments: { value: { type: 'mixed' } },
+    contentArgument: 'value',
+    escapeOutput: false,
+    escapeChildren: false,
+    safeInCode: true,
+    compile: (node, code, sink) => code.put(sink, code.content(node)),
+  }),
+  spaceless: defineViewHelper({
+    escapeOutput: false,
+    compile: (node, code, sink) => code.put(sink, code.call(removeSpace, code.text(node.children))),
+  }),
+  comment: defineViewHelper({ escapeOutput: false, compile: printNothing }),
+  'cache.disable': transparent,
+  'cache.static': transparent,
+  'cache.warmup': defineViewHelper({
+    arguments: { variables: { type: 'array' } },
+    escapeOutput: false,
+    compile: printChildren,
+  }),
+}
 
 /** Removes white space at the ends and between tags. A non-breaking space is content. */
 function removeSpace(html: string): string {
@@ -24,20 +36,4 @@ function removeSpace(html: string): string {
       ? ''
       : space
   })
-}
-
-/** The `cache.*` tags steer Fluid's PHP compiler. Here every template is compiled, so they only print. */
-const transparent = defineViewHelper({ escapeOutput: false, compile: printChildren })
-
-export const outputViewHelpers: ViewHelpers = {
-  'format.raw': rawViewHelper,
-  spaceless: spacelessViewHelper,
-  comment: defineViewHelper({ escapeOutput: false, compile: printNothing }),
-  'cache.disable': transparent,
-  'cache.static': transparent,
-  'cache.warmup': defineViewHelper({
-    arguments: { variables: { type: 'array' } },
-    escapeOutput: false,
-    compile: printChildren,
-  }),
 }

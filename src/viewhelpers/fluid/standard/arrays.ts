@@ -5,44 +5,38 @@ import { present } from './check-arguments.ts'
 
 const MAX_FLATTEN_DEPTH = 512
 
-const count = defineViewHelper({
-  arguments: { subject: { type: 'array', default: [] } },
-  contentArgument: 'subject',
-  render: ({ subject }) => php.count(subject),
-})
-
-const join = defineViewHelper({
-  arguments: {
-    value: { type: 'array' },
-    separator: { type: 'string', default: '' },
-    separatorLast: { type: 'string' },
-  },
-  contentArgument: 'value',
-  render({ value, separator, separatorLast = separator }) {
-    const texts = php.values(present(value, 'f:join')).map(php.toText)
-    const last = texts.pop() ?? ''
-    return texts.length === 0 ? last : texts.join(separator) + separatorLast + last
-  },
-})
-
-const merge = defineViewHelper({
-  arguments: {
-    array: { type: 'array' },
-    with: { type: 'array' },
-    recursive: { type: 'boolean', default: false },
-  },
-  contentArgument: 'array',
-  render(args) {
-    const combine = args.recursive ? php.mergeRecursive : php.merge
-    return combine(present(args.array, 'f:merge', 'array'), present(args.with, 'f:merge', 'with'))
-  },
-})
-
 /** ViewHelpers that take an array. */
 export const arrayViewHelpers: ViewHelpers = {
-  count,
-  join,
-  merge,
+  count: defineViewHelper({
+    arguments: { subject: { type: 'array', default: [] } },
+    contentArgument: 'subject',
+    render: ({ subject }) => php.count(subject),
+  }),
+  join: defineViewHelper({
+    arguments: {
+      value: { type: 'array' },
+      separator: { type: 'string', default: '' },
+      separatorLast: { type: 'string' },
+    },
+    contentArgument: 'value',
+    render({ value, separator, separatorLast = separator }) {
+      const texts = php.values(present(value, 'f:join')).map(php.toText)
+      const last = texts.pop() ?? ''
+      return texts.length === 0 ? last : texts.join(separator) + separatorLast + last
+    },
+  }),
+  merge: defineViewHelper({
+    arguments: {
+      array: { type: 'array' },
+      with: { type: 'array' },
+      recursive: { type: 'boolean', default: false },
+    },
+    contentArgument: 'array',
+    render(args) {
+      const combine = args.recursive ? php.mergeRecursive : php.merge
+      return combine(present(args.array, 'f:merge', 'array'), present(args.with, 'f:merge', 'with'))
+    },
+  }),
   first: overItems('f:first', (items) => items[0]),
   last: overItems('f:last', (items) => items.at(-1)),
   min: overItems('f:min', (items) => findExtreme(items, (order) => order < 0)),

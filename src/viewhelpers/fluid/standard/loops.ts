@@ -9,31 +9,32 @@ import * as php from '../../../languages/php/index.ts'
 
 type Group = { key: unknown; members: Map<php.ArrayKey, unknown> }
 
-const cycle = defineViewHelper({
-  arguments: { values: { type: 'array' }, as: { type: 'string', required: true } },
-  escapeOutput: false,
-  lazyChildren: true,
-  render({ values, as }, context) {
-    if (values === undefined) return context.renderChildren()
-    return context.renderChildren({ variables: { [as]: takeNext(php.values(values), as, context) } })
-  },
-})
-
-const groupedFor = defineViewHelper({
-  arguments: {
-    each: { type: 'array', required: true },
-    as: { type: 'string', required: true },
-    groupBy: { type: 'string', required: true },
-    groupKey: { type: 'string', default: 'groupKey' },
-  },
-  escapeOutput: false,
-  lazyChildren: true,
-  render: ({ each, as, groupBy, groupKey }, context) =>
-    context.renderEach(group(each, groupBy).map(({ key, members }) => ({ [groupKey]: key, [as]: members }))),
-})
-
 /** ViewHelpers that render their children with further variables. */
-export const loopViewHelpers: ViewHelpers = { cycle, groupedFor }
+export const loopViewHelpers: ViewHelpers = {
+  cycle: defineViewHelper({
+    arguments: { values: { type: 'array' }, as: { type: 'string', required: true } },
+    escapeOutput: false,
+    lazyChildren: true,
+    render({ values, as }, context) {
+      if (values === undefined) return context.renderChildren()
+      return context.renderChildren({ variables: { [as]: takeNext(php.values(values), as, context) } })
+    },
+  }),
+  groupedFor: defineViewHelper({
+    arguments: {
+      each: { type: 'array', required: true },
+      as: { type: 'string', required: true },
+      groupBy: { type: 'string', required: true },
+      groupKey: { type: 'string', default: 'groupKey' },
+    },
+    escapeOutput: false,
+    lazyChildren: true,
+    render: ({ each, as, groupBy, groupKey }, context) =>
+      context.renderEach(
+        group(each, groupBy).map(({ key, members }) => ({ [groupKey]: key, [as]: members })),
+      ),
+  }),
+}
 
 /** The position belongs to the variable's name and lasts for the whole rendering, across tags and partials. */
 function takeNext(values: readonly unknown[], name: string, { state }: ViewHelperContext): unknown {

@@ -7,61 +7,62 @@ const MAX_RANGE_LENGTH = 100_000
 
 const VALUE = { value: { type: 'number', default: 0 } } as const
 
-const ceil = defineViewHelper({
-  arguments: VALUE,
-  contentArgument: 'value',
-  render: ({ value }) => Math.ceil(value),
-})
-
-const floor = defineViewHelper({
-  arguments: VALUE,
-  contentArgument: 'value',
-  render: ({ value }) => Math.floor(value),
-})
-
-const round = defineViewHelper({
-  arguments: {
-    ...VALUE,
-    precision: { type: 'integer', default: 2 },
-    roundingMode: { type: 'string', default: 'HalfAwayFromZero' },
-  },
-  contentArgument: 'value',
-  render: ({ value, precision, roundingMode }) =>
-    php.round(value, precision, oneOf(roundingMode, php.ROUNDING_MODES, 'roundingMode of f:round')),
-})
-
-const formatNumber = defineViewHelper({
-  arguments: {
-    decimals: { type: 'integer', default: 2 },
-    decimalSeparator: { type: 'string', default: '.' },
-    thousandsSeparator: { type: 'string', default: ',' },
-  },
-  render: ({ decimals, decimalSeparator, thousandsSeparator }, context) =>
-    php.numberFormat(php.toNumber(context.renderChildren()), decimals, decimalSeparator, thousandsSeparator),
-})
-
-const range = defineViewHelper({
-  arguments: {
-    start: { type: 'integer', required: true },
-    end: { type: 'integer', required: true },
-    step: { type: 'integer', default: 1 },
-  },
-  render({ start, end, step }) {
-    const length = countSteps(Math.abs(end - start), Math.abs(step)) + 1
-    if (length > MAX_RANGE_LENGTH) {
-      throw new LimitError(
-        7521,
-        `f:range gives at most ${MAX_RANGE_LENGTH} numbers, but ${start} to ${end} has ${length}. Narrow it, or raise "step".`,
-        { limit: MAX_RANGE_LENGTH },
-      )
-    }
-    const stride = Math.sign(end - start) * Math.abs(step)
-    return Array.from({ length }, (_, index) => start + index * stride)
-  },
-})
-
 /** ViewHelpers that round, print and count numbers. */
-export const numberViewHelpers: ViewHelpers = { ceil, floor, round, range, 'format.number': formatNumber }
+export const numberViewHelpers: ViewHelpers = {
+  ceil: defineViewHelper({
+    arguments: VALUE,
+    contentArgument: 'value',
+    render: ({ value }) => Math.ceil(value),
+  }),
+  floor: defineViewHelper({
+    arguments: VALUE,
+    contentArgument: 'value',
+    render: ({ value }) => Math.floor(value),
+  }),
+  round: defineViewHelper({
+    arguments: {
+      ...VALUE,
+      precision: { type: 'integer', default: 2 },
+      roundingMode: { type: 'string', default: 'HalfAwayFromZero' },
+    },
+    contentArgument: 'value',
+    render: ({ value, precision, roundingMode }) =>
+      php.round(value, precision, oneOf(roundingMode, php.ROUNDING_MODES, 'roundingMode of f:round')),
+  }),
+  range: defineViewHelper({
+    arguments: {
+      start: { type: 'integer', required: true },
+      end: { type: 'integer', required: true },
+      step: { type: 'integer', default: 1 },
+    },
+    render({ start, end, step }) {
+      const length = countSteps(Math.abs(end - start), Math.abs(step)) + 1
+      if (length > MAX_RANGE_LENGTH) {
+        throw new LimitError(
+          7521,
+          `f:range gives at most ${MAX_RANGE_LENGTH} numbers, but ${start} to ${end} has ${length}. Narrow it, or raise "step".`,
+          { limit: MAX_RANGE_LENGTH },
+        )
+      }
+      const stride = Math.sign(end - start) * Math.abs(step)
+      return Array.from({ length }, (_, index) => start + index * stride)
+    },
+  }),
+  'format.number': defineViewHelper({
+    arguments: {
+      decimals: { type: 'integer', default: 2 },
+      decimalSeparator: { type: 'string', default: '.' },
+      thousandsSeparator: { type: 'string', default: ',' },
+    },
+    render: ({ decimals, decimalSeparator, thousandsSeparator }, context) =>
+      php.numberFormat(
+        php.toNumber(context.renderChildren()),
+        decimals,
+        decimalSeparator,
+        thousandsSeparator,
+      ),
+  }),
+}
 
 function countSteps(distance: number, step: number): number {
   if (step > 0 && (step <= distance || distance === 0)) return Math.floor(distance / step)

@@ -33,78 +33,64 @@ const LENGTH_BY_ENCODING = {
   'WINDOWS-1252': countBytes,
 }
 
-const changeCase = defineViewHelper({
-  arguments: { ...VALUE, mode: { type: 'string', default: 'upper' } },
-  contentArgument: 'value',
-  render: ({ value, mode }) => choose(mode, CASE_MODES, 'mode of f:format.case')(value),
-})
-
-const trim = defineViewHelper({
-  arguments: { ...VALUE, characters: { type: 'string' }, side: { type: 'string', default: 'both' } },
-  contentArgument: 'value',
-  render: ({ value, characters, side }) =>
-    choose(side, TRIM_SIDES, 'side of f:format.trim')(value, characters),
-})
-
-const printf = defineViewHelper({
-  arguments: { ...VALUE, arguments: { type: 'array', default: [] } },
-  contentArgument: 'value',
-  render: (args) => php.sprintf(args.value, php.values(args.arguments)),
-})
-
-const length = defineViewHelper({
-  arguments: { ...VALUE, encoding: { type: 'string', default: 'UTF-8' } },
-  contentArgument: 'value',
-  render: ({ value, encoding }) =>
-    choose(encoding.toUpperCase(), LENGTH_BY_ENCODING, 'known encoding of f:length')(value),
-})
-
-const split = defineViewHelper({
-  arguments: {
-    value: { type: 'string' },
-    separator: { type: 'string', required: true },
-    limit: { type: 'integer' },
-  },
-  contentArgument: 'value',
-  render: ({ value, separator, limit }) => php.explode(separator, present(value, 'f:split'), limit),
-})
-
-const replace = defineViewHelper({
-  arguments: { ...VALUE, search: { type: 'mixed' }, replace: { type: 'mixed', required: true } },
-  contentArgument: 'value',
-  render(args) {
-    let text = args.value
-    for (const [search, replacement] of pairUp(args.search, args.replace)) {
-      const searched = php.toText(search)
-      if (searched !== '') text = text.replaceAll(searched, () => php.toText(replacement))
-    }
-    return text
-  },
-})
-
-const or = defineViewHelper({
-  arguments: {
-    content: { type: 'mixed' },
-    alternative: { type: 'mixed' },
-    arguments: { type: 'array', default: [] },
-  },
-  contentArgument: 'content',
-  render(args) {
-    const chosen = args.content ?? args.alternative ?? null
-    const values = php.values(args.arguments)
-    return chosen === null || values.length === 0 ? chosen : php.sprintf(php.toText(chosen), values)
-  },
-})
-
 /** ViewHelpers that change or measure plain text. */
 export const textViewHelpers: ViewHelpers = {
-  'format.case': changeCase,
-  'format.printf': printf,
-  'format.trim': trim,
-  length,
-  or,
-  replace,
-  split,
+  'format.case': defineViewHelper({
+    arguments: { ...VALUE, mode: { type: 'string', default: 'upper' } },
+    contentArgument: 'value',
+    render: ({ value, mode }) => choose(mode, CASE_MODES, 'mode of f:format.case')(value),
+  }),
+  'format.printf': defineViewHelper({
+    arguments: { ...VALUE, arguments: { type: 'array', default: [] } },
+    contentArgument: 'value',
+    render: (args) => php.sprintf(args.value, php.values(args.arguments)),
+  }),
+  'format.trim': defineViewHelper({
+    arguments: { ...VALUE, characters: { type: 'string' }, side: { type: 'string', default: 'both' } },
+    contentArgument: 'value',
+    render: ({ value, characters, side }) =>
+      choose(side, TRIM_SIDES, 'side of f:format.trim')(value, characters),
+  }),
+  length: defineViewHelper({
+    arguments: { ...VALUE, encoding: { type: 'string', default: 'UTF-8' } },
+    contentArgument: 'value',
+    render: ({ value, encoding }) =>
+      choose(encoding.toUpperCase(), LENGTH_BY_ENCODING, 'known encoding of f:length')(value),
+  }),
+  or: defineViewHelper({
+    arguments: {
+      content: { type: 'mixed' },
+      alternative: { type: 'mixed' },
+      arguments: { type: 'array', default: [] },
+    },
+    contentArgument: 'content',
+    render(args) {
+      const chosen = args.content ?? args.alternative ?? null
+      const values = php.values(args.arguments)
+      return chosen === null || values.length === 0 ? chosen : php.sprintf(php.toText(chosen), values)
+    },
+  }),
+  replace: defineViewHelper({
+    arguments: { ...VALUE, search: { type: 'mixed' }, replace: { type: 'mixed', required: true } },
+    contentArgument: 'value',
+    render(args) {
+      let text = args.value
+      for (const [search, replacement] of pairUp(args.search, args.replace)) {
+        const searched = php.toText(search)
+        if (searched !== '') text = text.replaceAll(searched, () => php.toText(replacement))
+      }
+      return text
+    },
+  }),
+  split: defineViewHelper({
+    arguments: {
+      value: { type: 'string' },
+      separator: { type: 'string', required: true },
+      limit: { type: 'integer' },
+    },
+    contentArgument: 'value',
+    render: ({ value, separator, limit }) => php.explode(separator, present(value, 'f:split'), limit),
+  }),
 }
 
 /** What to search for, each with its replacement. */
