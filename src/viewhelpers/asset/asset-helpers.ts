@@ -36,12 +36,8 @@ export class AssetHelpers {
   css(source: string | URL, given?: AssetHelperOptions): '' {
     const resolved = this.#resolve('css', source, given)
     const { identifier, attributes, options } = splitOptions('css', given)
-    this.#getPage().assets.addStyleSheet(
-      identifier ?? resolved,
-      resolved,
-      attributes,
-      this.#declared(options),
-    )
+    const { assets } = this.#getPage()
+    assets.addStyleSheet(identifier ?? resolved, resolved, attributes, this.#declared(options))
     return ''
   }
 
@@ -49,12 +45,8 @@ export class AssetHelpers {
   script(source: string | URL, given?: AssetHelperOptions): '' {
     const resolved = this.#resolve('script', source, given)
     const { identifier, attributes, options } = splitOptions('script', given)
-    this.#getPage().assets.addJavaScript(
-      identifier ?? resolved,
-      resolved,
-      attributes,
-      this.#declared(options),
-    )
+    const { assets } = this.#getPage()
+    assets.addJavaScript(identifier ?? resolved, resolved, attributes, this.#declared(options))
     return ''
   }
 
