@@ -91,7 +91,7 @@ export class ViteSockets {
 }
 
 function serverOf(req: IncomingMessage): Server | undefined {
-  return (req.socket as { server?: Server }).server
+  return (req.socket as { server?: Server | null }).server ?? undefined
 }
 
 function isViteSocket({ headers }: IncomingMessage): boolean {
