@@ -5,9 +5,10 @@ import type { Benchmark } from './measure.ts'
 const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
   inject: async () => (await import('./inject.ts')).inject,
   helpers: async () => (await import('./inject.ts')).helpers,
-  express: async () => (await import('./express.ts')).express,
-  'page-cache': async () => (await import('./page-cache.ts')).pageCache,
-  heap: async () => (await import('./express.ts')).heap,
+  adapters: async () => (await import('./http.ts')).adapters('rendered'),
+  'adapters-finished': async () => (await import('./http.ts')).adapters('finished'),
+  'page-cache': async () => (await import('./http.ts')).pageCache,
+  heap: async () => (await import('./http.ts')).heap,
   import: async () => (await import('./import-time.ts')).importTime,
   scaling: async () => (await import('./scaling.ts')).scaling,
   visitor: async () => (await import('./visitor.ts')).visitor,

@@ -4,66 +4,78 @@ import { writeFileSync } from 'node:fs'
 import { connect } from 'node:net'
 import { join } from 'node:path'
 import { createPagewright } from 'pagewright'
-import type { Contestant, ServerJob } from './express-server.ts'
+import type { ServerJob } from './http-server.ts'
 import { median } from './measure.ts'
 import { registerUses, samplePage } from './sample-page.ts'
 
 const CONNECTIONS = 10
-const ROUNDS = 41
-const REQUESTS_A_ROUND = 1000
+const ROUNDS = 21
+const REQUESTS_A_ROUND = 500
+const REQUESTS_TO_WARM_UP = 8000
 const REQUEST = Buffer.from('GET / HTTP/1.1\r\nHost: localhost\r\n\r\n')
+
+type Contestant = Pick<ServerJob, 'framework' | 'setup' | 'page'>
 
 export interface Server {
   readonly port: number
-  heapUsed(): Promise<number>
+  /** The bytes in use, or the microseconds of CPU so far, with those of the system and of all threads. */
+  ask(question: 'heap' | 'cpu'): Promise<number>
   stop(): void
 }
 
 /** Starts a contestant on loopback, and checks that it sends the finished sample page. */
-export async function startServer(name: Contestant): Promise<Server> {
+export async function startServer(contestant: Contestant): Promise<Server> {
   const sample = samplePage()
   const page = createPagewright({ root: sample.root, mode: 'production' }).createPage()
   registerUses(page.assets, sample.uses)
-  const job: ServerJob = { ...sample, finished: page.inject(sample.html) }
+  const job: ServerJob = { ...sample, ...contestant, finished: page.inject(sample.html) }
   const jobFile = join(sample.root, 'job.json')
   writeFileSync(jobFile, JSON.stringify(job))
 
   const execArgv = [...process.execArgv, '--expose-gc']
-  const child = fork(new URL('express-server.ts', import.meta.url), [name, jobFile], { execArgv })
+  const child = fork(new URL('http-server.ts', import.meta.url), [jobFile], { execArgv })
   const port = await answerOf(child)
   const sent = await (await fetch(`http://127.0.0.1:${port}/`)).text()
-  if (sent !== job.finished) throw new Error(`"${name}" sends another page than the others.`)
-  const heapUsed = (): Promise<number> => {
-    child.send('heap')
+  if (sent !== job.finished)
+    throw new Error(`${JSON.stringify(contestant)} sends another page than the others.`)
+  const ask: Server['ask'] = (question) => {
+    child.send(question)
     return answerOf(child)
   }
-  return { port, heapUsed, stop: () => child.kill() }
+  return { port, ask, stop: () => child.kill() }
 }
 
 async function answerOf(child: ChildProcess): Promise<number> {
   return (await once(child, 'message'))[0]
 }
 
-/** Requests a second, as the median of rounds in which the servers take turns. */
-export async function measureServers<Name extends Contestant>(
-  names: readonly Name[],
-): Promise<Record<Name, number>> {
-  const runs = await Promise.all(
-    names.map(async (name) => ({ name, server: await startServer(name), rates: [] as number[] })),
-  )
-  for (const { server } of runs) await sendRequests(server, REQUESTS_A_ROUND * 10)
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { server, rates } of runs) rates.push(await sendRequests(server, REQUESTS_A_ROUND))
+/** Microseconds of CPU a request, bare and as given, over rounds in which the two take turns. */
+export async function compareServers(
+  contestant: Contestant,
+): Promise<{ bare: number; other: number; share: number }> {
+  const servers = await Promise.all([startServer({ ...contestant, setup: 'bare' }), startServer(contestant)])
+  for (const server of servers) await sendRequests(server, REQUESTS_TO_WARM_UP)
+  const rounds: { bare: number; other: number }[] = []
+  while (rounds.length < ROUNDS)
+    rounds.push({ bare: await cpuOf(servers[0]), other: await cpuOf(servers[1]) })
+  for (const server of servers) server.stop()
+  return {
+    bare: median(rounds.map(({ bare }) => bare)),
+    other: median(rounds.map(({ other }) => other)),
+    // The host's speed drifts, so each round is compared within itself.
+    share: median(rounds.map(({ bare, other }) => bare / other)),
   }
-  for (const { server } of runs) server.stop()
-  return Object.fromEntries(runs.map(({ name, rates }) => [name, median(rates)])) as Record<Name, number>
 }
 
-/** Gives the requests a second. The client only counts bytes, so that the server is what limits the rate. */
-export async function sendRequests({ port }: Server, count: number): Promise<number> {
-  const start = performance.now()
+async function cpuOf(server: Server): Promise<number> {
+  const before = await server.ask('cpu')
+  await sendRequests(server, REQUESTS_A_ROUND)
+  return ((await server.ask('cpu')) - before) / REQUESTS_A_ROUND
+}
+
+/** The client only counts bytes, so that it takes little from the server. */
+export async function sendRequests({ port }: Server, count: number): Promise<void> {
   await Promise.all(Array.from({ length: CONNECTIONS }, () => sendOnOneConnection(port, count / CONNECTIONS)))
-  return count / ((performance.now() - start) / 1000)
 }
 
 function sendOnOneConnection(port: number, count: number): Promise<void> {

@@ -33,7 +33,7 @@ export function samplePage(scale = 1): SamplePage {
   return { root, html, components, uses }
 }
 
-function markup({ name }: Component, n: number): string {
+export function markup({ name }: Component, n: number | string): string {
   const text = 'Fired twice and glazed by hand, in very small batches. '.repeat(5)
   return `<article class="${name}" data-id="${n}"><a href="/products/${n}"><img src="/images/${n}.jpg" alt="Bowl ${n}"></a><h2>Bowl ${n}</h2><p>${text}</p><ul><li>Sand</li><li>Moss</li><li>Slate</li></ul><button type="button">Add to basket</button></article>`
 }
