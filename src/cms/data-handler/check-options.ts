@@ -1,6 +1,6 @@
 import { ConfigurationError, rejectUnknownOptions } from '../../base/errors/index.ts'
-import { isId } from './ids.ts'
-import { isMap } from './maps.ts'
+import { isMap } from './maps/maps.ts'
+import { isId } from './records/ids.ts'
 import type { DataHandlerOptions, User } from './types.ts'
 
 const OPTIONS = ['user', 'workspace', 'cache', 'events', 'languages', 'now', 'logger']

@@ -1,5 +1,3 @@
-export { inBatches } from './batches.ts'
-export { cacheTagsOf, pageCacheTag, recordCacheTag } from './cache-tags.ts'
 export { checkUser } from './check-options.ts'
 export { DataHandler } from './data-handler.ts'
 export { DataHandlerError, type DataHandlerErrorReason } from './data-handler-error.ts'
@@ -10,7 +8,9 @@ export {
   ModifyRecordBeforeInsertEvent,
   type RecordStatus,
 } from './events.ts'
-export { isId } from './ids.ts'
+export { inBatches } from './records/batches.ts'
+export { isId } from './records/ids.ts'
 export * from './reference-index/index.ts'
+export { cacheTagsOf, pageCacheTag, recordCacheTag } from './run/cache-tags.ts'
 export type * from './types.ts'
 export { overlayWorkspace, selectInWorkspace } from './workspaces/overlay-workspace.ts'

@@ -1,7 +1,7 @@
 import { DataHandlerError } from '../data-handler-error.ts'
-import { isMap } from '../maps.ts'
-import type { Run } from '../run.ts'
-import type { Table } from '../table.ts'
+import { isMap } from '../maps/maps.ts'
+import type { Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
 import type { Fields } from '../types.ts'
 
 /** Carries out one entry of a command map. */

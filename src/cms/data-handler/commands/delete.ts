@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
-import { dependentsOf } from '../dependents.ts'
-import type { Run } from '../run.ts'
-import { isDeleted, type Table } from '../table.ts'
+import { dependentsOf } from '../records/dependents.ts'
+import { isDeleted, type Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
 import type { Command } from './command.ts'
 
 /** Deletes a record and what depends on it. A record that is gone already is no error. */

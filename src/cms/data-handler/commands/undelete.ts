@@ -1,10 +1,10 @@
-import { dependentsOf, parentOf } from '../dependents.ts'
-import { lastDeletion } from '../history.ts'
-import { checkPage } from '../positions.ts'
-import type { Run } from '../run.ts'
-import { keepSlugsUnique } from '../slugs.ts'
-import { isDeleted, languageOf, originalOf, type Table } from '../table.ts'
-import { checkTranslatable } from '../translations.ts'
+import { checkPage } from '../positions/positions.ts'
+import { dependentsOf, parentOf } from '../records/dependents.ts'
+import { isDeleted, languageOf, originalOf, type Table } from '../records/table.ts'
+import { lastDeletion } from '../run/history.ts'
+import type { Run } from '../run/run.ts'
+import { keepSlugsUnique } from '../writing/slugs.ts'
+import { checkTranslatable } from '../writing/translations.ts'
 import type { Command } from './command.ts'
 
 /** Restores a record, and what the same delete took along. */

@@ -1,5 +1,5 @@
 import { type ChildField, childFieldsOf, type Database, type Table } from '../../database/index.ts'
-import { isDeleted } from '../table.ts'
+import { isDeleted } from '../records/table.ts'
 import { type Reference, type Row, workspaceOf } from './reference.ts'
 
 /** What the inline and file fields of the rows hold. Fields whose children are stored alike share a query. */

@@ -1,5 +1,5 @@
 import { type ChildField, childFieldsOf, type Database } from '../../database/index.ts'
-import { inBatches } from '../batches.ts'
+import { inBatches } from '../records/batches.ts'
 
 /** The uids, by table, of the records that have these as children, or had them when they were last indexed. */
 export async function findParents(

@@ -1,5 +1,5 @@
 import type { Column, Database, Schema, Table } from '../../database/index.ts'
-import { isDeleted } from '../table.ts'
+import { isDeleted } from '../records/table.ts'
 import { referencesOfCategories } from './category-references.ts'
 import { referencesToChildren } from './child-references.ts'
 import { linkTargets, linkTargetsInText } from './link-targets.ts'

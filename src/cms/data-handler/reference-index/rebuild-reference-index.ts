@@ -1,6 +1,6 @@
 import { rejectUnknownOptions } from '../../../base/errors/index.ts'
 import type { Database } from '../../database/index.ts'
-import { inBatches } from '../batches.ts'
+import { inBatches } from '../records/batches.ts'
 import { findReferences } from './find-references.ts'
 import { insertReferences } from './reference.ts'
 

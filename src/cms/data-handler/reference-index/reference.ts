@@ -1,6 +1,6 @@
 import type { Database } from '../../database/index.ts'
-import { inBatches } from '../batches.ts'
-import { isId } from '../ids.ts'
+import { inBatches } from '../records/batches.ts'
+import { isId } from '../records/ids.ts'
 
 export type Row = Record<string, unknown>
 

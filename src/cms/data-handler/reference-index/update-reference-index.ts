@@ -1,5 +1,5 @@
 import type { Database, Table } from '../../database/index.ts'
-import { inBatches } from '../batches.ts'
+import { inBatches } from '../records/batches.ts'
 import { hasCategories, ITEMS_FIELD, referencesToItems } from './category-references.ts'
 import { findParents } from './find-parents.ts'
 import { findReferences } from './find-references.ts'

@@ -1,8 +1,8 @@
 import { DataHandlerError } from '../data-handler-error.ts'
-import { dependentsOf, type TableRecord } from '../dependents.ts'
-import { asRecord, rowUid } from '../records.ts'
-import type { Run } from '../run.ts'
-import type { Table } from '../table.ts'
+import { dependentsOf, type TableRecord } from '../records/dependents.ts'
+import { asRecord, rowUid } from '../records/records.ts'
+import type { Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
 
 /** Every draft of the run's workspace, pages first. */
 export async function allDrafts(run: Run): Promise<TableRecord[]> {

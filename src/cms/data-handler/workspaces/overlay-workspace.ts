@@ -1,8 +1,8 @@
 import type { Database } from '../../database/index.ts'
-import { inBatches } from '../batches.ts'
 import { DataHandlerError } from '../data-handler-error.ts'
-import { asRecord, DRAFT, Records } from '../records.ts'
-import { isDeleted, recordTables } from '../table.ts'
+import { inBatches } from '../records/batches.ts'
+import { asRecord, DRAFT, Records } from '../records/records.ts'
+import { isDeleted, recordTables } from '../records/table.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 
 /**

@@ -1,13 +1,13 @@
 import { deleteRecord } from '../commands/delete.ts'
-import { parentOf, type TableRecord } from '../dependents.ts'
-import { pick } from '../fields.ts'
-import { lastDeletion } from '../history.ts'
-import { readLinks, setCategories } from '../links.ts'
-import { checkNotInside, checkPage } from '../positions.ts'
-import { DRAFT, rowUid } from '../records.ts'
-import type { Run } from '../run.ts'
-import { keepSlugsUnique } from '../slugs.ts'
-import { isDeleted, originalOf, storedFields } from '../table.ts'
+import { checkNotInside, checkPage } from '../positions/positions.ts'
+import { parentOf, type TableRecord } from '../records/dependents.ts'
+import { pick } from '../records/fields.ts'
+import { DRAFT, rowUid } from '../records/records.ts'
+import { isDeleted, originalOf, storedFields } from '../records/table.ts'
+import { lastDeletion } from '../run/history.ts'
+import { readLinks, setCategories } from '../run/links.ts'
+import type { Run } from '../run/run.ts'
+import { keepSlugsUnique } from '../writing/slugs.ts'
 
 /** Writes drafts into the live workspace. Records keep their uids, so whatever points at them stays right. */
 export async function publishDrafts(run: Run, drafts: readonly TableRecord[]): Promise<void> {

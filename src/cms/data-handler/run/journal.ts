@@ -1,7 +1,7 @@
+import type { Table } from '../records/table.ts'
+import type { StoredRecord } from '../types.ts'
 import { cacheTagsOf, recordCacheTag } from './cache-tags.ts'
 import type { Change } from './history.ts'
-import type { Table } from './table.ts'
-import type { StoredRecord } from './types.ts'
 
 /** Collects what a run wrote, so that history, reference index and caches follow in few steps. */
 export class Journal {

@@ -1,12 +1,12 @@
-import { didYouMean } from '../../base/errors/index.ts'
-import { type Column, type GroupColumn, isRelation } from '../database/index.ts'
-import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import { isNewId } from './ids.ts'
+import { didYouMean } from '../../../base/errors/index.ts'
+import { type Column, type GroupColumn, isRelation } from '../../database/index.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { isNewId } from '../records/ids.ts'
+import type { Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields } from '../types.ts'
+import { checkValue } from '../values/index.ts'
 import { itemsOf, uidsOf } from './relations.ts'
-import type { Run } from './run.ts'
-import type { Table } from './table.ts'
-import type { Fields } from './types.ts'
-import { checkValue } from './values/index.ts'
 
 export interface CheckedFields {
   /** What goes into the row. */

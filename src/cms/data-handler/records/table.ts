@@ -7,8 +7,8 @@ import {
   type Schema,
   type Table as SchemaTable,
   type SlugColumn,
-} from '../database/index.ts'
-import type { Fields, StoredRecord } from './types.ts'
+} from '../../database/index.ts'
+import type { Fields, StoredRecord } from '../types.ts'
 
 const WORKSPACE_FIELDS = ['t3ver_wsid', 't3ver_oid', 't3ver_state']
 

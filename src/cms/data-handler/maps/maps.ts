@@ -1,9 +1,9 @@
-import { isObject } from '../../base/configuration/index.ts'
-import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import { isNewId } from './ids.ts'
-import type { Run } from './run.ts'
-import type { Table } from './table.ts'
-import type { Fields } from './types.ts'
+import { isObject } from '../../../base/configuration/index.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { isNewId } from '../records/ids.ts'
+import type { Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields } from '../types.ts'
 
 export interface MapEntry {
   readonly table: Table

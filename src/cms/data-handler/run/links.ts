@@ -1,8 +1,8 @@
-import { inBatches } from './batches.ts'
-import { matching, rowUid } from './records.ts'
+import { inBatches } from '../records/batches.ts'
+import { matching, rowUid } from '../records/records.ts'
+import type { Table } from '../records/table.ts'
+import type { Fields } from '../types.ts'
 import type { Run } from './run.ts'
-import type { Table } from './table.ts'
-import type { Fields } from './types.ts'
 
 const MM_TABLE = 'sys_category_record_mm'
 

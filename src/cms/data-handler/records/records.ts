@@ -1,7 +1,7 @@
 import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kysely'
-import type { AnyKysely } from '../database/index.ts'
+import type { AnyKysely } from '../../database/index.ts'
+import type { Fields, StoredRecord } from '../types.ts'
 import type { Table } from './table.ts'
-import type { Fields, StoredRecord } from './types.ts'
 
 type Builder = ExpressionBuilder<Record<string, Fields>, string>
 type Query = SelectQueryBuilder<Record<string, Fields>, string, object>

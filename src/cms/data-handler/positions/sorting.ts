@@ -1,7 +1,7 @@
-import { rowUid } from './records.ts'
-import type { Run } from './run.ts'
-import { originalOf, type Table } from './table.ts'
-import type { Fields, StoredRecord } from './types.ts'
+import { rowUid } from '../records/records.ts'
+import { originalOf, type Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields, StoredRecord } from '../types.ts'
 
 const INTERVAL = 256
 /** The distance at which records are put into a gap. Halving would use up any gap after a few records. */

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto'
-import type { SlugColumn } from '../database/index.ts'
+import type { SlugColumn } from '../../database/index.ts'
+import { languageOf, type Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields, StoredRecord } from '../types.ts'
+import { slugify } from '../values/index.ts'
 import { checkedValue } from './check-fields.ts'
 import { freeNumberAfter } from './free-number.ts'
-import type { Run } from './run.ts'
-import { languageOf, type Table } from './table.ts'
-import type { Fields, StoredRecord } from './types.ts'
-import { slugify } from './values/index.ts'
 
 /** Spacers and folders have no URL, so they add nothing to a path. */
 const DOKTYPES_WITHOUT_URL = [199, 254]

@@ -1,4 +1,4 @@
-import type { Fields } from './types.ts'
+import type { Fields } from '../types.ts'
 
 export function pick(values: Fields, fields: readonly string[]): Fields {
   return Object.fromEntries(fields.map((field) => [field, values[field]]))

@@ -1,7 +1,7 @@
-import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import { homePageOf, type PageTree } from './page-tree.ts'
-import type { Table } from './table.ts'
-import type { StoredRecord, User } from './types.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { homePageOf, type PageTree } from '../records/page-tree.ts'
+import type { Table } from '../records/table.ts'
+import type { StoredRecord, User } from '../types.ts'
 
 /** What a user may write. Each check throws when the right is missing. */
 export class Access {

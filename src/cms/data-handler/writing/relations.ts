@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import type { ChildField, RelationColumn } from '../database/index.ts'
-import { deleteRecord } from './commands/delete.ts'
-import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import { childrenIn } from './dependents.ts'
-import { setCategories } from './links.ts'
-import type { Run } from './run.ts'
-import type { Table } from './table.ts'
+import type { ChildField, RelationColumn } from '../../database/index.ts'
+import { deleteRecord } from '../commands/delete.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { childrenIn } from '../records/dependents.ts'
+import type { Table } from '../records/table.ts'
+import { setCategories } from '../run/links.ts'
+import type { Run } from '../run/run.ts'
 
 /** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
 export function itemsOf(column: RelationColumn, value: unknown, subject: Subject): string[] {

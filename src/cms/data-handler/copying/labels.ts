@@ -1,8 +1,8 @@
-import { storageOf } from '../database/index.ts'
-import { freeNumberAfter } from './free-number.ts'
-import type { Run } from './run.ts'
-import type { Table } from './table.ts'
-import type { Fields, StoredRecord } from './types.ts'
+import { storageOf } from '../../database/index.ts'
+import type { Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields, StoredRecord } from '../types.ts'
+import { freeNumberAfter } from '../writing/free-number.ts'
 
 /** The label for a copy on page `pid`: numbered as `prependAtCopy` says, if a record there has it. */
 export async function labelOfCopy(

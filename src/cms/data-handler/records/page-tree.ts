@@ -1,6 +1,6 @@
+import type { StoredRecord } from '../types.ts'
 import type { Records } from './records.ts'
 import { originalOf, type Table } from './table.ts'
-import type { StoredRecord } from './types.ts'
 
 /** The pages that one run has looked at, each read once. */
 export class PageTree {

@@ -1,9 +1,9 @@
-import type { ChildField } from '../database/index.ts'
+import type { ChildField } from '../../database/index.ts'
+import type { Run } from '../run/run.ts'
+import type { StoredRecord } from '../types.ts'
 import { homePageOf } from './page-tree.ts'
 import type { Selection } from './records.ts'
-import type { Run } from './run.ts'
 import { languageOf, originalOf, type Table } from './table.ts'
-import type { StoredRecord } from './types.ts'
 
 export interface TableRecord {
   readonly table: Table

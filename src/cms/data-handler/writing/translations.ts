@@ -1,8 +1,8 @@
-import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import { pick } from './fields.ts'
-import type { Run } from './run.ts'
-import { languageOf, originalOf, type Table } from './table.ts'
-import type { Fields, StoredRecord } from './types.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { pick } from '../records/fields.ts'
+import { languageOf, originalOf, type Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields, StoredRecord } from '../types.ts'
 
 /** The values that a translation has from its original, whatever was given for them. */
 export async function inheritedValues(run: Run, table: Table, record: Fields): Promise<Fields> {

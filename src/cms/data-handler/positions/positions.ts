@@ -1,7 +1,7 @@
-import { DataHandlerError, type Subject } from './data-handler-error.ts'
-import type { Run } from './run.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import { isDeleted, type Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
 import type { Position } from './sorting.ts'
-import { isDeleted, type Table } from './table.ts'
 
 /** Reads a `pid` or a command's target, and checks that the user may put a record of this table there. */
 export async function resolvePosition(

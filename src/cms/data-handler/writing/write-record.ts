@@ -1,14 +1,14 @@
+import { DataHandlerError } from '../data-handler-error.ts'
+import { ModifyRecordBeforeInsertEvent } from '../events.ts'
+import { parentOf } from '../records/dependents.ts'
+import { changedFields, pick, pickWhere } from '../records/fields.ts'
+import { languageOf, originalOf, type Table } from '../records/table.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields, StoredRecord } from '../types.ts'
 import { type CheckedFields, checkFields, groupValue } from './check-fields.ts'
-import { DataHandlerError } from './data-handler-error.ts'
-import { parentOf } from './dependents.ts'
-import { ModifyRecordBeforeInsertEvent } from './events.ts'
-import { changedFields, pick, pickWhere } from './fields.ts'
 import { dropIfWrongFileType, writeRelation } from './relations.ts'
-import type { Run } from './run.ts'
 import { completeSlugs } from './slugs.ts'
-import { languageOf, originalOf, type Table } from './table.ts'
 import { checkOriginal, inheritedValues } from './translations.ts'
-import type { Fields, StoredRecord } from './types.ts'
 
 export interface NewRecord {
   /** The NEW id. */

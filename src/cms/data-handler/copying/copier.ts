@@ -1,11 +1,11 @@
-import { childrenIn, parentOf, type TableRecord } from './dependents.ts'
-import { readLinks, setCategories } from './links.ts'
-import { homePageOf } from './page-tree.ts'
-import { rowUid } from './records.ts'
-import type { Run } from './run.ts'
-import { originalOf, storedFields, type Table } from './table.ts'
-import type { Fields, StoredRecord } from './types.ts'
-import { createRecord } from './write-record.ts'
+import { childrenIn, parentOf, type TableRecord } from '../records/dependents.ts'
+import { homePageOf } from '../records/page-tree.ts'
+import { rowUid } from '../records/records.ts'
+import { originalOf, storedFields, type Table } from '../records/table.ts'
+import { readLinks, setCategories } from '../run/links.ts'
+import type { Run } from '../run/run.ts'
+import type { Fields, StoredRecord } from '../types.ts'
+import { createRecord } from '../writing/write-record.ts'
 
 /** Makes the copies of one command, and points their relations at each other. */
 export class Copier {
