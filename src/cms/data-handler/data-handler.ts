@@ -1,6 +1,7 @@
 import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
 import type { Database } from '../database/index.ts'
 import { checkOptions } from './check-options.ts'
+import { dispatchEvents } from './dispatch-events.ts'
 import { isMap } from './maps/maps.ts'
 import { processCommandMap, processDataMap } from './maps/process-maps.ts'
 import type { IndexQueue } from './reference-index/index.ts'
@@ -116,6 +117,7 @@ export class DataHandler {
   #setup(): RunSetup {
     return {
       handler: this,
+      listeners: dispatchEvents(this, this.#options),
       database: this.#database,
       options: this.#options,
       newRecords: new Map(this.#newRecords),

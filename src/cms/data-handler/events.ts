@@ -1,17 +1,7 @@
 import { StoppableEvent } from '../../events/index.ts'
 import type { DataHandler } from './data-handler.ts'
+import type { RecordOperation, RecordStatus } from './run/listeners.ts'
 import type { Fields } from './types.ts'
-
-/** One entry of a data map or a command map. */
-export interface RecordOperation {
-  readonly table: string
-  /** The uid, or the NEW id of a record that is being created. */
-  readonly id: number | string
-  /** `new`, `update`, or the name of a command. */
-  readonly operation: string
-  /** The fields, or the command's value, as they were given. */
-  readonly value: unknown
-}
 
 /** What the four events share. They fire inside the transaction: a listener that throws undoes the run. */
 abstract class RecordEvent extends StoppableEvent {
@@ -94,9 +84,6 @@ export class ModifyRecordBeforeInsertEvent extends RecordEvent {
     this.#record = record
   }
 }
-
-/** What happened to a row. */
-export type RecordStatus = 'new' | 'update' | 'move' | 'delete' | 'undelete'
 
 /** Fires for each record that was written, also those that a command took along, once its relations are stored. */
 export class AfterDatabaseOperationsEvent extends RecordEvent {

@@ -6,11 +6,11 @@ export {
   AfterRecordOperationEvent,
   BeforeRecordOperationEvent,
   ModifyRecordBeforeInsertEvent,
-  type RecordStatus,
 } from './events.ts'
 export { inBatches } from './records/batches.ts'
 export { isId } from './records/ids.ts'
 export * from './reference-index/index.ts'
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './run/cache-tags.ts'
+export type { RecordStatus } from './run/listeners.ts'
 export type * from './types.ts'
 export { overlayWorkspace, selectInWorkspace } from './workspaces/overlay-workspace.ts'

@@ -2,10 +2,10 @@ import { didYouMean } from '../../../base/errors/index.ts'
 import { COMMANDS } from '../commands/index.ts'
 import { inheritRelations } from '../copying/inherit-relations.ts'
 import { DataHandlerError } from '../data-handler-error.ts'
-import { AfterRecordOperationEvent, BeforeRecordOperationEvent, type RecordOperation } from '../events.ts'
 import { resolvePosition } from '../positions/positions.ts'
 import { placeAt } from '../positions/sorting.ts'
 import { isNewId } from '../records/ids.ts'
+import type { RecordOperation } from '../run/listeners.ts'
 import type { Run } from '../run/run.ts'
 import type { CommandMap, DataMap } from '../types.ts'
 import { createRecord, updateRecord } from '../writing/write-record.ts'
@@ -27,14 +27,14 @@ export async function processDataMap(run: Run, data: DataMap): Promise<void> {
       value: values,
     }
     run.access.checkTable(table, id)
-    if (!isWanted(run, operation)) continue
+    if (!run.listeners.beforeOperation(operation)) continue
     if (typeof id === 'string') await create(run, entry)
     else await updateRecord(run, table, id, values)
     inheritRelations(run, table, run.uidOf(entry.id, table.name, { table: table.name, record: id }))
     done.push(operation)
   }
   await run.finish()
-  for (const operation of done) run.dispatch(new AfterRecordOperationEvent(run.handler, operation))
+  for (const operation of done) run.listeners.afterOperation(operation)
 }
 
 export async function processCommandMap(run: Run, commands: CommandMap): Promise<void> {
@@ -48,10 +48,10 @@ export async function processCommandMap(run: Run, commands: CommandMap): Promise
         throw new DataHandlerError(9460, problem, { table: table.name, record: uid, reason: 'unknown' })
       }
       const operation = { table: table.name, id: uid, operation: name, value }
-      if (!isWanted(run, operation)) continue
+      if (!run.listeners.beforeOperation(operation)) continue
       await command(run, table, uid, value)
       await run.finish()
-      run.dispatch(new AfterRecordOperationEvent(run.handler, operation))
+      run.listeners.afterOperation(operation)
     }
   }
 }
@@ -67,15 +67,4 @@ async function create(run: Run, { table, id, values }: MapEntry): Promise<void> 
   const { uid } = await createRecord(run, table, { id, given, base: await placeAt(run, table, position) })
   run.newRecords.set(id, { table: table.name, uid })
   run.handler.substNEWwithIDs[id] = uid
-}
-
-function isWanted(run: Run, operation: RecordOperation): boolean {
-  const event = run.dispatch(new BeforeRecordOperationEvent(run.handler, operation))
-  const refusal = event.getRefusal()
-  if (refusal === undefined) return !event.isPropagationStopped()
-  throw new DataHandlerError(9462, refusal, {
-    table: operation.table,
-    record: operation.id,
-    reason: 'forbidden',
-  })
 }

@@ -1,8 +1,8 @@
-import type { RecordStatus } from '../events.ts'
 import { inBatches } from '../records/batches.ts'
 import { matching, type Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
 import type { Fields, StoredRecord, User } from '../types.ts'
+import type { RecordStatus } from './listeners.ts'
 
 const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
   new: 1,

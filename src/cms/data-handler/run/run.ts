@@ -1,25 +1,33 @@
 import { didYouMean } from '../../../base/errors/index.ts'
 import type { Database } from '../../database/index.ts'
-import type { DataHandler } from '../data-handler.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
-import { AfterDatabaseOperationsEvent } from '../events.ts'
 import { inBatches } from '../records/batches.ts'
 import { isId, isNewId } from '../records/ids.ts'
 import { PageTree } from '../records/page-tree.ts'
 import { Records } from '../records/records.ts'
 import { isDeleted, languageOf, recordTables, type Table } from '../records/table.ts'
-import { reindex } from '../reference-index/index.ts'
+import { type IndexQueue, reindex } from '../reference-index/index.ts'
 import type { DataHandlerOptions, StoredRecord } from '../types.ts'
 import { Access } from './access.ts'
 import { writeHistory } from './history.ts'
 import { Journal } from './journal.ts'
+import type { Listeners } from './listeners.ts'
 import { Store } from './store.ts'
 
 /** In this order: a file reference must know its file first, and what follows a relation needs it complete. */
 type Stage = 'uids' | 'relations' | 'followers'
 
+/** The fields of a DataHandler that a run reads or fills. Listeners see them, and may change them, while it runs. */
+interface HandlerState {
+  readonly copyTree: number
+  readonly substNEWwithIDs: Record<string, number>
+  readonly copyMappingArray: Record<string, Record<number, number>>
+  readonly indexQueue: IndexQueue | undefined
+}
+
 export interface RunSetup {
-  readonly handler: DataHandler
+  readonly handler: HandlerState
+  readonly listeners: Listeners
   readonly database: Database
   readonly options: DataHandlerOptions
   /** The records that NEW ids stand for. */
@@ -30,7 +38,8 @@ export interface RunSetup {
 
 /** The state of one transaction in one workspace, which the steps of a write share. */
 export class Run {
-  readonly handler: DataHandler
+  readonly handler: HandlerState
+  readonly listeners: Listeners
   readonly database: Database
   readonly options: DataHandlerOptions
   readonly newRecords: RunSetup['newRecords']
@@ -50,6 +59,7 @@ export class Run {
   constructor(setup: RunSetup, workspace: number) {
     this.#setup = setup
     this.handler = setup.handler
+    this.listeners = setup.listeners
     this.database = setup.database
     this.options = setup.options
     this.newRecords = setup.newRecords
@@ -121,10 +131,6 @@ export class Run {
     return groups.flat().filter((record) => language === undefined || languageOf(table, record) === language)
   }
 
-  dispatch<Event extends object>(event: Event): Event {
-    return this.options.events?.dispatch(event) ?? event
-  }
-
   /** Puts off work until all records exist. */
   defer(stage: Stage, work: () => Promise<void>): void {
     this.#deferred[stage].push(work)
@@ -143,7 +149,7 @@ export class Run {
       else await reindex(this.database, table, [...uids])
     }
     for (const { table, id, status, newRecord } of changes) {
-      this.dispatch(new AfterDatabaseOperationsEvent(this.handler, table.name, id, status, newRecord))
+      this.listeners.afterWrite(table.name, id, status, newRecord)
     }
   }
 }

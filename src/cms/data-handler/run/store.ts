@@ -1,9 +1,9 @@
-import type { RecordStatus } from '../events.ts'
 import { changedFields, pick, pickWhere } from '../records/fields.ts'
 import { asRecord, DRAFT, matching, rowUid } from '../records/records.ts'
 import { storedFields, type Table } from '../records/table.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import { readLinks, removeLinksTo, replaceLinks } from './links.ts'
+import type { RecordStatus } from './listeners.ts'
 import type { Run } from './run.ts'
 
 /** Writes rows, in a workspace as drafts, and notes each write in the journal. It checks nothing. */

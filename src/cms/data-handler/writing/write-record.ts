@@ -1,8 +1,8 @@
 import { DataHandlerError } from '../data-handler-error.ts'
-import { ModifyRecordBeforeInsertEvent } from '../events.ts'
 import { parentOf } from '../records/dependents.ts'
 import { changedFields, pick, pickWhere } from '../records/fields.ts'
 import { languageOf, originalOf, type Table } from '../records/table.ts'
+import type { Listeners } from '../run/listeners.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import { type CheckedFields, checkFields, groupValue } from './check-fields.ts'
@@ -22,7 +22,7 @@ export interface NewRecord {
 export async function createRecord(run: Run, table: Table, newRecord: NewRecord): Promise<StoredRecord> {
   const { id, base } = newRecord
   run.access.checkTable(table, id)
-  const given = afterListeners(run, table, newRecord)
+  const given = afterListeners(run.listeners, table, newRecord)
   const { values, relations } = checkFields(run, table, id, given)
   const missing = table.required.find(
     (field) => given[field] === undefined && !(field in base) && !table.defaults[field],
@@ -75,9 +75,8 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
 }
 
 /** The fields to check: the user's, and whatever listeners added or changed. */
-function afterListeners(run: Run, table: Table, { id, given, base }: NewRecord): Fields {
-  const event = new ModifyRecordBeforeInsertEvent(run.handler, table.name, id, { ...base, ...given })
-  const record = run.dispatch(event).getRecord()
+function afterListeners(listeners: Listeners, table: Table, { id, given, base }: NewRecord): Fields {
+  const record = listeners.beforeInsert(table.name, id, { ...base, ...given })
   return pickWhere(record, (field) => !Object.hasOwn(base, field) || record[field] !== base[field])
 }
 
