@@ -91,7 +91,7 @@ export class DataHandler {
     const table = run.table(tableName)
     run.access.checkTable(table, uid)
     if (uid === undefined) return
-    await run.access.checkRecord(table, await run.existing(table, uid, { withDeleted: true }))
+    await run.access.checkRecord(table, await run.records.existing(table, uid, { withDeleted: true }))
   }
 
   /** Makes every draft of the workspace live. */

@@ -14,7 +14,7 @@ import { type Command, readPaste } from './command.ts'
 /** Copies a record with its translations; a page also with its records and `copyTree` levels of subpages. */
 export const copy: Command = async (run, table, uid, value) => {
   const { target, update } = readPaste(table, uid, value)
-  const record = await run.existing(table, uid)
+  const record = await run.records.existing(table, uid)
   if (table.name === 'pages' && originalOf(table, record)) {
     const problem = `This page is a translation. Copy its original, page ${originalOf(table, record)}.`
     throw new DataHandlerError(9510, problem, { table: table.name, record: uid, reason: 'invalid' })
@@ -25,7 +25,7 @@ export const copy: Command = async (run, table, uid, value) => {
     { table, record },
     {
       ...hiddenAtCopy(table),
-      ...(await labelOfCopy(run, table, record, position.pid)),
+      ...(await labelOfCopy(run.records, table, record, position.pid)),
       ...(position.after && pick(position.after, table.ctrl.copyAfterDuplFields ?? [])),
       ...(await placeAt(run, table, position)),
     },
@@ -33,13 +33,13 @@ export const copy: Command = async (run, table, uid, value) => {
 
   // A copy that took on its neighbour's language is no original any more.
   if (table.translation && languageOf(table, root) <= 0) {
-    for (const translation of await run.translationsOf(table, [record])) {
+    for (const translation of await run.records.translationsOf(table, [record])) {
       await checkPageHasLanguage(run, table, translation, position.pid)
       await copier.copy(
         { table, record: translation },
         {
           ...hiddenAtCopy(table),
-          ...(await labelOfCopy(run, table, translation, position.pid)),
+          ...(await labelOfCopy(run.records, table, translation, position.pid)),
           ...(await placeTranslation(run, table, root, languageOf(table, translation))),
           [table.translation.original]: root.uid,
         },
@@ -63,7 +63,10 @@ async function checkPageHasLanguage(
   if (table.name === 'pages' || pid === 0 || pid === translation.pid) return
   const pages = run.table('pages')
   const language = languageOf(table, translation)
-  if ((await run.translationsOf(pages, [await run.existing(pages, pid)], language)).length > 0) return
+  if (
+    (await run.records.translationsOf(pages, [await run.records.existing(pages, pid)], language)).length > 0
+  )
+    return
   const problem = `The record has a translation into language ${language}, but page ${pid} has none. Localize the page first.`
   throw new DataHandlerError(9511, problem, {
     table: table.name,

@@ -20,10 +20,10 @@ export const localize: Command = async (run, table, uid, value) => {
     record: uid,
     field: table.ctrl.languageField,
   })
-  const record = await run.existing(table, uid)
+  const record = await run.records.existing(table, uid)
   await run.access.checkRecord(table, record)
-  const original = await run.existing(table, originalOf(table, record) || uid)
-  await checkTranslatable(run, table, original, language.languageId)
+  const original = await run.records.existing(table, originalOf(table, record) || uid)
+  await checkTranslatable(run.records, table, original, language.languageId)
 
   const copier = new Copier(run, (ownTable, source) => translatedValues(ownTable, source, language))
   await copier.copy(

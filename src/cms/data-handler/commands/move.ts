@@ -12,16 +12,16 @@ import { type Command, readPaste } from './command.ts'
 /** Moves a record, with its translations and inline children. A page's translation moves its original. */
 export const move: Command = async (run, table, uid, value) => {
   const { target, update } = readPaste(table, uid, value)
-  const named = await run.existing(table, uid)
+  const named = await run.records.existing(table, uid)
   const original = table.name === 'pages' ? originalOf(table, named) : 0
-  const record = original ? await run.existing(table, original) : named
+  const record = original ? await run.records.existing(table, original) : named
   await run.access.checkRecord(table, record)
   const position = await resolvePosition(run, table, target, { table: table.name, record: uid, field: 'pid' })
-  if (table.name === 'pages') await checkNotInside(run, record.uid, position.pid)
+  if (table.name === 'pages') await checkNotInside(run.pages, record.uid, position.pid)
 
   if (position.after?.uid !== record.uid) {
     const moved = await moveRecord(run, table, record, await placeAt(run, table, position))
-    for (const translation of await run.translationsOf(table, [moved])) {
+    for (const translation of await run.records.translationsOf(table, [moved])) {
       await moveRecord(
         run,
         table,

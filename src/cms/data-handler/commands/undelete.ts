@@ -9,20 +9,20 @@ import type { Command } from './command.ts'
 
 /** Restores a record, and what the same delete took along. */
 export const undelete: Command = async (run, table, uid) => {
-  const record = await run.existing(table, uid, { withDeleted: true })
+  const record = await run.records.existing(table, uid, { withDeleted: true })
   await run.access.checkRecord(table, record)
   if (!isDeleted(table, record)) return
 
   const subject = { table: table.name, record: uid }
   await checkPage(run, table, record.pid, { ...subject, field: 'pid' })
   const parent = parentOf(run, table, record)
-  if (parent) await run.existing(parent.table, parent.uid, { subject })
+  if (parent) await run.records.existing(parent.table, parent.uid, { subject })
   const original = originalOf(table, record)
   if (original) {
     await checkTranslatable(
-      run,
+      run.records,
       table,
-      await run.existing(table, original, { subject }),
+      await run.records.existing(table, original, { subject }),
       languageOf(table, record),
     )
   }
@@ -37,7 +37,7 @@ async function restore(run: Run, table: Table, uid: number, deletion: string | u
 
   for (const dependent of await dependentsOf(run, { table, record }, { withDeleted: true })) {
     // Read again: it may have come back with an earlier one.
-    const current = await run.existing(dependent.table, dependent.record.uid, { withDeleted: true })
+    const current = await run.records.existing(dependent.table, dependent.record.uid, { withDeleted: true })
     if (!isDeleted(dependent.table, current)) continue
     if ((await lastDeletion(run.records, dependent.table, current.uid))?.id !== deletion) continue
     await run.access.checkRecord(dependent.table, current)

@@ -21,11 +21,11 @@ interface Pair {
 export function inheritRelations(run: Run, table: Table, uid: number): void {
   if (table.inheritedRelations.length === 0) return
   run.defer('followers', async () => {
-    const record = await run.existing(table, uid, { withDeleted: true })
+    const record = await run.records.existing(table, uid, { withDeleted: true })
     const originalUid = originalOf(table, record)
     const original = originalUid ? await run.records.find(table, originalUid) : record
     if (original === undefined) return
-    for (const translation of await run.translationsOf(table, [original])) {
+    for (const translation of await run.records.translationsOf(table, [original])) {
       for (const field of table.inheritedRelations) await follow(run, { table, original, translation }, field)
     }
   })

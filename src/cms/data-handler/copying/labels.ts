@@ -1,12 +1,12 @@
 import { storageOf } from '../../database/index.ts'
+import type { Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
-import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import { freeNumberAfter } from '../writing/free-number.ts'
 
 /** The label for a copy on page `pid`: numbered as `prependAtCopy` says, if a record there has it. */
 export async function labelOfCopy(
-  run: Run,
+  records: Records,
   table: Table,
   source: StoredRecord,
   pid: number,
@@ -15,7 +15,7 @@ export async function labelOfCopy(
   const label = field && source[field]
   if (!field || !pattern || typeof label !== 'string') return {}
   const isTaken = async (text: string): Promise<boolean> =>
-    (await run.records.select(table, { pid, [field]: text }, { limit: 1 })).length > 0
+    (await records.select(table, { pid, [field]: text }, { limit: 1 })).length > 0
 
   const digits = label.match(/\d+/g)?.at(-1) ?? ''
   const suffixOf = (number: number | string): string => ` ${pattern.replace('%s', String(number))}`

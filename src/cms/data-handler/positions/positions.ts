@@ -1,4 +1,5 @@
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
+import type { PageTree } from '../records/page-tree.ts'
 import { isDeleted, type Table } from '../records/table.ts'
 import type { Run } from '../run/run.ts'
 import type { Position } from './sorting.ts'
@@ -17,7 +18,7 @@ export async function resolvePosition(
   }
   const text = String(target)
   const after = text.startsWith('-')
-    ? await run.existing(table, run.uidOf(text.slice(1), table.name, subject), { subject })
+    ? await run.records.existing(table, run.uidOf(text.slice(1), table.name, subject), { subject })
     : undefined
   const pid = after ? after.pid : run.uidOf(text, 'pages', subject)
   await run.access.checkPage(pid, subject)
@@ -45,8 +46,8 @@ export async function checkPage(run: Run, table: Table, pid: number, subject: Su
 }
 
 /** Throws when `pid` is the page itself or lies below it. */
-export async function checkNotInside(run: Run, uid: number, pid: number): Promise<void> {
-  if ((await run.pages.rootline(pid)).some((page) => page.uid === uid)) {
+export async function checkNotInside(pages: PageTree, uid: number, pid: number): Promise<void> {
+  if ((await pages.rootline(pid)).some((page) => page.uid === uid)) {
     const problem = `A page cannot lie inside itself. Choose a target other than page ${pid}.`
     throw new DataHandlerError(9424, problem, {
       table: 'pages',

@@ -1,4 +1,4 @@
-import { rowUid } from '../records/records.ts'
+import { type Records, rowUid } from '../records/records.ts'
 import { originalOf, type Table } from '../records/table.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
@@ -50,7 +50,7 @@ export async function placeTranslation(
         limit,
       },
     )
-    const translations = await run.translationsOf(table, above, language)
+    const translations = await run.records.translationsOf(table, above, language)
     const byOriginal = new Map(translations.map((record) => [originalOf(table, record), record]))
     const after = above.map(({ uid }) => byOriginal.get(uid)).find((record) => record?.pid === pid)
     if (after || above.length < limit) return placeAt(run, table, { pid, after: after ?? original })
@@ -59,7 +59,7 @@ export async function placeTranslation(
 
 async function sortingAfter(run: Run, table: Table, sortby: string, anchor: StoredRecord): Promise<number> {
   const low = Number(anchor[sortby])
-  const [next] = await followers(run, table, sortby, anchor, 1)
+  const [next] = await followers(run.records, table, sortby, anchor, 1)
   if (next === undefined) return low + INTERVAL
   const high =
     Number(next[sortby]) - low > 1 ? Number(next[sortby]) : await makeRoom(run, table, sortby, anchor)
@@ -72,7 +72,7 @@ async function sortingAfter(run: Run, table: Table, sortby: string, anchor: Stor
 async function makeRoom(run: Run, table: Table, sortby: string, anchor: StoredRecord): Promise<number> {
   const low = Number(anchor[sortby])
   for (let count = 4; count <= MOST_SPREAD; count *= 4) {
-    const records = await followers(run, table, sortby, anchor, count + 1)
+    const records = await followers(run.records, table, sortby, anchor, count + 1)
     const bound = records[count]
     const span = bound ? Number(bound[sortby]) - low : 2 * INTERVAL * count
     if (span < 2 * STEP * count) continue
@@ -80,19 +80,24 @@ async function makeRoom(run: Run, table: Table, sortby: string, anchor: StoredRe
     const start = low + Math.floor(span / 2)
     const distance = Math.floor(span / 2 / count)
     for (const [index, record] of records.slice(0, count).entries()) {
-      const sharing = table.name === 'pages' ? await run.translationsOf(table, [record]) : []
+      const sharing = table.name === 'pages' ? await run.records.translationsOf(table, [record]) : []
       for (const { uid } of [record, ...sharing])
         await run.store.update(table, uid, { [sortby]: start + index * distance })
     }
     return start
   }
-  await shiftFollowers(run, table, sortby, anchor)
+  await shiftFollowers(run.records, table, sortby, anchor)
   return low + WIDE_GAP
 }
 
 /** The rows of all workspaces shift alike, so no order changes anywhere. */
-async function shiftFollowers(run: Run, table: Table, sortby: string, anchor: StoredRecord): Promise<void> {
-  await run.records.sql
+async function shiftFollowers(
+  records: Records,
+  table: Table,
+  sortby: string,
+  anchor: StoredRecord,
+): Promise<void> {
+  await records.sql
     .updateTable(table.name)
     .set((builder) => ({ [sortby]: builder(sortby, '+', WIDE_GAP) }))
     .where('pid', '=', anchor.pid)
@@ -109,7 +114,7 @@ async function shiftFollowers(run: Run, table: Table, sortby: string, anchor: St
 }
 
 function followers(
-  run: Run,
+  records: Records,
   table: Table,
   sortby: string,
   anchor: StoredRecord,
@@ -117,7 +122,7 @@ function followers(
 ): Promise<StoredRecord[]> {
   const isPageTranslation = table.name === 'pages' && originalOf(table, anchor) !== 0
   const skipsTranslations = table.name === 'pages' && !isPageTranslation
-  return run.records.select(
+  return records.select(
     table,
     { pid: anchor.pid },
     {

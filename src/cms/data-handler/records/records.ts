@@ -1,7 +1,9 @@
 import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kysely'
 import type { AnyKysely } from '../../database/index.ts'
+import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import type { Fields, StoredRecord } from '../types.ts'
-import type { Table } from './table.ts'
+import { inBatches } from './batches.ts'
+import { isDeleted, languageOf, type Table } from './table.ts'
 
 type Builder = ExpressionBuilder<Record<string, Fields>, string>
 type Query = SelectQueryBuilder<Record<string, Fields>, string, object>
@@ -64,6 +66,35 @@ export class Records {
     if (orderBy) query = query.orderBy(orderBy, direction)
     if (limit) query = query.limit(limit)
     return (await query.orderBy('uid', direction).execute()).map(asRecord)
+  }
+
+  /** The record, or an error. `subject` is whatever refers to it. */
+  async existing(
+    table: Table,
+    uid: number,
+    { withDeleted = false, subject }: { withDeleted?: boolean; subject?: Subject } = {},
+  ): Promise<StoredRecord> {
+    const record = await this.find(table, uid)
+    if (record && (withDeleted || !isDeleted(table, record))) return record
+    const problem = `${subject ? `${table.name}:${uid}` : 'The record'} ${record ? 'is deleted. Undelete it first.' : 'does not exist in this workspace.'}`
+    throw new DataHandlerError(9403, problem, {
+      ...(subject ?? { table: table.name, record: uid }),
+      reason: 'missing',
+    })
+  }
+
+  /** The translations of records, into one language or all. */
+  async translationsOf(
+    table: Table,
+    originals: readonly StoredRecord[],
+    language?: number,
+  ): Promise<StoredRecord[]> {
+    if (table.translation === undefined) return []
+    const groups: StoredRecord[][] = []
+    for (const uids of inBatches(originals.map(({ uid }) => uid))) {
+      groups.push(await this.select(table, { [table.translation.original]: uids }))
+    }
+    return groups.flat().filter((record) => language === undefined || languageOf(table, record) === language)
   }
 
   /**

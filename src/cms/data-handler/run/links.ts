@@ -49,7 +49,7 @@ export async function setCategories(
   categories: readonly number[],
 ): Promise<void> {
   const { table, field, uid } = owner
-  let record = await run.existing(table, uid, { withDeleted: true })
+  let record = await run.records.existing(table, uid, { withDeleted: true })
   const old = await readLinks(run, { ...owner, uid: rowUid(record) })
   if (String(old) !== String(categories)) {
     record = await run.store.writable(table, record)

@@ -1,13 +1,12 @@
 import { didYouMean } from '../../../base/errors/index.ts'
 import type { Database } from '../../database/index.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
-import { inBatches } from '../records/batches.ts'
 import { isId, isNewId } from '../records/ids.ts'
 import { PageTree } from '../records/page-tree.ts'
 import { Records } from '../records/records.ts'
-import { isDeleted, languageOf, recordTables, type Table } from '../records/table.ts'
+import { recordTables, type Table } from '../records/table.ts'
 import { type IndexQueue, reindex } from '../reference-index/index.ts'
-import type { DataHandlerOptions, StoredRecord } from '../types.ts'
+import type { DataHandlerOptions } from '../types.ts'
 import { Access } from './access.ts'
 import { writeHistory } from './history.ts'
 import { Journal } from './journal.ts'
@@ -100,35 +99,6 @@ export class Run {
     }
     const problem = `No record was created as "${id}". Add it to the data map, at a position that does not depend on this record.`
     throw new DataHandlerError(9402, problem, { ...subject, reason: 'missing' })
-  }
-
-  /** The record, or an error. `subject` is whatever refers to it. */
-  async existing(
-    table: Table,
-    uid: number,
-    { withDeleted = false, subject }: { withDeleted?: boolean; subject?: Subject } = {},
-  ): Promise<StoredRecord> {
-    const record = await this.records.find(table, uid)
-    if (record && (withDeleted || !isDeleted(table, record))) return record
-    const problem = `${subject ? `${table.name}:${uid}` : 'The record'} ${record ? 'is deleted. Undelete it first.' : 'does not exist in this workspace.'}`
-    throw new DataHandlerError(9403, problem, {
-      ...(subject ?? { table: table.name, record: uid }),
-      reason: 'missing',
-    })
-  }
-
-  /** The translations of records, into one language or all. */
-  async translationsOf(
-    table: Table,
-    originals: readonly StoredRecord[],
-    language?: number,
-  ): Promise<StoredRecord[]> {
-    if (table.translation === undefined) return []
-    const groups: StoredRecord[][] = []
-    for (const uids of inBatches(originals.map(({ uid }) => uid))) {
-      groups.push(await this.records.select(table, { [table.translation.original]: uids }))
-    }
-    return groups.flat().filter((record) => language === undefined || languageOf(table, record) === language)
   }
 
   /** Puts off work until all records exist. */

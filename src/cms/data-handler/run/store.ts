@@ -33,7 +33,7 @@ export class Store {
     status?: RecordStatus,
     deletion?: string,
   ): Promise<StoredRecord> {
-    const old = await this.#run.existing(table, uid, { withDeleted: true })
+    const old = await this.#run.records.existing(table, uid, { withDeleted: true })
     return this.change(table, old, values, status, deletion)
   }
 

@@ -23,7 +23,7 @@ export async function draftsBelow(run: Run, table: Table, uid: number): Promise<
   }
   const live = run.live()
   const record =
-    (await live.records.find(table, uid)) ?? (await run.existing(table, uid, { withDeleted: true }))
+    (await live.records.find(table, uid)) ?? (await run.records.existing(table, uid, { withDeleted: true }))
   const keyOf = (entry: TableRecord): string => `${entry.table.name}:${entry.record.uid}`
   const found = new Map([[keyOf({ table, record }), { table, record }]])
   for (const entry of found.values()) {

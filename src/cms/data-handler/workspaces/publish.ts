@@ -50,7 +50,7 @@ async function publishCreation(live: Run, { table, record }: TableRecord): Promi
 }
 
 async function publishChange(live: Run, { table, record }: TableRecord): Promise<void> {
-  const old = await live.existing(table, record.uid, { withDeleted: true })
+  const old = await live.records.existing(table, record.uid, { withDeleted: true })
   await live.access.checkRecord(table, old)
   for (const field of table.categoryFields) {
     await setCategories(
@@ -98,9 +98,9 @@ async function settle(live: Run, { table, record: { uid } }: TableRecord): Promi
   if (record === undefined || isDeleted(table, record)) return
   const subject = { table: table.name, record: uid }
   await checkPage(live, table, record.pid, { ...subject, field: 'pid' })
-  if (table.name === 'pages') await checkNotInside(live, uid, record.pid)
+  if (table.name === 'pages') await checkNotInside(live.pages, uid, record.pid)
   const parent = parentOf(live, table, record)
-  if (parent) await live.existing(parent.table, parent.uid, { subject })
-  if (originalOf(table, record)) await live.existing(table, originalOf(table, record), { subject })
+  if (parent) await live.records.existing(parent.table, parent.uid, { subject })
+  if (originalOf(table, record)) await live.records.existing(table, originalOf(table, record), { subject })
   await keepSlugsUnique(live, table, record)
 }

@@ -72,7 +72,7 @@ async function attachChildren(
   for (const childUid of children) {
     if (await dropIfWrongFileType(run, { table, field }, childUid, subject)) continue
     count++
-    const child = await run.existing(childTable, childUid, { subject })
+    const child = await run.records.existing(childTable, childUid, { subject })
     await run.access.checkRecord(childTable, child)
     const place = sortby ? { [sortby]: count } : {}
     await run.store.change(childTable, child, { ...match, [parentField]: uid, ...place })
@@ -93,8 +93,8 @@ export async function dropIfWrongFileType(
   const column = table.columns.get(field)
   if (column?.type !== 'file') return false
   const references = run.table('sys_file_reference')
-  const reference = await run.existing(references, uid, { subject, withDeleted: true })
-  const file = await run.existing(run.table('sys_file'), Number(reference.uid_local), { subject })
+  const reference = await run.records.existing(references, uid, { subject, withDeleted: true })
+  const file = await run.records.existing(run.table('sys_file'), Number(reference.uid_local), { subject })
   if (column.allowed?.includes(String(file.extension).toLowerCase()) !== false) return false
   await deleteRecord(run, references, uid, randomUUID())
   return true

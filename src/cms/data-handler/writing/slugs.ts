@@ -57,7 +57,8 @@ async function parentSlug(run: Run, pid: number, language: number): Promise<stri
     ({ doktype }) => !DOKTYPES_WITHOUT_URL.includes(Number(doktype)),
   )
   if (parent === undefined) return ''
-  const [translation] = language > 0 ? await run.translationsOf(run.table('pages'), [parent], language) : []
+  const [translation] =
+    language > 0 ? await run.records.translationsOf(run.table('pages'), [parent], language) : []
   return String(translation?.slug || parent.slug)
 }
 

@@ -1,13 +1,14 @@
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import { pick } from '../records/fields.ts'
+import type { Records } from '../records/records.ts'
 import { languageOf, originalOf, type Table } from '../records/table.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 
 /** The values that a translation has from its original, whatever was given for them. */
-export async function inheritedValues(run: Run, table: Table, record: Fields): Promise<Fields> {
+export async function inheritedValues(records: Records, table: Table, record: Fields): Promise<Fields> {
   const uid = originalOf(table, record)
-  const original = uid === 0 ? undefined : await run.records.find(table, uid)
+  const original = uid === 0 ? undefined : await records.find(table, uid)
   return original ? pick(original, table.inherited) : {}
 }
 
@@ -19,7 +20,7 @@ export async function checkOriginal(
   { record: id }: Subject,
 ): Promise<void> {
   const subject = { table: table.name, record: id, field: table.translation?.original }
-  const original = await run.existing(table, originalOf(table, record), { subject })
+  const original = await run.records.existing(table, originalOf(table, record), { subject })
   await run.access.checkRecord(table, original)
   if (original.uid === record.uid || originalOf(table, original) !== 0) {
     const problem = `Record ${original.uid} cannot be the original. Name another record, in the default language.`
@@ -29,7 +30,7 @@ export async function checkOriginal(
 
 /** Throws when the original cannot get a translation into the language. */
 export async function checkTranslatable(
-  run: Run,
+  records: Records,
   table: Table,
   original: StoredRecord,
   language: number,
@@ -45,7 +46,7 @@ export async function checkTranslatable(
       'Only a record in the default language, of a table with language fields, can be translated.'
     throw new DataHandlerError(9501, problem, details)
   }
-  const [existing] = await run.translationsOf(table, [original], language)
+  const [existing] = await records.translationsOf(table, [original], language)
   if (existing) {
     const problem = `Record ${existing.uid} is its translation into language ${language} already. Update or delete that one.`
     throw new DataHandlerError(9502, problem, details)

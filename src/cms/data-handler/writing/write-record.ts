@@ -38,7 +38,7 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
 
   const draft = { ...table.defaults, ...base, ...values, uid: 0, pid: Number(base.pid) }
   await checkOwners(run, table, id, draft, values)
-  Object.assign(draft, await inheritedValues(run, table, draft))
+  Object.assign(draft, await inheritedValues(run.records, table, draft))
   const { uid, ...row } = { ...draft, ...(await completeSlugs(run, table, id, draft)) }
   const record = await run.store.insert(table, id, row)
   // A new record has no relations to clear, unless it is a copy.
@@ -49,7 +49,7 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
 }
 
 export async function updateRecord(run: Run, table: Table, uid: number, given: Fields): Promise<void> {
-  const old = await run.existing(table, uid, { withDeleted: true })
+  const old = await run.records.existing(table, uid, { withDeleted: true })
   await run.access.checkRecord(table, old)
   // A record that was read can be written back: what only commands change may be repeated.
   const isRepeated = (field: string): boolean =>
@@ -59,14 +59,14 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
 
   const next = { ...old, ...values }
   await checkOwners(run, table, uid, next, changedFields(old, values))
-  Object.assign(values, await inheritedValues(run, table, next))
+  Object.assign(values, await inheritedValues(run.records, table, next))
   const changesScope = languageOf(table, next) !== languageOf(table, old)
   if (changesScope || table.slugs.some(([field]) => field in values)) {
     Object.assign(values, await completeSlugs(run, table, uid, next, old))
   }
   const record = await run.store.change(table, old, values, 'update')
   if (table.inherited.some((field) => field in values)) {
-    for (const translation of await run.translationsOf(table, [record])) {
+    for (const translation of await run.records.translationsOf(table, [record])) {
       await run.store.update(table, translation.uid, pick(record, table.inherited), 'update')
     }
   }
@@ -94,7 +94,9 @@ async function checkOwners(
   if (parent === undefined) return
   const { parentField, match } = parent.relation
   if (![parentField, 'uid_local', ...Object.keys(match)].some((name) => name in changed)) return
-  const owner = await run.existing(parent.table, parent.uid, { subject: { ...subject, field: parentField } })
+  const owner = await run.records.existing(parent.table, parent.uid, {
+    subject: { ...subject, field: parentField },
+  })
   await run.access.checkRecord(parent.table, owner)
   run.store.touch(parent.table, owner)
 }
