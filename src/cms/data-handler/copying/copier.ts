@@ -2,9 +2,9 @@ import { childrenIn, parentOf, type TableRecord } from '../records/dependents.ts
 import { homePageOf } from '../records/page-tree.ts'
 import { rowUid } from '../records/records.ts'
 import { originalOf, storedFields, type Table } from '../records/table.ts'
-import { readLinks, setCategories } from '../run/links.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { setCategories } from '../writing/set-categories.ts'
 import { createRecord } from '../writing/write-record.ts'
 
 /** Makes the copies of one command, and points their relations at each other. */
@@ -65,7 +65,7 @@ export class Copier {
       const pointers = remap ? this.#pointers(table, source) : {}
       if (Object.keys(pointers).length > 0) await this.#run.store.update(table, uid, pointers, 'update')
       for (const field of table.categoryFields) {
-        const categories = await readLinks(this.#run, { table, field, uid: rowUid(source) })
+        const categories = await this.#run.links.read({ table, field, uid: rowUid(source) })
         const mapped = categories.map((category) =>
           remap ? this.#mapped('sys_category', category) : category,
         )

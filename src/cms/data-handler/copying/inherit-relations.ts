@@ -6,9 +6,9 @@ import { pick } from '../records/fields.ts'
 import { homePageOf } from '../records/page-tree.ts'
 import { rowUid } from '../records/records.ts'
 import { languageOf, originalOf, storedFields, type Table } from '../records/table.ts'
-import { readLinks, setCategories } from '../run/links.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { setCategories } from '../writing/set-categories.ts'
 import { Copier } from './copier.ts'
 
 interface Pair {
@@ -35,7 +35,7 @@ async function follow(run: Run, pair: Pair, field: string): Promise<void> {
   const { table, original, translation } = pair
   const relation = table.children.find((child) => child.field === field)
   if (relation) return followChildren(run, pair, relation)
-  const categories = await readLinks(run, { table, field, uid: rowUid(original) })
+  const categories = await run.links.read({ table, field, uid: rowUid(original) })
   await setCategories(run, { table, field, uid: translation.uid }, categories)
 }
 

@@ -10,6 +10,7 @@ import type { DataHandlerOptions } from '../types.ts'
 import { Access } from './access.ts'
 import { writeHistory } from './history.ts'
 import { Journal } from './journal.ts'
+import { Links } from './links.ts'
 import type { Listeners } from './listeners.ts'
 import { Store } from './store.ts'
 
@@ -49,7 +50,8 @@ export class Run {
   readonly pages: PageTree
   readonly access: Access
   readonly journal: Journal
-  readonly store = new Store(this)
+  readonly links: Links
+  readonly store: Store
   /** The last number given to each slug, so that many equal titles need no search. */
   readonly slugNumbers = new Map<string, number>()
   readonly #setup: RunSetup
@@ -69,6 +71,9 @@ export class Run {
     this.pages = new PageTree(this.records, this.table('pages'))
     this.access = new Access(setup.options.user, this.pages, workspace)
     this.journal = new Journal(setup.cacheTags)
+    this.links = new Links(this.records, this.journal)
+    const { records, links, pages, journal, now } = this
+    this.store = new Store({ records, links, pages, journal, now, dialect: setup.database.dialect })
   }
 
   /** The same transaction, in the live workspace. */

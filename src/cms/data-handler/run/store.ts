@@ -1,26 +1,47 @@
+import type { Database } from '../../database/index.ts'
 import { changedFields, pick, pickWhere } from '../records/fields.ts'
-import { asRecord, DRAFT, matching, rowUid } from '../records/records.ts'
+import type { PageTree } from '../records/page-tree.ts'
+import { asRecord, DRAFT, matching, type Records, rowUid } from '../records/records.ts'
 import { storedFields, type Table } from '../records/table.ts'
 import type { Fields, StoredRecord } from '../types.ts'
-import { readLinks, removeLinksTo, replaceLinks } from './links.ts'
+import type { Journal } from './journal.ts'
+import type { Links } from './links.ts'
 import type { RecordStatus } from './listeners.ts'
-import type { Run } from './run.ts'
 
-/** Writes rows, in a workspace as drafts, and notes each write in the journal. It checks nothing. */
+interface StoreParts {
+  readonly records: Records
+  readonly links: Links
+  readonly pages: PageTree
+  readonly journal: Journal
+  readonly dialect: Database['dialect']
+  readonly now: number
+}
+
+/** Writes rows, in a workspace as drafts, and notes each write in the this.#journal. It checks nothing. */
 export class Store {
-  readonly #run: Run
+  readonly #records: Records
+  readonly #links: Links
+  readonly #pages: PageTree
+  readonly #journal: Journal
+  readonly #dialect: Database['dialect']
+  readonly #now: number
 
-  constructor(run: Run) {
-    this.#run = run
+  constructor({ records, links, pages, journal, dialect, now }: StoreParts) {
+    this.#records = records
+    this.#links = links
+    this.#pages = pages
+    this.#journal = journal
+    this.#dialect = dialect
+    this.#now = now
   }
 
   async insert(table: Table, id: string, values: Fields): Promise<StoredRecord> {
-    const { workspace, now, journal } = this.#run
+    const { workspace } = this.#records
     const row = { ...values }
-    for (const field of [table.ctrl.crdate, table.ctrl.tstamp]) if (field) row[field] ||= now
+    for (const field of [table.ctrl.crdate, table.ctrl.tstamp]) if (field) row[field] ||= this.#now
     if (workspace !== 0) Object.assign(row, { t3ver_wsid: workspace, t3ver_state: DRAFT.created })
     const record = asRecord({ ...row, uid: await this.#insertRow(table, row) })
-    journal.add({ status: 'new', table, id, record, oldRecord: {}, newRecord: filled(values) })
+    this.#journal.add({ status: 'new', table, id, record, oldRecord: {}, newRecord: filled(values) })
     this.touch(table, record)
     return record
   }
@@ -33,7 +54,7 @@ export class Store {
     status?: RecordStatus,
     deletion?: string,
   ): Promise<StoredRecord> {
-    const old = await this.#run.records.existing(table, uid, { withDeleted: true })
+    const old = await this.#records.existing(table, uid, { withDeleted: true })
     return this.change(table, old, values, status, deletion)
   }
 
@@ -57,7 +78,7 @@ export class Store {
 
     const record = { ...writable, ...written }
     const oldRecord = pick(old, changed)
-    if (status) this.#run.journal.add({ status, table, id: old.uid, record, oldRecord, newRecord, deletion })
+    if (status) this.#journal.add({ status, table, id: old.uid, record, oldRecord, newRecord, deletion })
     this.touch(table, old)
     this.touch(table, record)
     return record
@@ -65,7 +86,7 @@ export class Store {
 
   /** The record on a row that this workspace may change: in a draft workspace, a copy of the live row. */
   async writable(table: Table, record: StoredRecord): Promise<StoredRecord> {
-    const { workspace } = this.#run
+    const { workspace } = this.#records
     if (workspace === 0 || record.t3ver_wsid === workspace) return record
     const row = {
       ...storedFields(record),
@@ -75,15 +96,15 @@ export class Store {
     }
     const uid = await this.#insertRow(table, row)
     for (const field of table.categoryFields) {
-      const categories = await readLinks(this.#run, { table, field, uid: record.uid })
-      await replaceLinks(this.#run, { table, field, uid }, categories)
+      const categories = await this.#links.read({ table, field, uid: record.uid })
+      await this.#links.replace({ table, field, uid }, categories)
     }
     return asRecord({ ...row, uid })
   }
 
   /** Deletes a record of a table that has no flag for it. A draft only notes the wish. */
   async erase(table: Table, record: StoredRecord): Promise<void> {
-    const { workspace, journal } = this.#run
+    const { workspace } = this.#records
     if (workspace !== 0 && record.t3ver_state !== DRAFT.created) {
       const draft = await this.writable(table, record)
       await this.updateRows(table.name, { uid: rowUid(draft) }, { t3ver_state: DRAFT.deleted })
@@ -91,19 +112,19 @@ export class Store {
       const drafts = await this.draftsFollowing(table, record.uid)
       for (const row of [record, ...drafts]) await this.removeRow(table, Number(row.uid))
     }
-    journal.add({ status: 'delete', table, id: record.uid, record, oldRecord: record, newRecord: {} })
+    this.#journal.add({ status: 'delete', table, id: record.uid, record, oldRecord: record, newRecord: {} })
     this.touch(table, record)
   }
 
   async removeRow(table: Table, uid: number): Promise<void> {
-    for (const field of table.categoryFields) await replaceLinks(this.#run, { table, field, uid }, [])
-    if (table.name === 'sys_category') await removeLinksTo(this.#run, uid)
-    await this.#run.records.sql.deleteFrom(table.name).where('uid', '=', uid).execute()
-    this.#run.journal.reindex(table.name, uid)
+    for (const field of table.categoryFields) await this.#links.replace({ table, field, uid }, [])
+    if (table.name === 'sys_category') await this.#links.removeTo(uid)
+    await this.#records.sql.deleteFrom(table.name).where('uid', '=', uid).execute()
+    this.#journal.reindex(table.name, uid)
   }
 
   async updateRows(table: string, where: Fields, values: Fields): Promise<void> {
-    await this.#run.records.sql.updateTable(table).set(values).where(matching(where)).execute()
+    await this.#records.sql.updateTable(table).set(values).where(matching(where)).execute()
   }
 
   /** Notes a change to a relation that is stored outside the row, with its uids before and after. */
@@ -113,23 +134,23 @@ export class Store {
     { field, old, now }: { field: string; old: string; now: string },
   ): Promise<void> {
     const change = { table, id: record.uid, record, oldRecord: { [field]: old }, newRecord: { [field]: now } }
-    this.#run.journal.add({ status: 'update', ...change })
+    this.#journal.add({ status: 'update', ...change })
     if (table.ctrl.tstamp) await this.updateRows(table.name, { uid: rowUid(record) }, this.#stamp(table))
     this.touch(table, record)
   }
 
   /** The drafts that a change to the record concerns: those of all workspaces, if the change is live. */
   async draftsFollowing(table: Table, uid: number): Promise<Fields[]> {
-    const { workspace, records } = this.#run
-    return workspace === 0 && table.versioned ? records.rows(table.name, { t3ver_oid: uid }) : []
+    const { workspace } = this.#records
+    return workspace === 0 && table.versioned ? this.#records.rows(table.name, { t3ver_oid: uid }) : []
   }
 
   /** Notes that whatever was derived from the record is out of date. */
   touch(table: Table, record: StoredRecord): void {
-    const { journal, pages, workspace } = this.#run
-    journal.reindex(table.name, rowUid(record))
-    if (workspace === 0) journal.outdate(table, record)
-    if (table.name === 'pages') pages.forget(record.uid)
+    const { workspace } = this.#records
+    this.#journal.reindex(table.name, rowUid(record))
+    if (workspace === 0) this.#journal.outdate(table, record)
+    if (table.name === 'pages') this.#pages.forget(record.uid)
   }
 
   /** Drafts follow a live change in the fields that they left alone, so that publishing does not undo it. */
@@ -138,18 +159,17 @@ export class Store {
       const untouched = Object.keys(values).filter((field) => draft[field] === old[field])
       if (untouched.length === 0) continue
       await this.updateRows(table.name, { uid: draft.uid }, pick(values, untouched))
-      this.#run.journal.reindex(table.name, Number(draft.uid))
+      this.#journal.reindex(table.name, Number(draft.uid))
     }
   }
 
   #stamp({ ctrl }: Table): Fields {
-    return ctrl.tstamp ? { [ctrl.tstamp]: this.#run.now } : {}
+    return ctrl.tstamp ? { [ctrl.tstamp]: this.#now } : {}
   }
 
   async #insertRow(table: Table, row: Fields): Promise<number> {
-    const insert = this.#run.records.sql.insertInto(table.name).values(row)
-    if (this.#run.database.dialect === 'mysql')
-      return Number((await insert.executeTakeFirstOrThrow()).insertId)
+    const insert = this.#records.sql.insertInto(table.name).values(row)
+    if (this.#dialect === 'mysql') return Number((await insert.executeTakeFirstOrThrow()).insertId)
     return Number((await insert.returning('uid').executeTakeFirstOrThrow()).uid)
   }
 }

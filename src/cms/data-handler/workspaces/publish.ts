@@ -5,8 +5,8 @@ import { pick } from '../records/fields.ts'
 import { DRAFT, rowUid } from '../records/records.ts'
 import { isDeleted, originalOf, storedFields } from '../records/table.ts'
 import { lastDeletion } from '../run/history.ts'
-import { readLinks, setCategories } from '../run/links.ts'
 import type { Run } from '../run/run.ts'
+import { setCategories } from '../writing/set-categories.ts'
 import { keepSlugsUnique } from '../writing/slugs.ts'
 
 /** Writes drafts into the live workspace. Records keep their uids, so whatever points at them stays right. */
@@ -44,7 +44,7 @@ async function publishCreation(live: Run, { table, record }: TableRecord): Promi
   })
   live.store.touch(table, record)
   for (const field of table.categoryFields) {
-    for (const category of await readLinks(live, { table, field, uid: record.uid }))
+    for (const category of await live.links.read({ table, field, uid: record.uid }))
       live.journal.outdateCategory(category)
   }
 }
@@ -56,7 +56,7 @@ async function publishChange(live: Run, { table, record }: TableRecord): Promise
     await setCategories(
       live,
       { table, field, uid: old.uid },
-      await readLinks(live, { table, field, uid: rowUid(record) }),
+      await live.links.read({ table, field, uid: rowUid(record) }),
     )
   }
   await live.store.removeRow(table, rowUid(record))

@@ -4,8 +4,8 @@ import { deleteRecord } from '../commands/delete.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import { childrenIn } from '../records/dependents.ts'
 import type { Table } from '../records/table.ts'
-import { setCategories } from '../run/links.ts'
 import type { Run } from '../run/run.ts'
+import { setCategories } from './set-categories.ts'
 
 /** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
 export function itemsOf(column: RelationColumn, value: unknown, subject: Subject): string[] {
