@@ -1,4 +1,3 @@
-import { deleteRecord } from '../commands/delete.ts'
 import { checkNotInside, checkPage } from '../positions/positions.ts'
 import { parentOf, type TableRecord } from '../records/dependents.ts'
 import { pick } from '../records/fields.ts'
@@ -6,6 +5,7 @@ import { DRAFT, rowUid } from '../records/records.ts'
 import { isDeleted, originalOf, storedFields } from '../records/table.ts'
 import { lastDeletion } from '../run/history.ts'
 import type { Run } from '../run/run.ts'
+import { deleteRecord } from '../writing/delete-record.ts'
 import { setCategories } from '../writing/set-categories.ts'
 import { keepSlugsUnique } from '../writing/slugs.ts'
 

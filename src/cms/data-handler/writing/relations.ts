@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import type { ChildField, RelationColumn } from '../../database/index.ts'
-import { deleteRecord } from '../commands/delete.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import { childrenIn } from '../records/dependents.ts'
 import type { Table } from '../records/table.ts'
 import type { Run } from '../run/run.ts'
+import { deleteRecord } from './delete-record.ts'
 import { setCategories } from './set-categories.ts'
 
 /** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
