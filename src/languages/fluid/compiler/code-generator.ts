@@ -1,18 +1,4 @@
-import { toText } from '../../php/index.ts'
-import { argumentConverter } from '../runtime/convert-argument.ts'
-import type { Block } from '../runtime/frame.ts'
-import { isThenable } from '../runtime/suspend.ts'
-import { escapeValue, print } from '../runtime/values.ts'
-import type { Template } from '../templates/template.ts'
-import { compileComponent } from './compile-component.ts'
-import { compileExpression } from './compile-expression.ts'
-import { compileHelper } from './compile-helper.ts'
 import type { HelperNode, Node } from './nodes.ts'
-import { Program, quote } from './program.ts'
-import { type Locals, Scopes } from './scopes.ts'
-
-/** V8's time for a function grows faster than its length, so a longer run of nodes is split. */
-const MAX_NODES_IN_FUNCTION = 64
 
 /** Where a result goes: appended to the text in a JavaScript variable, or assigned to one with its type. */
 export interface Sink {
@@ -23,219 +9,54 @@ export interface Sink {
 /** Writes the code for one use of a ViewHelper. */
 export type CompileHook = (node: HelperNode, code: CodeGenerator, sink: Sink) => void
 
-/** Compiles nodes to a function. It is `open` when its caller may add variables that the nodes don't declare. */
-export function compileBlock(template: Template, nodes: readonly Node[], isOpen: boolean): Block {
-  const program = new Program(template)
-  return program.link(new CodeGenerator(program, new Scopes(isOpen)).define(nodes).name)
+/** The variables that a loop or an alias adds. Their values are in an array, which the template indexes directly. */
+export interface Locals {
+  /** The names, or, when only the running template knows them, the JavaScript variable that holds them. */
+  readonly names: readonly string[] | string
+  readonly values: string
 }
 
 /**
  * Writes one function, statement by statement. Methods that return a string return a JavaScript expression.
  * In the code, `r` is the rendering and `f` the frame.
  */
-export class CodeGenerator {
-  readonly #program: Program
-  readonly #lines: string[] = []
-  #scopes: Scopes
-  #canSuspend = false
-
-  constructor(program: Program, scopes: Scopes) {
-    this.#program = program
-    this.#scopes = scopes
-  }
-
-  get template(): Template {
-    return this.#program.template
-  }
-
-  /** Ends the function, with the value of these nodes as its result. */
-  define(nodes: readonly Node[]): { name: string; canSuspend: boolean } {
-    return this.#finish(this.value(nodes))
-  }
-
-  line(statement: string): void {
-    this.#lines.push(statement)
-  }
-
+export interface CodeGenerator {
+  line(statement: string): void
   /** `head { … }` */
-  block(head: string, body: () => void): void {
-    const { namesInUse } = this.#program
-    this.line(`${head} {`)
-    body()
-    this.line('}')
-    this.#program.namesInUse = namesInUse
-  }
-
+  block(head: string, body: () => void): void
   /** An `if` for each case, of which only the first that holds runs. A test is evaluated only when it is reached. */
-  firstOf(cases: readonly { test: () => string; body: () => void }[], otherwise: () => void): void {
-    const label = this.name()
-    this.block(`${label}:`, () => {
-      for (const { test, body } of cases) {
-        this.line('{')
-        this.block(`if (${test()})`, () => {
-          body()
-          this.line(`break ${label}`)
-        })
-        this.line('}')
-      }
-      otherwise()
-    })
-  }
-
+  firstOf(cases: readonly { test: () => string; body: () => void }[], otherwise: () => void): void
   /** An identifier that is unused until the current block ends. */
-  name(): string {
-    return this.#program.name()
-  }
-
+  name(): string
   /** Evaluates an expression now, into a new variable. */
-  store(expression: string): string {
-    const name = this.name()
-    this.line(`let ${name} = ${expression}`)
-    return name
-  }
-
+  store(expression: string): string
   /** Makes any value available to the code. */
-  constant(value: unknown): string {
-    return this.#program.constant(value)
-  }
-
-  call(work: (...parameters: never[]) => unknown, ...parameters: string[]): string {
-    return `${this.constant(work)}(${parameters.join(', ')})`
-  }
-
+  constant(value: unknown): string
+  call(work: (...parameters: never[]) => unknown, ...parameters: string[]): string
   /** Errors from here on are reported at this offset. */
-  mark(offset: number): void {
-    this.line(`at = ${offset}`)
-  }
-
+  mark(offset: number): void
   /** Evaluates an expression, and waits if it turns out to be a promise. */
-  wait(expression: string): string {
-    this.#canSuspend = true
-    const result = this.store(expression)
-    this.line(`if (${this.call(isThenable, result)}) ${result} = yield ${result}`)
-    return result
-  }
+  wait(expression: string): string
 
   /** The value of one node, the text of several, or `undefined` for none. */
-  value(nodes: readonly Node[] = []): string {
-    const [first, second] = nodes
-    if (first === undefined) return 'undefined'
-    if (second !== undefined) return this.text(nodes)
-    if (first.type === 'escape') {
-      return this.store(this.call(escapeValue, this.value([first.operand]), this.constant(first.escape)))
-    }
-    if (first.type !== 'helper' && first.type !== 'component') return compileExpression(first, this)
-    const sink = { variable: this.store('undefined'), isText: false }
-    this.#emitOne(first, sink)
-    return sink.variable
-  }
-
-  text(nodes: readonly Node[]): string {
-    const sink = { variable: this.store("''"), isText: true }
-    this.emit(nodes, sink)
-    return sink.variable
-  }
-
+  value(nodes?: readonly Node[]): string
+  text(nodes: readonly Node[]): string
   /** An argument of a ViewHelper, with its default and in its declared type. `value` replaces what is written. */
-  argument(node: HelperNode, name: string, value = this.value(node.arguments.get(name))): string {
-    const convert = argumentConverter(node.name, name, node.helper.arguments[name] ?? { type: 'mixed' })
-    if (value === 'undefined') return this.constant(convert(undefined))
-    this.mark(node.offset)
-    return this.store(this.call(convert, value))
-  }
-
+  argument(node: HelperNode, name: string, value?: string): string
   /** The content argument, or the children when that is missing or null. */
-  content(
-    node: HelperNode,
-    written = this.value(node.arguments.get(node.helper.contentArgument ?? '')),
-  ): string {
-    const variable = this.store(written)
-    this.block(`if (${variable} == null)`, () => this.emit(node.children, { variable, isText: false }))
-    return variable
-  }
+  content(node: HelperNode, written?: string): string
 
-  emit(nodes: readonly Node[], sink: Sink): void {
-    if (!sink.isText) {
-      this.put(sink, this.value(nodes))
-      return
-    }
-    if (nodes.length > MAX_NODES_IN_FUNCTION) {
-      this.#emitInParts(nodes, sink)
-      return
-    }
-    for (const node of nodes) {
-      if (node.type === 'literal') this.line(`${sink.variable} += ${quote(toText(node.value))}`)
-      // A block of its own frees the node's variables, which keeps the stack frame of a long template small.
-      else this.block('', () => this.#emitOne(node, sink))
-    }
-  }
-
-  put({ variable, isText }: Sink, expression: string): void {
-    this.line(isText ? `${variable} += ${this.call(print, expression)}` : `${variable} = ${expression}`)
-  }
-
+  emit(nodes: readonly Node[], sink: Sink): void
+  put(sink: Sink, expression: string): void
   /** Gives `write` a sink that collects text, whatever kind `sink` is. */
-  asText(sink: Sink, write: (text: Sink) => void): void {
-    if (!sink.isText) this.line(`${sink.variable} = ''`)
-    write({ variable: sink.variable, isText: true })
-  }
+  asText(sink: Sink, write: (text: Sink) => void): void
 
-  variable(name: string): string {
-    return this.#scopes.read(name, this.#program)
-  }
-
+  variable(name: string): string
   /** All visible variables, as a `Variables` object. */
-  variables(): string {
-    return this.#scopes.asObject(this.#program)
-  }
-
-  withLocals(locals: Locals, body: () => void): void {
-    const outer = this.#scopes
-    this.#scopes = outer.with(locals)
-    body()
-    this.#scopes = outer
-  }
-
+  variables(): string
+  withLocals(locals: Locals, body: () => void): void
   /** A call that renders the nodes later, with the variables of this place and the `r` of that time. */
-  deferred(nodes: readonly Node[]): string {
-    const { name } = new CodeGenerator(this.#program, this.#scopes).define(nodes)
-    return `${name}(${['r', 'f', 's', ...this.#scopes.captured].join(', ')})`
-  }
-
+  deferred(nodes: readonly Node[]): string
   /** The nodes as a `Block` of their own, which takes any variables. */
-  openBlock(nodes: readonly Node[]): { name: string; canSuspend: boolean } {
-    return new CodeGenerator(this.#program, new Scopes(true)).define(nodes)
-  }
-
-  #emitInParts(nodes: readonly Node[], sink: Sink): void {
-    const { captured } = this.#scopes
-    for (let start = 0; start < nodes.length; start += MAX_NODES_IN_FUNCTION) {
-      const part = nodes.slice(start, start + MAX_NODES_IN_FUNCTION)
-      this.block('', () => {
-        const generator = new CodeGenerator(
-          new Program(this.template, this.#program.namesInUse),
-          this.#scopes,
-        )
-        const { name, canSuspend } = generator.#finish(generator.text(part))
-        const call = this.call(generator.#program.link(name), 'r', 'f', 's', ...captured)
-        this.put(sink, canSuspend ? this.wait(call) : call)
-      })
-    }
-  }
-
-  #finish(result: string): { name: string; canSuspend: boolean } {
-    const canSuspend = this.#canSuspend
-    const parameters = this.#scopes.captured
-    return { name: this.#program.define({ parameters, lines: this.#lines, result, canSuspend }), canSuspend }
-  }
-
-  #emitOne(node: Node, sink: Sink): void {
-    if (node.type === 'helper') compileHelper(node, this, sink)
-    else if (node.type === 'component') compileComponent(node, this, sink)
-    else if (node.type !== 'escape') this.put(sink, this.value([node]))
-    else {
-      const text = this.call(print, this.value([node.operand]))
-      this.line(`${sink.variable} += ${this.call(node.escape, text)}`)
-    }
-  }
+  openBlock(nodes: readonly Node[]): { name: string; canSuspend: boolean }
 }

@@ -1,13 +1,14 @@
 import { CallContext } from '../runtime/call-context.ts'
+import type { Template } from '../templates/template.ts'
 import type { CodeGenerator, Sink } from './code-generator.ts'
 import { childrenNamed, type HelperNode } from './nodes.ts'
 import { quoteKey } from './program.ts'
 
-export function compileHelper(node: HelperNode, code: CodeGenerator, sink: Sink): void {
+export function compileHelper(node: HelperNode, code: CodeGenerator, sink: Sink, template: Template): void {
   const { compile, verdict } = node.helper
   if (compile !== undefined) compile(node, code, sink)
-  else if (verdict === undefined) code.put(sink, compileCall(node, code))
-  else compileBranches(node, compileCall(withoutBranches(node), code), code, sink)
+  else if (verdict === undefined) code.put(sink, compileCall(node, code, template))
+  else compileBranches(node, compileCall(withoutBranches(node), code, template), code, sink)
 }
 
 /** Chooses among the `then` and `else` arguments and the `f:then` and `f:else` children by the value of `test`. */
@@ -35,7 +36,7 @@ function withoutBranches(node: HelperNode): HelperNode {
   return { ...node, arguments: new Map(kept), children: [] }
 }
 
-function compileCall(node: HelperNode, code: CodeGenerator): string {
+function compileCall(node: HelperNode, code: CodeGenerator, template: Template): string {
   const { helper } = node
   const written = new Map([...node.arguments].map(([name, nodes]) => [name, code.value(nodes)]))
   const content = helper.contentArgument && code.content(node, written.get(helper.contentArgument))
@@ -48,7 +49,7 @@ function compileCall(node: HelperNode, code: CodeGenerator): string {
     .map(([name, value]) => `${quoteKey(name)}: ${value}`)
 
   const block = content === undefined && node.children.length > 0 ? code.openBlock(node.children) : undefined
-  const site = code.constant({ node, template: code.template })
+  const site = code.constant({ node, template })
   const extra = additional.length === 0 ? 'undefined' : `{ ${additional.join(', ')} }`
   const parameters = [
     'r',

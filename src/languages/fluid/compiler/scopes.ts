@@ -1,12 +1,6 @@
 import { LocalScope } from '../runtime/variables.ts'
+import type { Locals } from './code-generator.ts'
 import { type Program, quote } from './program.ts'
-
-/** The variables that a loop or an alias adds. Their values are in an array, which the template indexes directly. */
-export interface Locals {
-  /** The names, or, when only the running template knows them, the JavaScript variable that holds them. */
-  readonly names: readonly string[] | string
-  readonly values: string
-}
 
 /** Knows, at one place in the generated code, where each variable is. */
 export class Scopes {
