@@ -5,10 +5,10 @@ import type { EngineHooks, NodeAddress, Services } from './contract/context.ts'
 import { type FluidSettings, LOOKUP_OPTIONS, type LookupOptions, resolvePath } from './options.ts'
 import { Frame, type Rendering } from './runtime/frame.ts'
 import { renderMain } from './runtime/render-templates.ts'
+import type { RunnableTemplate } from './runtime/runnable-template.ts'
 import { print } from './runtime/values.ts'
 import { toBag } from './runtime/variables.ts'
 import { Library } from './templates/library.ts'
-import type { Template } from './templates/template.ts'
 
 /** Options for one rendering. Root paths given here replace the engine's. */
 export interface RenderOptions extends LookupOptions {
@@ -50,13 +50,14 @@ export class Fluid {
 
   /** Renders the template at a path, which may be anywhere: never take it from a request. */
   async renderFile(file: string | URL, variables?: object, options?: RenderOptions): Promise<string> {
-    const template = this.#currentLibrary().load(resolvePath('file', file, this.#settings))
-    return this.#run(template, variables, options)
+    const library = this.#currentLibrary()
+    return this.#run(library, library.load(resolvePath('file', file, this.#settings)), variables, options)
   }
 
   /** Renders a template that is given as text. */
   async renderString(source: string, variables?: object, options?: RenderOptions): Promise<string> {
-    return this.#run(this.#currentLibrary().fromString(checkText('renderString', source)), variables, options)
+    const library = this.#currentLibrary()
+    return this.#run(library, library.fromString(checkText('renderString', source)), variables, options)
   }
 
   /** Compiles a template now, so that its mistakes show now. */
@@ -66,7 +67,7 @@ export class Fluid {
     return (variables, options) => {
       const library = this.#currentLibrary()
       if (template.library !== library) template = library.fromString(source)
-      return this.#run(template, variables, options)
+      return this.#run(library, template, variables, options)
     }
   }
 
@@ -106,8 +107,13 @@ export class Fluid {
     return this.#library
   }
 
-  #run(template: Template, variables?: object, options?: RenderOptions): string | Promise<string> {
-    return renderMain(this.#start(template.library, variables, options), template, toBag(variables))
+  #run(
+    library: Library,
+    template: RunnableTemplate,
+    variables?: object,
+    options?: RenderOptions,
+  ): string | Promise<string> {
+    return renderMain(this.#start(library, variables, options), template, toBag(variables))
   }
 
   #start(library: Library, variables: object | undefined, options: RenderOptions | undefined): Rendering {

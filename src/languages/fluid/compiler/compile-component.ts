@@ -1,7 +1,7 @@
 import { renderComponent, renderSlotInCode } from '../runtime/render-templates.ts'
+import type { RunnableTemplate } from '../runtime/runnable-template.ts'
 import { print } from '../runtime/values.ts'
 import { VariableBag } from '../runtime/variables.ts'
-import type { Template } from '../templates/template.ts'
 import { rejectUnknownArguments, requireArguments } from './check-arguments.ts'
 import type { CodeGenerator, Sink } from './code-generator.ts'
 import { type ComponentNode, childrenNamed, type HelperNode } from './nodes.ts'
@@ -12,7 +12,7 @@ export function compileComponent(
   node: ComponentNode,
   code: CodeGenerator,
   sink: Sink,
-  template: Template,
+  template: RunnableTemplate,
 ): void {
   const { source, library } = template
   const component = library.load(node.file).escapedBy(node.codeEscape)
@@ -39,7 +39,7 @@ export function compileComponent(
 }
 
 /** Any fragment discards the loose children. */
-function compileSlots(node: ComponentNode, code: CodeGenerator, template: Template): string {
+function compileSlots(node: ComponentNode, code: CodeGenerator, template: RunnableTemplate): string {
   if (node.children.length === 0) return 'undefined'
   const fragments = childrenNamed(node, 'f:fragment')
   if (fragments.length === 0)
@@ -55,7 +55,7 @@ function compileSlots(node: ComponentNode, code: CodeGenerator, template: Templa
 function compileSlot(
   { children, offset }: ComponentNode | HelperNode,
   code: CodeGenerator,
-  template: Template,
+  template: RunnableTemplate,
 ): string {
   const site = code.constant({ template, offset })
   const inCode = code.call(renderSlotInCode, 'r', 'f', code.variables(), site, 'e')

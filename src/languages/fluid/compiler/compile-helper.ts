@@ -1,10 +1,15 @@
 import { CallContext } from '../runtime/call-context.ts'
-import type { Template } from '../templates/template.ts'
+import type { RunnableTemplate } from '../runtime/runnable-template.ts'
 import type { CodeGenerator, Sink } from './code-generator.ts'
 import { childrenNamed, type HelperNode } from './nodes.ts'
 import { quoteKey } from './program.ts'
 
-export function compileHelper(node: HelperNode, code: CodeGenerator, sink: Sink, template: Template): void {
+export function compileHelper(
+  node: HelperNode,
+  code: CodeGenerator,
+  sink: Sink,
+  template: RunnableTemplate,
+): void {
   const { compile, verdict } = node.helper
   if (compile !== undefined) compile(node, code, sink)
   else if (verdict === undefined) code.put(sink, compileCall(node, code, template))
@@ -36,7 +41,7 @@ function withoutBranches(node: HelperNode): HelperNode {
   return { ...node, arguments: new Map(kept), children: [] }
 }
 
-function compileCall(node: HelperNode, code: CodeGenerator, template: Template): string {
+function compileCall(node: HelperNode, code: CodeGenerator, template: RunnableTemplate): string {
   const { helper } = node
   const written = new Map([...node.arguments].map(([name, nodes]) => [name, code.value(nodes)]))
   const content = helper.contentArgument && code.content(node, written.get(helper.contentArgument))

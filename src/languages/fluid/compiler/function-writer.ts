@@ -1,9 +1,9 @@
 import { toText } from '../../php/index.ts'
 import { argumentConverter } from '../runtime/convert-argument.ts'
 import type { Block } from '../runtime/frame.ts'
+import type { RunnableTemplate } from '../runtime/runnable-template.ts'
 import { isThenable } from '../runtime/suspend.ts'
 import { escapeValue, print } from '../runtime/values.ts'
-import type { Template } from '../templates/template.ts'
 import type { CodeGenerator, Locals, Sink } from './code-generator.ts'
 import { compileComponent } from './compile-component.ts'
 import { compileExpression } from './compile-expression.ts'
@@ -16,7 +16,7 @@ import { Scopes } from './scopes.ts'
 const MAX_NODES_IN_FUNCTION = 64
 
 /** Compiles nodes to a function. It is `open` when its caller may add variables that the nodes don't declare. */
-export function compileBlock(template: Template, nodes: readonly Node[], isOpen: boolean): Block {
+export function compileBlock(template: RunnableTemplate, nodes: readonly Node[], isOpen: boolean): Block {
   const program = new Program(template)
   return program.link(new FunctionWriter(program, new Scopes(isOpen)).define(nodes).name)
 }

@@ -1,6 +1,6 @@
 import type { Block } from '../runtime/frame.ts'
+import type { RunnableTemplate } from '../runtime/runnable-template.ts'
 import { drive } from '../runtime/suspend.ts'
-import type { Template } from '../templates/template.ts'
 
 /** One generated function. */
 export interface Routine {
@@ -14,13 +14,13 @@ export interface Routine {
 
 /** The JavaScript of one block. Nothing from a template gets into it except through `quote` and `constant`. */
 export class Program {
-  readonly template: Template
+  readonly template: RunnableTemplate
   readonly #constants = new Map<unknown, string>()
   readonly #functions: string[] = []
   /** How many variable names are in use. A block gives its own back, so V8 meets few names in a long template. */
   namesInUse: number
 
-  constructor(template: Template, namesInUse = 0) {
+  constructor(template: RunnableTemplate, namesInUse = 0) {
     this.template = template
     this.namesInUse = namesInUse
   }

@@ -9,8 +9,8 @@ import type {
   Variables,
   ViewHelperContext,
 } from '../contract/context.ts'
-import type { Template } from '../templates/template.ts'
 import type { Block, Frame, Rendering } from './frame.ts'
+import type { RunnableTemplate } from './runnable-template.ts'
 import { drive, type Eventually, isThenable } from './suspend.ts'
 import { print } from './values.ts'
 import { LocalScope } from './variables.ts'
@@ -20,7 +20,7 @@ type Values = Readonly<Record<string, unknown>>
 /** What is the same for every call at one place in a template. */
 interface CallSite {
   readonly node: HelperNode
-  readonly template: Template
+  readonly template: RunnableTemplate
 }
 
 export class TemplateContext implements RenderContext {

@@ -2,8 +2,7 @@ import { LimitError } from '../../../base/errors/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { EngineHooks, Services, Variables } from '../contract/context.ts'
 import type { EscapeFunction } from '../contract/view-helper.ts'
-import type { SearchPaths } from '../templates/library.ts'
-import type { Template } from '../templates/template.ts'
+import type { RunnableTemplate, SearchPaths } from './runnable-template.ts'
 import { checkVariableName, type VariableBag } from './variables.ts'
 
 /** How deep sections, partials and components can call each other. */
@@ -26,19 +25,19 @@ export type Slots = (name: string, rendering: Rendering, codeEscape?: EscapeFunc
 
 /** One running template, layout, section, partial or component, with its own variables. */
 export class Frame implements Variables {
-  readonly template: Template
+  readonly template: RunnableTemplate
   readonly variables: VariableBag
   readonly slots: Slots | undefined
   readonly depth: number
   /** For a layout, the template whose sections it renders. */
-  readonly sectionsOf: Template | undefined
+  readonly sectionsOf: RunnableTemplate | undefined
 
   constructor(
-    template: Template,
+    template: RunnableTemplate,
     variables: VariableBag,
     caller?: Frame,
     slots?: Slots,
-    sectionsOf?: Template,
+    sectionsOf?: RunnableTemplate,
   ) {
     this.template = template
     this.variables = variables

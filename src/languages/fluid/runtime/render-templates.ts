@@ -1,9 +1,9 @@
 import { didYouMean, TemplateNotFoundError, TemplateRenderError } from '../../../base/errors/index.ts'
 import type { Variables } from '../contract/context.ts'
 import type { EscapeFunction } from '../contract/view-helper.ts'
-import type { Template } from '../templates/template.ts'
 import { TemplateContext } from './call-context.ts'
 import { Frame, type Rendering, type Slots } from './frame.ts'
+import type { RunnableTemplate } from './runnable-template.ts'
 import { after, drive, type Eventually, isThenable } from './suspend.ts'
 import { print } from './values.ts'
 import { toBag, type VariableBag } from './variables.ts'
@@ -22,7 +22,7 @@ export interface RenderRequest {
 /** The template that a rendering starts with, in its layout. */
 export function renderMain(
   rendering: Rendering,
-  template: Template,
+  template: RunnableTemplate,
   variables: VariableBag,
 ): Eventually<string> {
   const frame = new Frame(template, template.applyArguments(variables))
@@ -57,7 +57,7 @@ function* renderAfterwards(rendering: Rendering, frame: Frame): Generator<unknow
 export function renderComponent(
   rendering: Rendering,
   caller: Frame,
-  component: Template,
+  component: RunnableTemplate,
   variables: VariableBag,
   slots: Slots | undefined,
 ): unknown {
@@ -71,7 +71,7 @@ export function renderSlotInCode(
   rendering: Rendering,
   caller: Frame,
   scope: Variables,
-  site: { readonly template: Template; readonly offset: number },
+  site: { readonly template: RunnableTemplate; readonly offset: number },
   codeEscape: EscapeFunction,
 ): unknown {
   const template = site.template.escapedBy(codeEscape)

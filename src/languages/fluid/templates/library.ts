@@ -2,12 +2,11 @@ import { LRUCache } from 'lru-cache'
 import { TemplateNotFoundError } from '../../../base/errors/index.ts'
 import type { TemplateOrigin } from '../contract/context.ts'
 import { type FluidSettings, type Lookup, type LookupOptions, resolveLookup } from '../options.ts'
+import type { SearchPaths, TemplateKind } from '../runtime/runnable-template.ts'
 import { Namespaces } from './namespaces.ts'
-import { SearchPath, type TemplateKind } from './search-path.ts'
+import { SearchPath } from './search-path.ts'
 import { Template } from './template.ts'
 import { TemplateFiles } from './template-files.ts'
-
-export type SearchPaths = Readonly<Record<TemplateKind, SearchPath>>
 
 const MAX_STRINGS = 1000
 const MAX_STRING_CHARACTERS = 10_000_000

@@ -1,29 +1,31 @@
 import { join, posix } from 'node:path'
 import { didYouMean, TemplateNotFoundError } from '../../../base/errors/index.ts'
-import type { Library } from './library.ts'
-import type { Template } from './template.ts'
-import { listTemplates } from './template-files.ts'
-
-export type TemplateKind = 'template' | 'layout' | 'partial'
+import type { RunnableTemplate, TemplateFinder, TemplateKind } from '../runtime/runnable-template.ts'
+import { listTemplates, type TemplateFiles } from './template-files.ts'
 
 const MAX_REMEMBERED = 5000
 
+interface FileLoader {
+  readonly files: TemplateFiles
+  load(file: string): RunnableTemplate
+}
+
 /** Finds one kind of template by name in its root paths, of which the last wins. */
-export class SearchPath {
-  readonly #library: Library
+export class SearchPath implements TemplateFinder {
+  readonly #library: FileLoader
   readonly #kind: TemplateKind
   readonly #folders: readonly string[]
   readonly #ending: string
-  readonly #found = new Map<string, Template | null>()
+  readonly #found = new Map<string, RunnableTemplate | null>()
 
-  constructor(library: Library, kind: TemplateKind, folders: readonly string[], format: string) {
+  constructor(library: FileLoader, kind: TemplateKind, folders: readonly string[], format: string) {
     this.#library = library
     this.#kind = kind
     this.#folders = folders.toReversed()
     this.#ending = `.${format}`
   }
 
-  find(name: string): Template | undefined {
+  find(name: string): RunnableTemplate | undefined {
     let template = this.#found.get(name)
     if (template === undefined) {
       const file = this.#candidates(name).find((candidate) => this.#library.files.exists(candidate))
@@ -34,7 +36,7 @@ export class SearchPath {
     return template ?? undefined
   }
 
-  get(name: string): Template {
+  get(name: string): RunnableTemplate {
     const template = this.find(name)
     if (template !== undefined) return template
     const searched = this.#candidates(name)

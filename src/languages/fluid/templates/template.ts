@@ -8,20 +8,26 @@ import type { TemplateOrigin } from '../contract/context.ts'
 import type { EscapeFunction } from '../contract/view-helper.ts'
 import { parseTemplate } from '../parser/parse-template.ts'
 import type { TemplateSource } from '../parser/template-source.ts'
-import { type Converter, templateArgumentConverter } from '../runtime/convert-argument.ts'
+import { templateArgumentConverter } from '../runtime/convert-argument.ts'
 import { type Block, Frame } from '../runtime/frame.ts'
+import type {
+  CheckedArgument,
+  RunnableTemplate,
+  SearchPaths,
+  TemplateLoader,
+} from '../runtime/runnable-template.ts'
 import { VariableBag } from '../runtime/variables.ts'
-import type { Library } from './library.ts'
+import type { Namespaces } from './namespaces.ts'
 
-interface CheckedArgument extends TemplateArgument {
-  readonly isBoolean: boolean
-  /** Gives the default for `undefined`. */
-  readonly convert: Converter
+/** What a template needs of the library that it belongs to. */
+interface TemplateLibrary extends TemplateLoader {
+  readonly namespaces: Namespaces
+  readonly paths: SearchPaths
 }
 
 /** A template that has been read and checked. Each part of it is compiled when it is first needed. */
-export class Template {
-  readonly library: Library
+export class Template implements RunnableTemplate {
+  readonly library: TemplateLibrary
   readonly source: TemplateSource
   readonly nodes: readonly Node[]
   readonly layout: HelperNode | undefined
@@ -35,7 +41,7 @@ export class Template {
   #body: Block | undefined
   #version: string | undefined
 
-  constructor(library: Library, text: string, file?: string, codeEscape?: EscapeFunction) {
+  constructor(library: TemplateLibrary, text: string, file?: string, codeEscape?: EscapeFunction) {
     const parsed = parseTemplate(text, { file, prefixes: library.namespaces.prefixes })
     const binder = new Binder(parsed, library.namespaces)
     this.library = library
@@ -68,7 +74,6 @@ export class Template {
     return this.#body
   }
 
-  /** The same template for use inside a script or stylesheet or, without `codeEscape`, inside HTML. */
   escapedBy(codeEscape: EscapeFunction | undefined): Template {
     if (codeEscape === this.#codeEscape) return this
     this.#variants ??= new Map([[this.#codeEscape, this]])
@@ -84,12 +89,10 @@ export class Template {
     return this.#blocks.get(nodes) ?? this.#compile(nodes, this.#blocks)
   }
 
-  /** A block that can be given more variables than its frame has. */
   openBlock(nodes: readonly Node[]): Block {
     return this.#openBlocks.get(nodes) ?? this.#compile(nodes, this.#openBlocks)
   }
 
-  /** Checks and converts the variables that `f:argument` declares, and adds the defaults. */
   applyArguments(variables: VariableBag, report: 'here' | 'at the caller' = 'here'): VariableBag {
     for (const [name, argument] of this.arguments) {
       try {
