@@ -1,5 +1,5 @@
 import type { PageRenderer } from '../../../page-renderer/index.ts'
-import type { Config, Row } from './extension-points.ts'
+import type { Config, Row } from './config-and-row.ts'
 import type { SiteRequest } from './site-request.ts'
 
 /** What `cObj.uncached` renders on each request. It is stored as JSON, so it names things and holds no functions. */

@@ -1,11 +1,5 @@
-import type { TypoScriptTree } from '../../../languages/typoscript/index.ts'
+import type { Config, Row } from './config-and-row.ts'
 import type { ContentObjectRenderer } from './content-object-renderer.ts'
-
-/** A branch of TypoScript: `a` is a value, and `a.` its children. */
-export type Config = TypoScriptTree
-
-/** A record's values by field name. */
-export type Row = Record<string, unknown>
 
 /** Renders one kind of content object, such as `TEXT`. It applies `stdWrap` itself, if it has that property. */
 export type ContentObject = (conf: Config, cObj: ContentObjectRenderer) => string | Promise<string>

@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
-import type { Records } from '../records/index.ts'
-import type { Config, Row } from './extension-points.ts'
-import type { SiteEnvironment, SiteLanguage } from './site-environment.ts'
+import type { Records } from '../records/records.ts'
+import type { Config, Row } from './config-and-row.ts'
+import type { SiteEnvironment } from './site-environment.ts'
+import type { SiteLanguage } from './site-language.ts'
 
 /** The values of `register:`. LOAD_REGISTER pushes them, and RESTORE_REGISTER pops. */
 export interface Registers {

@@ -1,5 +1,6 @@
 import type { Table } from '../../database/index.ts'
-import type { Row, SiteLanguage } from '../contract/index.ts'
+import type { Row } from '../contract/config-and-row.ts'
+import type { SiteLanguage } from '../contract/site-language.ts'
 
 /** The bits of `pages.l18n_cfg`. */
 const HIDE_DEFAULT_LANGUAGE = 1

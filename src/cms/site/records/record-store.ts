@@ -7,7 +7,7 @@ import {
   type Sql,
   type Table,
 } from '../../database/index.ts'
-import type { Row } from '../contract/index.ts'
+import type { Row } from '../contract/config-and-row.ts'
 import { originalOf } from './overlay.ts'
 import { PAGE_TYPE } from './page-types.ts'
 import { isUid } from './uids.ts'

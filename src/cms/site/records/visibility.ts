@@ -1,5 +1,5 @@
 import type { Table } from '../../database/index.ts'
-import type { Row } from '../contract/index.ts'
+import type { Row } from '../contract/config-and-row.ts'
 
 /** Who looks, and when. */
 export interface Visitor {

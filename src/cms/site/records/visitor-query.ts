@@ -7,7 +7,7 @@ import {
   type Table,
   WorkspaceRestriction,
 } from '../../database/index.ts'
-import type { SiteLanguage, SiteRequest } from '../contract/index.ts'
+import type { SiteLanguage } from '../contract/site-language.ts'
 import { fullMinute, timeColumns } from './visibility.ts'
 import { inWorkspace } from './workspace.ts'
 
@@ -17,11 +17,13 @@ export interface AliasedTable {
   readonly alias: string
 }
 
-export function visitorRestrictions({
-  now,
-  groups,
-  workspace,
-}: Pick<SiteRequest, 'now' | 'groups' | 'workspace'>): RestrictionContainer {
+interface Visitor {
+  readonly now: number
+  readonly groups: readonly number[]
+  readonly workspace: number
+}
+
+export function visitorRestrictions({ now, groups, workspace }: Visitor): RestrictionContainer {
   return new FrontendRestrictionContainer({ now, groups })
     .removeByType(WorkspaceRestriction)
     .add(inWorkspace(workspace))

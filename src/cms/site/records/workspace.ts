@@ -1,5 +1,5 @@
 import type { ExpressionBuilder, Restriction, Sql, Table } from '../../database/index.ts'
-import type { Row } from '../contract/index.ts'
+import type { Row } from '../contract/config-and-row.ts'
 
 const DELETED_DRAFT = 2
 
