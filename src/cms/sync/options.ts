@@ -21,8 +21,8 @@ import { FileStorage } from './files/file-storage.ts'
 import { RemoteIdMappingRepository } from './mappings.ts'
 import { isRemoteId, isUid } from './remote-id.ts'
 import { SentRelations } from './sent-relations.ts'
+import type { SyncContext } from './sync-context.ts'
 import { Transformations } from './transformations.ts'
-import type { SyncContext } from './types.ts'
 
 /** The options of `createRecordSync`. */
 export interface RecordSyncOptions {

@@ -12,8 +12,9 @@ import {
   UpdateRecordOperation,
 } from './operations.ts'
 import { planWrite, type Wait, type Write } from './plan-write.ts'
+import type { SyncContext } from './sync-context.ts'
 import { SyncError } from './sync-error.ts'
-import type { Outcome, SyncContext } from './types.ts'
+import type { Outcome } from './types.ts'
 
 /** Carries out one operation. What waits for its record is left to the caller. */
 export async function performOperation(

@@ -4,8 +4,8 @@ import type { MappedRecord } from './find-mappings.ts'
 import type { AbstractRecordOperation } from './operations.ts'
 import { PAGE, type ResolvedFields, referencesIn, resolveFields, uidsOf } from './references.ts'
 import { splitLanguage } from './remote-id.ts'
+import type { SyncContext } from './sync-context.ts'
 import { SyncError } from './sync-error.ts'
-import type { SyncContext } from './types.ts'
 
 /** The remote ID that an operation must wait for. */
 export interface Wait {

@@ -4,8 +4,9 @@ import { checkUser, IndexQueue, type User } from '../data-handler/index.ts'
 import type { RemoteIdMappingRepository } from './mappings.ts'
 import { AbstractRecordOperation } from './operations.ts'
 import { createContext, type RecordSyncOptions } from './options.ts'
+import type { SyncContext } from './sync-context.ts'
 import { SyncRun } from './sync-run.ts'
-import type { OperationResult, SyncContext, Waiting } from './types.ts'
+import type { OperationResult, Waiting } from './types.ts'
 
 /** Keeps records up to date by the IDs of an outside system. Make one with `createRecordSync`. */
 export class RecordSync {

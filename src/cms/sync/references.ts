@@ -3,8 +3,8 @@ import type { Fields } from '../data-handler/index.ts'
 import { childField, childFieldsOf, isRelation, type Schema, type Table } from '../database/index.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
 import type { Reference } from './sent-relations.ts'
+import type { SyncContext } from './sync-context.ts'
 import { SyncError } from './sync-error.ts'
-import type { SyncContext } from './types.ts'
 
 /** The place that an error names. */
 export type Place = { table: string; remoteId: string; field: string }

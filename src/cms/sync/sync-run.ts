@@ -10,7 +10,8 @@ import { RecordInstanceIdentifier, RecordRepresentation } from './record-represe
 import { resolveFields } from './references.ts'
 import { withLanguage } from './remote-id.ts'
 import type { SentRelation } from './sent-relations.ts'
-import type { OperationResult, Outcome, SyncContext } from './types.ts'
+import type { SyncContext } from './sync-context.ts'
+import type { OperationResult, Outcome } from './types.ts'
 
 /** Looking ahead takes four statements, which fewer operations would not earn back. */
 const FEWEST_TO_LOOK_AHEAD = 3

@@ -2,8 +2,8 @@ import { isObject } from '../../../base/configuration/index.ts'
 import { ConfigurationError, didYouMean, rejectUnknownOptions } from '../../../base/errors/index.ts'
 import type { Column } from './columns.ts'
 import type { Index, TableDefinition } from './define-table.ts'
-import type { Table } from './schema.ts'
 import { isLongText, storageOf } from './storage.ts'
+import type { Table } from './table.ts'
 
 /** PostgreSQL cuts longer names. */
 const NAME = /^[a-z][a-z\d_]{0,62}$/i

@@ -1,5 +1,5 @@
 import type { FileColumn, InlineColumn } from './columns.ts'
-import type { Table } from './schema.ts'
+import type { Table } from './table.ts'
 
 /** Where the children of an inline or file field are. */
 export interface ChildField {

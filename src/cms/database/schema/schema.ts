@@ -1,18 +1,9 @@
 import { didYouMean, UsageError } from '../../../base/errors/index.ts'
 import { checkDefinition, checkReferences } from './check-definition.ts'
-import type { Column } from './columns.ts'
-import type { Ctrl, Index, TableDefinition, TableDefinitions } from './define-table.ts'
+import type { TableDefinition, TableDefinitions } from './define-table.ts'
 import { systemColumns, systemIndexes } from './system-columns.ts'
+import type { Table } from './table.ts'
 import { SHIPPED_TABLES } from './tables/index.ts'
-
-/** A table with everything that follows from its definition. */
-export interface Table {
-  readonly name: string
-  readonly ctrl: Ctrl
-  /** All columns, with `uid`, `pid` and those of `ctrl`. */
-  readonly columns: ReadonlyMap<string, Column>
-  readonly indexes: readonly Index[]
-}
 
 /** The tables of a database. */
 export class Schema {

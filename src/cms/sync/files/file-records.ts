@@ -1,7 +1,7 @@
 import type { Fields } from '../../data-handler/index.ts'
 import type { AbstractRecordOperation } from '../operations.ts'
+import type { SyncContext } from '../sync-context.ts'
 import { SyncError } from '../sync-error.ts'
-import type { SyncContext } from '../types.ts'
 import { describeFile, STORAGE_UID } from './describe-file.ts'
 import type { FileStorage } from './file-storage.ts'
 

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto'
 import { sql } from 'kysely'
 import { ConfigurationError } from '../../../../base/errors/index.ts'
 import type { Index } from '../define-table.ts'
-import type { Table } from '../schema.ts'
 import { isLongText, storageOf } from '../storage.ts'
+import type { Table } from '../table.ts'
 import { columnSql, type SchemaEditor, type Session, type Sql, type StoredColumn } from './schema-editor.ts'
 
 /** Each holds the values of those before it. */
