@@ -17,7 +17,7 @@ interface StoreParts {
   readonly now: number
 }
 
-/** Writes rows, in a workspace as drafts, and notes each write in the this.#journal. It checks nothing. */
+/** Writes rows, in a workspace as drafts, and notes each write in the journal. It checks nothing. */
 export class Store {
   readonly #records: Records
   readonly #links: Links
