@@ -40,7 +40,7 @@ export class EntryList {
     if (use.relativeTo === 'import') return add(this.#paths.sourceOfImport(path, template) ?? path)
     if (use.relativeTo === 'root' || !RELATIVE.test(path)) return add(fromRoot)
 
-    const error = add(this.#paths.sourceBeside(template, path))
+    const error = add(this.#paths.fileAt(template).sourceBeside(path))
     if (use.relativeTo === 'template') return error
     // A failed search is slow, as it looks through packages and for a suggestion, so the usual miss is caught first.
     if (error === undefined && !this.#mayBeUnderRoot(fromRoot)) return undefined

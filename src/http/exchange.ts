@@ -85,7 +85,9 @@ export class Exchange implements PageHost {
   /** Gives `target` the properties `page` and `assets`. Inside a fragment they are the fragment's. */
   exposeOn(target: object): void {
     const { page } = this
-    Object.assign(target, { page, assets: page.assets })
+    const holder = target as { page: PageRenderer; assets: unknown }
+    holder.page = page
+    holder.assets = page.assets
     // Getters are slow to define, so only a request with fragments or holes gets them.
     this.onFirstFragment = () =>
       Object.defineProperties(target, {

@@ -54,7 +54,7 @@ function wrap(wrappers: Wrappers, name: MethodName, inner: Method): void {
 /** Error handlers ask `headersSent` to learn whether the response has begun, which a page that we hold has. */
 export function pretendSent(res: ServerResponse, isPretended: boolean): void {
   if (isPretended) Object.defineProperty(res, 'headersSent', { configurable: true, value: true })
-  else Reflect.deleteProperty(res, 'headersSent')
+  else if (Object.hasOwn(res, 'headersSent')) Reflect.deleteProperty(res, 'headersSent')
 }
 
 /**

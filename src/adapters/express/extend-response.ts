@@ -1,16 +1,9 @@
 import { type Exchange, fillWhole, isPageResponse, type Next, WrittenBody } from '../../http/index.ts'
 import { runWithPage } from '../../page-renderer/index.ts'
-import type { ExpressRequest, ExpressResponse, RenderCallback } from './express-types.ts'
-import { shareShapes } from './share-shapes.ts'
+import type { ExpressResponse, RenderCallback } from './express-types.ts'
 
 /** Gives a response its page, and has `send()` and `render()` fill it. */
-export function extendResponse(
-  req: ExpressRequest,
-  res: ExpressResponse,
-  exchange: Exchange,
-  report: Next,
-): void {
-  shareShapes(req, res)
+export function extendResponse(res: ExpressResponse, exchange: Exchange, report: Next): void {
   exchange.exposeOn(res)
   res.locals.asset = exchange.helpers
   const written = new WrittenBody(exchange, report)

@@ -13,6 +13,7 @@ import type { Pagewright } from '../../pagewright.ts'
 import type { PagewrightMiddleware } from '../node/index.ts'
 import type { ExpressApp, ExpressRequest, ExpressResponse } from './express-types.ts'
 import { extendResponse } from './extend-response.ts'
+import { shareShapes } from './share-shapes.ts'
 
 /**
  * Gives each request a page (`res.page`, `res.assets`, and `asset` in templates), puts its tags into the HTML that
@@ -32,8 +33,9 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
       next(new ConfigurationError(5001, message, {}))
       return
     }
+    shareShapes(req, res)
     const page = (exchange: Exchange, isNew: boolean): void => {
-      if (isNew) extendResponse(req, res, exchange, (error) => (req.next ?? next)(error))
+      if (isNew) extendResponse(res, exchange, (error) => (req.next ?? next)(error))
       next()
     }
     core.receive(expressCall(req, res), { page, file: (send) => send(req, res) })?.catch(next)

@@ -43,11 +43,13 @@ export class WrittenBody implements Interceptor {
   }
 
   intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown {
+    if (this.#state === 'undecided' && this.#exchange.isFinished(this.#res)) this.release()
     if (this.#state === 'passing') return inner.apply(this.#res, args)
-    if (name === 'write') return this.#write(inner, args, isOutermost)
     if (name === 'end') return this.#end(inner, args, isOutermost)
-    if (name === 'writeHead') return this.#writeHead(inner, args)
-    return this.#holds() ? undefined : inner.call(this.#res)
+    const result =
+      name === 'write' ? this.#write(inner, args, isOutermost) : this.#sendHead(name, inner, args)
+    if (this.#state === 'holding') pretendSent(this.#res, true)
+    return result
   }
 
   /** Nothing has left, so a whole body can still be sent in place of what was written. */
@@ -76,7 +78,7 @@ export class WrittenBody implements Interceptor {
   }
 
   #become(state: State): void {
-    if (this.#state === 'holding' || state === 'holding') pretendSent(this.#res, state === 'holding')
+    if (this.#state === 'holding') pretendSent(this.#res, false)
     this.#state = state
     clearTimeout(this.#failure?.timer)
     this.#failure = undefined
@@ -85,15 +87,13 @@ export class WrittenBody implements Interceptor {
 
   #holds(first?: string | Buffer): boolean {
     if (this.#state !== 'undecided') return this.#state === 'holding'
-    const res = this.#res
-    const isPage =
-      !this.#exchange.isFinished(res) &&
-      (isPageResponse(res) ?? (first !== undefined && startsLikeDocument(first)))
-    this.#become(isPage ? 'holding' : 'passing')
+    const isPage = isPageResponse(this.#res) ?? (first !== undefined && startsLikeDocument(first))
+    this.#state = isPage ? 'holding' : 'passing'
     return isPage
   }
 
-  #writeHead(inner: Method, args: unknown[]): unknown {
+  #sendHead(name: MethodName, inner: Method, args: unknown[]): unknown {
+    if (name === 'flushHeaders') return this.#holds() ? undefined : inner.call(this.#res)
     if (!this.isOpen) return inner.apply(this.#res, args)
     applyHead(this.#res, args)
     return this.#holds() ? this.#res : inner.call(this.#res, this.#res.statusCode)

@@ -3,6 +3,7 @@ import type { Reply } from '../call.ts'
 import { headerText, varyOf } from '../headers.ts'
 
 const DIRECTIVE = /([\w-]+)(?:\s*=\s*(?:"([^"]*)"|([^\s,]*)))?/g
+const NONE = new Map<string, string>()
 
 /** For how many more seconds an answer may be given to others: 0 if not at all, and `Infinity` if it does not say. */
 export function sharedLifetimeOf(reply: Reply): number {
@@ -21,7 +22,8 @@ export function ageOf(reply: Reply): number {
 }
 
 /** Of two with one name, the first counts. */
-export function directivesIn(cacheControl = ''): Map<string, string> {
+export function directivesIn(cacheControl = ''): ReadonlyMap<string, string> {
+  if (cacheControl === '') return NONE
   const found = [...cacheControl.toLowerCase().matchAll(DIRECTIVE)].reverse()
   return new Map(found.map(([, name = '', quoted, plain]) => [name, quoted ?? plain ?? '']))
 }

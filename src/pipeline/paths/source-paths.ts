@@ -21,6 +21,12 @@ export interface Reference {
   readonly line?: number | undefined
 }
 
+export interface NamedFile {
+  readonly source: string
+  /** The source that a relative path means in this file. */
+  sourceBeside(path: string): string
+}
+
 interface Search {
   readonly request: SourceRequest
   readonly written: string
@@ -57,8 +63,7 @@ export class SourcePaths {
   readonly #publishable: PublishableFolders
   readonly #modules = new ModuleLookup()
   /** Templates ask for these at each use of an asset, and `node:path` would take longer than all the rest. */
-  readonly #sources = new BoundedMap<string, string>(MAX_FILES)
-  readonly #sourcesBeside = new BoundedMap<string, BoundedMap<string, string>>(MAX_FILES)
+  readonly #files = new BoundedMap<string, NamedFile>(MAX_FILES)
   readonly #sourcesOfUrls = new BoundedMap<string, string>(MAX_FILES)
 
   constructor(root: string, extensions: Readonly<Record<string, string>> = {}) {
@@ -98,18 +103,20 @@ export class SourcePaths {
 
   /** The source that names a file on any machine: `EXT:key/…`, or a path from the root with forward slashes. */
   sourceOf(absoluteFile: string): string {
-    return this.#sources.get(absoluteFile) ?? this.#sources.keep(absoluteFile, this.#nameOf(absoluteFile))
+    return this.fileAt(absoluteFile).source
   }
 
-  /** The source that a relative path means in the file at `absoluteFile`. */
-  sourceBeside(absoluteFile: string, path: string): string {
-    const known =
-      this.#sourcesBeside.get(absoluteFile) ??
-      this.#sourcesBeside.keep(absoluteFile, new BoundedMap(MAX_PATHS_IN_A_FILE))
-    return (
-      known.get(path) ??
-      known.keep(path, this.#nameOf(resolve(dirname(absoluteFile), path.replaceAll('\\', '/'))))
-    )
+  /** For a template or a module that names sources. */
+  fileAt(absoluteFile: string): NamedFile {
+    const known = this.#files.get(absoluteFile)
+    if (known !== undefined) return known
+    const neighbours = new BoundedMap<string, string>(MAX_PATHS_IN_A_FILE)
+    return this.#files.keep(absoluteFile, {
+      source: this.#nameOf(absoluteFile),
+      sourceBeside: (path) =>
+        neighbours.get(path) ??
+        neighbours.keep(path, this.#nameOf(resolve(dirname(absoluteFile), path.replaceAll('\\', '/')))),
+    })
   }
 
   /** The source for a `file:` URL. It does not ask the disk: a build is deployed without its sources. */

@@ -4,6 +4,7 @@ import type { AssetOptions } from '../../asset-collector/index.ts'
 import { UsageError } from '../../base/errors/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
 import { getPageRenderer, type PageRenderer } from '../../page-renderer/index.ts'
+import type { NamedFile, SourcePaths } from '../../pipeline/index.ts'
 import { type Block, type BlockName, type EscapeValue, readInlineCode } from './inline-code.ts'
 import { ScriptJson } from './script-json.ts'
 import { type AssetHelperOptions, splitOptions } from './split-options.ts'
@@ -16,13 +17,14 @@ const RELATIVE = /^\.\.?[/\\]/
 /** What templates know as `asset`. The helpers that register something return `''`, so printing them is fine. */
 export class AssetHelpers {
   readonly #getPage: () => PageRenderer
-  readonly #file: string | undefined
+  readonly #templatePath: string | undefined
   readonly #capture: CaptureBlock | undefined
+  #known: { readonly paths: SourcePaths; readonly file: NamedFile } | undefined
 
   /** @internal */
   constructor(getPage: () => PageRenderer, file?: string, capture?: CaptureBlock) {
     this.#getPage = getPage
-    this.#file = file
+    this.#templatePath = file
     this.#capture = capture
   }
 
@@ -34,32 +36,25 @@ export class AssetHelpers {
 
   /** Asks for a stylesheet: `asset.css('./card.css', { media: 'print' })`. */
   css(source: string | URL, given?: AssetHelperOptions): '' {
-    const resolved = this.#resolve('css', source, given)
-    const { identifier, attributes, options } = splitOptions('css', given)
-    const { assets } = this.#getPage()
-    assets.addStyleSheet(identifier ?? resolved, resolved, attributes, this.#declared(options))
-    return ''
+    return this.#file('css', source, given)
   }
 
   /** Asks for a script: `asset.script('./card.ts', { priority: true })`. */
   script(source: string | URL, given?: AssetHelperOptions): '' {
-    const resolved = this.#resolve('script', source, given)
-    const { identifier, attributes, options } = splitOptions('script', given)
-    const { assets } = this.#getPage()
-    assets.addJavaScript(identifier ?? resolved, resolved, attributes, this.#declared(options))
-    return ''
+    return this.#file('script', source, given)
   }
 
   /** Asks for a module under a name in the import map: `asset.module('cart', { source: './cart.ts' })`. */
   module(specifier: string | URL, given?: AssetHelperOptions & { source?: string | URL }): '' {
-    const name = this.#resolve('module', specifier, given)
+    const page = this.#getPage()
+    const name = this.#resolve(page, 'module', specifier, given)
     const { identifier, attributes, options } = splitOptions('module', given)
     if (identifier !== undefined) {
       const message = `asset.module("${specifier}") takes no identifier: its specifier is its identifier.`
       throw new UsageError(4005, message, { specifier })
     }
-    const source = given?.source === undefined ? name : this.#resolve('module', given.source, given)
-    this.#getPage().assets.addJavaScriptModule(name, source, attributes, this.#declared(options))
+    const source = given?.source === undefined ? name : this.#resolve(page, 'module', given.source, given)
+    page.assets.addJavaScriptModule(name, source, attributes, this.#declared(page, options))
     return ''
   }
 
@@ -75,10 +70,8 @@ export class AssetHelpers {
 
   /** Has the browser fetch a file early: `asset.preload('./inter.woff2')`. */
   preload(source: string | URL, attributes?: Attributes): '' {
-    this.#getPage().addPreload(
-      this.#resolve('preload', source),
-      splitOptions('preload', attributes).attributes,
-    )
+    const page = this.#getPage()
+    page.addPreload(this.#resolve(page, 'preload', source), splitOptions('preload', attributes).attributes)
     return ''
   }
 
@@ -104,6 +97,16 @@ export class AssetHelpers {
     return new AssetHelpers(this.#getPage, file && isAbsolute(file) ? file : undefined, capture)
   }
 
+  #file(helper: 'css' | 'script', given: string | URL, flat: AssetHelperOptions | undefined): '' {
+    const page = this.#getPage()
+    const source = this.#resolve(page, helper, given, flat)
+    const { identifier, attributes, options } = splitOptions(helper, flat)
+    if (helper === 'css')
+      page.assets.addStyleSheet(identifier ?? source, source, attributes, this.#declared(page, options))
+    else page.assets.addJavaScript(identifier ?? source, source, attributes, this.#declared(page, options))
+    return ''
+  }
+
   #inline(
     helper: BlockName,
     add: 'addInlineStyleSheet' | 'addInlineJavaScript',
@@ -119,34 +122,40 @@ export class AssetHelpers {
     const { identifier, attributes, options } = splitOptions(helper, given)
     if (code === '' && identifier === undefined) return ''
     const name = identifier ?? `inline-${hash('sha256', code).slice(0, 16)}`
-    this.#getPage().assets[add](name, code, attributes, this.#declared(options))
+    const page = this.#getPage()
+    page.assets[add](name, code, attributes, this.#declared(page, options))
     return ''
   }
 
   /** One spelling for a file, so that `./card.css` here and `card/card.css` elsewhere are one asset. */
-  #resolve(helper: string, source: unknown, given?: AssetHelperOptions): string {
+  #resolve(page: PageRenderer, helper: string, source: unknown, given?: AssetHelperOptions): string {
     if (typeof source !== 'string' || source === '') {
-      if (source instanceof URL) return this.#resolve(helper, source.href, given)
+      if (source instanceof URL) return this.#resolve(page, helper, source.href, given)
       const got = source === '' ? 'an empty string' : source === null ? 'null' : typeof source
       throw new UsageError(4006, `asset.${helper}() needs a path or a URL, but got ${got}.`, { helper })
     }
-    if (!RELATIVE.test(source)) {
+    if (!source.startsWith('.') || !RELATIVE.test(source)) {
       const isFileUrl = source.startsWith('file:') && !given?.external
-      return isFileUrl ? this.#getPage().environment.paths.sourceOfUrl(source) : source
+      return isFileUrl ? page.environment.paths.sourceOfUrl(source) : source
     }
-    if (this.#file === undefined) return posix.normalize(source.replaceAll('\\', '/'))
-    return this.#getPage().environment.paths.sourceBeside(this.#file, source)
+    return this.#templateIn(page)?.sourceBeside(source) ?? posix.normalize(source.replaceAll('\\', '/'))
   }
 
-  #declared(options: AssetOptions | undefined): AssetOptions | undefined {
-    if (this.#file === undefined) return options
-    const declaredIn = this.#getPage().sourceOf(this.#file)
+  #declared(page: PageRenderer, options: AssetOptions | undefined): AssetOptions | undefined {
+    const declaredIn = this.#templateIn(page)?.source
+    if (declaredIn === undefined) return options
     return options === undefined ? { declaredIn } : { declaredIn, ...options }
+  }
+
+  #templateIn({ environment: { paths } }: PageRenderer): NamedFile | undefined {
+    if (this.#templatePath === undefined) return undefined
+    if (this.#known?.paths !== paths) this.#known = { paths, file: paths.fileAt(this.#templatePath) }
+    return this.#known.file
   }
 }
 
 /**
- * The template helpers for the page that `getPage` gives. The Express middleware puts them in `res.locals.asset`.
+ * The template helpers for the page that `getPage` gives. The middleware gives them to templates as `asset`.
  *
  * @example
  * page.inject(ejs.render(template, { asset: createAssetHelpers(() => page) }))

@@ -25,8 +25,11 @@ const NOTHING_GIVEN: SplitOptions = { identifier: undefined, attributes: undefin
 
 const ASSET_OPTIONS: ReadonlySet<string> = new Set(ASSET_OPTION_NAMES)
 const OPTION_NAMES = ['identifier', 'source', 'attributes', ...ASSET_OPTIONS]
-const USUAL_ATTRIBUTE =
-  /^(?:(?:aria|data)-.*|as|async|blocking|class|crossorigin|defer|dir|id|integrity|media|nomodule|nonce|onerror|onload|rel|title|type)$/
+const USUAL_ATTRIBUTES: ReadonlySet<string> = new Set(
+  'as async blocking class crossorigin defer dir id integrity media nomodule nonce onerror onload rel title type'.split(
+    ' ',
+  ),
+)
 
 /** Sorts a helper's flat options into identifier, attributes and asset options. The collector checks the values. */
 export function splitOptions(helper: string, given: AssetHelperOptions | undefined): SplitOptions {
@@ -44,11 +47,13 @@ export function splitOptions(helper: string, given: AssetHelperOptions | undefin
       options[name] = name === 'after' && typeof value === 'string' ? splitAtCommas(value) : value
     } else if (name === 'attributes') {
       assertObject(helper, 'attributes', value ?? {})
-      attributes = Object.assign(attributes ?? Object.create(null), value)
+      attributes = { ...attributes, ...(value as Attributes) }
     } else {
       rejectMisspelledOption(helper, name)
-      attributes ??= Object.create(null) as Record<string, unknown>
-      attributes[name] = value
+      attributes ??= {}
+      // Assigning would not make this one a key, and the collector could not refuse it.
+      if (name === '__proto__') attributes = { ...attributes, [name]: value }
+      else attributes[name] = value
     }
   }
   return { identifier: given.identifier, attributes: attributes as Attributes | undefined, options }
@@ -60,7 +65,8 @@ function splitAtCommas(identifiers: string): string[] {
 
 /** Names the option that an attribute's name looks like a slip for, or is empty. */
 export function misspellingHint(attribute: string, optionNames: readonly string[]): string {
-  return USUAL_ATTRIBUTE.test(attribute) ? '' : didYouMean(attribute, optionNames)
+  const isUsual = USUAL_ATTRIBUTES.has(attribute) || /^(?:aria|data)-/.test(attribute)
+  return isUsual ? '' : didYouMean(attribute, optionNames)
 }
 
 function assertObject(helper: string, argument: string, value: unknown): void {
