@@ -5,13 +5,13 @@ import { createServer, type RequestListener } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import type { AssetCollector, PagewrightOptions } from 'pagewright'
 import { shareShapes } from '../src/adapters/express/share-shapes.ts'
-import { registerUses, type SamplePage } from './sample-page.ts'
+import { registerUses, type SamplePage, spliceByHand } from './sample-page.ts'
 import { sampleTemplates } from './sample-templates.ts'
 
 /** What a server does for each request. */
 export interface ServerJob extends SamplePage {
   readonly framework: Framework
-  readonly setup: 'bare' | 'Pagewright' | 'page cache'
+  readonly setup: 'bare' | 'Maps and a splice' | 'Pagewright' | 'page cache'
   /** `rendered` runs templates. `finished` has the page's text ready. */
   readonly page: 'rendered' | 'finished'
   /** The page with its tags. */
@@ -21,7 +21,7 @@ export interface ServerJob extends SamplePage {
 export type Framework = keyof typeof SERVERS
 
 const job: ServerJob = JSON.parse(readFileSync(process.argv[2] ?? '', 'utf8'))
-const isBare = job.setup === 'bare'
+const isBare = job.setup === 'bare' || job.setup === 'Maps and a splice'
 const isCached = job.setup === 'page cache'
 const options: PagewrightOptions = { root: job.root, mode: 'production' }
 const HTML = 'text/html; charset=utf-8'
@@ -29,9 +29,14 @@ const HTML = 'text/html; charset=utf-8'
 const render =
   job.page === 'rendered' ? await sampleTemplates(job, isBare ? job.finished : undefined) : undefined
 
+const urls = job.finished.match(/(?<=")\/_pagewright\/[^"]+/g) ?? []
+const urlOf = (name: string, type: string): string =>
+  urls.find((url) => url.includes(`/${name}-`) && url.endsWith(type)) ?? ''
+const builtUses = job.uses.map(({ name }) => ({ name, css: urlOf(name, '.css'), js: urlOf(name, '.js') }))
+
 function pageFor(assets: AssetCollector): string {
   if (render !== undefined) return render()
-  if (isBare) return job.finished
+  if (isBare) return job.setup === 'bare' ? job.finished : spliceByHand(job.html, builtUses)
   registerUses(assets, job.uses)
   return job.html
 }

@@ -7,31 +7,36 @@ const MEGABYTE = 1e6
 
 /** Each adapter against its bare framework, in the server's CPU time. */
 export function adapters(page: ServerJob['page']): Benchmark {
+  const setups = [
+    'bare',
+    'Pagewright',
+    ...(page === 'finished' ? (['Maps and a splice'] as const) : []),
+  ] as const
   return async () => {
-    const figures: Record<string, number> = {}
     const goals: Goal[] = []
-    for (const framework of FRAMEWORKS.filter((name) => process.env.FRAMEWORK?.includes(name) ?? true)) {
-      const { bare, other, share } = await compareServers({ framework, page, setup: 'Pagewright' })
-      Object.assign(figures, { [framework]: bare, [`${framework} with Pagewright`]: other })
-      goals.push({ name: `${framework}, ${page} page, share of bare`, measured: share, atLeast: 0.85 })
+    for (const framework of FRAMEWORKS) {
+      const measured = await shareOfBare({ framework, page }, setups)
+      goals.push({ name: `${framework}, ${page} page, share of bare`, measured, atLeast: 0.85 })
     }
-    printFigures(`Server CPU for the ${page} 50 KB page`, figures, 'µs')
     return goals
   }
 }
 
 export const pageCache: Benchmark = async () => {
-  const { bare, other, share } = await compareServers({
-    framework: 'Express',
-    page: 'finished',
-    setup: 'page cache',
-  })
+  const measured = await shareOfBare({ framework: 'Express', page: 'finished' }, ['bare', 'page cache'])
+  return [{ name: 'page-cache hit, share of bare', measured, atLeast: 0.9 }]
+}
+
+/** Prints every server's figures, and gives the share of the second. */
+async function shareOfBare(...[work, setups]: Parameters<typeof compareServers>): Promise<number> {
+  const costs = await compareServers(work, setups)
+  const figures = costs.map(({ setup, cpu, share }) => [`${setup} (${share.toFixed(2)})`, cpu])
   printFigures(
-    'Server CPU for the finished 50 KB page',
-    { Express: bare, 'a page-cache hit in memory': other },
+    `${work.framework}: server CPU for the ${work.page} 50 KB page`,
+    Object.fromEntries(figures),
     'µs',
   )
-  return [{ name: 'page-cache hit, share of bare', measured: share, atLeast: 0.9 }]
+  return costs[1]?.share ?? Number.NaN
 }
 
 export const heap: Benchmark = async () => {

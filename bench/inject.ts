@@ -5,7 +5,7 @@ import { createPagewright } from 'pagewright'
 import { createAssetHelpers } from 'pagewright/viewhelpers'
 import { createHead, transformHtmlTemplate } from 'unhead/server'
 import { type Benchmark, measure, printFigures } from './measure.ts'
-import { registerUses, type SamplePage, samplePage } from './sample-page.ts'
+import { registerUses, type SamplePage, samplePage, spliceByHand } from './sample-page.ts'
 
 const NONCES = Array.from({ length: 256 }, () => randomBytes(16).toString('base64'))
 let noncesGiven = 0
@@ -58,25 +58,6 @@ function withUnhead({ html, uses }: SamplePage): () => string {
   }
 }
 
-/** The floor: no order, no escaping, no built files, and the first `</head>` taken on trust. */
-function withBareMaps({ html, uses }: SamplePage): () => string {
-  return () => {
-    const styles = new Map<string, string>()
-    const scripts = new Map<string, string>()
-    for (const { name, css, js } of uses) {
-      styles.set(name, css)
-      scripts.set(name, js)
-    }
-    const nonce = newNonce()
-    let head = ''
-    let footer = ''
-    for (const href of styles.values()) head += `<link rel="stylesheet" href="${href}" nonce="${nonce}">`
-    for (const src of scripts.values()) footer += `<script src="${src}" defer nonce="${nonce}"></script>`
-    const [first, second] = [html.indexOf('</head>'), html.lastIndexOf('</body>')]
-    return html.slice(0, first) + head + html.slice(first, second) + footer + html.slice(second)
-  }
-}
-
 /** Checks the work, and counts the bytes as a server would: V8 joins the pieces of a string only when it is read. */
 function checked(render: () => string, { components }: SamplePage): () => number {
   const [head = '', body = ''] = render().split('</head>')
@@ -102,7 +83,7 @@ export const inject: Benchmark = async () => {
   const times = measure({
     Pagewright: checked(withPagewright(page), page),
     unhead: checked(withUnhead(page), page),
-    'bare Maps and a splice': checked(withBareMaps(page), page),
+    'bare Maps and a splice': checked(() => spliceByHand(page.html, page.uses, newNonce()), page),
   })
   printFigures(
     `Collect and inject: ${page.html.length} bytes, 100 uses of 20 components, with defer and a nonce`,

@@ -10,8 +10,8 @@ import { registerUses, samplePage } from './sample-page.ts'
 
 const CONNECTIONS = 10
 const ROUNDS = 21
-const REQUESTS_A_ROUND = 500
-const REQUESTS_TO_WARM_UP = 8000
+const REQUESTS_A_ROUND = 400
+const REQUESTS_TO_WARM_UP = 6000
 const REQUEST = Buffer.from('GET / HTTP/1.1\r\nHost: localhost\r\n\r\n')
 
 type Contestant = Pick<ServerJob, 'framework' | 'setup' | 'page'>
@@ -49,22 +49,34 @@ async function answerOf(child: ChildProcess): Promise<number> {
   return (await once(child, 'message'))[0]
 }
 
-/** Microseconds of CPU a request, bare and as given, over rounds in which the two take turns. */
+/** What a server costs: microseconds of CPU a request, and the first server's as a share of that. */
+export interface Cost {
+  readonly setup: Contestant['setup']
+  readonly cpu: number
+  readonly share: number
+}
+
+/** The servers take turns in rounds. The host's speed drifts, so each round is compared within itself. */
 export async function compareServers(
-  contestant: Contestant,
-): Promise<{ bare: number; other: number; share: number }> {
-  const servers = await Promise.all([startServer({ ...contestant, setup: 'bare' }), startServer(contestant)])
-  for (const server of servers) await sendRequests(server, REQUESTS_TO_WARM_UP)
-  const rounds: { bare: number; other: number }[] = []
-  while (rounds.length < ROUNDS)
-    rounds.push({ bare: await cpuOf(servers[0]), other: await cpuOf(servers[1]) })
-  for (const server of servers) server.stop()
-  return {
-    bare: median(rounds.map(({ bare }) => bare)),
-    other: median(rounds.map(({ other }) => other)),
-    // The host's speed drifts, so each round is compared within itself.
-    share: median(rounds.map(({ bare, other }) => bare / other)),
-  }
+  work: Omit<Contestant, 'setup'>,
+  setups: readonly Contestant['setup'][],
+): Promise<Cost[]> {
+  const runs = await Promise.all(
+    setups.map(async (setup) => ({
+      setup,
+      server: await startServer({ ...work, setup }),
+      times: [] as number[],
+    })),
+  )
+  for (const { server } of runs) await sendRequests(server, REQUESTS_TO_WARM_UP)
+  for (let round = 0; round < ROUNDS; round++)
+    for (const { server, times } of runs) times.push(await cpuOf(server))
+  for (const { server } of runs) server.stop()
+  return runs.map(({ setup, times }) => ({
+    setup,
+    cpu: median(times),
+    share: median(times.map((time, round) => (runs[0]?.times[round] ?? Number.NaN) / time)),
+  }))
 }
 
 async function cpuOf(server: Server): Promise<number> {

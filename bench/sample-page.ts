@@ -42,3 +42,20 @@ export function registerUses(assets: AssetCollector, uses: readonly Component[])
   for (const { name, css, js } of uses)
     assets.addStyleSheet(name, css).addJavaScript(name, js, { defer: true })
 }
+
+/** The floor: no order, no escaping, no built files, and the first `</head>` taken on trust. */
+export function spliceByHand(html: string, uses: readonly Component[], nonce?: string): string {
+  const styles = new Map<string, string>()
+  const scripts = new Map<string, string>()
+  for (const { name, css, js } of uses) {
+    styles.set(name, css)
+    scripts.set(name, js)
+  }
+  const more = nonce === undefined ? '' : ` nonce="${nonce}"`
+  let head = ''
+  let footer = ''
+  for (const href of styles.values()) head += `<link rel="stylesheet" href="${href}"${more}>`
+  for (const src of scripts.values()) footer += `<script src="${src}" defer${more}></script>`
+  const [first, second] = [html.indexOf('</head>'), html.lastIndexOf('</body>')]
+  return html.slice(0, first) + head + html.slice(first, second) + footer + html.slice(second)
+}

@@ -17,4 +17,11 @@ export { splitUrl } from './paths/split-url.ts'
 export * from './scripts/classic-script.ts'
 export { onPageOrigin } from './scripts/code-edits.ts'
 export type * from './source-resolver.ts'
-export { loadEsbuild, loadFresh, loadMimeTypes, loadNegotiator, loadSend } from './tools/load-tools.ts'
+export {
+  loadEsbuild,
+  loadFresh,
+  loadMimeTypes,
+  loadNegotiator,
+  loadParse5,
+  loadSend,
+} from './tools/load-tools.ts'

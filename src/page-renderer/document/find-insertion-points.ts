@@ -13,8 +13,8 @@ import { RAW_TEXT_ELEMENTS, readToken, SPACE, skipMatch, type Token } from './to
 /** Up to this many characters after `<body>` are read whole. */
 export const SHORT_BODY = 4096
 
-/** Of a longer body, this many characters at the end are read. */
-const TAIL = 1024
+/** Of a longer body, this many characters at the end are read tag by tag. */
+const TAIL = 256
 
 /** Any other element ends the head. */
 export const ALLOWED_IN_HEAD: ReadonlySet<string> = new Set(

@@ -1,6 +1,6 @@
 import type { DefaultTreeAdapterTypes } from 'parse5'
+import { loadParse5 } from '../../pipeline/index.ts'
 import { COLLECTED_ELEMENTS, type InsertionPoints } from './insertion-points.ts'
-import { loadParse5 } from './load-parse5.ts'
 import {
   closesDocument,
   skipByteOrderMark,

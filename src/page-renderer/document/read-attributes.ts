@@ -1,4 +1,4 @@
-import { loadParse5 } from './load-parse5.ts'
+import { loadParse5 } from '../../pipeline/index.ts'
 import { ATTRIBUTE, type Token } from './tokenizer.ts'
 
 /** An attribute's decoded value, and where the attribute stands, from its name to the end of its value. */

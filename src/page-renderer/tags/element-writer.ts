@@ -50,28 +50,22 @@ export class ElementWriter {
   }
 
   script(file: PublishedFile, attributes: Attributes = NONE, allowed = true): string {
-    this.#note('script', file, attributes)
-    const added = this.router
-      ? this.router(fetching('script', file, attributes, { src: file.url }, allowed))
-      : NONE
-    const rest = this.#fetching('script', file, join(attributes, added), allowed)
-    return added ? `<script src="${escapeHtml(file.url)}"${rest}></script>` : ''
+    const rest = this.#forFile(undefined, file, attributes, allowed)
+    return rest === undefined ? '' : `<script src="${escapeHtml(file.url)}"${rest}></script>`
   }
 
   link(file: PublishedFile, relation: LinkRelation, attributes: Attributes = NONE, allowed = true): string {
     const rel = attributes.rel ? escapeHtml(String(attributes.rel)) : relation
-    const kind = relation === 'stylesheet' ? 'style' : 'script'
-    this.#note(kind, file, this.#trace ? { rel: relation, ...attributes } : attributes)
-    const added = this.router
-      ? this.router(fetching('link', file, attributes, { rel, href: file.url }, allowed))
-      : NONE
-    const rest = this.#fetching(kind, file, join(attributes, added), allowed)
-    return added ? `<link rel="${rel}" href="${escapeHtml(file.url)}"${rest}>` : ''
+    const rest = this.#forFile(relation, file, attributes, allowed)
+    return rest === undefined ? '' : `<link rel="${rel}" href="${escapeHtml(file.url)}"${rest}>`
   }
 
   /** A preload or preconnect. It applies nothing, so the file may still need a tag of its own. */
   hint(kind: SourceKind, file: PublishedFile, { rel, ...attributes }: Attributes): string {
-    const rest = kind === 'file' ? writeAttributes(attributes) : this.#fetching(kind, file, attributes, true)
+    if (kind !== 'file') this.#policy?.allowFile(kind, file)
+    const nonce = this.#nonceFor(attributes, kind !== 'file')
+    const rest =
+      writeAttributes(kind === 'file' ? attributes : attributesOf(file, attributes), WRITTEN_APART) + nonce
     return `<link rel="${escapeHtml(String(rel))}" href="${escapeHtml(file.url)}"${rest}>`
   }
 
@@ -84,20 +78,31 @@ export class ElementWriter {
     return meta + tags.join('')
   }
 
-  #note(kind: AssetKind, file: PublishedFile, attributes: Attributes): void {
-    this.urls.push(file.url)
-    this.#trace?.noteElement({
-      kind,
-      url: file.url,
-      size: file.size,
-      attributes: { ...integrityOf(file), ...attributes },
-    })
-  }
-
-  #fetching(kind: AssetKind, file: PublishedFile, attributes: Attributes, allowed: boolean): string {
+  /** The further attributes of a link with this relation or else of a script, unless the router takes it over. */
+  #forFile(
+    relation: LinkRelation | undefined,
+    file: PublishedFile,
+    given: Attributes,
+    allowed: boolean,
+  ): string | undefined {
+    const { url, size } = file
+    const kind = relation === 'stylesheet' ? 'style' : 'script'
+    const attributes = attributesOf(file, given)
+    this.urls.push(url)
+    this.#trace?.noteElement({ kind, url, size, attributes: { rel: relation, ...attributes } })
     if (allowed) this.#policy?.allowFile(kind, file)
-    const all = join(join(integrityOf(file), file.attributes), attributes)
-    return writeAttributes(all, WRITTEN_APART) + this.#nonceFor(attributes, allowed)
+    let added: Attributes | undefined = NONE
+    if (this.router !== undefined) {
+      const target = relation ? { rel: attributes.rel || relation, href: url } : { src: url }
+      added = this.router({
+        name: relation ? 'link' : 'script',
+        attributes: { ...attributes, ...WRITTEN_APART, ...target },
+        allowed,
+      })
+    }
+    return (
+      added && writeAttributes(join(attributes, added), WRITTEN_APART) + this.#nonceFor(attributes, allowed)
+    )
   }
 
   #nonceFor(attributes: Attributes, allowed: boolean): string {
@@ -110,20 +115,12 @@ function join(attributes: Attributes, added: Attributes = NONE): Attributes {
   return added === NONE ? attributes : { ...attributes, ...added }
 }
 
-function fetching(
-  name: Element['name'],
-  file: PublishedFile,
-  given: Attributes,
-  target: Attributes,
-  allowed: boolean,
-): Element {
-  const attributes = { ...integrityOf(file), ...file.attributes, ...given, ...WRITTEN_APART, ...target }
-  return { name, attributes, allowed }
-}
-
 /** Browsers check integrity only on a CORS request once the file is on a CDN. */
-function integrityOf({ integrity }: PublishedFile): Attributes {
-  return integrity === undefined ? NONE : { integrity, crossorigin: 'anonymous' }
+function attributesOf({ integrity, attributes }: PublishedFile, given: Attributes): Attributes {
+  return join(
+    join(integrity === undefined ? NONE : { integrity, crossorigin: 'anonymous' }, attributes),
+    given,
+  )
 }
 
 /** JSON never runs, so a hash for it would only lengthen the header. */

@@ -21,21 +21,11 @@ export class ManifestResolver implements SourceResolver {
   }
 
   link(request: SourceRequest): LinkedSource {
-    const build = this.#current.require()
-    try {
-      return build.link(request)
-    } catch (error) {
-      return this.#newerThan(build, error).link(request)
-    }
+    return this.#ask((build) => build.link(request))
   }
 
   embed(request: SourceRequest): EmbeddedSource {
-    const build = this.#current.require()
-    try {
-      return build.embed(request)
-    } catch (error) {
-      return this.#newerThan(build, error).embed(request)
-    }
+    return this.#ask((build) => build.embed(request))
   }
 
   has(request: SourceRequest): boolean {
@@ -51,9 +41,14 @@ export class ManifestResolver implements SourceResolver {
   }
 
   /** What a build lacks may be in one that was finished a moment ago. */
-  #newerThan(build: ViteBuild, error: unknown): ViteBuild {
-    const newest = error instanceof AssetNotFoundError ? this.#current.refresh() : undefined
-    if (newest === undefined || newest === build) throw error
-    return newest
+  #ask<Answer>(ask: (build: ViteBuild) => Answer): Answer {
+    const build = this.#current.require()
+    try {
+      return ask(build)
+    } catch (error) {
+      const newest = error instanceof AssetNotFoundError ? this.#current.refresh() : undefined
+      if (newest === undefined || newest === build) throw error
+      return ask(newest)
+    }
   }
 }

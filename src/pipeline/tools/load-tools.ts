@@ -8,6 +8,7 @@ export const loadEnhancedResolve = (): typeof import('enhanced-resolve') => requ
 export const loadEsbuild = (): typeof import('esbuild') => require('esbuild')
 export const loadLexer = (): typeof import('es-module-lexer') => require('es-module-lexer')
 export const loadLightningcss = (): typeof import('lightningcss') => require('lightningcss')
+export const loadParse5 = (): typeof import('parse5') => require('parse5')
 /** @internal Its types are not installed with the package. */
 export const loadMimeTypes = (): typeof import('mime-types') => require('mime-types')
 /** @internal Its types are not installed with the package. */
