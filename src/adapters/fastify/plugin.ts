@@ -17,7 +17,7 @@ import { addToLocals, FastifyHeaders, fastifyCall } from './translate.ts'
 
 const END_VIEW = Symbol('pagewright view')
 
-type WithView = FastifyReply & { [END_VIEW]?: (error: unknown) => void }
+type WithView = FastifyReply & { [END_VIEW]?: ((error?: unknown) => void) | undefined }
 type Done = (error?: Error) => void
 
 /**
@@ -68,6 +68,8 @@ function addHooks(app: FastifyInstance, core: HttpCore): void {
   app.addHook('onSend', (_request, reply, payload, done) => {
     const exchange = Exchange.of(reply.raw)
     if (exchange === undefined) return done(null, payload)
+    // If the page fails from here on, its error page must start empty, and not as the page was before the view.
+    endView(reply)
     if (payload instanceof Response) reply.code(payload.status).headers(headersOf(payload))
     const body = payload instanceof Response ? payload.body : payload
     let filled: ReturnType<typeof fillBody>
@@ -80,8 +82,8 @@ function addHooks(app: FastifyInstance, core: HttpCore): void {
     else done(null, filled ?? body)
   })
 
-  app.addHook('onError', (_request, reply: WithView, error, done) => {
-    reply[END_VIEW]?.(error)
+  app.addHook('onError', (_request, reply, error, done) => {
+    endView(reply, error)
     done()
   })
   app.addHook('onClose', () => core.close())
@@ -105,6 +107,11 @@ function extendReply(reply: WithView, exchange: Exchange): void {
   addToLocals(reply, helpers)
   // For what is written to `reply.raw`.
   new WrittenBody(exchange, (error) => answerWithFailure(exchange.pagewright, reply.raw, error))
+}
+
+function endView(reply: WithView, error?: unknown): void {
+  reply[END_VIEW]?.(error)
+  reply[END_VIEW] = undefined
 }
 
 function answerWithFile(reply: FastifyReply, send: FileSender): void {

@@ -13,7 +13,8 @@ const KEEPS_HELPERS = {
     return this[LOCALS]
   },
   set(this: WithLocals, locals: object | null): void {
-    this[LOCALS] = Object.assign(locals ?? {}, { asset: this[LOCALS].asset, ...locals })
+    // A copy, because the app may assign one object to every reply.
+    this[LOCALS] = { asset: this[LOCALS].asset, ...locals }
   },
 }
 
