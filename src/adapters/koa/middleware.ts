@@ -64,8 +64,12 @@ function extendContext(ctx: ParameterizedContext, exchange: Exchange): void {
   // For what is written to `ctx.res`, and for an error page from middleware before ours.
   new WrittenBody(exchange, (error) => ctx.onerror(error as Error))
   const { render } = ctx
-  if (typeof render === 'function')
-    ctx.render = (...args: unknown[]) => exchange.renderView(() => render.apply(ctx, args))
+  if (typeof render !== 'function') return
+  ctx.render = (...args: unknown[]) => {
+    // The app may have assigned a new state.
+    ctx.state.asset ??= exchange.helpers
+    return exchange.renderView(() => render.apply(ctx, args))
+  }
 }
 
 function fill(ctx: ParameterizedContext, exchange: Exchange): Promise<void> | void {
