@@ -1,7 +1,19 @@
-import { type IncomingMessage, ServerResponse } from 'node:http'
-import { type Call, type Client, mountPathBetween, mountPathByPattern } from '../../http/index.ts'
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import {
+  type Call,
+  type Client,
+  type Exchange,
+  mountPathBetween,
+  mountPathByPattern,
+} from '../../http/index.ts'
+import { findPageRenderer } from '../../page-renderer/index.ts'
 import { type NodeObjects, nodeObjectsIn } from './hono-node-server.ts'
-import { incomingFor } from './node-stand-ins.ts'
+import { incomingFor, outgoingFor } from './node-stand-ins.ts'
+
+/** The exchange of the request that is being answered. */
+export function currentExchange(): Exchange | undefined {
+  return findPageRenderer()?.host as Exchange | undefined
+}
 
 /** A Request, with Node's own objects where the server passes them in `bindings`. */
 export class FetchCall implements Call {
@@ -11,18 +23,29 @@ export class FetchCall implements Call {
   readonly url: string
   readonly innerUrl: string
   readonly mountPath: string
-  readonly #href: string
+  readonly #source: Request
   readonly #node: NodeObjects | undefined
   #standIn: ServerResponse | undefined
 
+  /**
+   * The current exchange, if it is for this Request or a copy, such as a router makes for a handler that it mounts.
+   * A handler may also fetch another URL from the app, and that gets a page of its own.
+   */
+  static exchangeOf({ method, url }: Request): Exchange | undefined {
+    const exchange = currentExchange()
+    const source = exchange?.call instanceof FetchCall ? exchange.call.#source : undefined
+    return source?.url === url && source.method === method ? exchange : undefined
+  }
+
   /** A framework gives its own `context` for the request, and the `pattern` that the middleware is mounted at. */
-  constructor(request: Request, bindings: unknown, context: object = request, pattern = '') {
-    this.#href = request.url
+  constructor(request: Request, bindings: unknown, context?: object, pattern = '') {
+    this.#source = request
     this.#node = nodeObjectsIn(bindings)
     this.req = this.#node?.incoming ?? incomingFor(request)
-    this.request = context
-    this.anchor = context
-    const url = this.#href.slice(this.#href.indexOf('/', 'https://'.length))
+    this.request = context ?? request
+    // Not the Request: one can be answered several times.
+    this.anchor = context ?? FetchCall.exchangeOf(request)?.call.anchor ?? this
+    const url = request.url.slice(request.url.indexOf('/', 'https://'.length))
     // A handler that is mounted in another gets a Request without the mount path.
     const cut = mountPathBetween(this.req.url ?? url, url)
     const matched = mountPathByPattern(url, pattern)
@@ -33,12 +56,12 @@ export class FetchCall implements Call {
 
   get res(): ServerResponse {
     if (this.#node !== undefined) return this.#node.outgoing
-    this.#standIn ??= new ServerResponse(this.req)
+    this.#standIn ??= outgoingFor(this.req, this.#source.signal)
     return this.#standIn
   }
 
   client(): Client {
-    const { protocol, host } = new URL(this.#href)
+    const { protocol, host } = new URL(this.#source.url)
     return { protocol: protocol.slice(0, -1), host, ip: this.req.socket.remoteAddress }
   }
 

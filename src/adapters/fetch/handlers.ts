@@ -1,9 +1,8 @@
 import { UsageError } from '../../base/errors/index.ts'
-import { Exchange, HttpCore, PageCache, type PageCacheOptions } from '../../http/index.ts'
+import { type Exchange, HttpCore, PageCache, type PageCacheOptions } from '../../http/index.ts'
 import type { PagewrightOptions } from '../../options.ts'
-import { findPageRenderer } from '../../page-renderer/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
-import { FetchCall } from './fetch-call.ts'
+import { currentExchange, FetchCall } from './fetch-call.ts'
 import { FetchReply, fillResponse } from './fill-response.ts'
 import { answerThroughNode } from './node-stand-ins.ts'
 
@@ -67,7 +66,7 @@ export function pageCache<Rest extends unknown[] = []>(
   const cache = new PageCache(options)
 
   return async function pageCache(request, ...rest) {
-    const exchange = Exchange.of(request) ?? (findPageRenderer()?.host as Exchange | undefined)
+    const exchange = currentExchange()
     let response: Response | undefined
     await cache.around(exchange, {
       reply: () => new FetchReply(response),

@@ -23,6 +23,13 @@ export function incomingFor(request: Request, socket?: Socket): IncomingMessage 
   })
 }
 
+/** A response of Node's that sends nothing, and closes when the visitor leaves. */
+export function outgoingFor(req: IncomingMessage, signal: AbortSignal): ServerResponse {
+  const res = Object.assign(new ServerResponse(req), { destroyed: signal.aborted })
+  signal.addEventListener('abort', () => Object.assign(res, { destroyed: true }).emit('close'))
+  return res
+}
+
 /** Lets a handler for Node's request and response answer a Request. If it calls `next()`, the answer is a 404. */
 export function answerThroughNode(
   request: Request,

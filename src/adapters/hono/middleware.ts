@@ -76,8 +76,6 @@ export function pageCache(options?: PageCacheOptions<Context>): MiddlewareHandle
 
 function extendContext(c: Context, exchange: Exchange): void {
   const { page } = exchange
-  // For a site or the record API, which get only the Request.
-  exchange.anchorAt(c.req.raw)
   c.set('page', page)
   c.set('assets', page.assets)
   exchange.onFirstFragment = () => {

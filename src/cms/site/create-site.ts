@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import * as express from '../../adapters/express/index.ts'
-import { answerThroughNode } from '../../adapters/fetch/index.ts'
+import { answerThroughNode, FetchCall } from '../../adapters/fetch/index.ts'
 import * as node from '../../adapters/node/index.ts'
 import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
-import { Exchange, type Next } from '../../http/index.ts'
+import { Exchange, type Next, sendFailure } from '../../http/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
@@ -27,7 +27,8 @@ export interface SiteResponse {
 
 /** Middleware for Express and Node that serves a site's pages and files, and passes other requests on. */
 export interface Site {
-  (req: IncomingMessage, res: ServerResponse, next: Next): void
+  /** Without `next`, what is not the site's is a 404. */
+  (req: IncomingMessage, res: ServerResponse, next?: Next): void
   /** The same as a fetch handler. What is not the site's is a 404. */
   fetch(request: Request): Promise<Response>
   /** Renders a page without a server, also as it will look in a workspace or at another time. */
@@ -52,11 +53,14 @@ export interface Site {
  */
 export function createSite(options: SiteOptions): Site {
   const site = new SiteHost(options)
-  const middleware = (req: IncomingMessage, res: ServerResponse, next: Next): void =>
-    site.handle(req, res, next, Exchange.of(res))
+  const middleware = (req: IncomingMessage, res: ServerResponse, next?: Next): void =>
+    site.handle(req, res, next ?? (() => sendFailure(res, 404)))
   return Object.assign(middleware, {
     fetch: (request: Request) =>
-      answerThroughNode(request, (req, res, next) => site.handle(req, res, next, Exchange.of(request))),
+      answerThroughNode(request, (req, res, next) => {
+        FetchCall.exchangeOf(request)?.anchorAt(res)
+        site.handle(req, res, next)
+      }),
     render: site.render.bind(site),
     dataHandler: site.dataHandler.bind(site),
     flushByTags: site.flushByTags.bind(site),
@@ -83,16 +87,19 @@ class SiteHost {
     this.#current = this.#own
   }
 
-  handle(req: IncomingMessage, res: ServerResponse, next: Next, outer: Exchange | undefined): void {
-    const serveOn = (pw: Pagewright, exchange: Exchange | undefined): void => {
-      this.#serve(pw, exchange as Exchange, res).then((isAnswered) => isAnswered || next(), next)
+  handle(req: IncomingMessage, res: ServerResponse, next: Next): void {
+    // A `next` that takes no error would treat a failure as a URL that is not the site's.
+    const fail: Next = next.length > 0 ? next : (error) => node.answerWithFailure(this.#current, res, error)
+    const serveOn = (pw: Pagewright): void => {
+      this.#serve(pw, Exchange.of(res) as Exchange, res).then((isAnswered) => isAnswered || next(), fail)
     }
+    const outer = Exchange.of(res)
     if (outer !== undefined && canRunOn(outer.pagewright, this.#options)) {
-      serveOn(outer.pagewright, outer)
+      serveOn(outer.pagewright)
       return
     }
     this.#middleware ??= (express.isExpress(res) ? express : node).pagewright(this.#own)
-    this.#middleware(req, res, (error) => (error ? next(error) : serveOn(this.#own, Exchange.of(res))))
+    this.#middleware(req, res, (error) => (error ? fail(error) : serveOn(this.#own)))
   }
 
   async render(url: string | URL, viewpoint: Viewpoint = {}): Promise<SiteResponse> {

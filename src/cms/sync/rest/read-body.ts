@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import { finished } from 'node:stream'
+import { ConfigurationError } from '../../../base/errors/index.ts'
 import { decodeText } from '../../../base/text/index.ts'
 import { RequestError } from './request-error.ts'
 
@@ -16,6 +17,12 @@ export async function readBody(req: IncomingMessage, limit: number): Promise<unk
 function takeParsedBody(req: IncomingMessage & { body?: unknown }): unknown {
   const { body, headers } = req
   if (headers['content-length'] === '0') return undefined
+  // Fastify and Koa keep what they have parsed on objects of their own.
+  if (body === undefined && req.readableDidRead) {
+    const message =
+      'Other code has read the body, and left no req.body. Mount recordApi() before the body parser.'
+    throw new ConfigurationError(4526, message, {})
+  }
   if (Buffer.isBuffer(body)) return parseBytes(req, body)
   if (typeof body === 'string') return parseJson(body)
   if (/json/i.test(headers['content-type'] ?? '')) return body

@@ -1,10 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { inspect } from 'node:util'
-import { answerThroughNode } from '../../../adapters/fetch/index.ts'
+import { answerThroughNode, currentExchange } from '../../../adapters/fetch/index.ts'
 import { ConfigurationError, type Logger } from '../../../base/errors/index.ts'
 import type { EventDispatcher } from '../../../events/index.ts'
 import { Exchange } from '../../../http/index.ts'
-import { findPageRenderer } from '../../../page-renderer/index.ts'
 import type { Pagewright } from '../../../pagewright.ts'
 import type { User } from '../../data-handler/index.ts'
 import type { RecordSyncOptions } from '../options.ts'
@@ -45,13 +44,11 @@ export interface RecordApi {
  */
 export function recordApi(options: RecordApiOptions): RecordApi {
   const endpoint = new Endpoint(options)
-  const recordApi = (req: IncomingMessage, res: ServerResponse): void =>
+  // Without a third parameter, koa-connect takes middleware for synchronous, and Koa answers before it.
+  const recordApi = (req: IncomingMessage, res: ServerResponse, _next?: unknown): void =>
     void endpoint.handle(req, res, Exchange.of(res))
-  const fetch = (request: Request): Promise<Response> => {
-    // A router that mounts a handler gives it a new Request.
-    const exchange = findPageRenderer()?.host as Exchange | undefined
-    return answerThroughNode(request, (req, res) => endpoint.handle(req, res, exchange))
-  }
+  const fetch = (request: Request): Promise<Response> =>
+    answerThroughNode(request, (req, res) => endpoint.handle(req, res, currentExchange()))
   return Object.assign(recordApi, { fetch, sync: endpoint.sync, events: endpoint.sync.events })
 }
 
