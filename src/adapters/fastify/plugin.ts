@@ -1,4 +1,11 @@
-import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify'
+import type {
+  FastifyInstance,
+  FastifyPluginCallback,
+  FastifyReply,
+  FastifyRequest,
+  RawServerBase,
+  RouteGenericInterface,
+} from 'fastify'
 import {
   Exchange,
   type FileSender,
@@ -46,9 +53,15 @@ export const pagewright: FastifyPluginCallback<PagewrightOptions | Pagewright> =
  */
 export function pageCache(
   options?: PageCacheOptions<FastifyRequest>,
-): (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void {
+): (
+  request: unknown,
+  reply: FastifyReply<RouteGenericInterface, RawServerBase>,
+  done: (error?: Error) => void,
+) => void {
   const cache = new PageCache(options)
-  return function pageCache(_request, reply, done) {
+  return function pageCache(_request, given, done) {
+    // The hook must fit the routes of an HTTP/2 server too.
+    const reply = given as FastifyReply
     const headers = new FastifyHeaders(reply)
     const send = (body: unknown): unknown => reply.send(body)
     cache.answer(Exchange.of(reply.raw), { reply: () => headers, next: done, send }).catch(done)
