@@ -5,6 +5,10 @@ import { join } from 'node:path'
 import { visitApp } from './visit-app.js'
 
 const ENGINES = ['ejs', 'eta', 'pug', 'handlebars', 'nunjucks', 'liquid', 'fluid']
+const CHOICES = [
+  ...ENGINES.map((engine) => ['--engine', engine]),
+  ...['fastify', 'koa', 'hono', 'node', 'fetch'].map((framework) => ['--framework', framework]),
+]
 
 /** Runs every app of `pagewright init` in a subfolder of `project`, so that all share one install. */
 export async function checkInitApps(project, install) {
@@ -12,12 +16,12 @@ export async function checkInitApps(project, install) {
   assert.match(readFileSync(cli, 'utf8'), /^#!\/usr\/bin\/env node\n/)
   const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' })
 
-  const apps = ENGINES.flatMap((engine) => [false, true].map((vite) => ({ engine, vite })))
+  const apps = CHOICES.flatMap((choice) => [false, true].map((vite) => ({ choice, vite })))
   const packages = {}
   for (const app of apps) {
-    app.name = app.vite ? `${app.engine}-vite` : app.engine
+    app.name = app.vite ? `${app.choice[1]}-vite` : app.choice[1]
     app.folder = join(project, app.name)
-    node(project, cli, 'init', app.name, '--engine', app.engine, ...(app.vite ? ['--vite'] : []))
+    node(project, cli, 'init', app.name, ...app.choice, ...(app.vite ? ['--vite'] : []))
     const { dependencies, devDependencies } = JSON.parse(
       readFileSync(join(app.folder, 'package.json'), 'utf8'),
     )
@@ -39,7 +43,8 @@ export async function checkInitApps(project, install) {
 }
 
 function serveStyledPage(cwd, NODE_ENV) {
-  return visitApp({ cwd, entry: 'server.js', env: { NODE_ENV } }, checkPage)
+  const { scripts } = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8'))
+  return visitApp({ cwd, entry: scripts.start.split(' ').slice(1), env: { NODE_ENV } }, checkPage)
 }
 
 async function checkPage(get) {

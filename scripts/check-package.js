@@ -7,13 +7,25 @@ import { basename, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { checkDeployedApps } from './check-deployed-apps.js'
 import { checkInitApps } from './check-init-apps.js'
-import { checkInstalledTypes } from './check-installed-types.js'
+import { checkFrameworkTypes, checkInstalledTypes } from './check-installed-types.js'
 import { runNpm } from './run-npm.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const scratch = mkdtempSync(join(tmpdir(), 'pagewright-package-'))
 const NOT_IN_GIT = new Set(['.git', '.pagewright', 'dist', 'node_modules'])
-const ONLY_ON_REQUEST = ['better-sqlite3', 'libsql', 'pg', 'mysql2', 'ioredis', 'sharp', 'jiti', 'vite']
+const ONLY_ON_REQUEST = [
+  'better-sqlite3',
+  'libsql',
+  'pg',
+  'mysql2',
+  'ioredis',
+  'sharp',
+  'jiti',
+  'vite',
+  'fastify',
+  'koa',
+  'hono',
+]
 
 function npm(args, cwd) {
   if (!runNpm([...args, '--loglevel=error'], cwd))
@@ -61,7 +73,10 @@ try {
   const tarball = packTarball()
   const project = installAndServe('tarball', tarball)
   checkInstalledTypes(project)
-  await checkInitApps(project, (specs) => npm(['install', '--no-audit', '--no-fund', ...specs], project))
+  await checkInitApps(project, (specs) =>
+    npm(['install', '--no-audit', '--no-fund', '@types/koa', ...specs], project),
+  )
+  checkFrameworkTypes(project)
   await checkDeployedApps(scratch, tarball, npm)
   installAndServe('git URL', commitWorkingTree())
 } finally {

@@ -10,7 +10,7 @@ const PATIENCE_MS = 120_000
  * fetches a URL of the app and insists on a 200.
  */
 export async function visitApp({ cwd, entry, env }, visit) {
-  const server = spawn(process.execPath, [entry], {
+  const server = spawn(process.execPath, [entry].flat(), {
     cwd,
     env: { ...process.env, ...env, HOST: '127.0.0.1', PORT: '0' },
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -11,11 +11,15 @@ const redis: Flag = { value: 'url', help: "The Redis server of the app's cache. 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   Object.entries<Command>({
     init: {
-      summary: 'Write a small Express app, without overwriting any file',
+      summary: 'Write a small app, without overwriting any file',
       usage: '[folder]',
       maxPositionals: 1,
       flags: {
-        engine: { value: 'name', help: 'ejs (default), eta, pug, handlebars, nunjucks, liquid or fluid' },
+        framework: { value: 'name', help: 'express (default), fastify, koa, hono, node or fetch' },
+        engine: {
+          value: 'name',
+          help: 'For Express: ejs (default), eta, pug, handlebars, nunjucks, liquid or fluid',
+        },
         vite: { help: 'Build the assets with Vite' },
       },
       load: () => import('./commands/init.ts'),

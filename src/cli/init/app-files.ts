@@ -1,9 +1,11 @@
 import { ownVersion } from '../version.ts'
 import { CARD_CSS, CARD_SCRIPT, HOME_CSS } from './assets.ts'
 import type { Engine } from './engines.ts'
+import { FRAMEWORKS, type FrameworkName } from './frameworks.ts'
 
 interface App {
   readonly name: string
+  readonly framework: FrameworkName
   readonly engine: Engine
   readonly vite: boolean
 }
@@ -18,22 +20,28 @@ export default {
 /** The text of each file of a new app, by its path. */
 export function appFiles(app: App): Record<string, string> {
   const { engine, vite } = app
+  const { extension, component = 'components/card/card' } = engine
   return {
     'package.json': `${JSON.stringify(manifest(app), null, 2)}\n`,
     '.gitignore': `node_modules\n.pagewright\n.env\n${vite ? 'dist\n' : ''}`,
     'server.js': server(app),
-    [`views/home.${engine.extension}`]: engine.home,
+    [`views/home.${extension}`]: engine.home,
     'views/home.css': HOME_CSS,
-    [`${engine.component}.${engine.extension}`]: engine.card,
-    [`${engine.component}.css`]: CARD_CSS,
-    [`${engine.component}.ts`]: CARD_SCRIPT,
+    [`${component}.${extension}`]: engine.card,
+    [`${component}.css`]: CARD_CSS,
+    [`${component}.ts`]: CARD_SCRIPT,
     ...engine.otherFiles,
     ...(vite && { 'vite.config.js': VITE_CONFIG }),
   }
 }
 
-function manifest({ name, engine, vite }: App): object {
-  const dependencies = { ...engine.dependencies, express: '^5.1.0', pagewright: `^${ownVersion()}` }
+function manifest({ name, framework, engine, vite }: App): object {
+  const dependencies = {
+    ...engine.dependencies,
+    ...FRAMEWORKS[framework].dependencies,
+    pagewright: `^${ownVersion()}`,
+  }
+  const start = 'tsx' in dependencies ? 'node --import tsx server.js' : 'node server.js'
   return {
     name:
       name
@@ -44,43 +52,31 @@ function manifest({ name, engine, vite }: App): object {
         ?.join('-') ?? 'app',
     private: true,
     type: 'module',
-    scripts: { start: 'node server.js', check: 'pagewright check', ...(vite && { build: 'vite build' }) },
+    scripts: { start, check: 'pagewright check', ...(vite && { build: 'vite build' }) },
     dependencies: Object.fromEntries(Object.entries(dependencies).sort()),
     ...(vite && { devDependencies: { vite: '^8.0.0' } }),
   }
 }
 
-function server({ engine, vite }: App): string {
-  return `import path from 'node:path'
-import express from 'express'
-import { pagewright } from 'pagewright/express'
-${engine.imports}
-
-const root = import.meta.dirname
-const app = express()
-
-${engine.setup}
-app.set('view engine', '${engine.extension}')
-app.set('views', path.join(root, 'views'))
-
-app.use(pagewright({ root${vite ? ', vite: true' : ''} }))
-
-app.get('/', (req, res) => {
-  res.render('home', {
+function server({ framework, engine, vite }: App): string {
+  const { imports, app, listen } = FRAMEWORKS[framework]
+  const variables = `{
     title: 'Hello, Pagewright',
     cards: [
       { title: 'One component', text: 'The template, styles and script of this card are together in components/.' },
       { title: 'Each asset once', text: 'View the source: three cards share one stylesheet and one script.' },
       { title: 'Ready to ship', text: '${vite ? 'Run npm run build, then start' : 'Start'} with NODE_ENV=production for minified files.' },
     ],
-  })
-})
+  }`
+  return `${imports}
+import { pagewright } from 'pagewright/${framework}'
+${engine.imports}
+
+const root = import.meta.dirname
+${app(engine, vite ? '{ root, vite: true }' : '{ root }', variables)}
 
 // Set HOST=0.0.0.0 to be reachable from other machines.
 const { HOST = '127.0.0.1', PORT = 3000 } = process.env
-const server = app.listen(PORT, HOST, (error) => {
-  if (error) throw error
-  console.log(\`Listening on http://\${HOST}:\${server.address().port}\`)
-})
+${listen}
 `
 }

@@ -1,11 +1,11 @@
-import { card, page } from './markup.ts'
+import { card, page, toJsx } from './markup.ts'
 
 /** What differs between the apps that `init` writes. */
 export interface Engine {
   readonly dependencies: Readonly<Record<string, string>>
   readonly extension: string
-  /** The path of the component's files, without their endings. */
-  readonly component: string
+  /** The path of the component's files, without their endings. Default: `components/card/card`. */
+  readonly component?: string
   /** The engine's lines of server.js. */
   readonly imports: string
   readonly setup: string
@@ -14,12 +14,9 @@ export interface Engine {
   readonly otherFiles?: Readonly<Record<string, string>>
 }
 
-export type EngineName = keyof typeof ENGINES
-
 const ejs: Engine = {
   dependencies: { ejs: '^7.0.2' },
   extension: 'ejs',
-  component: 'components/card/card',
   imports: `import ejs from 'ejs'
 import { registerEjs } from 'pagewright/viewhelpers'`,
   setup: `registerEjs(ejs)
@@ -39,7 +36,6 @@ app.engine('ejs', ejs.renderFile)`,
 const eta: Engine = {
   dependencies: { eta: '^4.6.1' },
   extension: 'eta',
-  component: 'components/card/card',
   imports: `import { Eta } from 'eta'
 import { registerEta } from 'pagewright/viewhelpers'`,
   setup: `const eta = new Eta({ views: root, cache: app.enabled('view cache') })
@@ -60,7 +56,6 @@ app.engine('eta', (file, locals, done) => done(null, eta.render(path.relative(ro
 const pug: Engine = {
   dependencies: { pug: '^3.0.4' },
   extension: 'pug',
-  component: 'components/card/card',
   imports: "import { registerPug } from 'pagewright/viewhelpers'",
   setup: 'registerPug(app.locals)',
   home: `include ../components/card/card
@@ -91,7 +86,6 @@ html(lang='en')
 const handlebars: Engine = {
   dependencies: { handlebars: '^4.7.10' },
   extension: 'hbs',
-  component: 'components/card/card',
   imports: `import { readFileSync } from 'node:fs'
 import Handlebars from 'handlebars'
 import { registerHandlebars } from 'pagewright/viewhelpers'`,
@@ -112,7 +106,6 @@ app.engine('hbs', (file, locals, done) => done(null, template(file)(locals)))`,
 const nunjucks: Engine = {
   dependencies: { nunjucks: '^3.2.4' },
   extension: 'njk',
-  component: 'components/card/card',
   imports: `import nunjucks from 'nunjucks'
 import { registerNunjucks } from 'pagewright/viewhelpers'`,
   setup: `const folders = [path.join(root, 'views'), path.join(root, 'components')]
@@ -132,7 +125,6 @@ registerNunjucks(nunjucks.configure(folders, { express: app, noCache: app.disabl
 const liquid: Engine = {
   dependencies: { liquidjs: '^10.31.0' },
   extension: 'liquid',
-  component: 'components/card/card',
   imports: `import { Liquid } from 'liquidjs'
 import { registerLiquid } from 'pagewright/viewhelpers'`,
   setup: `const liquid = new Liquid({
@@ -184,3 +176,47 @@ export const fluid = createFluid({ root: import.meta.dirname, components: { my: 
 }
 
 export const ENGINES = { ejs, eta, pug, handlebars, nunjucks, liquid, fluid }
+
+export const JSX: Engine = {
+  dependencies: {},
+  extension: 'tsx',
+  imports: "import { Home } from './views/home.tsx'",
+  setup: '',
+  home: `import { raw } from 'hono/html'
+import { asset } from 'pagewright/viewhelpers'
+import { Card, type CardProps } from '../components/card/card.tsx'
+
+export function Home({ title, cards }: { title: string; cards: CardProps[] }) {
+  asset.css(new URL('./home.css', import.meta.url))
+  return (
+    <>
+      ${toJsx(page('', '{title}', ['{cards.map((card) => <Card {...card} />)}']), '      ')}
+    </>
+  )
+}
+`,
+  card: `import { asset } from 'pagewright/viewhelpers'
+
+export type CardProps = { title: string; text: string }
+
+export function Card({ title, text }: CardProps) {
+  asset.css(new URL('./card.css', import.meta.url))
+  asset.script(new URL('./card.ts', import.meta.url))
+  return (
+    ${toJsx(card([], '{title}', '{text}'), '    ')}
+  )
+}
+`,
+  otherFiles: {
+    'tsconfig.json': `{
+  "compilerOptions": {
+    "module": "nodenext",
+    "jsx": "react-jsx",
+    "jsxImportSource": "hono/jsx",
+    "allowImportingTsExtensions": true,
+    "noEmit": true
+  }
+}
+`,
+  },
+}

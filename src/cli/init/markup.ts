@@ -29,3 +29,12 @@ export function card(declarations: readonly string[], title: string, text: strin
 </article>
 `
 }
+
+/** The same markup as JSX, which closes every tag and has no doctype. */
+export function toJsx(html: string, indent: string): string {
+  return html
+    .trim()
+    .replace('<!doctype html>', "{raw('<!doctype html>')}")
+    .replace(/<((?:meta|link) [^>]*)>/g, '<$1 />')
+    .replace(/( *\n)+/g, `\n${indent}`)
+}
