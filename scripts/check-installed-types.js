@@ -93,7 +93,8 @@ export function checkInstalledTypes(cwd) {
 
 /** The same for the subpaths that need their framework, once that is installed. */
 export function checkFrameworkTypes(cwd) {
-  for (const name of FRAMEWORKS) checkUser(cwd, name)
+  // @types/koa itself does not compile beside the newer content-disposition that other packages bring.
+  for (const name of FRAMEWORKS) checkUser(cwd, name, { skipLibCheck: name === 'koa' })
   node(
     cwd,
     '--input-type=commonjs',
