@@ -17,6 +17,7 @@ export { splitUrl } from './paths/split-url.ts'
 export * from './scripts/classic-script.ts'
 export { onPageOrigin } from './scripts/code-edits.ts'
 export type * from './source-resolver.ts'
+/** @internal The types of most of them are not installed with the package. */
 export {
   loadEsbuild,
   loadFresh,

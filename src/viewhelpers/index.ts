@@ -1,2 +1,3 @@
+/** @internal */
 export { parseNunjucks } from './engines/nunjucks.ts'
 export * from './public.ts'

@@ -121,8 +121,8 @@ async function expectStreamedSuspense(stream) {
 
 it('streams jsxRenderer() with Suspense', () => expectStreamedSuspense({ 'Content-Type': 'text/html' }))
 
-// Hono then sends "Content-Encoding: Identity", and isEncoded() knows that word only in lower case.
-it.fails('streams jsxRenderer() with its default headers', () => expectStreamedSuspense(true))
+// Hono then sends "Content-Encoding: Identity".
+it('streams jsxRenderer() with its default headers', () => expectStreamedSuspense(true))
 
 it('warns when compression stands after it', async () => {
   const { request, logged } = await start(sendPage, { after: compress({ threshold: 0 }) })

@@ -139,6 +139,22 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     )
   })
 
+  it.runIf(!/node:http|Express/.test(framework))(
+    'stops a stream whose visitor left before it began',
+    async () => {
+      const [source, leaving] = [new PassThrough(), new AbortController()]
+      source.write('<!doctype html><html><head>')
+      const { origin } = await start(framework, async ({ page }) => {
+        const closed = once(page.host.call.res, 'close')
+        leaving.abort()
+        await closed
+        return { body: Readable.toWeb(source) }
+      })
+      await fetch(origin, { signal: leaving.signal }).catch(() => {})
+      await expect.poll(() => source.destroyed, { timeout: 10_000 }).toBe(true)
+    },
+  )
+
   it('holds back the writer of a stream while the visitor does not read', async () => {
     let written = 0
     function* endless() {

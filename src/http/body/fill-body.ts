@@ -90,10 +90,12 @@ export function fillStream(
     })
     pipeline(source, filled, (error) => error && reject(error))
     // Nobody reads a page that is still held, so nobody else would stop its source when the visitor leaves.
-    exchange.call.res.once('close', () => {
+    const stop = (): void => {
       resolve('')
       filled.destroy()
-    })
+    }
+    if (exchange.call.res.destroyed) stop()
+    else exchange.call.res.once('close', stop)
   })
 }
 

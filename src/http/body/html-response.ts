@@ -30,7 +30,7 @@ export function isEncodedPage(reply: Reply): boolean {
 
 function isEncoded(reply: Reply): boolean {
   const encoding = reply.getHeader('content-encoding')
-  return encoding !== undefined && encoding !== 'identity'
+  return encoding !== undefined && String(encoding).toLowerCase() !== 'identity'
 }
 
 /** Frameworks call any text HTML: also a health check's `OK`, JSON that holds tags, and a feed. */
