@@ -24,12 +24,14 @@ async function loadedBy(entry) {
   return [...loaded]
 }
 
-it.each(['src/index.ts', 'src/adapters/express/public.ts'])(
+const ADAPTERS = ['node', 'fetch', 'express', 'fastify', 'koa', 'hono']
+
+it.each(['src/index.ts', ...ADAPTERS.map((name) => `src/adapters/${name}/public.ts`)])(
   '%s loads no optional layer and no heavy package',
   async (entry) => {
     const loaded = await loadedBy(entry)
     expect(loaded).toContain('src/page-renderer/page-renderer.ts')
     expect(loaded.filter((path) => OPTIONAL_LAYERS.test(path))).toEqual([])
-    expect(loaded.filter((path) => !/^(?:src\/|node:|\.)/.test(path))).toEqual(['lru-cache'])
+    expect(loaded.filter((path) => !/^(?:src\/|node:|\.|hono\/route$)/.test(path))).toEqual(['lru-cache'])
   },
 )

@@ -1,3 +1,5 @@
+// Built files, Vite and sites write to Node's response, which a fetch server does not have. These stand-ins rely on
+// what Node does not document: `assignSocket()`, `useChunkedEncodingByDefault` and the event `prefinish`.
 import { IncomingMessage, ServerResponse } from 'node:http'
 import { Socket } from 'node:net'
 import { PassThrough, Readable } from 'node:stream'
