@@ -91,7 +91,9 @@ function newNonce(): string {
 
 /** The URL's origin as a policy names it. Schemes such as `data:` would allow any code, so they get none. */
 function sourceFor(url: string): string | undefined {
-  if (!/^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)) return "'self'"
+  const isPath =
+    url[0] === '/' ? url[1] !== '/' && url[1] !== '\\' : !/^(?:[a-z][a-z\d+.-]*:|\\[/\\])/i.test(url)
+  if (isPath) return "'self'"
   if (!URL.canParse(url, 'https://localhost')) return undefined
   const { protocol, host } = new URL(url, 'https://localhost')
   if (!/^https?:$/.test(protocol) || !/^[a-z\d.-]+(?::\d+)?$/.test(host)) return undefined

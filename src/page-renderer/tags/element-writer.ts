@@ -24,6 +24,11 @@ export interface Element {
 export const MODULE: Attributes = Object.freeze({ type: 'module' })
 const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }
 
+const lastStarts = new WeakMap<
+  PublishedFile,
+  { rel: string | undefined; attributes: string; start: string }
+>()
+
 /** Writes single elements, and has the page's policy allow each, unless `allowed` is false. */
 export class ElementWriter {
   /** What the elements so far fetch. */
@@ -50,14 +55,11 @@ export class ElementWriter {
   }
 
   script(file: PublishedFile, attributes: Attributes = NONE, allowed = true): string {
-    const rest = this.#forFile(undefined, file, attributes, allowed)
-    return rest === undefined ? '' : `<script src="${escapeHtml(file.url)}"${rest}></script>`
+    return this.#fileTag(undefined, file, attributes, allowed)
   }
 
   link(file: PublishedFile, relation: LinkRelation, attributes: Attributes = NONE, allowed = true): string {
-    const rel = attributes.rel ? escapeHtml(String(attributes.rel)) : relation
-    const rest = this.#forFile(relation, file, attributes, allowed)
-    return rest === undefined ? '' : `<link rel="${rel}" href="${escapeHtml(file.url)}"${rest}>`
+    return this.#fileTag(relation, file, attributes, allowed)
   }
 
   /** A preload or preconnect. It applies nothing, so the file may still need a tag of its own. */
@@ -78,36 +80,48 @@ export class ElementWriter {
     return meta + tags.join('')
   }
 
-  /** The further attributes of a link with this relation or else of a script, unless the router takes it over. */
-  #forFile(
+  /** A link with this relation, or else a script. */
+  #fileTag(
     relation: LinkRelation | undefined,
     file: PublishedFile,
     given: Attributes,
     allowed: boolean,
-  ): string | undefined {
+  ): string {
     const { url, size } = file
     const kind = relation === 'stylesheet' ? 'style' : 'script'
     const attributes = attributesOf(file, given)
+    const rel = relation && String(attributes.rel || relation)
     this.urls.push(url)
     this.#trace?.noteElement({ kind, url, size, attributes: { rel: relation, ...attributes } })
     if (allowed) this.#policy?.allowFile(kind, file)
     let added: Attributes | undefined = NONE
     if (this.router !== undefined) {
-      const target = relation ? { rel: attributes.rel || relation, href: url } : { src: url }
+      const target = rel ? { rel, href: url } : { src: url }
       added = this.router({
         name: relation ? 'link' : 'script',
         attributes: { ...attributes, ...WRITTEN_APART, ...target },
         allowed,
       })
     }
-    return (
-      added && writeAttributes(join(attributes, added), WRITTEN_APART) + this.#nonceFor(attributes, allowed)
-    )
+    if (added === undefined) return ''
+    const start = startOfTag(file, rel, writeAttributes(join(attributes, added), WRITTEN_APART))
+    return start + this.#nonceFor(attributes, allowed) + (rel ? '>' : '></script>')
   }
 
   #nonceFor(attributes: Attributes, allowed: boolean): string {
     return allowed && !attributes.nonce ? this.#nonce : ''
   }
+}
+
+/** A file's tag up to its nonce. Nearly every page writes it as the last one did. */
+function startOfTag(file: PublishedFile, rel: string | undefined, attributes: string): string {
+  const last = lastStarts.get(file)
+  if (last !== undefined && last.rel === rel && last.attributes === attributes) return last.start
+  const url = escapeHtml(file.url)
+  const start = (rel ? `<link rel="${escapeHtml(rel)}" href="${url}"` : `<script src="${url}"`) + attributes
+  // The clone is one run of characters, where `start` is a tree of pieces that each page would walk again.
+  if (file.size !== undefined) lastStarts.set(file, { rel, attributes, start: structuredClone(start) })
+  return start
 }
 
 function join(attributes: Attributes, added: Attributes = NONE): Attributes {
