@@ -11,7 +11,7 @@ import { registerUses, samplePage } from './sample-page.ts'
 const CONNECTIONS = 10
 const ROUNDS = 21
 const REQUESTS_A_ROUND = 400
-const REQUESTS_TO_WARM_UP = 6000
+const REQUESTS_TO_WARM_UP = 10_000
 const REQUEST = Buffer.from('GET / HTTP/1.1\r\nHost: localhost\r\n\r\n')
 
 type Contestant = Pick<ServerJob, 'framework' | 'setup' | 'page'>

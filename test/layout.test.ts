@@ -87,3 +87,12 @@ function findCircles() {
 it('has no files that import each other in a circle, but for those in known-circles.json', () => {
   expect(findCircles().sort()).toEqual(knownCircles.toSorted())
 })
+
+// V8 makes such a function in its old generation, where it keeps the request and its page until the next full collection.
+it("assigns no function literal to a property on a request's way", () => {
+  const perRequest = sourceFiles.filter(({ path }) =>
+    /^(?:adapters|page-renderer|http(?!\/vite))\//.test(path),
+  )
+  const literal = /\.[#\w]+ = \(*(?:async )?(?:function|\([^)]*\)(?:: [^=]*)? =>)/
+  expect(perRequest.filter(({ text }) => literal.test(text)).map(({ path }) => path)).toEqual([])
+})

@@ -89,11 +89,12 @@ export class Exchange implements PageHost {
     holder.page = page
     holder.assets = page.assets
     // Getters are slow to define, so only a request with fragments or holes gets them.
-    this.onFirstFragment = () =>
+    const follow = (): unknown =>
       Object.defineProperties(target, {
         page: { get: () => page.active },
         assets: { get: () => page.active.assets },
       })
+    this.onFirstFragment = follow
   }
 
   /** Steps run in the order in which they were added. */

@@ -12,7 +12,7 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
   let view: string | undefined
 
   // Tags go in before Express computes the ETag and the length, so both describe the final page.
-  res.send = (given) => {
+  const sendFilled: ExpressResponse['send'] = (given) => {
     let body = given
     const isPage = written.isOpen && !exchange.isFinished(res) && isPageResponse(res)
     if (typeof given === 'string' ? isPage !== false : given instanceof Uint8Array && isPage) {
@@ -27,7 +27,7 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
     return send().call(res, body)
   }
 
-  res.render = (name, options, last) => {
+  const renderInPage: ExpressResponse['render'] = (name, options, last) => {
     const [locals, callback] =
       typeof options === 'function' ? [{}, options as RenderCallback] : [options, last]
     const endView = exchange.startView()
@@ -41,6 +41,9 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
     // This may be a pool's or an emitter's callback, running in another request's context.
     runWithPage(exchange.page.active, () => render().call(res, name, locals, done))
   }
+
+  res.send = sendFilled
+  res.render = renderInPage
 }
 
 /** Looks an inherited method up late, because a sub-app gives the response another prototype. */

@@ -81,13 +81,14 @@ export function toWebStream(source: Readable): globalThis.ReadableStream<Uint8Ar
 /** The body is read only if the handler asks for it, so that it is still there after `next()`. */
 function feed(req: IncomingMessage, request: Request): void {
   let body: Readable | undefined
-  req._read = () => {
+  const read = (): void => {
     body ??= (request.body ? Readable.fromWeb(request.body as ReadableStream) : Readable.from([]))
       .on('data', (chunk) => req.push(chunk) || body?.pause())
       .on('end', () => Object.assign(req, { complete: true }).push(null))
       .on('error', (error) => req.destroy(error))
     body.resume()
   }
+  req._read = read
 }
 
 function parseHeaders(head: string): Headers {

@@ -78,23 +78,21 @@ function extendContext(c: Context, exchange: Exchange): void {
   const { page } = exchange
   c.set('page', page)
   c.set('assets', page.assets)
-  exchange.onFirstFragment = () => {
-    c.set(
-      'page',
-      following(() => page.active),
-    )
-    c.set(
-      'assets',
-      following(() => page.active.assets),
-    )
+  const follow = (): void => {
+    for (const [name, current] of Object.entries({
+      page: () => page.active,
+      assets: () => page.active.assets,
+    })) {
+      c.set(name, following<object>(current))
+    }
   }
+  exchange.onFirstFragment = follow
 
   // JSX renders inside html(), so that is where a view begins and fails.
   const html = c.html as Html
-  c.html = ((...args) =>
-    typeof args[0] === 'string'
-      ? html(...args)
-      : exchange.renderView(() => html(...args))) as Html as Context['html']
+  const renderView: Html = (...args) =>
+    typeof args[0] === 'string' ? html(...args) : exchange.renderView(() => html(...args))
+  c.html = renderView as Context['html']
 }
 
 /** Hono's variables are plain values, so one that must be the fragment's inside a fragment passes everything on. */
@@ -113,10 +111,9 @@ function prepareForOnError(c: Context, exchange: Exchange): void {
   exchange.reset(reply)
   replace(c, reply.respond(null))
   const html = c.html as Html
-  c.html = ((...args) =>
-    runWithPage(exchange.page, async () =>
-      fillResponse(exchange, await html(...args)),
-    )) as Html as Context['html']
+  const filled: Html = (...args) =>
+    runWithPage(exchange.page, async () => fillResponse(exchange, await html(...args)))
+  c.html = filled as Context['html']
 }
 
 /** Earlier middleware goes on after this one, and would add a visitor's headers to the file. */
@@ -128,7 +125,8 @@ function answerWithFile(c: Context, response: Response): void {
     const inner = headers[method].bind(headers)
     Reflect.set(headers, method, (name: string, value: string) => mayJoinFile(name) && inner(name, value))
   }
-  c.header = (name: string, value?: string) => void (mayJoinFile(name) && header(name, value))
+  const guarded = (name: string, value?: string): void => void (mayJoinFile(name) && header(name, value))
+  c.header = guarded
   replace(c, response)
 }
 

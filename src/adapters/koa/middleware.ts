@@ -65,11 +65,12 @@ function extendContext(ctx: ParameterizedContext, exchange: Exchange): void {
   new WrittenBody(exchange, (error) => ctx.onerror(error as Error))
   const { render } = ctx
   if (typeof render !== 'function') return
-  ctx.render = (...args: unknown[]) => {
+  const renderView = (...args: unknown[]): Promise<unknown> => {
     // The app may have assigned a new state.
     ctx.state.asset ??= exchange.helpers
     return exchange.renderView(() => render.apply(ctx, args))
   }
+  ctx.render = renderView
 }
 
 function fill(ctx: ParameterizedContext, exchange: Exchange): Promise<void> | void {

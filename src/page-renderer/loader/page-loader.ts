@@ -28,7 +28,7 @@ export class PageLoader {
     this.#elements = elements
     this.#isRunning = target.plan !== undefined
     this.#refusesInlineCode = this.#isRunning && app.csp?.mode === 'hash'
-    elements.router = (element) => this.#route(element)
+    elements.router = this.#route.bind(this)
   }
 
   /** The scripts that `postpone()` took out. */
@@ -77,7 +77,7 @@ export class PageLoader {
     const { page, policy, trace } = this.#target
     const tags: Tag[] = []
     const elements = new ElementWriter(policy, trace)
-    elements.router = (element) => {
+    const collect: ElementWriter['router'] = (element) => {
       const loadable = toLoadable(element)
       if (loadable === undefined) return { [ONCE]: null }
       // Preloads carry the integrity of what the script imports, so they must come first.
@@ -85,6 +85,7 @@ export class PageLoader {
       else tags.push(toTag(loadable))
       return undefined
     }
+    elements.router = collect
     const writer = new TagWriter(this.#app, page.assets, elements, this.#target.renderer, trace)
     return { html: writer.writeAll([script]) + writer.writeModulePreloads(), tags }
   }
