@@ -155,6 +155,23 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     },
   )
 
+  it.each(['<!-- note', '<textarea>', '<template><template>', '<svg>'])(
+    'keeps the footer of a stream out of an unclosed %s',
+    async (open) => {
+      const pieces = [
+        '<!doctype html><html><head></head><body>',
+        open,
+        '<g></g>'.repeat(900),
+        '</body></html>',
+      ]
+      const { request } = await start(framework, ({ assets }) => {
+        assets.addJavaScript('a', '/a.js')
+        return { body: Readable.from(pieces) }
+      })
+      expect(assetsIn((await request.get('/')).text).body).toEqual(['/a.js'])
+    },
+  )
+
   it('holds back the writer of a stream while the visitor does not read', async () => {
     let written = 0
     function* endless() {

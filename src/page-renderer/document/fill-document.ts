@@ -5,6 +5,7 @@ import { applyEdits, type Edit, insertAt } from './edits.ts'
 import { findInsertionPoints } from './find-insertion-points.ts'
 import type { InsertionPoints } from './insertion-points.ts'
 import { isDocument } from './is-document.ts'
+import { findFragmentEnd } from './left-open.ts'
 import { parseInsertionPoints } from './parse-insertion-points.ts'
 import { parseLongDocument, SHORT_DOCUMENT } from './parse-long-document.ts'
 import { readAttribute } from './read-attributes.ts'
@@ -38,7 +39,13 @@ function parseIfDocument(html: string): InsertionPoints | undefined {
 
 function aroundFragment(html: string): InsertionPoints {
   const headEnd = skipByteOrderMark(html)
-  return { htmlTag: undefined, headElements: [], headEnd, bodyEnd: html.length, needsBodyTag: false }
+  return {
+    htmlTag: undefined,
+    headElements: [],
+    headEnd,
+    bodyEnd: findFragmentEnd(html),
+    needsBodyTag: false,
+  }
 }
 
 function setLanguage(html: string, htmlTag: Token | undefined, language: string): Edit {

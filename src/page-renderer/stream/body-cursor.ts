@@ -20,6 +20,11 @@ export class BodyCursor {
   #depth = 0
   #previous: Token | undefined
 
+  /** The end tags for an unsafe element that the body has left open. */
+  get missingEndTags(): string {
+    return `</${this.#inside}>`.repeat(this.#depth)
+  }
+
   advance(html: string): Progress {
     let ready = 0
     let safe: number | undefined

@@ -58,7 +58,9 @@ export class PageStream {
   end(chunk?: Buffer): Buffer {
     this.#pending += chunk?.toString('latin1') ?? ''
     const body = this.#takeBody()
-    return Buffer.from(body + this.#waiting + toBytes(this.#markup.closing()) + this.#pending, 'latin1')
+    const tags = this.#waiting + toBytes(this.#markup.closing())
+    const endTags = tags === '' ? '' : (this.#cursor?.missingEndTags ?? '')
+    return Buffer.from(body + endTags + tags + this.#pending, 'latin1')
   }
 
   #takeHead(): string {

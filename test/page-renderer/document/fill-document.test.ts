@@ -98,6 +98,11 @@ describe('a fragment', () => {
     expect(fill('<p>x</p>', parts)).toBe('[T][M][H]<p>x</p>[F]')
   })
 
+  it.each(['<!-- note', '<script>', '<textarea>', '<template>', '<svg>', '<a title="'])(
+    'has its footer before an unclosed %s',
+    (open) => expectPlaces(`[H]<p>x</p><svg><desc><p></svg>[F]${open}${LONG}`),
+  )
+
   it('keeps its byte order mark first', () => expectPlaces('\uFEFF[H]<p>x[F]'))
 })
 
