@@ -141,7 +141,7 @@ export function checkOptions(options: PagewrightOptions): Settings {
     mode,
     minify: options.minify ?? mode === 'production',
     footerStyles: options.footerStyles ?? 'none',
-    csp: options.csp ? checkCspOptions(options.csp) : undefined,
+    csp: options.csp ? checkCspOptions(options.csp, base) : undefined,
     integrity: options.integrity ?? false,
     earlyHints: options.earlyHints ?? false,
     inspector: options.inspector === true && mode === 'development',

@@ -55,6 +55,6 @@ export function mountPathBetween(url: string, innerUrl: string): string {
 
 /** The mount path where a framework has only a pattern: `/de/shop` for `/de/shop/cart` and `/:lang/shop/*`. */
 export function mountPathByPattern(url: string, pattern: string): string {
-  const fixed = pattern.replace(/\/?(?:\*.*)?$/, '')
+  const fixed = pattern.replace(/\/?\*?$/, '')
   return fixed === '' ? '' : pathOf(url).split('/', fixed.split('/').length).join('/')
 }

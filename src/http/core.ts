@@ -4,14 +4,14 @@ import { Pagewright } from '../pagewright.ts'
 import type { Call } from './call.ts'
 import { Exchange } from './exchange.ts'
 import { findBuiltFile } from './files/find-built-file.ts'
-import { type FileSender, sendBuiltFile } from './files/send-built-file.ts'
+import { builtFileSender, type FileSender } from './files/send-built-file.ts'
 import { EarlyHints } from './steps/early-hints.ts'
 import { ViteDevelopment } from './vite/vite-development.ts'
 
 /** How an adapter goes on with a request. */
 export interface Routes<Result> {
   /** It is for one of our files. */
-  file(send: FileSender): Result
+  file(file: FileSender): Result
   /** It is for the app, and its page is now the current one. `isNew` is false where it meets Pagewright again. */
   page(exchange: Exchange, isNew: boolean): Result
 }
@@ -32,10 +32,10 @@ export class HttpCore {
   /** Takes one of the routes: at once, except while Vite's development server has to get ready. */
   receive<Result>(call: Call, routes: Routes<Result>): Result | Promise<Result> {
     if (this.#vite !== undefined) {
-      return this.#vite.prepare(call).then((send) => (send ? routes.file(send) : this.#start(call, routes)))
+      return this.#vite.prepare(call).then((file) => (file ? routes.file(file) : this.#start(call, routes)))
     }
     const file = findBuiltFile(this.pw, call)
-    return file ? routes.file((req, res) => sendBuiltFile(req, res, file)) : this.#start(call, routes)
+    return file ? routes.file(builtFileSender(file)) : this.#start(call, routes)
   }
 
   /** Stops Vite's development server, if one runs. */

@@ -29,11 +29,14 @@ export class Exchange implements PageHost {
   readonly helpers: AssetHelpers
   /** Called when a fragment or a hole first gets a page of its own. */
   onFirstFragment: (() => void) | undefined
+  /** The answer has its tags. An error page that takes its place has none. */
+  isFinished = false
+  /** The body is from a view, and so is HTML even without a tag. */
+  sendsView = false
   readonly #mounts: [Mount, ...Mount[]]
   readonly #steps: ResponseStep[]
   #viewsStarted = 0
   #viewsRunning = 0
-  #finishedStatus: number | undefined
 
   /** There is none before `pagewright()` has seen the request. */
   static of(anchor: object): Exchange | undefined {
@@ -129,18 +132,13 @@ export class Exchange implements PageHost {
     }
   }
 
-  /** Whether this answer has its tags. An error page that has taken the place of one with tags has none. */
-  isFinished(reply: Reply): boolean {
-    return this.#finishedStatus === reply.statusCode
-  }
-
   /** Puts the tags in and sets the headers. Text gets no tags, unless `isHtml` vouches for it or the loader asks. */
   inject(body: string, reply: Reply, isHtml = false): string {
     const { page } = this
     this.#chooseEnvironment()
     const filled = runWithPage(page, () => {
       const html = this.#steps.reduce((current, step) => step.beforeInject?.(current, reply) ?? current, body)
-      return isHtml || page.plan !== undefined || isMarkup(html) ? page.inject(html) : html
+      return isHtml || this.sendsView || page.plan !== undefined || isMarkup(html) ? page.inject(html) : html
     })
     this.finish(reply)
     return filled
@@ -159,13 +157,13 @@ export class Exchange implements PageHost {
     const problem = sendPolicy(this.call.req, reply, page)
     if (problem !== undefined) this.warn(problem)
     for (const step of this.#steps) step.afterInject?.(reply)
-    this.#finishedStatus = reply.statusCode
+    this.isFinished = true
   }
 
   /** Makes way for an error page. That starts empty, or it would fail on the same asset. */
   reset(reply: Reply): void {
     this.page.updateState(this.page.createSibling().getState())
-    this.#finishedStatus = undefined
+    this.isFinished = false
     prepareForErrorPage(reply)
   }
 

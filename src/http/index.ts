@@ -6,10 +6,10 @@ export { HttpCore } from './core.ts'
 export { Exchange } from './exchange.ts'
 export {
   type FileSender,
-  mayJoinFile,
+  mayJoin,
+  restoreFileHeaders,
   sendFailure,
   sendFile,
-  sendPublicFile,
 } from './files/send-built-file.ts'
 export type { PageCacheOptions } from './page-cache/options.ts'
 export { PageCache } from './page-cache/page-cache.ts'

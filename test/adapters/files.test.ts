@@ -1,7 +1,9 @@
 import { gunzipSync } from 'node:zlib'
 import express5 from 'express'
 import express4 from 'express4'
+import fastify from 'fastify'
 import { pagewright } from 'pagewright/express'
+import * as forFastify from 'pagewright/fastify'
 import { describe, expect, it } from 'vitest'
 import { rawRequest } from '../support/express-app.ts'
 import { baseBelow, FRAMEWORKS } from '../support/frameworks.ts'
@@ -85,6 +87,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     ['strips the prefix', '/shop/_pagewright/', undefined, '/_pagewright/'],
     ['strips the prefix of a base with another name', '/shop/static/', undefined, '/static/'],
     ['puts the mount path in its place', '/shop/_pagewright/', '/app', '/app/_pagewright/'],
+    ['strips a prefix before the mount path', '/shop/app/static/', '/app', '/app/static/'],
     ['is a CDN that pulls from the mount', 'https://cdn.example/v1/', '/app', '/app/_pagewright/'],
   ])('serves behind a proxy that %s', async (_, base, mount, arrivesAs) => {
     const { origin, request } = await start(framework, withCard(), { mount, options: { base } })
@@ -104,4 +107,21 @@ it.each([
   app.get('/shop/cart', (_, res) => res.assets.addStyleSheet('a', 'a.css') && res.send(DOCUMENT))
   const origin = await serve(app)
   expect((await rawRequest(origin + (await hrefOf(`${origin}/shop/cart`)))).text).toContain(CSS)
+})
+
+it('serves the files of two Fastify plugins that have a root each', async () => {
+  const app = fastify()
+  for (const name of ['shop', 'blog']) {
+    await app.register(async function part(scope) {
+      await scope.register(forFastify.pagewright, { root: createProject({ 'a.css': `.${name}{top:0}` }) })
+      scope.get(
+        `/${name}`,
+        (_, reply) => reply.assets.addStyleSheet('a', 'a.css') && reply.type('text/html').send(DOCUMENT),
+      )
+    })
+  }
+  for (const name of ['shop', 'blog']) {
+    const [href] = assetsIn((await app.inject(`/${name}`)).body).head
+    expect((await app.inject(href)).body).toContain(`.${name}`)
+  }
 })

@@ -6,8 +6,9 @@ import session from 'koa-session'
 import { pageCache, pagewright } from 'pagewright/koa'
 import supertest from 'supertest'
 import { expect, it } from 'vitest'
+import { createProject } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
-import { DOCUMENT } from '../support/tags.ts'
+import { assetsIn, DOCUMENT } from '../support/tags.ts'
 import {
   CARD,
   createInstance,
@@ -92,3 +93,18 @@ it.each(STARTS)('stops the source when the visitor leaves after %s', (first) =>
     async (source) => (await start((ctx) => Object.assign(ctx, { type: 'html' }) && source)).origin,
   ),
 )
+
+it('lets earlier middleware change the status of a page, and look for a body, without harm', async () => {
+  const app = new Koa().use(async (ctx, next) => {
+    await next()
+    if (!ctx.body) ctx.throw(404)
+    if (ctx.path === '/') ctx.status = 410
+  })
+  app.use(pagewright({ root: createProject({ 'a.css': 'a{top:0}' }) })).use((ctx) => {
+    ctx.assets.addStyleSheet('a', 'a.css')
+    ctx.body = DOCUMENT
+  })
+  const origin = await serve(app.callback())
+  const { head } = assetsIn(await (await fetch(origin)).text())
+  expect([head.length, (await fetch(origin + head[0])).status]).toEqual([1, 200])
+})

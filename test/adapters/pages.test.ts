@@ -172,6 +172,27 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     },
   )
 
+  it('keeps the bytes of streamed JSON and XML, and fills markup however it is written', async () => {
+    const data = ['{"a":"<b>"}', '<?xml version="1.0"?><rss></rss>']
+    const markup = ['<input x-show="n < 3">', '<img/src="a.png">', '<?xml version="1.0"?><svg></svg><p>a</p>']
+    const { request } = await start(framework, ({ assets, url }) => {
+      assets.addJavaScript('a', '/a.js')
+      const text = [...data, ...markup][url.slice(1)]
+      return { body: data.includes(text) ? Readable.from([text.slice(0, -2), text.slice(-2)]) : text }
+    })
+    const expected = [...data, ...markup.map((text) => `${text}<script src="/a.js"></script>`)]
+    for (const [index, text] of expected.entries()) expect((await request.get(`/${index}`)).text).toBe(text)
+  })
+
+  it("allows a CDN's files that no tag names", async () => {
+    const headers = { 'content-security-policy': "default-src 'self'" }
+    const options = { csp: 'hash', base: 'https://cdn.example/files/' }
+    const { request } = await start(framework, () => ({ headers, body: DOCUMENT }), { options })
+    const policy = (await request.get('/')).headers['content-security-policy']
+    for (const name of ['script', 'style', 'img', 'font'])
+      expect(policy).toContain(`${name}-src 'self' https://cdn.example`)
+  })
+
   it('holds back the writer of a stream while the visitor does not read', async () => {
     let written = 0
     function* endless() {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { sendBuiltFile } from '../../src/http/files/send-built-file.ts'
+import { builtFileSender } from '../../src/http/files/send-built-file.ts'
 import { BuiltFiles, OnDemandResolver, SourcePaths } from '../../src/pipeline/index.ts'
 import { createProject } from '../support/project.ts'
 
@@ -24,7 +24,7 @@ export function createPipeline(sources, options = {}) {
     embed: (source) => resolver.embed(requestFor(source)),
     read: ({ url }) => readFileSync(join(outDir, basename(url)), 'utf8'),
     handle: (req, res) =>
-      sendBuiltFile(req, res, files.find(req.url.slice(files.base.length).split('?')[0]) ?? 'missing'),
+      builtFileSender(files.find(req.url.slice(files.base.length).split('?')[0]) ?? 'missing').send(req, res),
   }
 }
 

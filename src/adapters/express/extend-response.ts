@@ -14,10 +14,11 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
   // Tags go in before Express computes the ETag and the length, so both describe the final page.
   const sendFilled: ExpressResponse['send'] = (given) => {
     let body = given
-    const isPage = written.isOpen && !exchange.isFinished(res) && isPageResponse(res)
+    const isPage = written.isOpen && !exchange.isFinished && isPageResponse(res)
     if (typeof given === 'string' ? isPage !== false : given instanceof Uint8Array && isPage) {
       try {
-        body = fillWhole(exchange, res, given as string | Uint8Array, given === view)
+        exchange.sendsView ||= given === view
+        body = fillWhole(exchange, res, given as string | Uint8Array)
       } catch (error) {
         written.abandon(error)
         return res

@@ -38,7 +38,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
       if (isNew) extendResponse(res, exchange, (error) => (req.next ?? next)(error))
       next()
     }
-    core.receive(expressCall(req, res), { page, file: (send) => send(req, res) })?.catch(next)
+    core.receive(expressCall(req, res), { page, file: (file) => file.send(req, res) })?.catch(next)
   }
 
   return Object.assign(pagewright, { close: () => core.close() })

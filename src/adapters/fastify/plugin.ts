@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream'
 import type {
   FastifyInstance,
   FastifyPluginCallback,
@@ -11,15 +12,16 @@ import {
   type FileSender,
   fillBody,
   HttpCore,
-  mayJoinFile,
+  mayJoin,
   PageCache,
   type PageCacheOptions,
   WrittenBody,
 } from '../../http/index.ts'
-import { DEFAULT_BASE, type PagewrightOptions } from '../../options.ts'
+import type { PagewrightOptions } from '../../options.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { createAssetHelpers } from '../../viewhelpers/index.ts'
 import { answerWithFailure } from '../node/index.ts'
+import { addFileRoutes } from './file-routes.ts'
 import { addToLocals, FastifyHeaders, fastifyCall } from './translate.ts'
 
 const END_VIEW = Symbol('pagewright view')
@@ -74,11 +76,11 @@ function addHooks(app: FastifyInstance, core: HttpCore): void {
       if (isNew) extendReply(reply, exchange)
       done()
     }
-    const file = (send: FileSender): void => answerWithFile(reply, send)
+    const file = (found: FileSender): void => answerWithFile(reply, found)
     core.receive(fastifyCall(request, reply, app.prefix), { page, file })?.catch(done)
   })
 
-  app.addHook('onSend', (_request, reply, payload, done) => {
+  app.addHook('onSend', (request, reply, payload, done) => {
     const exchange = Exchange.of(reply.raw)
     if (exchange === undefined) return done(null, payload)
     // If the page fails from here on, its error page must start empty, and not as the page was before the view.
@@ -91,23 +93,20 @@ function addHooks(app: FastifyInstance, core: HttpCore): void {
     } catch (error) {
       return done(error as Error)
     }
-    if (filled instanceof Promise) filled.then((ready) => done(null, ready), done)
-    else done(null, filled ?? body)
+    // For HEAD, Fastify would give an empty text its length.
+    const pass = (ready: unknown): void =>
+      done(null, ready === '' && body !== '' && request.method === 'HEAD' ? Readable.from([]) : ready)
+    if (filled instanceof Promise) filled.then(pass, done)
+    else pass(filled ?? body)
   })
 
   app.addHook('onError', (_request, reply, error, done) => {
     endView(reply, error)
+    Object.assign(Exchange.of(reply.raw) ?? {}, { isFinished: false })
     done()
   })
   app.addHook('onClose', () => core.close())
-
-  // Inside another plugin, hooks run only for URLs that have a route.
-  const { basePath, baseFollowsMount, vite } = core.pw.settings
-  const ownsBase =
-    !baseFollowsMount && !vite && basePath.startsWith(`${app.prefix}/`) && basePath !== `${app.prefix}/`
-  const url = `${ownsBase ? basePath.slice(app.prefix.length) : DEFAULT_BASE}*`
-  if (app.hasRoute({ method: 'GET', url: app.prefix + url })) return
-  app.get(url, { schema: { hide: true } as object }, (_request, reply) => reply.callNotFound())
+  addFileRoutes(app, core.pw)
 }
 
 function extendReply(reply: WithView, exchange: Exchange): void {
@@ -127,11 +126,11 @@ function endView(reply: WithView, error?: unknown): void {
   reply[END_VIEW] = undefined
 }
 
-function answerWithFile(reply: FastifyReply, send: FileSender): void {
+function answerWithFile(reply: FastifyReply, file: FileSender): void {
   for (const [name, value] of Object.entries(reply.getHeaders())) {
-    if (value !== undefined && mayJoinFile(name)) reply.raw.setHeader(name, value)
+    if (value !== undefined && mayJoin(file, name)) reply.raw.setHeader(name, value)
   }
-  send(reply.hijack().request.raw, reply.raw)
+  file.send(reply.hijack().request.raw, reply.raw)
 }
 
 function headersOf({ headers }: Response): Record<string, string | string[]> {

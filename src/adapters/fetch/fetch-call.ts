@@ -5,9 +5,10 @@ import {
   type Exchange,
   mountPathBetween,
   mountPathByPattern,
+  pathOf,
 } from '../../http/index.ts'
 import { findPageRenderer } from '../../page-renderer/index.ts'
-import { type NodeObjects, nodeObjectsIn } from './hono-node-server.ts'
+import { nodeObjectsIn } from './hono-node-server.ts'
 import { incomingFor, outgoingFor } from './node-stand-ins.ts'
 
 /** The exchange of the request that is being answered. */
@@ -23,31 +24,39 @@ export class FetchCall implements Call {
   readonly url: string
   readonly innerUrl: string
   readonly mountPath: string
+  /** What `pagewright()` of a fetch handler has answered. */
+  answer: Response | undefined
   readonly #source: Request
-  readonly #node: NodeObjects | undefined
+  readonly #outgoing: ServerResponse | undefined
   #standIn: ServerResponse | undefined
 
   /**
-   * The current exchange, if it is for this Request or a copy, such as a router makes for a handler that it mounts.
+   * The current exchange, if it is for this Request or for a copy, such as a router makes for a handler that it mounts.
    * A handler may also fetch another URL from the app, and that gets a page of its own.
    */
-  static exchangeOf({ method, url }: Request): Exchange | undefined {
+  static exchangeOf(request: Request, matching: 'itself' | 'a copy'): Exchange | undefined {
     const exchange = currentExchange()
     const source = exchange?.call instanceof FetchCall ? exchange.call.#source : undefined
-    return source?.url === url && source.method === method ? exchange : undefined
+    const describe = ({ method, url, headers }: Request): string => JSON.stringify([method, url, ...headers])
+    const isCopy = matching === 'a copy' && source !== undefined && describe(source) === describe(request)
+    return source === request || isCopy ? exchange : undefined
   }
 
   /** A framework gives its own `context` for the request, and the `pattern` that the middleware is mounted at. */
   constructor(request: Request, bindings: unknown, context?: object, pattern = '') {
     this.#source = request
-    this.#node = nodeObjectsIn(bindings)
-    this.req = this.#node?.incoming ?? incomingFor(request)
+    const node = nodeObjectsIn(bindings)
+    // The app may have made or changed the Request, so the headers are never taken from Node's.
+    this.req = incomingFor(request, node?.incoming)
     this.request = context ?? request
     // Not the Request: one can be answered several times.
-    this.anchor = context ?? FetchCall.exchangeOf(request)?.call.anchor ?? this
-    const url = request.url.slice(request.url.indexOf('/', 'https://'.length))
+    this.anchor = context ?? FetchCall.exchangeOf(request, 'itself')?.call.anchor ?? this
+    const url = this.req.url ?? '/'
+    const arrived = node?.incoming.url ?? url
     // A handler that is mounted in another gets a Request without the mount path.
-    const cut = mountPathBetween(this.req.url ?? url, url)
+    const cut = mountPathBetween(arrived, url)
+    // A request that the app makes to itself comes with the Node objects of the one that it is answering.
+    this.#outgoing = cut !== '' || pathOf(arrived) === pathOf(url) ? node?.outgoing : undefined
     const matched = mountPathByPattern(url, pattern)
     this.url = cut + url
     this.innerUrl = url.slice(matched.length)
@@ -55,7 +64,7 @@ export class FetchCall implements Call {
   }
 
   get res(): ServerResponse {
-    if (this.#node !== undefined) return this.#node.outgoing
+    if (this.#outgoing !== undefined) return this.#outgoing
     this.#standIn ??= outgoingFor(this.req, this.#source.signal)
     return this.#standIn
   }

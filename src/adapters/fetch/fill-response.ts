@@ -16,9 +16,10 @@ import { toWebStream } from './node-stand-ins.ts'
 export class FetchReply implements Reply {
   statusCode: number
   #headers: Headers
-  #isCopy = false
+  #mayChange: boolean
 
-  constructor(response?: Response) {
+  constructor(response?: Response, changes: 'in place' | 'to a copy' = 'to a copy') {
+    this.#mayChange = changes === 'in place'
     this.statusCode = response?.status ?? 200
     this.#headers = response?.headers ?? new Headers()
   }
@@ -48,8 +49,8 @@ export class FetchReply implements Reply {
   }
 
   #writable(): Headers {
-    if (!this.#isCopy) this.#headers = new Headers(this.#headers)
-    this.#isCopy = true
+    if (!this.#mayChange) this.#headers = new Headers(this.#headers)
+    this.#mayChange = true
     return this.#headers
   }
 }

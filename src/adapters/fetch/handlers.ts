@@ -36,11 +36,12 @@ export function pagewright<Rest extends unknown[] = []>(
   async function pagewright(request: Request, ...rest: Rest): Promise<Response> {
     const call = new FetchCall(request, rest[0])
     return core.receive(call, {
-      file: (send) => answerThroughNode(request, send),
+      file: (file) => answerThroughNode(request, file.send),
       async page(exchange, isNew) {
         try {
           const response = await handler(request, ...rest)
-          return isNew ? await fillResponse(exchange, response) : response
+          call.answer = isNew ? await fillResponse(exchange, response) : response
+          return call.answer
         } finally {
           call.leave()
         }
@@ -69,7 +70,8 @@ export function pageCache<Rest extends unknown[] = []>(
     const exchange = currentExchange()
     let response: Response | undefined
     await cache.around(exchange, {
-      reply: () => new FetchReply(response),
+      // A wrapper between this and pagewright() may add a cookie.
+      reply: () => new FetchReply((exchange?.call as FetchCall | undefined)?.answer ?? response),
       async next() {
         response = await handler(request, ...rest)
       },

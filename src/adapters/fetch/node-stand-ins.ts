@@ -11,15 +11,18 @@ const OF_THE_CONNECTION = /^(?:connection|date|keep-alive|transfer-encoding)$/i
 
 let unconnected: Socket | undefined
 
-/** A request of Node's with the method, URL and headers of `request`. */
-export function incomingFor(request: Request, socket?: Socket): IncomingMessage {
+/** A request of Node's with the method, URL and headers of `request`, on the connection of `via`. */
+export function incomingFor(
+  request: Request,
+  via?: Pick<IncomingMessage, 'socket' | 'httpVersion'>,
+): IncomingMessage {
   unconnected ??= new Socket()
   const { host, pathname, search } = new URL(request.url)
-  return Object.assign(new IncomingMessage(socket ?? unconnected), {
+  return Object.assign(new IncomingMessage(via?.socket ?? unconnected), {
     method: request.method,
     url: pathname + search,
     headers: { host, ...Object.fromEntries(request.headers) },
-    httpVersion: '1.1',
+    httpVersion: via?.httpVersion ?? '1.1',
     httpVersionMajor: 1,
     httpVersionMinor: 1,
   })
@@ -39,7 +42,7 @@ export function answerThroughNode(
 ): Promise<Response> {
   const output = new PassThrough()
   const socket = Object.assign(output, { encrypted: request.url.startsWith('https:') }) as unknown as Socket
-  const req = incomingFor(request, socket)
+  const req = incomingFor(request, { socket, httpVersion: '1.1' })
   feed(req, request)
   // The body then ends with the stream, and needs no framing.
   const res = Object.assign(new ServerResponse(req), { useChunkedEncodingByDefault: false })

@@ -1,6 +1,14 @@
 import type { Context, MiddlewareHandler } from 'hono'
 import { routePath } from 'hono/route'
-import { Exchange, HttpCore, mayJoinFile, PageCache, type PageCacheOptions } from '../../http/index.ts'
+import {
+  Exchange,
+  type FileSender,
+  HttpCore,
+  mayJoin,
+  PageCache,
+  type PageCacheOptions,
+  restoreFileHeaders,
+} from '../../http/index.ts'
 import type { PagewrightOptions } from '../../options.ts'
 import { runWithPage } from '../../page-renderer/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
@@ -28,7 +36,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
     const call = new FetchCall(c.req.raw, c.env, c, routePath(c))
     return Promise.resolve(
       core.receive(call, {
-        file: async (send) => answerWithFile(c, await answerThroughNode(c.req.raw, send)),
+        file: async (file) => answerWithFile(c, call, file, await answerThroughNode(c.req.raw, file.send)),
         async page(exchange, isNew) {
           if (!isNew) return next()
           extendContext(c, exchange)
@@ -116,18 +124,23 @@ function prepareForOnError(c: Context, exchange: Exchange): void {
   c.html = filled as Context['html']
 }
 
-/** Earlier middleware goes on after this one, and would add a visitor's headers to the file. */
-function answerWithFile(c: Context, response: Response): void {
-  const { header } = c
-  const { headers } = response
-  for (const [name, value] of c.newResponse(null).headers) if (mayJoinFile(name)) headers.set(name, value)
-  for (const method of ['set', 'append'] as const) {
-    const inner = headers[method].bind(headers)
-    Reflect.set(headers, method, (name: string, value: string) => mayJoinFile(name) && inner(name, value))
+/** Earlier middleware goes on after this one. Hono reads `c.res` last, so what that adds is undone there. */
+function answerWithFile(c: Context, { res }: FetchCall, file: FileSender, response: Response): void {
+  const own = Object.fromEntries(response.headers)
+  for (const [name, value] of c.newResponse(null).headers) {
+    if (mayJoin(file, name) && !(name in own)) response.headers.set(name, value)
   }
-  const guarded = (name: string, value?: string): void => void (mayJoinFile(name) && header(name, value))
-  c.header = guarded
+  for (const name of res.getHeaderNames()) if (!mayJoin(file, name)) res.removeHeader(name)
   replace(c, response)
+  const context = Object.getPrototypeOf(c)
+  Object.defineProperty(c, 'res', {
+    set: (given) => Reflect.set(context, 'res', given, c),
+    get() {
+      const current: Response = Reflect.get(context, 'res', c)
+      restoreFileHeaders(new FetchReply(current, 'in place'), file, own)
+      return current
+    },
+  })
 }
 
 /** Assigning alone would carry the old response's headers over. */

@@ -31,7 +31,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
 
   const pagewright: Middleware = (ctx, next) =>
     core.receive<unknown>(koaCall(ctx), {
-      file: (send) => answerWithFile(ctx, send),
+      file: (file) => answerWithFile(ctx, file),
       page(exchange, isNew) {
         if (!isNew) return next()
         extendContext(ctx, exchange)
@@ -65,10 +65,14 @@ function extendContext(ctx: ParameterizedContext, exchange: Exchange): void {
   new WrittenBody(exchange, (error) => ctx.onerror(error as Error))
   const { render } = ctx
   if (typeof render !== 'function') return
-  const renderView = (...args: unknown[]): Promise<unknown> => {
+  const renderView = async (...args: unknown[]): Promise<unknown> => {
     // The app may have assigned a new state.
     ctx.state.asset ??= exchange.helpers
-    return exchange.renderView(() => render.apply(ctx, args))
+    const { body } = ctx
+    const result = await exchange.renderView(() => render.apply(ctx, args))
+    // Earlier middleware may put an error page in the place of one that has its tags.
+    if (ctx.body !== body) exchange.isFinished = false
+    return result
   }
   ctx.render = renderView
 }
@@ -85,13 +89,14 @@ function fill(ctx: ParameterizedContext, exchange: Exchange): Promise<void> | vo
 }
 
 /** The file starts when Koa asks whether to respond. Until then, earlier middleware may still set headers. */
-function answerWithFile(ctx: ParameterizedContext, send: FileSender): void {
-  ctx.status = 200
+function answerWithFile(ctx: ParameterizedContext, file: FileSender): void {
+  // For middleware that takes an answer without a body for a 404.
+  ctx.body = Buffer.alloc(0)
   Object.defineProperty(ctx, 'respond', {
     configurable: true,
     get() {
       Object.defineProperty(ctx, 'respond', { value: false, writable: true })
-      send(ctx.req, ctx.res)
+      file.send(ctx.req, ctx.res)
       return false
     },
   })

@@ -55,7 +55,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
       if (isNew) new WrittenBody(exchange, report)
       next()
     }
-    core.receive(nodeCall(req, res), { page, file: (send) => send(req, res) })?.catch(report)
+    core.receive(nodeCall(req, res), { page, file: (file) => file.send(req, res) })?.catch(report)
   }
 
   return Object.assign(pagewright, { close: () => core.close() })

@@ -58,7 +58,7 @@ export function createSite(options: SiteOptions): Site {
   return Object.assign(middleware, {
     fetch: (request: Request) =>
       answerThroughNode(request, (req, res, next) => {
-        FetchCall.exchangeOf(request)?.anchorAt(res)
+        FetchCall.exchangeOf(request, 'a copy')?.anchorAt(res)
         site.handle(req, res, next)
       }),
     render: site.render.bind(site),

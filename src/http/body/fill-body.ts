@@ -10,6 +10,7 @@ import {
   describeNewBody,
   isEncodedPage,
   isPageResponse,
+  startsLikeData,
 } from './html-response.ts'
 
 /** All of an answer's body. */
@@ -17,7 +18,7 @@ export type WholeBody = string | Uint8Array
 
 /** Whether the answer is a page that has yet to get its tags. */
 export function needsFilling(exchange: Exchange, reply: Reply): boolean {
-  if (exchange.isFinished(reply)) return false
+  if (exchange.isFinished) return false
   const isPage = isPageResponse(reply) === true
   if (!isPage && isEncodedPage(reply) && exchange.page.assets.revision > 0) {
     exchange.warn('was compressed before its tags could go in. Put what compresses it before pagewright().')
@@ -51,11 +52,11 @@ export function fillBody(
 }
 
 /** Gives a page with its tags, and brings the headers in line. With nothing to add, `body` itself comes back. */
-export function fillWhole(exchange: Exchange, reply: Reply, body: WholeBody, isHtml = false): WholeBody {
+export function fillWhole(exchange: Exchange, reply: Reply, body: WholeBody): WholeBody {
   const { req } = exchange.call
   const isLeftOut = req.method === 'HEAD' && body.length === 0
   const original = typeof body === 'string' ? body : decodeHtml(reply, body)
-  const html = exchange.inject(original, reply, isHtml || isLeftOut)
+  const html = exchange.inject(original, reply, isLeftOut)
   return html === original ? body : describeNewBody(req, reply, isLeftOut ? undefined : html)
 }
 
@@ -106,6 +107,7 @@ export class PageInPieces {
   #stream: PageStream | undefined
   #held: Buffer[] = []
   #size = 0
+  #isData = false
 
   constructor(exchange: Exchange, reply: Reply) {
     this.#exchange = exchange
@@ -114,12 +116,14 @@ export class PageInPieces {
 
   /** Whether its head has left. */
   get hasBegun(): boolean {
-    return this.#stream?.hasBegun === true
+    return this.#isData || this.#stream?.hasBegun === true
   }
 
   /** Gives the bytes that can leave now, and nothing until the head can. */
   write(data: string | Buffer): Buffer | undefined {
     const chunk = toBytes(data)
+    if (this.#size === 0 && !this.#exchange.holdsWholePage) this.#isData ||= startsLikeData(chunk)
+    if (this.#isData) return this.#pass(chunk)
     const [exchange, reply, hadBegun] = [this.#exchange, this.#reply, this.hasBegun]
     if (this.#size === 0 && canStream(exchange.call.req, reply)) this.#stream = exchange.createStream()
     if (!hadBegun) this.#hold(chunk)
@@ -135,10 +139,16 @@ export class PageInPieces {
   /** Gives all that has not left. */
   end(data: string | Buffer = ''): WholeBody {
     const stream = this.#stream
+    if (this.#isData) return data
     if (stream?.hasBegun) return runWithPage(this.#exchange.page, () => stream.end(toBytes(data)))
     if (this.#size === 0) return fillWhole(this.#exchange, this.#reply, data)
     this.#hold(toBytes(data))
     return fillWhole(this.#exchange, this.#reply, Buffer.concat(this.#held))
+  }
+
+  #pass(chunk: Buffer): Buffer {
+    if (!this.#exchange.isFinished) this.#exchange.finish(this.#reply)
+    return chunk
   }
 
   #hold(chunk: Buffer): void {

@@ -7,7 +7,7 @@ import type { Reply } from '../call.ts'
 import { headerText } from '../headers.ts'
 
 const HTML_TYPE = /^\s*text\/(?:vnd\.turbo-stream\.)?html\s*(?:;|$)/i
-const TAG = /<(?:!--|!doctype|\/?[a-z][\w:.-]*(?:\s[^<>]*)?\/?>)/i
+const TAG = /<(?:!--|!doctype|\/?[a-z][\w:.-]*(?:(?:\s[^<>]*)?\/?>|[\s/]+[\w:@.-]+=["']))/i
 const ABOUT_THE_PAGE =
   /^(?:content-(?:type|length)|location|expires|surrogate-control|(?:.+-)?cache-control)$/
 const VALIDATORS = ['etag', 'last-modified']
@@ -35,8 +35,15 @@ function isEncoded(reply: Reply): boolean {
 
 /** Frameworks call any text HTML: also a health check's `OK`, JSON that holds tags, and a feed. */
 export function isMarkup(body: string): boolean {
-  if (/^\s*<\?xml/.test(body)) return isDocument(body)
+  if (/^\s*<\?xml/.test(body)) return isDocument(body) || (/<svg\b/.test(body) && !/<\/svg>\s*$/.test(body))
   return TAG.test(body) && !(/^\s*["[{]/.test(body) && isJson(body))
+}
+
+/** The same for a stream, of which only the start is known. */
+export function startsLikeData(chunk: Buffer): boolean {
+  return /^\s*(?:\{\s*"|\[\s*["[{]|<\?xml[^>]*>\s*<(?!html|svg)[a-z?])/i.test(
+    chunk.toString('latin1', 0, 256),
+  )
 }
 
 function isJson(text: string): boolean {

@@ -43,7 +43,7 @@ export class WrittenBody implements Interceptor {
   }
 
   intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown {
-    if (this.#state === 'undecided' && this.#exchange.isFinished(this.#res)) this.release()
+    if (this.#state === 'undecided' && this.#exchange.isFinished) this.release()
     if (this.#state === 'passing') return inner.apply(this.#res, args)
     if (name === 'end') return this.#end(inner, args, isOutermost)
     const result =
@@ -134,6 +134,8 @@ export class WrittenBody implements Interceptor {
     if (write.callback !== undefined) res.once('finish', write.callback)
     const rest = this.#attempt((page) => page.end(write.data))
     if (rest !== undefined) {
+      const isWhole = this.#state === 'holding' && rest.length > 0 && !res.hasHeader('transfer-encoding')
+      if (isWhole) res.setHeader('Content-Length', Buffer.byteLength(rest))
       this.#become('passing')
       return inner.call(res, rest)
     }

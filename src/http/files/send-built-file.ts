@@ -2,19 +2,22 @@ import { existsSync } from 'node:fs'
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http'
 import { extname, join } from 'node:path'
 import { type BuiltFile, ENCODINGS, loadMimeTypes, loadNegotiator, loadSend } from '../../pipeline/index.ts'
+import type { Reply } from '../call.ts'
 import { beforeHeadersLeave } from '../node-internals.ts'
 
-/** Answers a request with a file, on Node's own response. */
-export type FileSender = (req: IncomingMessage, res: ServerResponse) => void
+/** The answer to a request for one of our files. */
+export interface FileSender {
+  readonly isHashed: boolean
+  send(req: IncomingMessage, res: ServerResponse): void
+}
 
 type Headers = Readonly<Record<string, string>>
 
 /** About the server or the transfer, and so the same for every visitor. A worker needs its page's embedder policy. */
-const MAY_JOIN_A_FILE =
-  /^(?:alt-svc|connection|content-encoding|cross-origin-embedder-policy|date|keep-alive|server|strict-transport-security|timing-allow-origin)$/i
+const MAY_JOIN_A_HASHED_FILE =
+  /^(?:alt-svc|connection|cross-origin-embedder-policy|date|keep-alive|server|strict-transport-security|timing-allow-origin)$/i
 
-const OF_THE_BODY = /^(?:accept-ranges|content-(?:length|range|type)|etag)$/i
-const NO_SNIFFING: Headers = { 'X-Content-Type-Options': 'nosniff' }
+const OF_THE_BODY = /^(?:accept-ranges|content-(?:encoding|length|range|type)|etag)$/i
 
 // Modules, fonts and integrity checks need these once `base` is another origin.
 const FOR_ANY_ORIGIN: Headers = {
@@ -22,19 +25,28 @@ const FOR_ANY_ORIGIN: Headers = {
   'Cross-Origin-Resource-Policy': 'cross-origin',
 }
 
-/** Whether other middleware may give a public file this header. A CDN hands the file to everybody as it got it. */
-export function mayJoinFile(header: string): boolean {
-  return MAY_JOIN_A_FILE.test(header)
+/** Whether other middleware may give a file this header. A CDN hands the file to everybody as it got it. */
+export function mayJoin({ isHashed }: Pick<BuiltFile, 'isHashed'>, header: string): boolean {
+  // One without a hash may be a document, which must stay under the app's policy.
+  return isHashed ? MAY_JOIN_A_HASHED_FILE.test(header) : header.toLowerCase() !== 'set-cookie'
+}
+
+/** Undoes what other middleware has done to the headers of a file, whose `own` they were. */
+export function restoreFileHeaders(reply: Reply, file: Pick<BuiltFile, 'isHashed'>, own: Headers): void {
+  if (reply.statusCode >= 400) return
+  const isForeign = (name: string): boolean => !mayJoin(file, name) && !OF_THE_BODY.test(name)
+  for (const name of reply.getHeaderNames()) if (isForeign(name)) reply.removeHeader(name)
+  for (const [name, value] of Object.entries(own)) if (isForeign(name)) reply.setHeader(name, value)
 }
 
 /** Answers with a file of the output folder, in the best encoding that the client accepts. */
-export function sendBuiltFile(req: IncomingMessage, res: ServerResponse, file: BuiltFile | 'missing'): void {
-  if (file === 'missing') {
-    sendFailure(res, 404)
-  } else if (file.isHashed) {
+export function builtFileSender(file: BuiltFile | 'missing'): FileSender {
+  if (file === 'missing') return { isHashed: false, send: (_, res) => sendFailure(res, 404) }
+  const send: FileSender['send'] = (req, res) => {
+    if (!file.isHashed) return sendFile(req, res, file, FOR_ANY_ORIGIN)
     const encoding = chooseEncoding(req, join(file.folder, file.name))
     const name = file.name + (encoding?.suffix ?? '')
-    sendPublicFile(
+    sendFile(
       req,
       res,
       { ...file, name },
@@ -46,44 +58,25 @@ export function sendBuiltFile(req: IncomingMessage, res: ServerResponse, file: B
         ...(encoding && { 'Content-Encoding': encoding.name }),
       },
     )
-  } else {
-    // It may be a document from Vite's public folder, which must stay under the app's policy.
-    sendFile(req, res, file, FOR_ANY_ORIGIN)
   }
+  return { isHashed: file.isHashed, send }
 }
 
-/** Sends a file that any cache may keep for a year, without what other middleware sets for a visitor or a page. */
-export function sendPublicFile(
-  req: IncomingMessage,
-  res: ServerResponse,
-  file: BuiltFile,
-  headers: Headers,
-): void {
-  const own = { ...headers, 'Cache-Control': 'public, max-age=31536000, immutable', ...NO_SNIFFING }
-  for (const name of res.getHeaderNames()) if (!mayJoinFile(name)) res.removeHeader(name)
-  // Session middleware sets its cookie at the last moment.
-  beforeHeadersLeave(res, () => {
-    if (res.statusCode >= 400) return
-    for (const name of res.getHeaderNames()) {
-      if (!mayJoinFile(name) && !OF_THE_BODY.test(name)) res.removeHeader(name)
-    }
-    for (const [name, value] of Object.entries(own)) if (!OF_THE_BODY.test(name)) res.setHeader(name, value)
-  })
-  sendFile(req, res, file, own)
-}
-
-/** Unless `headers` say otherwise, browsers must ask for it again each time. */
+/** Any cache may keep a hashed file for a year. For another, browsers must ask again each time. */
 export function sendFile(req: IncomingMessage, res: ServerResponse, file: BuiltFile, headers: Headers): void {
   const { folder, name, isHashed } = file
+  const own: Headers = {
+    ...headers,
+    ...(isHashed && { 'Cache-Control': 'public, max-age=31536000, immutable' }),
+    'X-Content-Type-Options': 'nosniff',
+  }
+  for (const header of res.getHeaderNames()) if (OF_THE_BODY.test(header)) res.removeHeader(header)
   // Koa starts with 404.
   res.statusCode = 200
-  for (const [header, value] of Object.entries({ ...headers, ...NO_SNIFFING })) res.setHeader(header, value)
-  loadSend()(req, encodeURI(name), {
-    root: folder,
-    index: false,
-    dotfiles: 'allow',
-    lastModified: !isHashed,
-  })
+  for (const [header, value] of Object.entries(own)) res.setHeader(header, value)
+  // Session middleware sets its cookie at the last moment.
+  beforeHeadersLeave(res, () => restoreFileHeaders(res, file, own))
+  loadSend()(req, encodeURI(name), { root: folder, index: false, dotfiles: 'allow', lastModified: !isHashed })
     .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
     .pipe(res)
 }

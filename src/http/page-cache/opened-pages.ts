@@ -55,7 +55,7 @@ export function finishedFor(
   if (buildVersion === undefined || typeof html !== 'string' || hole || !addsNothing(own)) return undefined
   if (isCurrent(opened, own)) return opened.finished
   const page = own.createSibling().mergeState(opened.state)
-  const bytes = Buffer.from(isMarkup(html) ? page.inject(html) : html)
+  const bytes = Buffer.from(opened.isView || isMarkup(html) ? page.inject(html) : html)
   opened.finished = { bytes, etag: etagOf?.(bytes), page, buildVersion }
   return opened.finished
 }

@@ -95,6 +95,7 @@ async function send(stored: OpenedPage, exchange: Exchange, visit: Visit): Promi
   const body = finished?.bytes ?? (await exchange.page.scope.replay(stored))
   const reply = visit.reply()
   reply.statusCode = 200
+  exchange.sendsView = stored.isView === true
   restoreHeaders(reply, stored)
   declareUtf8(reply)
   if (finished?.etag !== undefined) reply.setHeader('ETag', finished.etag)

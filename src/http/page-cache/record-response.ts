@@ -35,7 +35,11 @@ export async function recordResponse(
       const { recording, html } = finishRecording(original)
       // A hit would not reach a pagewright() further on, whose root the sources may need.
       if (reply.statusCode !== 200 || page.environment.dispatchers.length !== apps) return html
-      const candidate = { ...recording, headers: headerChanges(headersBefore, headersOf(reply)) }
+      const candidate = {
+        ...recording,
+        isView: exchange.sendsView,
+        headers: headerChanges(headersBefore, headersOf(reply)),
+      }
       if (!holdsNonce(candidate, [page.getNonce(), ...noncesOf(reply)])) recorded = candidate
       variesByEncoding = varyOf(reply).includes('accept-encoding')
       return html

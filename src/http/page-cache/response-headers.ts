@@ -31,7 +31,11 @@ export function headerChanges(before: Headers, after: Headers): HeaderChange[] {
   const changes: HeaderChange[] = []
   for (const name of new Set([...before.keys(), ...after.keys()])) {
     if (NOT_STORED.has(name)) continue
-    const [old = [], values = []] = [before.get(name), after.get(name)]
+    const [old = [], given = []] = [before.get(name), after.get(name)]
+    // The headers of a Response show all values as one.
+    const start = `${old.join(', ')}, `
+    const isJoined = old.length > 0 && given.length === 1 && given[0]?.startsWith(start)
+    const values = isJoined ? [...old, String(given).slice(start.length)] : given
     const keepsOld = old.length > 0 && old.every((value, at) => value === values[at])
     if (!keepsOld) changes.push([name, 'set', values])
     else if (values.length > old.length) changes.push([name, 'append', values.slice(old.length)])

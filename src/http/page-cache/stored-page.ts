@@ -11,6 +11,8 @@ const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 export interface StoredPage extends Recording {
   readonly headers: readonly HeaderChange[]
   readonly variant: Variant
+  /** It is HTML even without a tag. */
+  readonly isView?: boolean
   /** When it was made, in milliseconds since 1970. Only a page whose headers give a lifetime has it. */
   readonly madeAt?: number | undefined
 }

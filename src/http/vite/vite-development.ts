@@ -3,7 +3,7 @@ import { DEFAULT_BASE } from '../../options.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import type { DevServer } from '../../vite/index.ts'
 import { type Call, pathOf } from '../call.ts'
-import { type FileSender, sendBuiltFile } from '../files/send-built-file.ts'
+import { builtFileSender, type FileSender } from '../files/send-built-file.ts'
 import { ViteSockets } from './vite-sockets.ts'
 
 interface Running {
@@ -40,10 +40,11 @@ export class ViteDevelopment {
       call.req.method === 'GET' || call.req.method === 'HEAD' ? this.#pathBelowBase(call) : undefined
     await server.prepare(path === undefined ? 'page' : 'file')
     if (path === undefined) return undefined
-    return (req, res) =>
+    const send: FileSender['send'] = (req, res) =>
       server.serve(req, res, path, () =>
-        sendBuiltFile(req, res, server.files.find(pathOf(path)) ?? 'missing'),
+        builtFileSender(server.files.find(pathOf(path)) ?? 'missing').send(req, res),
       )
+    return { isHashed: false, send }
   }
 
   /** Stops Vite. Another request would start it again. */

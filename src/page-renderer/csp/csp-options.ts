@@ -20,10 +20,12 @@ export interface CspOptions {
 export interface CspSettings extends CspOptions {
   readonly mode: CspMode
   readonly header: string
+  /** What the URLs of built files start with. */
+  readonly base: string
   readonly directives: Directives
 }
 
-export function checkCspOptions(csp: CspMode | CspOptions): CspSettings {
+export function checkCspOptions(csp: CspMode | CspOptions, base: string): CspSettings {
   const options = typeof csp === 'string' ? { mode: csp } : csp
   rejectUnknownOptions('"csp"', options, ['mode', 'reportOnly', 'nonce', 'directives'])
   const { mode = 'nonce', reportOnly, nonce, directives = {} } = options
@@ -42,7 +44,7 @@ export function checkCspOptions(csp: CspMode | CspOptions): CspSettings {
     throw new ConfigurationError(3103, message, { directive: name })
   }
   const header = reportOnly ? 'Content-Security-Policy-Report-Only' : 'Content-Security-Policy'
-  return { ...options, mode, header, directives }
+  return { ...options, mode, header, base, directives }
 }
 
 function isSource(source: unknown): boolean {

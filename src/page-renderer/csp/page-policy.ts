@@ -4,11 +4,13 @@ import type { AssetKind, PublishedFile } from '../../pipeline/index.ts'
 import type { CspSettings } from './csp-options.ts'
 import { extendPolicies } from './policy.ts'
 
+const SELF = "'self'"
+
 /** What one page's tags need from its Content Security Policy. */
 export class PagePolicy {
   readonly #settings: CspSettings | undefined
   readonly #needed = { script: new Set<string>(), style: new Set<string>() }
-  /** The origins of CDNs that have our built files. */
+  /** The origins of CDNs that have our built files, where Vite's config names them. */
   #cdns: Set<string> | undefined
   #nonce: string | undefined
   #appNonce: (() => string | undefined) | undefined
@@ -56,12 +58,11 @@ export class PagePolicy {
   allowFile(kind: AssetKind, { url, size }: PublishedFile): void {
     if (this.#settings === undefined) return
     const source = sourceFor(url)
-    if (size !== undefined && source !== undefined && source !== "'self'") {
+    if (size !== undefined && source !== undefined && source !== SELF) {
       this.#cdns = (this.#cdns ?? new Set<string>()).add(source)
     }
     // With a nonce, a policy without 'self' can stay that strict.
-    if (source !== undefined && (source !== "'self'" || this.#nonce === undefined))
-      this.#needed[kind].add(source)
+    if (source !== undefined && (source !== SELF || this.#nonce === undefined)) this.#needed[kind].add(source)
   }
 
   /** The header's value, given the one that the response already has. */
@@ -69,9 +70,11 @@ export class PagePolicy {
     if (this.#settings === undefined) return undefined
     const nonce = this.nonce === undefined ? [] : [`'nonce-${this.nonce}'`]
     // A built file brings others along: a script its stylesheets, and those their images and fonts.
-    const cdns = [...(this.#cdns ?? [])]
+    const cdns = [sourceFor(this.#settings.base) ?? SELF, ...(this.#cdns ?? [])].filter(
+      (source) => source !== SELF,
+    )
     const needed = {
-      'script-src': new Set([...nonce, ...this.#needed.script]),
+      'script-src': new Set([...nonce, ...this.#needed.script, ...cdns]),
       'style-src': new Set([...nonce, ...this.#needed.style, ...cdns]),
     }
     return extendPolicies(existing, needed, this.#settings.directives, cdns)
@@ -93,7 +96,7 @@ function newNonce(): string {
 function sourceFor(url: string): string | undefined {
   const isPath =
     url[0] === '/' ? url[1] !== '/' && url[1] !== '\\' : !/^(?:[a-z][a-z\d+.-]*:|\\[/\\])/i.test(url)
-  if (isPath) return "'self'"
+  if (isPath) return SELF
   if (!URL.canParse(url, 'https://localhost')) return undefined
   const { protocol, host } = new URL(url, 'https://localhost')
   if (!/^https?:$/.test(protocol) || !/^[a-z\d.-]+(?::\d+)?$/.test(host)) return undefined

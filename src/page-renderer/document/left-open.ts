@@ -54,13 +54,13 @@ export function mayBeLeftOpen(html: string, start: number, end: number): boolean
   return [...lastQuotes].some(([quote, at]) => matchesAt(AFTER_EQUALS, html, html.lastIndexOf(quote, at)))
 }
 
-/** The end of a fragment, or the start of what it leaves open. */
+/** The end of a fragment, or the start of what it may leave open. */
 export function findFragmentEnd(html: string): number {
-  let position = mayBeLeftOpen(html, 0, html.length) ? 0 : html.length
+  const isDoubtful = html.lastIndexOf('<') > html.lastIndexOf('>') || mayBeLeftOpen(html, 0, html.length)
+  let position = isDoubtful ? 0 : html.length
   for (let token = readToken(html, position); token !== undefined; token = readToken(html, position)) {
-    // Where only a parser could tell, an element with an end tag is taken for closed.
-    const end = skipToken(html, token) ?? html.indexOf(`</${token.name}`, token.end)
-    if (end === -1) break
+    const end = skipToken(html, token)
+    if (end === undefined) break
     position = end
   }
   return position

@@ -121,6 +121,16 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express) => {
       expect([await count(), await count()]).toEqual([1, 1])
     })
 
+    it.each(['development', 'production'])(
+      'gives the hit of a view without a tag its assets in %s',
+      async (mode) => {
+        const handle = (_, res) => new Promise((resolve) => res.on('finish', resolve).render('card'))
+        const { get } = await start({ options: { mode }, handle })
+        const miss = await get()
+        expect([miss.text, (await get()).text]).toEqual([expect.stringContaining('/view.css'), miss.text])
+      },
+    )
+
     it('gives a hit current URLs, and calls listeners', async () => {
       const { pw, root, get } = await start()
       await get()

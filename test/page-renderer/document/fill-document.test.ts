@@ -98,9 +98,16 @@ describe('a fragment', () => {
     expect(fill('<p>x</p>', parts)).toBe('[T][M][H]<p>x</p>[F]')
   })
 
-  it.each(['<!-- note', '<script>', '<textarea>', '<template>', '<svg>', '<a title="'])(
-    'has its footer before an unclosed %s',
-    (open) => expectPlaces(`[H]<p>x</p><svg><desc><p></svg>[F]${open}${LONG}`),
+  it.each([
+    '<!-- note',
+    '<script>',
+    '<textarea>',
+    '<template><template></template>',
+    '<svg><svg></svg>',
+    '<a title="',
+    '<a b',
+  ])('has its footer before an unclosed %s', (open) =>
+    expectPlaces(`[H]<p>x</p><svg><g></svg>[F]${open}${'Some text. '.repeat(900)}`),
   )
 
   it('keeps its byte order mark first', () => expectPlaces('\uFEFF[H]<p>x[F]'))

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { basename, dirname } from 'node:path'
-import { sendFile, sendPublicFile } from '../../../../http/index.ts'
+import { sendFile } from '../../../../http/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
 import { type Location, PROCESSED_FOLDER, publicFoldersOf, realPathAt } from './public-folders.ts'
 
@@ -26,9 +26,8 @@ export function serveSiteFile(
   const isUpload = location.folder.storage > 0
   const isSandboxed = isUpload && !SHOWN_IN_A_VIEWER.test(path)
   const isHashed = isUpload && location.name.startsWith(`${PROCESSED_FOLDER}/`)
-  const send = isHashed ? sendPublicFile : sendFile
   const file = { folder: dirname(path), name: basename(path), isHashed }
-  send(req, res, file, isSandboxed ? { 'Content-Security-Policy': UPLOAD_POLICY } : {})
+  sendFile(req, res, file, isSandboxed ? { 'Content-Security-Policy': UPLOAD_POLICY } : {})
   return true
 }
 
