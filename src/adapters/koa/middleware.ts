@@ -96,6 +96,7 @@ function answerWithFile(ctx: ParameterizedContext, file: FileSender): void {
     configurable: true,
     get() {
       Object.defineProperty(ctx, 'respond', { value: false, writable: true })
+      for (const name of ['Content-Length', 'Content-Type', 'ETag']) ctx.remove(name)
       file.send(ctx.req, ctx.res)
       return false
     },
