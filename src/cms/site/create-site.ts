@@ -89,7 +89,9 @@ class SiteHost {
 
   handle(req: IncomingMessage, res: ServerResponse, next: Next): void {
     // A `next` that takes no error would treat a failure as a URL that is not the site's.
-    const fail: Next = next.length > 0 ? next : (error) => node.answerWithFailure(this.#current, res, error)
+    // Express's always takes one, also behind a wrapper that declares no parameter.
+    const takesErrors = express.isExpress(res) || next.length > 0
+    const fail: Next = takesErrors ? next : (error) => node.answerWithFailure(this.#current, res, error)
     const serveOn = (pw: Pagewright): void => {
       this.#serve(pw, Exchange.of(res) as Exchange, res).then((isAnswered) => isAnswered || next(), fail)
     }

@@ -28,6 +28,17 @@ describe.each(EXPRESS_VERSIONS)('a site on %s', (_, express) => {
     expect((await rawRequest(`${origin}/hidden`)).status).toBe(404)
   })
 
+  it('passes a failure to a wrapped next that declares no parameter', async () => {
+    const { site } = await createTestSite({ setup: '' })
+    const origin = await serve(
+      express()
+        .use((req, res, next) => site(req, res, (...args) => next(...args)))
+        .use((error, _req, res, _next) => res.status(503).send(error.message)),
+    )
+    const { status, text } = await rawRequest(origin)
+    expect([status, text]).toEqual([503, expect.stringContaining('no PAGE object')])
+  })
+
   it('shares the page, listeners, policy and cache of a pagewright() in front of it', async () => {
     const { root, database, queries } = await createTestSite({ setup: PAGE, files })
     const pw = createPagewright({ root, mode: 'production', csp: 'nonce' })
