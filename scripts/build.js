@@ -5,11 +5,16 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { globSync } from 'tinyglobby'
 import { tsImport } from 'tsx/esm/api'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const { exports, bin = {} } = JSON.parse(readFileSync('package.json', 'utf8'))
 const published = [...Object.values(exports).flatMap((target) => target.default ?? []), ...Object.values(bin)]
+const entries = [
+  ...published.map((file) => /dist\/(.*)\.js$/.exec(file)[1]),
+  ...globSync('**/*.thread.ts', { cwd: 'src' }).map((file) => file.slice(0, -'.ts'.length)),
+]
 
 rmSync('dist', { recursive: true, force: true })
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
@@ -17,9 +22,7 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
 })
 const { loaderCode } = await tsImport('../src/page-renderer/loader/loader-code.ts', import.meta.url)
 await build({
-  input: Object.fromEntries(
-    published.map((file) => /dist\/(.*)\.js$/.exec(file)[1]).map((name) => [name, `src/${name}.ts`]),
-  ),
+  input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
   external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
   platform: 'node',
   transform: { target: 'node20.19', define: { BUILT_LOADER: JSON.stringify(loaderCode()) } },

@@ -26,3 +26,4 @@ export {
   loadParse5,
   loadSend,
 } from './tools/load-tools.ts'
+export { type Job, Thread } from './tools/thread.ts'
