@@ -1,11 +1,20 @@
 import { readFileSync, type Stats } from 'node:fs'
 import { decodeText, stampOf, statOf } from '../base/text/index.ts'
+import { realPathOf } from './paths/file-lookup.ts'
+import { contentAt, contentDigest, type StoredInputs, storedPath } from './stored-inputs.ts'
 
 // File times are coarse, up to two seconds, so a second save soon after the first may leave them unchanged.
 const CLOCK_GRAIN_MS = 2000
 
+/** Stored for a path that changed while the build ran. No content equals it. */
+const UNSETTLED = 'unsettled'
+
 interface Snapshot {
   readonly stamp: string
+  /** Whether other content is sure to have another stamp, on any machine. */
+  readonly isStampReliable: boolean
+  /** As in `StoredInputs`. Absent for a path that was only looked for. */
+  content?: string | undefined
   /** Kept for as long as the stamp alone cannot be trusted. */
   bytes?: Buffer | undefined
 }
@@ -17,7 +26,8 @@ export class BuildInputs {
   readBytes(file: string): Buffer {
     const stats = statOf(file)
     const bytes = readFileSync(file)
-    this.#snapshots.set(file, { stamp: stampOf(stats), bytes: isRecent(stats) ? bytes : undefined })
+    const content = contentDigest(bytes)
+    this.#note(file, { ...snapshotOf(stats), content, bytes: isRecent(stats) ? bytes : undefined })
     return bytes
   }
 
@@ -27,19 +37,17 @@ export class BuildInputs {
 
   /** Notes a path, present or not, that decided how a name was resolved. */
   watch(path: string): void {
-    if (!this.#snapshots.has(path)) this.#snapshots.set(path, { stamp: stampOf(statOf(path)) })
+    if (!this.#snapshots.has(path)) this.#snapshots.set(path, snapshotOf(statOf(path)))
   }
 
   include(other: BuildInputs): void {
-    for (const [path, snapshot] of other.#snapshots) {
-      if (!this.#snapshots.get(path)?.bytes) this.#snapshots.set(path, snapshot)
-    }
+    for (const [path, snapshot] of other.#snapshots) this.#note(path, snapshot)
   }
 
   haveChanged(): boolean {
     for (const [path, snapshot] of this.#snapshots) {
       const stats = statOf(path)
-      if (stampOf(stats) !== snapshot.stamp) return true
+      if (stampOf(stats) !== snapshot.stamp || snapshot.content === UNSETTLED) return true
       if (!snapshot.bytes) continue
       const isSettled = !isRecent(stats)
       if (!snapshot.bytes.equals(readFileSync(path))) return true
@@ -47,6 +55,49 @@ export class BuildInputs {
     }
     return false
   }
+
+  /** For `checkStoredInputs`, in another process or on another machine. */
+  toStored(root: string): StoredInputs {
+    const realRoot = realPathOf(root)
+    const contents: [string, string][] = []
+    const links: [string, string][] = []
+    const stamps: [string, string][] = []
+    for (const [path, snapshot] of this.#snapshots) {
+      const name = storedPath(realRoot, path)
+      snapshot.content ??= contentIfUnchanged(path, snapshot)
+      contents.push([name, snapshot.content])
+      if (snapshot.isStampReliable && snapshot.content !== UNSETTLED) stamps.push([name, snapshot.stamp])
+      const real = snapshot.stamp === 'missing' ? path : realPathOf(path)
+      if (real !== path && this.#snapshots.has(real)) links.push([name, storedPath(realRoot, real)])
+    }
+    return { contents: sorted(contents), links: sorted(links), stamps: sorted(stamps) }
+  }
+
+  /** Of two looks at one path, the one that read it counts. If they disagree, the build has seen two states. */
+  #note(path: string, snapshot: Snapshot): void {
+    const known = this.#snapshots.get(path)
+    if (known && disagree(known, snapshot)) this.#snapshots.set(path, { ...known, content: UNSETTLED })
+    else if (!known?.content || (snapshot.bytes && !known.bytes)) this.#snapshots.set(path, snapshot)
+  }
+}
+
+function snapshotOf(stats: Stats | undefined): Snapshot {
+  // Images that are built to be reproducible give every file the same time, in whole seconds.
+  const isStampReliable = stats?.isFile() === true && !isRecent(stats) && stats.ctimeMs % 1000 !== 0
+  return { stamp: stampOf(stats), isStampReliable }
+}
+
+function disagree(a: Snapshot, b: Snapshot): boolean {
+  return a.content && b.content ? a.content !== b.content : a.stamp !== b.stamp
+}
+
+function contentIfUnchanged(path: string, { stamp }: Snapshot): string {
+  const stats = statOf(path)
+  return stampOf(stats) === stamp ? contentAt(path, stats) : UNSETTLED
+}
+
+function sorted(entries: [string, string][]): Record<string, string> {
+  return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 
 function isRecent(stats: Stats | undefined): boolean {

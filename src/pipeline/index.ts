@@ -1,4 +1,5 @@
 export { BoundedMap } from './bounded-map.ts'
+export { BuildInputs } from './build-inputs.ts'
 export { InlineMinifier } from './inline-minifier.ts'
 export * from './manifest/build-manifest.ts'
 export { CurrentBuild } from './manifest/current-build.ts'
@@ -17,6 +18,7 @@ export { splitUrl } from './paths/split-url.ts'
 export * from './scripts/classic-script.ts'
 export { onPageOrigin } from './scripts/code-edits.ts'
 export type * from './source-resolver.ts'
+export { checkStoredInputs, type InputChanges, type StoredInputs } from './stored-inputs.ts'
 /** @internal The types of most of them are not installed with the package. */
 export {
   loadEsbuild,
