@@ -24,6 +24,7 @@ import {
   type FileHandlers,
   type FooterStyles,
 } from './page-renderer/index.ts'
+import type { StyleSettings } from './pipeline/index.ts'
 
 export const DEFAULT_BASE = '/_pagewright/'
 
@@ -49,6 +50,10 @@ export interface PagewrightOptions {
   mode?: Mode | undefined
   /** Minifies files and inline code. Default: in production. */
   minify?: boolean | undefined
+  /** `loadPaths`: more folders in which Sass looks for `@use` and `@import`. Relative ones are under `root`. */
+  sass?: { loadPaths?: readonly (string | URL)[] | undefined } | undefined
+  /** Runs stylesheets through the project's PostCSS config, if it has one. Default: on. */
+  postcss?: boolean | undefined
   /** Sends the collector's `'inline'` CSS, or `'all'` of it, to the footer unless it has priority. Default: `'none'`. */
   footerStyles?: FooterStyles | undefined
   /** Sends a Content Security Policy that allows the page's assets, or extends the one that is set. Default: off. */
@@ -83,6 +88,7 @@ export interface Settings {
   readonly outDir: string
   readonly mode: Mode
   readonly minify: boolean
+  readonly styles: StyleSettings
   readonly footerStyles: FooterStyles
   readonly csp: CspSettings | undefined
   readonly integrity: boolean
@@ -102,6 +108,8 @@ const RULES: OptionRules<PagewrightOptions> = {
   ],
   outDir: PATH,
   minify: BOOLEAN,
+  sass: OBJECT,
+  postcss: BOOLEAN,
   footerStyles: oneOf('none', 'inline', 'all'),
   csp: [
     "'nonce', 'hash' or an object",
@@ -131,15 +139,17 @@ export function checkOptions(options: PagewrightOptions): Settings {
   checkFolder('root', root)
   for (const [key, folder] of Object.entries(extensions)) checkFolder(`extensions.${key}`, folder)
   const base = options.base?.replace(/\/?$/, '/') ?? DEFAULT_BASE
+  const outDir = absolutePath(root, options.outDir ?? '.pagewright')
   return Object.freeze({
     root,
     extensions,
     base,
     basePath: new URL(base, 'http://localhost').pathname,
     baseFollowsMount: options.base === undefined,
-    outDir: absolutePath(root, options.outDir ?? '.pagewright'),
+    outDir,
     mode,
     minify: options.minify ?? mode === 'production',
+    styles: { loadPaths: loadPathsOf(root, options.sass), postcss: options.postcss ?? true, outDir },
     footerStyles: options.footerStyles ?? 'none',
     csp: options.csp ? checkCspOptions(options.csp, base) : undefined,
     integrity: options.integrity ?? false,
@@ -158,6 +168,12 @@ function viteSettings(root: string, vite: ViteOptions): Settings['vite'] {
     configFile: configFile && absolutePath(root, configFile),
     outDir: outDir && absolutePath(root, outDir),
   }
+}
+
+function loadPathsOf(root: string, sass: PagewrightOptions['sass'] = {}): string[] {
+  const isList = (value: unknown): boolean => Array.isArray(value) && value.every((path) => PATH[1](path))
+  checkOptionRules('"sass"', sass, { loadPaths: ['a list of folders', isList] })
+  return (sass.loadPaths ?? []).map((folder) => absolutePath(root, folder))
 }
 
 function checkFolder(option: string, folder: string): void {

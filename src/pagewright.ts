@@ -51,7 +51,14 @@ export class Pagewright {
       dispatchers: [this.events],
       resolver: this.viteBuild
         ? new ManifestResolver(this.viteBuild)
-        : new OnDemandResolver({ paths, files: this.files, mode, minify, logger }),
+        : new OnDemandResolver({
+            paths,
+            files: this.files,
+            mode,
+            minify,
+            styles: this.settings.styles,
+            logger,
+          }),
       paths,
       minifier: minify ? new InlineMinifier({ root, logger }) : undefined,
       bundler: new IncludeBundler(handlers, (kind, code) => minifyCode(kind, code, root)),

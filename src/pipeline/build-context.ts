@@ -9,6 +9,15 @@ import type { SourcePaths } from './paths/source-paths.ts'
 import type { SourceRequest } from './source-resolver.ts'
 import type { BrowserTargets } from './tools/browser-targets.ts'
 
+/** The app's options for Sass and PostCSS, as plain data that can be sent to a thread. */
+export interface StyleSettings {
+  /** Absolute. */
+  readonly loadPaths: readonly string[]
+  readonly postcss: boolean
+  /** Never scanned for class names, as each build would then cause the next. */
+  readonly outDir: string
+}
+
 /** What is the same for every build of an app. */
 export interface BuildSettings {
   readonly paths: SourcePaths
@@ -16,6 +25,7 @@ export interface BuildSettings {
   readonly targets: BrowserTargets
   readonly mode: Mode
   readonly minify: boolean
+  readonly styles: StyleSettings
   warn(message: string): void
 }
 

@@ -1,4 +1,5 @@
 export { BoundedMap } from './bounded-map.ts'
+export type { StyleSettings } from './build-context.ts'
 export { BuildInputs } from './build-inputs.ts'
 export { InlineMinifier } from './inline-minifier.ts'
 export * from './manifest/build-manifest.ts'
@@ -19,6 +20,8 @@ export * from './scripts/classic-script.ts'
 export { onPageOrigin } from './scripts/code-edits.ts'
 export type * from './source-resolver.ts'
 export { checkStoredInputs, type InputChanges, type StoredInputs } from './stored-inputs.ts'
+export { publishCssModule, publishStylesheet } from './styles/build-stylesheet.ts'
+export { cssModuleCode, isCssModule } from './styles/css-modules.ts'
 /** @internal The types of most of them are not installed with the package. */
 export {
   loadEsbuild,

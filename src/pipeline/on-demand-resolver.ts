@@ -1,7 +1,7 @@
 import type { Mode } from '../base/configuration/index.ts'
 import { AssetBuildError, type Logger } from '../base/errors/index.ts'
 import { BoundedMap } from './bounded-map.ts'
-import type { BuildContext, BuildSettings } from './build-context.ts'
+import type { BuildContext, BuildSettings, StyleSettings } from './build-context.ts'
 import { BuildInputs } from './build-inputs.ts'
 import { cannotBuild, detailsOf } from './describe-asset.ts'
 import type { BuiltFiles } from './output/built-files.ts'
@@ -25,6 +25,7 @@ export interface OnDemandResolverOptions {
   readonly files: BuiltFiles
   readonly mode: Mode
   readonly minify: boolean
+  readonly styles: StyleSettings
   readonly logger: Logger
 }
 
@@ -117,9 +118,9 @@ export class OnDemandResolver implements SourceResolver {
   }
 
   #run<Result>(recipe: Recipe<Result>, file: string, request: SourceRequest, inputs: BuildInputs): Result {
-    const { paths, files, mode, minify } = this.#options
+    const { paths, files, mode, minify, styles } = this.#options
     const warn = (message: string): void => this.#warnOnce(message)
-    this.#settings ??= { paths, files, mode, minify, warn, targets: readBrowserTargets(paths.root) }
+    this.#settings ??= { paths, files, mode, minify, styles, warn, targets: readBrowserTargets(paths.root) }
     try {
       return recipe.run(file, { ...this.#settings, request, inputs })
     } catch (cause) {

@@ -12,7 +12,8 @@ export function createPipeline(sources, options = {}) {
   const logger = { warn: (message) => logged.push(message), error: (message) => logged.push(message) }
   const paths = new SourcePaths(root, extensions)
   const files = new BuiltFiles({ outDir, base, integrity, logger })
-  const resolver = new OnDemandResolver({ paths, files, mode, minify, logger })
+  const styles = { loadPaths: options.loadPaths ?? [], postcss: options.postcss ?? true, outDir }
+  const resolver = new OnDemandResolver({ paths, files, mode, minify, styles, logger })
   return {
     root,
     outDir,

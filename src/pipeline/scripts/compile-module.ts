@@ -1,6 +1,7 @@
 import type { BuildContext } from '../build-context.ts'
 import { BuildInputs } from '../build-inputs.ts'
 import { digestOf } from '../output/hashed-name.ts'
+import { cssModuleCode } from '../styles/css-modules.ts'
 import { shiftDown } from './code-edits.ts'
 import { facadeOf, LOADER_START, loaderEnd, requiredBy } from './commonjs.ts'
 import { ImportRewriter } from './import-rewriter.ts'
@@ -36,6 +37,10 @@ const COMPILERS: Record<Role, Compile> = {
 
   json(file, context, transpiler) {
     return { parts: [transpiler.transpile(file, context).code], dependencies: [] }
+  },
+
+  'class-names'(file, context) {
+    return { parts: [cssModuleCode(file, context)], dependencies: [{ type: 'css-module', file }] }
   },
 
   asset(file, { files, inputs }) {

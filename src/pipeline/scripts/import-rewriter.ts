@@ -9,6 +9,7 @@ import { isInPackage } from '../paths/publishable-folders.ts'
 import { isBare, type Reference } from '../paths/source-paths.ts'
 import { splitUrl } from '../paths/split-url.ts'
 import { publishStylesheet } from '../styles/build-stylesheet.ts'
+import { isCssModule } from '../styles/css-modules.ts'
 import { loadLexer } from '../tools/load-tools.ts'
 import { applyEdits, type Edit, onPageOrigin } from './code-edits.ts'
 import { bindFromObject, type ImportStatement, parseImportStatement } from './import-statement.ts'
@@ -78,12 +79,15 @@ export class ImportRewriter {
     const shortcut = this.#importPastBarrel(specifier, statement)
     if (shortcut) return shortcut
 
-    const target = this.#targetOf(specifier, 'import')
+    const target = this.#targetOf(specifier, 'import', statement.bindings.length > 0)
     if (target === 'unresolved') this.#leaveToImportMap(specifier)
     if (target === 'unresolved' || target === 'url') return undefined
     if (target === 'stylesheet') {
       if (statement.bindings.length === 0) return []
-      throw this.#needsVite(specifier, `Write import "${specifier}" without names`)
+      throw this.#needsVite(
+        specifier,
+        `Write import "${specifier}" without names, name the file *.module.css`,
+      )
     }
     if (target !== 'nothing' && target.role !== 'facade') {
       return [head.replaceAll('\n', ' '), this.#use('static', target)]
@@ -152,7 +156,7 @@ export class ImportRewriter {
     return { builtFile: files.copy(file, inputs.readBytes(file)) }
   }
 
-  #targetOf(specifier: string, via: 'import' | 'require'): Target {
+  #targetOf(specifier: string, via: 'import' | 'require', takesNames = false): Target {
     if (specifier.startsWith('node:')) return 'unresolved'
     if (isUrl(specifier)) return 'url'
     const file = this.#follow(specifier, via)
@@ -163,6 +167,7 @@ export class ImportRewriter {
     }
     if (specifier.includes('?')) throw this.#needsVite(specifier, `Import ${specifier} without the query`)
 
+    if (takesNames && isCssModule(file)) return { file, role: 'class-names' }
     const kind = kindOf(file)
     if (kind === 'style') {
       this.dependencies.push({ type: 'style', file })

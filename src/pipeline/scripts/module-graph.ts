@@ -1,4 +1,4 @@
-import { keyOf, type ModuleAddress, type ScriptModule } from './script-module.ts'
+import { keyOf, type ModuleAddress, type ScriptModule, type StyleDependency } from './script-module.ts'
 
 /** An entry with every module that it reaches. */
 export class ModuleGraph {
@@ -43,18 +43,18 @@ export class ModuleGraph {
   }
 
   /** The imported stylesheets in the order in which the imports run; those behind an `import()` come last. */
-  stylesheets(): string[] {
-    const files = new Set<string>()
+  stylesheets(): StyleDependency[] {
+    const found = new Map<string, StyleDependency>()
     const visited = new Set<ScriptModule>()
     const visit = (module: ScriptModule): void => {
       if (visited.has(module)) return
       visited.add(module)
       for (const dependency of module.dependencies) {
-        if (dependency.type === 'style') files.add(dependency.file)
+        if ('file' in dependency) found.set(dependency.type + dependency.file, dependency)
         if (dependency.type === 'static') visit(this.get(dependency.module))
       }
     }
     for (const module of this.modules) visit(module)
-    return [...files]
+    return [...found.values()]
   }
 }

@@ -2,7 +2,7 @@ import type { BuildContext } from '../build-context.ts'
 import { BuildInputs } from '../build-inputs.ts'
 import { hashedName } from '../output/hashed-name.ts'
 import type { EmbeddedSource, LinkedSource, PublishedFile, SourceDependencies } from '../source-resolver.ts'
-import { publishStylesheet } from '../styles/build-stylesheet.ts'
+import { publishCssModule, publishStylesheet } from '../styles/build-stylesheet.ts'
 import { loadEsbuild } from '../tools/load-tools.ts'
 import { compileModule } from './compile-module.ts'
 import { GraphWriter } from './graph-writer.ts'
@@ -51,7 +51,11 @@ export class ScriptBuilder {
     })
     const { entry, modules } = graph
     const styleContext = context.mode === 'development' ? context : { ...context, inputs: new BuildInputs() }
-    const styles = graph.stylesheets().map((stylesheet) => publishStylesheet(stylesheet, styleContext))
+    const styles = graph
+      .stylesheets()
+      .flatMap(({ type, file }) =>
+        (type === 'style' ? publishStylesheet : publishCssModule)(file, styleContext),
+      )
     const writer = new GraphWriter(graph, context, this.#published)
     for (const module of modules) writer.publish(module)
 

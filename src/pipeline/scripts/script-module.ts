@@ -5,7 +5,7 @@ import type { Reference } from '../paths/source-paths.ts'
  * The part that a file plays. A CommonJS file plays two: a `loader` exports a function that runs it at the first
  * call, and a `facade` calls that on behalf of ES modules.
  */
-export type Role = 'script' | 'loader' | 'facade' | 'json' | 'asset'
+export type Role = 'script' | 'loader' | 'facade' | 'json' | 'asset' | 'class-names'
 
 /** Each address becomes one served file. */
 export interface ModuleAddress {
@@ -16,9 +16,15 @@ export interface ModuleAddress {
 /** Code, or a place for the quoted URL of another module or of a file that is already built. */
 export type CodePart = string | { readonly module: ModuleAddress } | { readonly builtFile: string }
 
+/** `css-module` is the same file with the names that its importer was given. */
+export interface StyleDependency {
+  readonly type: 'style' | 'css-module'
+  readonly file: string
+}
+
 export type Dependency =
   | { readonly type: 'static' | 'dynamic'; readonly module: ModuleAddress }
-  | { readonly type: 'style'; readonly file: string }
+  | StyleDependency
   | { readonly type: 'unresolved'; readonly reference: Reference }
 
 /** One file's compiled code, complete but for the names of the modules that it imports. */

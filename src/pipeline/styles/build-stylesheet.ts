@@ -8,6 +8,7 @@ import { isUrl } from '../paths/is-url.ts'
 import { isInPackage } from '../paths/publishable-folders.ts'
 import { splitUrl } from '../paths/split-url.ts'
 import type { PublishedFile } from '../source-resolver.ts'
+import { readCssModule, scopeNames } from './css-modules.ts'
 import { blocksFor } from './import-conditions.ts'
 import { quote, rewriteUrls, type StyleImport, scanStylesheet } from './scan-stylesheet.ts'
 import { type CssProblem, transformCss } from './transform-css.ts'
@@ -21,6 +22,15 @@ interface Sheet {
 /** Builds a stylesheet with its imports into one served file. */
 export function publishStylesheet(file: string, context: BuildContext): PublishedFile {
   return new StylesheetBuild(context, './').publish(file)
+}
+
+/**
+ * The CSS for the names of `cssModuleCode`: the files that the module composes from, then its own. Modules share
+ * the former, and a page must keep only the first of each URL, or a later copy would win the cascade.
+ */
+export function publishCssModule(file: string, context: BuildContext): PublishedFile[] {
+  const { files } = readCssModule(file, context)
+  return files.map((each) => new StylesheetBuild(context, './').publish(each, true))
 }
 
 /** Builds a stylesheet for a `<style>` element. */
@@ -40,8 +50,8 @@ class StylesheetBuild {
     this.#prefix = prefix
   }
 
-  publish(file: string): PublishedFile {
-    return this.#write(file, this.#build(file))
+  publish(file: string, isScoped = false): PublishedFile {
+    return this.#write(file, this.#build(file, isScoped))
   }
 
   embed(file: string): string {
@@ -59,7 +69,7 @@ class StylesheetBuild {
     return files.write(hashedName(file, '.css', code), code)
   }
 
-  #build(file: string): Sheet {
+  #build(file: string, isScoped = false): Sheet {
     const { paths, targets, minify, mode } = this.#context
     const text = readSource(file, this.#context)
     const { layers, imports, body } = scanStylesheet(text)
@@ -70,7 +80,9 @@ class StylesheetBuild {
     this.#chain.pop()
 
     const mapTo = mode === 'development' ? { file: paths.sourceOf(file), text } : undefined
-    const { problems, ...own } = transformCss(this.#publishUrls(body, file), { targets, minify, mapTo })
+    const linked = this.#publishUrls(body, file)
+    const css = isScoped ? scopeNames(linked, file, this.#context) : linked
+    const { problems, ...own } = transformCss(css, { targets, minify, mapTo })
     for (const problem of problems) this.#report(problem, file)
     sheet.rules.push(own)
     return sheet

@@ -53,7 +53,7 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
   const plugin = devPlugin({ start, access: () => session.access })
   const server = await vite.createServer(serverConfig(embedding, [plugin]))
   const files = new BuiltFiles({ outDir, base, logger })
-  const onDemand = new OnDemandResolver({ paths, files, mode, minify, logger })
+  const onDemand = new OnDemandResolver({ paths, files, mode, minify, styles: settings.styles, logger })
 
   return {
     resolver: new DevResolver({ paths, base, viteBase, onDemand, session: () => session }),

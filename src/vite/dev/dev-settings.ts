@@ -1,5 +1,6 @@
 import type { Mode } from '../../base/configuration/index.ts'
 import type { Logger } from '../../base/errors/index.ts'
+import type { StyleSettings } from '../../pipeline/index.ts'
 
 /** What the development server needs of the app's settings. */
 export interface DevSettings {
@@ -7,6 +8,7 @@ export interface DevSettings {
   readonly outDir: string
   readonly mode: Mode
   readonly minify: boolean
+  readonly styles: StyleSettings
   readonly vite: { readonly configFile: string | undefined } | undefined
   readonly logger: Logger
 }
