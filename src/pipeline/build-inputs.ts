@@ -1,7 +1,14 @@
 import { readFileSync, type Stats } from 'node:fs'
 import { decodeText, stampOf, statOf } from '../base/text/index.ts'
 import { realPathOf } from './paths/file-lookup.ts'
-import { contentAt, contentDigest, type StoredInputs, storedPath } from './stored-inputs.ts'
+import {
+  contentAt,
+  contentDigest,
+  hasNewEntry,
+  namesIn,
+  type StoredInputs,
+  storedPath,
+} from './stored-inputs.ts'
 
 // File times are coarse, up to two seconds, so a second save soon after the first may leave them unchanged.
 const CLOCK_GRAIN_MS = 2000
@@ -22,6 +29,7 @@ interface Snapshot {
 /** The files that a build read or looked for, so that one can tell whether its result still holds. */
 export class BuildInputs {
   readonly #snapshots = new Map<string, Snapshot>()
+  readonly #folders = new Map<string, ReadonlySet<string>>()
 
   readBytes(file: string): Buffer {
     const stats = statOf(file)
@@ -40,7 +48,15 @@ export class BuildInputs {
     if (!this.#snapshots.has(path)) this.#snapshots.set(path, snapshotOf(statOf(path)))
   }
 
+  /** Notes a folder in which any new file or folder matters, but for hidden ones and the `expected` name. */
+  watchFolder(folder: string, expected?: string): void {
+    if (this.#folders.has(folder)) return
+    this.#folders.set(folder, new Set([...namesIn(folder), ...(expected ? [expected] : [])]))
+  }
+
   include(other: BuildInputs): void {
+    for (const [folder, names] of other.#folders)
+      if (!this.#folders.has(folder)) this.#folders.set(folder, names)
     for (const [path, snapshot] of other.#snapshots) this.#note(path, snapshot)
   }
 
@@ -53,7 +69,7 @@ export class BuildInputs {
       if (!snapshot.bytes.equals(readFileSync(path))) return true
       if (isSettled) snapshot.bytes = undefined
     }
-    return false
+    return [...this.#folders].some(([folder, names]) => hasNewEntry(folder, names))
   }
 
   /** For `checkStoredInputs`, in another process or on another machine. */
@@ -70,7 +86,13 @@ export class BuildInputs {
       const real = snapshot.stamp === 'missing' ? path : realPathOf(path)
       if (real !== path && this.#snapshots.has(real)) links.push([name, storedPath(realRoot, real)])
     }
-    return { contents: sorted(contents), links: sorted(links), stamps: sorted(stamps) }
+    const stored = { contents: sorted(contents), links: sorted(links), stamps: sorted(stamps) }
+    if (this.#folders.size === 0) return stored
+    const folders = [...this.#folders].map(([folder, names]): [string, string[]] => [
+      storedPath(realRoot, folder) || '.',
+      [...names].sort(),
+    ])
+    return { ...stored, folders: sorted(folders) }
   }
 
   /** Of two looks at one path, the one that read it counts. If they disagree, the build has seen two states. */
@@ -96,7 +118,7 @@ function contentIfUnchanged(path: string, { stamp }: Snapshot): string {
   return stampOf(stats) === stamp ? contentAt(path, stats) : UNSETTLED
 }
 
-function sorted(entries: [string, string][]): Record<string, string> {
+function sorted<Value>(entries: [string, Value][]): Record<string, Value> {
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 

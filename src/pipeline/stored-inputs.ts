@@ -1,6 +1,6 @@
 import { readFileSync, type Stats } from 'node:fs'
 import { resolve, sep } from 'node:path'
-import { stampOf, statOf } from '../base/text/index.ts'
+import { entriesOf, stampOf, statOf } from '../base/text/index.ts'
 import { digestOf } from './output/hashed-name.ts'
 import { realPathOf } from './paths/file-lookup.ts'
 import { wayFrom } from './paths/publishable-folders.ts'
@@ -11,6 +11,8 @@ export interface StoredInputs {
   readonly contents: Readonly<Record<string, string>>
   /** Where the paths that pass through a symbolic link led. */
   readonly links: Readonly<Record<string, string>>
+  /** The known names in each folder where a new one would change the result. */
+  readonly folders?: Readonly<Record<string, readonly string[]>> | undefined
   /** They save reading unchanged files on the same machine. Leave them out where the JSON must be reproducible. */
   readonly stamps?: Readonly<Record<string, string>> | undefined
 }
@@ -24,7 +26,10 @@ export interface InputChanges {
 }
 
 /** Compares stored inputs with the disk. `root` may be another folder than the one where they were stored. */
-export function checkStoredInputs({ contents, links, stamps }: StoredInputs, root: string): InputChanges {
+export function checkStoredInputs(
+  { contents, links, folders, stamps }: StoredInputs,
+  root: string,
+): InputChanges {
   const changes: InputChanges = { changed: [], missing: [] }
   const realRoot = realPathOf(root)
   for (const [name, content] of Object.entries(contents)) {
@@ -39,7 +44,21 @@ export function checkStoredInputs({ contents, links, stamps }: StoredInputs, roo
       Object.hasOwn(links, name) && links[name] !== storedPath(realRoot, realPathOf(path))
     if (!hasSameContent || leadsElsewhere) changes.changed.push(name)
   }
+  for (const [name, known] of Object.entries(folders ?? {})) {
+    if (hasNewEntry(resolve(realRoot, name), new Set(known))) changes.changed.push(name)
+  }
   return changes
+}
+
+/** Without hidden names, which editors make and remove all the time, and without the packages. */
+export function namesIn(folder: string): string[] {
+  return entriesOf(folder).flatMap(({ name }) =>
+    name.startsWith('.') || name === 'node_modules' ? [] : name,
+  )
+}
+
+export function hasNewEntry(folder: string, known: ReadonlySet<string>): boolean {
+  return namesIn(folder).some((name) => !known.has(name))
 }
 
 /** What `StoredInputs.contents` says of a path as it is now. */
