@@ -81,7 +81,10 @@ describe('url()', () => {
 
   it('names file and line of a missing file', () => {
     const error = errorOf(() =>
-      build({ 'a.css': 'a { top: url(b.png);\n\n left: url(lgoo.png) }', 'b.png': '', 'logo.png': '' }),
+      build(
+        { 'a.css': 'a { top: url(b.png);\n\n left: url(lgoo.png) }', 'b.png': '', 'logo.png': '' },
+        { mode: 'development' },
+      ),
     )
     expect(error).toBeInstanceOf(AssetNotFoundError)
     expect(error.message).toContain('lgoo.png (a.css:3). Did you mean logo.png?')
@@ -98,7 +101,9 @@ describe('old and broken CSS', () => {
   })
 
   it('names identifier, file and line of a syntax error', () => {
-    const error = errorOf(() => build({ 'a.css': '@import "b.css";', 'b.css': 'a {\n  color red;\n}' }))
+    const error = errorOf(() =>
+      build({ 'a.css': '@import "b.css";', 'b.css': 'a {\n  color red;\n}' }, { mode: 'development' }),
+    )
     expect(error).toBeInstanceOf(AssetBuildError)
     expect(error.message).toMatch(/^Stylesheet "card" cannot be built \(b\.css:2:/)
     expect(error.details).toMatchObject({ identifier: 'card', file: 'b.css', line: 2 })
@@ -113,8 +118,29 @@ describe('old and broken CSS', () => {
     expect(logged).toHaveLength(1)
   })
 
-  it.each(['a.scss', 'a.less'])('says that %s needs Vite', (source) => {
-    expect(() => createPipeline({ [source]: '' }).link(source)).toThrow(/need Vite/)
+  it('says that Less needs Vite', () => {
+    expect(() => createPipeline({ 'a.less': '' }).link('a.less')).toThrow(/need Vite/)
+  })
+})
+
+describe.each([
+  ['a missing image', '.unused { background: url(../img/gone.gif) }'],
+  ['a missing image behind a detour', '.unused { background: url(img/../gone.gif) }'],
+  ['a missing import', '@import "gone.css";'],
+  ['an import that is no stylesheet', '@import "fonts.php";'],
+  ['a stray semicolon', 'p { margin: 0 }; a { margin: 0 }'],
+  ['a declaration without a colon', 'p { color red }'],
+])('%s', (_, flaw) => {
+  const files = { 'theme/a.css': `${flaw} h1 { color: teal }`, 'theme/fonts.php': '' }
+
+  it('is a warning in production', () => {
+    const { link, read, logged } = createPipeline(files)
+    expect(read(link('theme/a.css'))).toMatch(/h1 ?\{ ?color: ?teal/)
+    expect(logged[0]).toMatch(/^theme\/a\.css:1: /)
+  })
+
+  it('is an error in development', () => {
+    expect(() => createPipeline(files, { mode: 'development' }).link('theme/a.css')).toThrow('theme/a.css:1')
   })
 })
 

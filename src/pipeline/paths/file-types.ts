@@ -4,13 +4,13 @@ import type { AssetKind, SourceKind } from '../source-resolver.ts'
 /** The types that the pipeline builds by itself. */
 export const BUILT_TYPES: Record<SourceKind, readonly string[]> = {
   script: ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.jsx', '.tsx'],
-  style: ['.css'],
+  style: ['.css', '.scss', '.sass', '.pcss', '.postcss'],
   file: '.svg .png .ico .jpg .jpeg .gif .webp .avif .woff2 .woff .ttf .otf .mp4 .webm .mp3 .vtt'.split(' '),
 }
 
 const VITE_TYPES: Record<AssetKind, readonly string[]> = {
   script: ['.vue', '.svelte'],
-  style: ['.scss', '.sass', '.less', '.styl', '.stylus', '.pcss', '.postcss'],
+  style: ['.less', '.styl', '.stylus'],
 }
 
 /** The extension in lower case, with its dot. */
@@ -24,6 +24,10 @@ export function kindOf(file: string): AssetKind | undefined {
   if (BUILT_TYPES.script.includes(type) || VITE_TYPES.script.includes(type)) return 'script'
   if (BUILT_TYPES.style.includes(type) || VITE_TYPES.style.includes(type)) return 'style'
   return undefined
+}
+
+export function isSass(file: string): boolean {
+  return /\.s[ac]ss$/i.test(file)
 }
 
 /** Whether only Vite can compile the file. */

@@ -4,7 +4,7 @@ import type { BuildInputs } from '../build-inputs.ts'
 import { loadEnhancedResolve } from '../tools/load-tools.ts'
 
 /** How a file is asked for. A package may answer each way with another file. `node` is how the server imports. */
-export type Via = 'import' | 'require' | 'style' | 'url' | 'node'
+export type Via = 'import' | 'require' | 'style' | 'sass' | 'url' | 'node'
 
 type Rules = Partial<ResolveOptions>
 
@@ -23,6 +23,12 @@ const RULES: Record<Via, Rules> = {
   },
   require: { ...SCRIPT_RULES, conditionNames: ['browser', 'require'], mainFields: ['browser', 'main'] },
   style: { extensions: ['.css'], conditionNames: ['style', 'browser'], mainFields: ['style', 'main'] },
+  sass: {
+    extensions: ['.scss', '.sass'],
+    conditionNames: ['sass', 'style'],
+    mainFields: ['sass', 'style', 'main'],
+    mainFiles: ['_index', 'index'],
+  },
   url: { extensions: [], conditionNames: ['browser'], mainFields: [], mainFiles: [] },
   node: { conditionNames: ['node', 'import'] },
 }

@@ -58,6 +58,7 @@ export function isInPackage(file: string): boolean {
   return PACKAGE_PATH.test(file)
 }
 
-function isHidden(relativePath: string): boolean {
+/** Whether a name on the way starts with a dot. */
+export function isHidden(relativePath: string): boolean {
   return relativePath.startsWith('.') || relativePath.includes(`${sep}.`)
 }

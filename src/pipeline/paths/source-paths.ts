@@ -181,7 +181,11 @@ export class SourcePaths {
       found = existingFile(direct, files)
     }
     if (found === undefined && !prefix && !isRelative(path)) {
-      if (path.split('/').includes('..')) throw outside(search)
+      if (path.split('/').includes('..')) {
+        // In a stylesheet `img/../a.png` is a plain path, which has just been tried.
+        if (place && !isImport) return undefined
+        throw outside(search)
+      }
       // webpack taught stylesheets to write `~package`.
       found = this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
     }

@@ -1,13 +1,17 @@
 import { AssetBuildError } from '../../base/errors/index.ts'
-import { type BuildContext, readSource } from '../build-context.ts'
+import type { BuildContext } from '../build-context.ts'
 import { cannotBuild, detailsOf, lineAt } from '../describe-asset.ts'
 import { hashedName } from '../output/hashed-name.ts'
 import { joinCode, linkSourceMap, type MappedCode } from '../output/source-map.ts'
 import { kindOf } from '../paths/file-types.ts'
 import { isUrl } from '../paths/is-url.ts'
+import type { Via } from '../paths/module-lookup.ts'
 import { isInPackage } from '../paths/publishable-folders.ts'
+import type { Reference } from '../paths/source-paths.ts'
 import { splitUrl } from '../paths/split-url.ts'
 import type { PublishedFile } from '../source-resolver.ts'
+import { compileStyle } from './compile-style.ts'
+import { type Bases, type CompiledStyle, type Origin, Origins } from './compiled-style.ts'
 import { readCssModule, scopeNames } from './css-modules.ts'
 import { blocksFor } from './import-conditions.ts'
 import { quote, rewriteUrls, type StyleImport, scanStylesheet } from './scan-stylesheet.ts'
@@ -21,7 +25,7 @@ interface Sheet {
 
 /** Builds a stylesheet with its imports into one served file. */
 export function publishStylesheet(file: string, context: BuildContext): PublishedFile {
-  return new StylesheetBuild(context, './').publish(file)
+  return new StylesheetBuild(context, './').publish(file, compileStyle(file, context))
 }
 
 /**
@@ -30,7 +34,7 @@ export function publishStylesheet(file: string, context: BuildContext): Publishe
  */
 export function publishCssModule(file: string, context: BuildContext): PublishedFile[] {
   const { files } = readCssModule(file, context)
-  return files.map((each) => new StylesheetBuild(context, './').publish(each, true))
+  return files.map((each) => new StylesheetBuild(context, './').publish(each, scopeNames(each, context)))
 }
 
 /** Builds a stylesheet for a `<style>` element. */
@@ -50,17 +54,18 @@ class StylesheetBuild {
     this.#prefix = prefix
   }
 
-  publish(file: string, isScoped = false): PublishedFile {
-    return this.#write(file, this.#build(file, isScoped))
+  publish(file: string, style: CompiledStyle): PublishedFile {
+    return this.#write(file, this.#build(file, style))
   }
 
   embed(file: string): string {
-    const { code } = flatten(this.#build(file))
-    if (this.#context.minify) return code
-    const text = readSource(file, this.#context)
-    const { imports, body } = scanStylesheet(text)
-    const isSelfContained = imports.every(({ url }) => isUrl(url)) && this.#publishUrls(body, file) === body
-    return isSelfContained ? text : code
+    const style = compileStyle(file, this.#context)
+    const { code } = flatten(this.#build(file, style))
+    if (this.#context.minify || style.map !== undefined) return code
+    const { imports, body } = scanStylesheet(style.css)
+    const isSelfContained =
+      imports.every(({ url }) => isUrl(url)) && this.#publishUrls(body, new Origins(file, style)) === body
+    return isSelfContained ? style.css : code
   }
 
   #write(file: string, sheet: Sheet): PublishedFile {
@@ -69,35 +74,33 @@ class StylesheetBuild {
     return files.write(hashedName(file, '.css', code), code)
   }
 
-  #build(file: string, isScoped = false): Sheet {
+  #build(file: string, style: CompiledStyle): Sheet {
     const { paths, targets, minify, mode } = this.#context
-    const text = readSource(file, this.#context)
-    const { layers, imports, body } = scanStylesheet(text)
+    const origins = new Origins(file, style)
+    const { layers, imports, body } = scanStylesheet(style.css)
     const sheet: Sheet = { opening: [...layers], rules: [] }
 
     this.#chain.push(file)
-    for (const rule of imports) this.#import(rule, file, sheet)
+    for (const rule of imports) this.#import(rule, origins, sheet)
     this.#chain.pop()
 
-    const mapTo = mode === 'development' ? { file: paths.sourceOf(file), text } : undefined
-    const linked = this.#publishUrls(body, file)
-    const css = isScoped ? scopeNames(linked, file, this.#context) : linked
-    const { problems, ...own } = transformCss(css, { targets, minify, mapTo })
-    for (const problem of problems) this.#report(problem, file)
+    const mapTo = mode === 'development' ? { file: paths.sourceOf(file), text: style.css } : undefined
+    const { problems, ...own } = transformCss(this.#publishUrls(body, origins), { targets, minify, mapTo })
+    for (const problem of problems) this.#report(problem, origins)
     sheet.rules.push(own)
     return sheet
   }
 
-  #import({ url, conditions, line }: StyleImport, from: string, sheet: Sheet): void {
+  #import({ url, conditions, line }: StyleImport, origins: Origins, sheet: Sheet): void {
     if (isUrl(url)) {
       sheet.opening.push(importRule(url, conditions))
       return
     }
-    const file = this.#findImport(url, from, line)
+    const file = this.#findImport(url, origins.basesOfUrl(line))
     // Browsers, too, skip an import that would go round in a circle.
-    if (this.#chain.includes(file)) return
+    if (file === undefined || this.#chain.includes(file)) return
 
-    const imported = this.#build(file)
+    const imported = this.#build(file, compileStyle(file, this.#context))
     const hasRemoteImport = imported.opening.some((rule) => rule.startsWith('@import'))
     if (hasRemoteImport && conditions !== '') {
       // No block can hold an @import, so here the browser has to apply the conditions itself.
@@ -114,8 +117,8 @@ class StylesheetBuild {
     )
   }
 
-  #publishUrls(text: string, from: string): string {
-    const { files, inputs, paths, request, warn } = this.#context
+  #publishUrls(text: string, origins: Origins): string {
+    const { files, inputs, paths, request } = this.#context
     let line = 1
     let counted = 0
     return rewriteUrls(text, (url, index) => {
@@ -123,34 +126,64 @@ class StylesheetBuild {
       if (path === '' || isUrl(path)) return undefined
       line += lineAt(text.slice(counted), index - counted) - 1
       counted = index
-      const reference = { specifier: path, via: 'url', from, line } as const
-      const file = paths.follow(reference, request, inputs)
+      const rule = text.slice(text.lastIndexOf('{', index) + 1, index)
+      const column = index - text.lastIndexOf('\n', index)
+      const bases = origins.basesOfUrl(line, column, line - lineAt(rule, rule.length) + 1)
+      const file = this.#follow(path, 'url', bases)
       if (file) return this.#prefix + files.copy(file, inputs.readBytes(file)) + suffix
-      if (!isInPackage(from)) throw paths.missing(reference, request)
-      warn(`${paths.sourceOf(from)}:${line}: url(${url}) leads to no file, and is left as written.`)
+      const error = (): Error => paths.missing(referenceTo(path, 'url', bases[0]), request)
+      this.#flaw(bases[0], `url(${url}) leads to no file, and is left as written.`, error)
       return undefined
     })
   }
 
-  #findImport(url: string, from: string, line: number): string {
-    const { paths, request, inputs } = this.#context
-    const reference = { specifier: splitUrl(url).path, via: 'style', from, line } as const
-    const file = paths.follow(reference, request, inputs)
-    if (!file) throw paths.missing(reference, request)
-    if (kindOf(file) === 'style') return file
-    const place = { file: paths.sourceOf(from), line }
-    const reason = `${url} is not a stylesheet. Import a .css file.`
-    throw new AssetBuildError(2210, cannotBuild(request, place, reason), detailsOf(request, place))
+  #findImport(url: string, bases: Bases): string | undefined {
+    const { paths, request } = this.#context
+    const { path } = splitUrl(url)
+    const [origin] = bases
+    const file = this.#follow(path, 'style', bases)
+    if (file !== undefined && kindOf(file) === 'style') return file
+    this.#flaw(origin, `@import "${url}" leads to no stylesheet, and is left out.`, () => {
+      if (file === undefined) return paths.missing(referenceTo(path, 'style', origin), request)
+      const place = { file: paths.sourceOf(origin.file), line: origin.line }
+      const reason = `${url} is not a stylesheet. Import a .css file.`
+      return new AssetBuildError(2210, cannotBuild(request, place, reason), detailsOf(request, place))
+    })
+    return undefined
   }
 
-  #report({ message, line, column, isSyntaxError }: CssProblem, file: string): void {
-    const { paths, request, warn } = this.#context
-    const place = { file: paths.sourceOf(file), line, column }
-    if (isSyntaxError && !isInPackage(file)) {
-      throw new AssetBuildError(2211, cannotBuild(request, place, `${message}.`), detailsOf(request, place))
+  #follow(path: string, via: Via, bases: Bases): string | undefined {
+    const { paths, request, inputs } = this.#context
+    for (const base of bases) {
+      const file = paths.follow(referenceTo(path, via, base), request, inputs)
+      if (file) return file
     }
-    warn(`${place.file}:${line}: ${message}. The stylesheet is served all the same.`)
+    return undefined
   }
+
+  #report({ message, line, column, isSyntaxError }: CssProblem, origins: Origins): void {
+    const { paths, request } = this.#context
+    const origin = origins.at(line, column)
+    const place = { ...origin, file: paths.sourceOf(origin.file) }
+    const error = (): Error =>
+      new AssetBuildError(2211, cannotBuild(request, place, `${message}.`), detailsOf(request, place))
+    this.#flaw(
+      origin,
+      `${message}. The stylesheet is served all the same.`,
+      isSyntaxError ? error : undefined,
+    )
+  }
+
+  /** Browsers pass over a flaw, so it stops only a developer, and only in a file that is theirs to mend. */
+  #flaw({ file, line }: Origin, warning: string, error: (() => Error) | undefined): void {
+    const { paths, mode, warn } = this.#context
+    if (error && mode === 'development' && !isInPackage(file)) throw error()
+    warn(`${[paths.sourceOf(file), line].filter(Boolean).join(':')}: ${warning}`)
+  }
+}
+
+function referenceTo(specifier: string, via: Via, { file, line }: Origin): Reference {
+  return { specifier, via, from: file, line }
 }
 
 function flatten({ opening, rules }: Sheet): MappedCode {

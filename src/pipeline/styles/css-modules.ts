@@ -1,12 +1,16 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { runInNewContext } from 'node:vm'
+import type { BuildFailure } from 'esbuild'
 import { AssetBuildError } from '../../base/errors/index.ts'
-import { type BuildContext, readSource } from '../build-context.ts'
+import type { BuildContext } from '../build-context.ts'
 import { cannotBuild, detailsOf, lineAt } from '../describe-asset.ts'
 import { digestOf } from '../output/hashed-name.ts'
 import { loadEsbuild } from '../tools/load-tools.ts'
+import { compileStyle } from './compile-style.ts'
+import { type CompiledStyle, Origins } from './compiled-style.ts'
 import { rewriteUrls, scanStylesheet } from './scan-stylesheet.ts'
 
 interface CssModule {
@@ -17,6 +21,7 @@ interface CssModule {
 }
 
 const COMPOSES_FROM_FILE = /\/\*[\s\S]*?\*\/|(?<![\w-])composes\s*:([^;{}"']+)\sfrom\s*(["'])(.*?)\2/gi
+const EXPORT_BLOCK = /\/\*[\s\S]*?\*\/|:export\s*\{([^{}]*)\}/g
 const NAME = /^[a-z_$][\w$]*$/i
 
 /** Whether an import that takes names from the file gets class names. */
@@ -43,13 +48,16 @@ export function cssModuleCode(file: string, context: BuildContext): string {
 /** `chain` holds the modules that are waiting for this one. */
 export function readCssModule(file: string, context: BuildContext, chain: string[] = []): CssModule {
   const { paths, request, inputs } = context
-  const { body } = scanStylesheet(readSource(file, context))
+  const style = compileStyle(file, context)
+  const origins = new Origins(file, style)
+  const { body } = scanStylesheet(style.css)
   const files: string[] = []
   const css = body.replace(COMPOSES_FROM_FILE, (rule, wanted?: string, _?, specifier = '', index = 0) => {
     if (wanted === undefined) return rule
-    const reference = { specifier, via: 'style', from: file, line: lineAt(body, index) } as const
+    const { file: from, line } = origins.at(lineAt(body, index))
+    const reference = { specifier, via: 'style', from, line } as const
     const fail = (reason: string): never => {
-      const place = { file: paths.sourceOf(file), line: reference.line }
+      const place = { file: paths.sourceOf(from), line }
       throw new AssetBuildError(2250, cannotBuild(request, place, reason), detailsOf(request, place))
     }
     const origin = paths.follow(reference, request, inputs)
@@ -63,13 +71,55 @@ export function readCssModule(file: string, context: BuildContext, chain: string
     const found = classes.map((name) => other.names.get(name) ?? fail(`${specifier} has no class "${name}".`))
     return `composes: ${found.join(' ')} from global`
   })
-  return { names: namesIn(css, scopeOf(file, context)), files: [...new Set([...files, file])] }
+  try {
+    const names = new Map([...namesIn(css, scopeOf(file, context)), ...exportedValues(css)])
+    return { names, files: [...new Set([...files, file])] }
+  } catch (cause) {
+    throw unreadable(cause, origins, context)
+  }
 }
 
 /** The CSS with the names that `readCssModule` gives. */
-export function scopeNames(css: string, file: string, context: BuildContext): string {
+export function scopeNames(file: string, context: BuildContext): CompiledStyle {
+  const style = compileStyle(file, context)
+  // esbuild carries on a map that the text links to.
+  const earlier =
+    style.map === undefined
+      ? ''
+      : `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(style.map).toString('base64')} */`
   const sourcefile = scopeOf(file, context)
-  return loadEsbuild().transformSync(css, { loader: 'local-css', sourcefile, charset: 'utf8' }).code
+  const css = style.css.replace(EXPORT_BLOCK, (block, declarations?: string) =>
+    declarations === undefined ? block : block.replace(/[^\n]/g, ' '),
+  )
+  const { code, map } = loadEsbuild().transformSync(css + earlier, {
+    loader: 'local-css',
+    sourcefile,
+    charset: 'utf8',
+    sourcemap: 'external',
+    logLevel: 'silent',
+  })
+  const sources = style.map === undefined ? { sources: [pathToFileURL(file).href] } : {}
+  return { ...style, css: code, map: JSON.stringify({ ...JSON.parse(map), ...sources }) }
+}
+
+/** Sass files hand their variables to scripts in `:export { name: value }`. */
+function exportedValues(css: string): [string, string][] {
+  return [...css.matchAll(EXPORT_BLOCK)].flatMap(([, declarations = '']) =>
+    [...declarations.matchAll(/([\w-]+)\s*:([^;]*)/g)].map(([, name = '', value = '']): [string, string] => [
+      name,
+      value.trim(),
+    ]),
+  )
+}
+
+function unreadable(cause: unknown, origins: Origins, { paths, request }: BuildContext): unknown {
+  const [first] = (cause as Partial<BuildFailure>).errors ?? []
+  if (first === undefined) return cause
+  const origin = origins.at(first.location?.line)
+  const place = { ...origin, file: paths.sourceOf(origin.file) }
+  return new AssetBuildError(2255, cannotBuild(request, place, `${first.text}.`), detailsOf(request, place), {
+    cause,
+  })
 }
 
 /** esbuild starts each name with that of the file, so this one is the same on every machine and for no other file. */

@@ -10,6 +10,8 @@ export const loadLexer = (): typeof import('es-module-lexer') => require('es-mod
 export const loadLightningcss = (): typeof import('lightningcss') => require('lightningcss')
 export const loadParse5 = (): typeof import('parse5') => require('parse5')
 /** @internal Its types are not installed with the package. */
+export const loadPicomatch = (): typeof import('picomatch') => require('picomatch')
+/** @internal Its types are not installed with the package. */
 export const loadMimeTypes = (): typeof import('mime-types') => require('mime-types')
 /** @internal Its types are not installed with the package. */
 export const loadNegotiator = (): typeof import('negotiator') => require('negotiator')
