@@ -31,6 +31,20 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       flags: { config },
       load: () => import('./commands/check.ts'),
     },
+    prune: {
+      summary: 'Remove the built files and scaled images that nothing needs any more',
+      usage: '',
+      maxPositionals: 0,
+      flags: {
+        'older-than': {
+          value: 'time',
+          help: 'How long nothing has needed them: 12h, 7d or 4w. Default: 30d',
+        },
+        'dry-run': { help: 'Only count what would be removed' },
+        config,
+      },
+      load: () => import('./commands/prune.ts'),
+    },
     migrate: {
       summary: 'Add the tables, columns and indexes that the database lacks',
       usage: '',

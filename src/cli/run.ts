@@ -1,10 +1,10 @@
 import { inspect } from 'node:util'
 import { didYouMean, messageOf } from '../base/errors/index.ts'
+import { ownVersion } from '../pipeline/index.ts'
 import { CommandLineError, type Terminal } from './command.ts'
 import { helpFor, overview } from './help.ts'
 import { parseArguments } from './parse-arguments.ts'
 import { COMMANDS } from './registry.ts'
-import { ownVersion } from './version.ts'
 
 const HELP_FLAGS = ['--help', '-h']
 

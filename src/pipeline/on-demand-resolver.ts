@@ -7,7 +7,10 @@ import { cannotBuild, detailsOf } from './describe-asset.ts'
 import type { BuiltFiles } from './output/built-files.ts'
 import { hashedName } from './output/hashed-name.ts'
 import type { SourcePaths } from './paths/source-paths.ts'
+import { DevelopmentCleaner } from './prune/development-cleaner.ts'
+import { BuildRecords, type Outcome } from './reuse/build-records.ts'
 import { ScriptBuilder } from './scripts/script-builder.ts'
+import { UnresolvedImports } from './scripts/unresolved-imports.ts'
 import type {
   AssetKind,
   EmbeddedSource,
@@ -38,6 +41,7 @@ interface Build<Result> {
 
 /** One way to build a source, with the builds so far by source. */
 interface Recipe<Result> {
+  readonly name: string
   readonly builds: Map<string, Build<Result>>
   run(file: string, context: BuildContext): Result
 }
@@ -47,33 +51,44 @@ const MAX_SOURCES = 20_000
 
 export const NO_DEPENDENCIES: SourceDependencies = { module: false, styles: [], preloads: [] }
 
-/** Builds each source when a page first asks for it, and in development again when one of its inputs changes. */
+/**
+ * Builds each source when a page first asks for it. Development builds it again when one of its inputs changes, and
+ * production takes over what an earlier process built from the same inputs.
+ */
 export class OnDemandResolver implements SourceResolver {
   readonly #options: OnDemandResolverOptions
   readonly #scripts = new ScriptBuilder()
   readonly #warnings = new Set<string>()
   /** Only filled in production. */
   readonly #existing = new BoundedMap<string, boolean>(MAX_SOURCES)
+  readonly #cleaner: DevelopmentCleaner
+  /** For each build that was taken over from a record, how to forget it. */
+  readonly #reused = new BoundedMap<string, () => void>(MAX_SOURCES)
+  #version = {}
   #settings: BuildSettings | undefined
+  #records: BuildRecords | undefined
 
-  readonly #linkScript = recipe((file, context) => this.#scripts.link(file, context))
-  readonly #linkClassic = recipe((file, context) => this.#scripts.linkAsClassic(file, context))
-  readonly #embedScript = recipe((file, context) => this.#scripts.embed(file, context))
-  readonly #linkStyle = recipe((file, context) => ({
+  readonly #linkScript = recipe('link-script', (file, context) => this.#scripts.link(file, context))
+  readonly #linkClassic = recipe('link-classic', (file, context) =>
+    this.#scripts.linkAsClassic(file, context),
+  )
+  readonly #embedScript = recipe('embed-script', (file, context) => this.#scripts.embed(file, context))
+  readonly #linkStyle = recipe('link-style', (file, context) => ({
     ...publishStylesheet(file, context),
     ...NO_DEPENDENCIES,
   }))
-  readonly #embedStyle = recipe((file, context) => ({
+  readonly #embedStyle = recipe('embed-style', (file, context) => ({
     code: embedStylesheet(file, context),
     ...NO_DEPENDENCIES,
   }))
-  readonly #linkFile = recipe((file, { files, inputs }) => ({
+  readonly #linkFile = recipe('link-file', (file, { files, inputs }) => ({
     url: files.base + files.copy(file, inputs.readBytes(file)),
     ...NO_DEPENDENCIES,
   }))
 
   constructor(options: OnDemandResolverOptions) {
     this.#options = options
+    this.#cleaner = new DevelopmentCleaner(options.files.outDir, options.logger)
   }
 
   link(request: SourceRequest): LinkedSource {
@@ -94,11 +109,14 @@ export class OnDemandResolver implements SourceResolver {
   }
 
   buildVersion(): object | undefined {
-    return this.#options.mode === 'production' ? this : undefined
+    return this.#options.mode === 'production' ? this.#version : undefined
   }
 
   publish(kind: AssetKind, name: string, code: string): PublishedFile {
-    return this.#options.files.write(hashedName(name, kind === 'style' ? '.css' : '.js', code), code)
+    const { files } = this.#options
+    const published = files.write(hashedName(name, kind === 'style' ? '.css' : '.js', code), code)
+    files.keep(published.url, published)
+    return published
   }
 
   #resolve<Result extends SourceDependencies>(recipe: Recipe<Result>, request: SourceRequest): Result {
@@ -110,19 +128,78 @@ export class OnDemandResolver implements SourceResolver {
     files.heal()
     if (known?.file === file && !known.inputs?.haveChanged()) return known.result
 
-    const inputs = new BuildInputs()
-    const result = this.#run(recipe, file, request, inputs)
-    const isFinal = mode === 'production' && !result.unresolved
-    recipe.builds.set(request.source, { result, file, inputs: isFinal ? undefined : inputs })
-    return result
+    const build =
+      mode === 'production' ? this.#reuseOrBuild(recipe, file, request) : this.#rebuild(recipe, file, request)
+    recipe.builds.set(request.source, build)
+    return build.result
   }
 
-  #run<Result>(recipe: Recipe<Result>, file: string, request: SourceRequest, inputs: BuildInputs): Result {
+  #rebuild<Result extends object>(
+    recipe: Recipe<Result>,
+    file: string,
+    request: SourceRequest,
+  ): Build<Result> {
+    const inputs = new BuildInputs()
+    const { result } = this.#run(recipe, file, request, inputs)
+    this.#options.files.keep(`${recipe.name} ${file}`, result)
+    this.#cleaner.noteBuild()
+    return { result, file, inputs }
+  }
+
+  #reuseOrBuild<Result extends SourceDependencies>(
+    recipe: Recipe<Result>,
+    file: string,
+    request: SourceRequest,
+  ): Build<Result> {
+    const { paths, files } = this.#options
+    this.#records ??= new BuildRecords(this.#buildSettings(), () => this.#forgetReused())
+    const record = this.#records.nameOf(recipe.name, file)
+    let outcome = this.#records.reuse<Result>(record, request)
+    if (outcome) {
+      for (const message of outcome.warnings) this.#warnOnce(message)
+      const { source } = request
+      this.#reused.set(`${recipe.name} ${source}`, () => recipe.builds.delete(source))
+    } else {
+      const inputs = new BuildInputs()
+      outcome = this.#run(recipe, file, request, inputs)
+      this.#records.save(record, outcome, inputs)
+    }
+    const { result } = outcome
+    files.keep(`${recipe.name} ${request.source}`, result, [record])
+    const { unresolved } = result
+    const inputs = unresolved instanceof UnresolvedImports ? unresolved.watch(paths, request) : undefined
+    return { result, file, inputs }
+  }
+
+  #forgetReused(): void {
+    for (const forget of this.#reused.values()) forget()
+    this.#reused.clear()
+    this.#version = {}
+  }
+
+  #buildSettings(): BuildSettings {
     const { paths, files, mode, minify, styles } = this.#options
     const warn = (message: string): void => this.#warnOnce(message)
     this.#settings ??= { paths, files, mode, minify, styles, warn, targets: readBrowserTargets(paths.root) }
+    return this.#settings
+  }
+
+  #run<Result>(
+    recipe: Recipe<Result>,
+    file: string,
+    request: SourceRequest,
+    inputs: BuildInputs,
+  ): Outcome<Result> {
+    const settings = this.#buildSettings()
+    const { paths } = settings
+    const warnings = new Set<string>()
+    const warn = (message: string): void => {
+      warnings.add(message)
+      settings.warn(message)
+    }
     try {
-      return recipe.run(file, { ...this.#settings, request, inputs })
+      const result = recipe.run(file, { ...settings, warn, request, inputs })
+      return { result, warnings: [...warnings] }
     } catch (cause) {
       const { syscall, path = file, code } = cause as NodeJS.ErrnoException
       if (syscall === undefined) throw cause
@@ -139,6 +216,6 @@ export class OnDemandResolver implements SourceResolver {
   }
 }
 
-function recipe<Result>(run: Recipe<Result>['run']): Recipe<Result> {
-  return { builds: new BoundedMap(MAX_SOURCES), run }
+function recipe<Result>(name: string, run: Recipe<Result>['run']): Recipe<Result> {
+  return { name, builds: new BoundedMap(MAX_SOURCES), run }
 }

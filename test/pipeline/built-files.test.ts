@@ -76,6 +76,13 @@ describe('serving built files', () => {
     }
   })
 
+  it('does not serve its records', async () => {
+    const { get, outDir } = await serveProject()
+    const [record] = readdirSync(join(outDir, '.records'))
+    for (const name of [record, `.records/${record}`])
+      expect((await get(`/_pagewright/${name}`)).status).toBe(404)
+  })
+
   it('serves what another instance built', async () => {
     const { url, css, outDir } = await serveProject({ outDir: join(createProject(), '.cache/out') })
     const other = await serve(createPipeline({}, { outDir }).handle)
@@ -85,11 +92,11 @@ describe('serving built files', () => {
 
 describe('the output folder', () => {
   it('comes back whole after it is deleted', async () => {
-    const { get, video, outDir } = await serveProject()
-    const before = readdirSync(outDir)
+    const { get, video, outDir, built } = await serveProject()
+    const before = built()
     rmSync(outDir, { recursive: true })
     expect(await (await get(video)).text()).toBe('0123456789')
-    expect(readdirSync(outDir)).toEqual(before)
+    expect(built()).toEqual(before)
   })
 
   it('names the option when it cannot be written', () => {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { builtFileSender } from '../../src/http/files/send-built-file.ts'
 import { BuiltFiles, OnDemandResolver, SourcePaths } from '../../src/pipeline/index.ts'
@@ -24,6 +24,8 @@ export function createPipeline(sources, options = {}) {
     link: (source) => resolver.link(requestFor(source)),
     embed: (source) => resolver.embed(requestFor(source)),
     read: ({ url }) => readFileSync(join(outDir, basename(url)), 'utf8'),
+    /** The names in the output folder, without the folder of records, which are never served. */
+    built: () => readdirSync(outDir).filter((name) => name !== '.records'),
     handle: (req, res) =>
       builtFileSender(files.find(req.url.slice(files.base.length).split('?')[0]) ?? 'missing').send(req, res),
   }

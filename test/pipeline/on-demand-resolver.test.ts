@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readFileSync, rmSync } from 'node:fs'
 import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import iconv from 'iconv-lite'
@@ -115,8 +115,8 @@ describe('output', () => {
     'x.png': 'image',
     'node_modules/lib/index.js': 'exports.lib = 1',
   }
-  const contentsOf = ({ outDir }) =>
-    readdirSync(outDir).map((name) => [name, readFileSync(join(outDir, name), 'latin1')])
+  const contentsOf = ({ outDir, built }) =>
+    built().map((name) => [name, readFileSync(join(outDir, name), 'latin1')])
 
   it.each(['production', 'development'])('in %s is the same in any folder and order of use', (mode) => {
     const [first, second] = [createPipeline(project, { mode }), createPipeline(project, { mode })]

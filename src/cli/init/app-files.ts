@@ -1,4 +1,4 @@
-import { ownVersion } from '../version.ts'
+import { ownVersion } from '../../pipeline/index.ts'
 import { CARD_CSS, CARD_SCRIPT, HOME_CSS } from './assets.ts'
 import type { Engine } from './engines.ts'
 import { FRAMEWORKS, type FrameworkName } from './frameworks.ts'

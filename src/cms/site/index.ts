@@ -11,6 +11,8 @@ export {
 export * from './contract/index.ts'
 export { createSite, type Site, type SiteResponse } from './create-site.ts'
 export { createDetachedRenderer } from './detached-renderer.ts'
+export { storagesOf } from './files/index.ts'
+export { pruneScaledImages } from './media/index.ts'
 export type { Records } from './records/index.ts'
 export { RenderingError } from './renderer/index.ts'
 export { BUILT_IN } from './setup/built-in.ts'

@@ -1,7 +1,8 @@
-import type { ServerResponse } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { isExpress } from '../../adapters/express/index.ts'
 import type { Client, Exchange } from '../../http/index.ts'
-import { serveSiteFile } from './files/index.ts'
+import { PROCESSED_FOLDER, serveSiteFile } from './files/index.ts'
+import { remakeImage } from './media/index.ts'
 import type { Answer } from './respond.ts'
 import type { SiteOptions } from './setup/index.ts'
 import type { SiteRuntime } from './site-runtime.ts'
@@ -20,6 +21,7 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
   const { call, page } = exchange
   const { req } = call
   if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
+  if (call.url.includes(PROCESSED_FOLDER) && (await servePrunedImage(site, call.url, req, res))) return true
   const client = call.client()
   const url = urlOf(call.url, client, site.origin)
   if (url === undefined || !METHODS.includes(req.method ?? '')) return false
@@ -36,6 +38,24 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
     page.updateState(before)
     throw error
   }
+}
+
+/** A cached page may name a scaled image that has been pruned. */
+async function servePrunedImage(
+  { runtime: { environment } }: Served,
+  url: string,
+  req: IncomingMessage,
+  res: ServerResponse,
+): Promise<boolean> {
+  const remade =
+    req.method === 'GET' || req.method === 'HEAD' ? await remakeImage(environment, url) : undefined
+  if (remade === undefined) return false
+  if (serveSiteFile(environment, url, req, res)) return true
+  // A link may lead the folder out of the storage. Then there is nowhere to send the visitor.
+  if (url.startsWith(remade)) return false
+  // The original has been replaced, and a URL with a hash must never have other content.
+  res.writeHead(302, { Location: remade, 'Cache-Control': 'no-store' }).end()
+  return true
 }
 
 function urlOf(path: string, { protocol, host }: Client, fixedOrigin: string | undefined): URL | undefined {

@@ -1,7 +1,14 @@
-import { existsSync } from 'node:fs'
+import { existsSync, type Stats } from 'node:fs'
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http'
 import { extname, join } from 'node:path'
-import { type BuiltFile, ENCODINGS, loadMimeTypes, loadNegotiator, loadSend } from '../../pipeline/index.ts'
+import {
+  type BuiltFile,
+  ENCODINGS,
+  loadMimeTypes,
+  loadNegotiator,
+  loadSend,
+  markNeeded,
+} from '../../pipeline/index.ts'
 import type { Reply } from '../call.ts'
 import { beforeHeadersLeave } from '../node-internals.ts'
 
@@ -78,6 +85,7 @@ export function sendFile(req: IncomingMessage, res: ServerResponse, file: BuiltF
   beforeHeadersLeave(res, () => restoreFileHeaders(res, file, own))
   loadSend()(req, encodeURI(name), { root: folder, index: false, dotfiles: 'allow', lastModified: !isHashed })
     .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
+    .on('file', (path: string, stats: Stats) => isHashed && markNeeded(path, stats))
     .pipe(res)
 }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { ConfigurationError, type Logger } from '../../base/errors/index.ts'
 import { stampOf, statOf } from '../../base/text/index.ts'
+import { NeededFiles } from '../output/needed-files.ts'
 import { MANIFEST_FILE, readManifest } from './build-manifest.ts'
 import { type BuildPlaces, findBuild } from './find-build.ts'
 import { ViteBuild, type ViteBuildSettings } from './vite-build.ts'
@@ -14,6 +15,7 @@ export interface CurrentBuildOptions extends BuildPlaces, ViteBuildSettings {
 /** The newest build that could be read. */
 export class CurrentBuild {
   readonly #options: CurrentBuildOptions
+  readonly #needed = new NeededFiles((path) => [path])
   #build: ViteBuild | undefined
   #problem: Error | undefined
   #stamp = ''
@@ -60,6 +62,12 @@ export class CurrentBuild {
   #load(folder: string): void {
     try {
       this.#build = new ViteBuild(folder, readManifest(folder), this.#options, this.#build)
+      // After a rollback only these marks tell pruning that the files have been current again.
+      const hashed = Object.entries(this.#build.manifest.files).filter(([, file]) => file.hashed)
+      this.#needed.keep(
+        'current',
+        hashed.map(([name]) => join(folder, name)),
+      )
     } catch (error) {
       this.#problem = error as Error
       if (this.#build) this.#options.logger.warn(`${this.#problem.message} The last good build stays in use.`)

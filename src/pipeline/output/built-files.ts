@@ -3,9 +3,12 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { ConfigurationError, type Logger } from '../../base/errors/index.ts'
+import { statOf } from '../../base/text/index.ts'
 import { typeOf } from '../paths/file-types.ts'
 import type { PublishedFile } from '../source-resolver.ts'
 import { hashedName, isHashedName } from './hashed-name.ts'
+import { fileNamesIn, mayNameFiles } from './named-files.ts'
+import { NeededFiles } from './needed-files.ts'
 import { writeBuiltFile } from './write-built-file.ts'
 
 const MAX_KEPT_BYTES = 64 * 1024 * 1024
@@ -19,6 +22,14 @@ export interface BuiltFile {
   readonly isHashed: boolean
 }
 
+/** A file that a build has written. */
+export interface OutputFile {
+  readonly name: string
+  readonly size: number
+  /** The path of the file that it is a copy of. */
+  readonly original?: string | undefined
+}
+
 export interface BuiltFilesOptions {
   readonly outDir: string
   /** What every URL starts with: a path or a CDN's URL, ending in `/`. The default is `/_pagewright/`. */
@@ -30,8 +41,8 @@ export interface BuiltFilesOptions {
 /** The output folder: flat, with content-hashed names, so that processes can share it. */
 export class BuiltFiles {
   readonly base: string
-  readonly #outDir: string
-  readonly #integrity: boolean
+  readonly outDir: string
+  readonly hasIntegrity: boolean
   readonly #logger: Logger
   readonly #mirrors = new Set<BuiltFiles>()
   /** What it takes to write a deleted file again: its bytes, or the path of the file that it is a copy of. */
@@ -39,11 +50,14 @@ export class BuiltFiles {
     maxSize: MAX_KEPT_BYTES,
     sizeCalculation: (original) => original.length + ENTRY_OVERHEAD_BYTES,
   })
+  readonly #needed = new NeededFiles((name) =>
+    [this, ...this.#mirrors].map(({ outDir }) => join(outDir, name)),
+  )
 
   constructor({ outDir, base = '/_pagewright/', integrity = false, logger }: BuiltFilesOptions) {
     this.base = base
-    this.#outDir = resolve(outDir)
-    this.#integrity = integrity
+    this.outDir = resolve(outDir)
+    this.hasIntegrity = integrity
     this.#logger = logger
   }
 
@@ -52,7 +66,7 @@ export class BuiltFiles {
     const bytes = Buffer.from(text)
     this.#store(name, bytes)
     this.#originals.set(name, bytes)
-    const integrity = this.#integrity
+    const integrity = this.hasIntegrity
       ? `sha384-${createHash('sha384').update(bytes).digest('base64')}`
       : undefined
     return { url: this.base + name, integrity, size: bytes.length }
@@ -66,28 +80,64 @@ export class BuiltFiles {
     return name
   }
 
+  /** Treats a file that an earlier process wrote as if this one had. False if it is gone or cut short. */
+  adopt({ name, size, original }: OutputFile): boolean {
+    const path = join(this.outDir, name)
+    if (statOf(path)?.size !== size) return false
+    if (this.#originals.has(name)) return true
+    const kept = original ?? bytesOf(path)
+    if (kept === undefined) return false
+    this.#originals.set(name, kept)
+    if (this.#mirrors.size > 0) this.#restore(name)
+    return true
+  }
+
+  /** The files that a build's result names, and those that they name in turn. */
+  reachedFrom(result: object): OutputFile[] {
+    const outputs: OutputFile[] = []
+    const names = new Set(hashedNamesIn(JSON.stringify(result)))
+    for (const name of names) {
+      const path = join(this.outDir, name)
+      const kept = this.#originals.peek(name)
+      const size = typeof kept === 'object' ? kept.length : statOf(path)?.size
+      if (size === undefined) continue
+      outputs.push({ name, size, original: typeof kept === 'string' ? kept : undefined })
+      if (typeof kept === 'string' || !mayNameFiles(name)) continue
+      for (const next of hashedNamesIn((kept ?? bytesOf(path))?.toString('latin1') ?? '')) names.add(next)
+    }
+    return outputs
+  }
+
+  /**
+   * Saves the files that `result` names, and `others`, from pruning while this process runs, or until `user` keeps
+   * another result. Pruning itself finds what those files refer to.
+   */
+  keep(user: string, result: object, others: readonly string[] = []): void {
+    this.#needed.keep(user, [...hashedNamesIn(JSON.stringify(result)), ...others])
+  }
+
   /** Keeps a copy of every file in `other`, which answers the same URLs before this one is asked. */
   mirrorInto(other: BuiltFiles): void {
-    if (other.#outDir === this.#outDir || this.#mirrors.has(other)) return
+    if (other.outDir === this.outDir || this.#mirrors.has(other)) return
     this.#mirrors.add(other)
     for (const name of [...this.#originals.keys()]) this.#restore(name)
   }
 
   /** Writes everything again if the folder is gone, since other processes can only serve what is on disk. */
   heal(): void {
-    if (existsSync(this.#outDir)) return
+    if (existsSync(this.outDir)) return
     for (const name of [...this.#originals.keys()]) this.#restore(name)
   }
 
   /** `name` is still percent-encoded. Our names need no encoding, so one that has any is not ours. */
   find(name: string): BuiltFile | undefined {
     return isHashedName(name) && this.#provide(name)
-      ? { folder: this.#outDir, name, isHashed: true }
+      ? { folder: this.outDir, name, isHashed: true }
       : undefined
   }
 
   #provide(name: string): boolean {
-    const path = join(this.#outDir, name)
+    const path = join(this.outDir, name)
     if (existsSync(path)) return true
     try {
       this.heal()
@@ -110,15 +160,27 @@ export class BuiltFiles {
 
   #store(name: string, bytes: Buffer): void {
     try {
-      for (const files of [this, ...this.#mirrors]) writeBuiltFile(join(files.#outDir, name), bytes)
+      for (const files of [this, ...this.#mirrors]) writeBuiltFile(join(files.outDir, name), bytes)
     } catch (cause) {
       throw new ConfigurationError(
         2101,
-        `Built files cannot be written to ${this.#outDir} (${(cause as NodeJS.ErrnoException).code}). ` +
+        `Built files cannot be written to ${this.outDir} (${(cause as NodeJS.ErrnoException).code}). ` +
           'Set the outDir option to a folder that this process may write to.',
-        { option: 'outDir', outDir: this.#outDir },
+        { option: 'outDir', outDir: this.outDir },
         { cause },
       )
     }
+  }
+}
+
+function hashedNamesIn(text: string): string[] {
+  return [...fileNamesIn(text)].filter(isHashedName)
+}
+
+function bytesOf(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path)
+  } catch {
+    return undefined
   }
 }

@@ -3,6 +3,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib'
 import { statOf } from '../../base/text/index.ts'
+import { markNeeded } from './needed-files.ts'
 
 const COMPRESSIBLE = /\.(?:js|css|svg|json|txt|xml|html|wasm|ttf|otf|eot|ico)$/
 
@@ -17,7 +18,11 @@ export const ENCODINGS = [
 
 /** Writes a content-hashed file and its compressed copies, unless it is already there. */
 export function writeBuiltFile(path: string, bytes: Buffer): void {
-  if (statOf(path)?.size === bytes.length) return
+  const stats = statOf(path)
+  if (stats?.size === bytes.length) {
+    markNeeded(path, stats)
+    return
+  }
   mkdirSync(dirname(path), { recursive: true })
   // The copies come first: whoever sees the file may rely on them.
   writeCompressedCopies(path, bytes)
@@ -28,6 +33,11 @@ export function writeBuiltFile(path: string, bytes: Buffer): void {
 export function writeCompressedCopies(path: string, bytes: Buffer): void {
   if (!COMPRESSIBLE.test(path)) return
   for (const { suffix, compress } of ENCODINGS) writeAtomically(path + suffix, compress(bytes))
+}
+
+/** The name that a draft of `writeAtomically` was to get. Undefined for any other file. */
+export function finishedNameOf(draft: string): string | undefined {
+  return /^(.+)\.[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/.exec(draft)?.[1]
 }
 
 /** A reader sees the old file or the new one, never a part. */

@@ -22,10 +22,11 @@ export class GraphWriter {
   }
 
   publish(module: ScriptModule): PublishedFile {
-    const { files } = this.#settings
+    const { files, mode } = this.#settings
     const name = this.#nameOf(module)
     let published = this.#published.get(module)
-    if (published?.url !== files.base + name) {
+    // Development removes the file of a module that nothing has imported for a day.
+    if (published?.url !== files.base + name || (mode === 'development' && !files.find(name))) {
       const built = this.#finish(module, './', module.map)
       published = files.write(name, linkSourceMap('script', module.address.file, built, files))
       this.#published.set(module, published)

@@ -1,5 +1,4 @@
 import type { BuildContext } from '../build-context.ts'
-import { BuildInputs } from '../build-inputs.ts'
 import { hashedName } from '../output/hashed-name.ts'
 import type { EmbeddedSource, LinkedSource, PublishedFile, SourceDependencies } from '../source-resolver.ts'
 import { publishCssModule, publishStylesheet } from '../styles/build-stylesheet.ts'
@@ -9,6 +8,7 @@ import { GraphWriter } from './graph-writer.ts'
 import { ModuleGraph } from './module-graph.ts'
 import { keyOf, type ScriptModule } from './script-module.ts'
 import { Transpiler } from './transpiler.ts'
+import { UnresolvedImports } from './unresolved-imports.ts'
 
 const MAX_PRELOADS = 32
 
@@ -50,19 +50,16 @@ export class ScriptBuilder {
       return isCurrent ? known : compileModule(address, context, this.#transpiler)
     })
     const { entry, modules } = graph
-    const styleContext = context.mode === 'development' ? context : { ...context, inputs: new BuildInputs() }
     const styles = graph
       .stylesheets()
-      .flatMap(({ type, file }) =>
-        (type === 'style' ? publishStylesheet : publishCssModule)(file, styleContext),
-      )
+      .flatMap(({ type, file }) => (type === 'style' ? publishStylesheet : publishCssModule)(file, context))
     const writer = new GraphWriter(graph, context, this.#published)
     for (const module of modules) writer.publish(module)
 
     // Only now that nothing has failed: the mend for a failure may be in any of these files.
     for (const module of modules) {
       this.#modules.set(keyOf(module.address), module)
-      if (isWatched(module, context)) context.inputs.include(module.inputs)
+      context.inputs.include(module.inputs)
     }
     const imported = graph.reachableFrom(entry, 'static').slice(1, 1 + MAX_PRELOADS)
     const preloads = imported.map((module) => writer.publish(module))
@@ -89,11 +86,9 @@ function isWatched({ dependencies }: ScriptModule, { mode }: BuildContext): bool
 function unresolvedImports(
   modules: readonly ScriptModule[],
   { paths, request }: BuildContext,
-): Map<string, Error> | undefined {
-  const errors = new Map<string, Error>()
-  for (const dependency of modules.flatMap(({ dependencies }) => dependencies)) {
-    if (dependency.type !== 'unresolved' || errors.has(dependency.reference.specifier)) continue
-    errors.set(dependency.reference.specifier, paths.missing(dependency.reference, request))
-  }
-  return errors.size > 0 ? errors : undefined
+): UnresolvedImports | undefined {
+  const references = modules
+    .flatMap(({ dependencies }) => dependencies)
+    .flatMap((dependency) => (dependency.type === 'unresolved' ? dependency.reference : []))
+  return UnresolvedImports.of(references, paths, request)
 }

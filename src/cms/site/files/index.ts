@@ -9,10 +9,12 @@ export { extensionOf, SiteFile } from './records/site-file.ts'
 export { viewHelpers } from './resource-view-helper.ts'
 export {
   type Location,
+  locate,
   PROCESSED_FOLDER,
   publicFoldersOf,
   realPathAt,
   urlAt,
 } from './storage/public-folders.ts'
 export { publicUrlOf } from './storage/public-url.ts'
-export { serveSiteFile } from './storage/serve-site-file.ts'
+export { locateUrl, serveSiteFile } from './storage/serve-site-file.ts'
+export { storagesOf } from './storage/storages.ts'

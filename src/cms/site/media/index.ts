@@ -3,6 +3,8 @@ import { fileObjects } from './file-objects.ts'
 import { galleryProcessor } from './gallery-processor.ts'
 import { imageObjects } from './image-objects.ts'
 
+export { remakeImage } from './processing/process-image.ts'
+export { pruneScaledImages } from './processing/prune-images.ts'
 export { viewHelpers } from './view-helpers.ts'
 
 /** The gallery processor, by alias and by class name. */

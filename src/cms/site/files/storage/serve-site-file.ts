@@ -31,7 +31,8 @@ export function serveSiteFile(
   return true
 }
 
-function locateUrl(site: SiteEnvironment, url: string): Location | undefined {
+/** Where in a public folder a request's URL points. */
+export function locateUrl(site: SiteEnvironment, url: string): Location | undefined {
   if (!url.startsWith(site.base)) return undefined
   const path = decode(url.slice(site.base.length).split('?', 1)[0] ?? '')
   const folder = publicFoldersOf(site).find(({ route }) => path.startsWith(route))

@@ -16,7 +16,13 @@ const DEFAULT_NAME = 'fileadmin'
 const PLAIN_NAME = /^[^._/][^/]*$/
 
 /** The storages that a site's options list. */
-export function storagesOf({ root, options }: Pick<SiteEnvironment, 'root' | 'options'>): Storage[] {
+export function storagesOf({
+  root,
+  options,
+}: {
+  root: string
+  options: Pick<SiteEnvironment['options'], 'storages'>
+}): Storage[] {
   const storages = Object.entries(options.storages ?? { 1: DEFAULT_NAME }).map(([uid, folder]) =>
     storageAt(root, Number(uid), absolutePath(root, folder)),
   )

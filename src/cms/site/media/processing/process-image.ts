@@ -1,12 +1,22 @@
 import { createHash } from 'node:crypto'
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { ConfigurationError, LimitError, UsageError } from '../../../../base/errors/index.ts'
+import { statOf } from '../../../../base/text/index.ts'
 import { toText } from '../../../../languages/php/index.ts'
+import { markNeeded, readRecord, writeRecord } from '../../../../pipeline/index.ts'
 import type { ContentObjectRenderer, SiteEnvironment } from '../../contract/index.ts'
-import { type Location, PROCESSED_FOLDER, publicFoldersOf, type SiteFile, urlAt } from '../../files/index.ts'
+import {
+  type Location,
+  locate,
+  locateUrl,
+  PROCESSED_FOLDER,
+  publicFoldersOf,
+  SiteFile,
+  urlAt,
+} from '../../files/index.ts'
 import { cropAreaOf } from './crop-area.ts'
-import { type ImageOriginal, originalOf } from './image-original.ts'
+import { type ImageOriginal, isImage, originalOf } from './image-original.ts'
+import { recipePathOf } from './image-recipes.ts'
 import { type ImagePlan, planImage, type Size, type SizeWishes } from './plan-image.ts'
 import { type ImageJob, MOST_INPUT_PIXELS, OUTPUT_FORMATS, writeImage } from './write-image.ts'
 
@@ -29,22 +39,50 @@ export interface ProcessedImage extends Size {
   readonly url: string
 }
 
+/** What a scaled image was made from. Pruning writes empty ones. */
+interface Recipe {
+  readonly source: string
+  readonly instructions: ImageInstructions
+}
+
 /** Gives the image in the wanted form, and records it on the page. An original that already fits is used as it is. */
 export async function processImage(
   cObj: ContentObjectRenderer,
   file: SiteFile,
   instructions: ImageInstructions,
 ): Promise<ProcessedImage> {
-  const { site } = cObj.request
+  const { crop = toText(file.properties.crop) } = instructions
+  const image = await makeImage(cObj.request.site, file, { ...instructions, crop })
+  cObj.page.assets.addMedia(image.url, { width: image.width, height: image.height, original: file.source })
+  return image
+}
+
+/**
+ * Makes the pruned image that a request asks for again, and gives its URL. That is another one if the original has
+ * been replaced. Only what a page has once been rendered with can be made.
+ */
+export async function remakeImage(site: SiteEnvironment, url: string): Promise<string | undefined> {
+  const wanted = locateUrl(site, url)
+  if (!wanted?.folder.storage) return undefined
+  const { source, instructions } =
+    readRecord<Partial<Recipe>>(recipePathOf(wanted.folder.path, wanted.name)) ?? {}
+  const location = source && locate(site, source)
+  if (!location || !instructions) return undefined
+  const file = new SiteFile(site, location, {})
+  return isImage(file) ? (await makeImage(site, file, instructions)).url : undefined
+}
+
+async function makeImage(
+  site: SiteEnvironment,
+  file: SiteFile,
+  instructions: ImageInstructions,
+): Promise<ProcessedImage> {
   const original = await originalOf(site, file)
-  const { crop = toText(file.properties.crop), cropVariant } = instructions
-  const area = cropAreaOf(crop, cropVariant || 'default', original)
+  const area = cropAreaOf(instructions.crop ?? '', instructions.cropVariant || 'default', original)
   const plan = planImage(original, { ...instructions, crop: area })
   const written = instructions.noScale ? { ...plan.area, area: plan.area } : plan
   const url = await publish(site, file, original, written, instructions)
-  const image = { url, width: plan.width, height: plan.height }
-  cObj.page.assets.addMedia(url, { width: image.width, height: image.height, original: file.source })
-  return image
+  return { url, width: plan.width, height: plan.height }
 }
 
 async function publish(
@@ -62,17 +100,25 @@ async function publish(
   if (isWhole && isSameSize(plan, original) && extension === file.extension && !quality) return file.publicUrl
 
   checkLimits(file, original, plan)
-  const recipe = JSON.stringify([await original.digest(), plan.area, plan.width, plan.height, quality])
-  const hash = createHash('sha256').update(recipe).digest('hex').slice(0, 16)
+  const inputs = JSON.stringify([await original.digest(), plan.area, plan.width, plan.height, quality])
+  const hash = createHash('sha256').update(inputs).digest('hex').slice(0, 16)
   const target = processedLocation(site, file, `${hash}.${extension}`)
   const to = join(target.folder.path, target.name)
   await writeOnce(site, { source: file.source, from: original.path, to, plan, extension, quality })
+  keepRecipe(target, { source: file.source, instructions })
   return urlAt(site, target)
+}
+
+function keepRecipe({ folder, name }: Location, recipe: Recipe): void {
+  const path = recipePathOf(folder.path, name)
+  if (readRecord<Partial<Recipe>>(path)?.source === undefined) writeRecord(path, recipe)
 }
 
 async function writeOnce(site: SiteEnvironment, job: ImageJob): Promise<void> {
   const running = site.shared(writeOnce, () => new Map<string, Promise<void>>())
-  if (!running.has(job.to) && !existsSync(job.to)) {
+  const stats = statOf(job.to)
+  if (stats) markNeeded(job.to, stats)
+  else if (!running.has(job.to)) {
     running.set(
       job.to,
       writeImage(job).finally(() => running.delete(job.to)),
