@@ -33,6 +33,8 @@ export interface BuildSettings {
 export interface BuildContext extends BuildSettings {
   readonly request: SourceRequest
   readonly inputs: BuildInputs
+  /** The `main` files of packages that the entry requires, and which its imports must therefore get too. */
+  readonly required?: ReadonlySet<string>
 }
 
 /** The text of a script or stylesheet, recorded as an input of the build. */

@@ -1,10 +1,16 @@
 import * as fs from 'node:fs'
+import { dirname } from 'node:path'
 import type { ResolveOptions, Resolver } from 'enhanced-resolve'
+import { isFile } from '../../base/text/index.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { loadEnhancedResolve } from '../tools/load-tools.ts'
+import { tsconfigRules } from './tsconfig-paths.ts'
 
-/** How a file is asked for. A package may answer each way with another file. `node` is how the server imports. */
-export type Via = 'import' | 'require' | 'style' | 'sass' | 'url' | 'node'
+/**
+ * How a file is asked for. A package may answer each way with another file. `main` is an import that prefers the
+ * `main` field to `module`, and `node` is how the server imports.
+ */
+export type Via = 'import' | 'main' | 'require' | 'style' | 'sass' | 'url' | 'node'
 
 type Rules = Partial<ResolveOptions>
 
@@ -15,13 +21,17 @@ const SCRIPT_RULES: Rules = {
   extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'], '.jsx': ['.jsx', '.tsx'] },
 }
 
+const MAIN_FIRST = ['browser', 'main', 'module']
+
 const RULES: Record<Via, Rules> = {
   import: {
     ...SCRIPT_RULES,
     conditionNames: ['browser', 'module', 'import'],
     mainFields: ['browser', 'module', 'main'],
   },
-  require: { ...SCRIPT_RULES, conditionNames: ['browser', 'require'], mainFields: ['browser', 'main'] },
+  main: { ...SCRIPT_RULES, conditionNames: ['browser', 'module', 'import'], mainFields: MAIN_FIRST },
+  // With `module` a package such as jQuery gives both ways the same copy.
+  require: { ...SCRIPT_RULES, conditionNames: ['browser', 'module', 'require'], mainFields: MAIN_FIRST },
   style: { extensions: ['.css'], conditionNames: ['style', 'browser'], mainFields: ['style', 'main'] },
   sass: {
     extensions: ['.scss', '.sass'],
@@ -44,8 +54,22 @@ export class ModuleLookup {
     return exported ?? resolveWith(this.#resolver(via, []), specifier, folder, inputs)
   }
 
-  #resolver(via: Via, exportsFields: string[]): Resolver {
-    const key = `${via} ${exportsFields}`
+  /** What `paths` or `baseUrl` in a `tsconfig.json` make of a bare name. Declaration files do not count. */
+  findMapped(specifier: string, config: string, via: Via, inputs?: BuildInputs): string | undefined {
+    const found = resolveWith(this.#resolver(via, [], config), specifier, dirname(config), inputs)
+    return found && !/\.d\.[cm]?ts$/.test(found) ? found : undefined
+  }
+
+  /** The config and those that it extends. */
+  filesOfConfig(config: string): string[] {
+    const files = new Set([config])
+    const resolver = this.#resolver('url', [], config)
+    resolver.resolve({}, dirname(config), config, { fileDependencies: files }, () => {})
+    return [...files].filter(isFile)
+  }
+
+  #resolver(via: Via, exportsFields: string[], tsconfig?: string): Resolver {
+    const key = `${via} ${exportsFields} ${tsconfig}`
     let resolver = this.#resolvers.get(key)
     if (!resolver) {
       resolver = loadEnhancedResolve().ResolverFactory.createResolver({
@@ -54,6 +78,7 @@ export class ModuleLookup {
         fileSystem: fs as unknown as ResolveOptions['fileSystem'],
         useSyncFileSystemCalls: true,
         symlinks: false,
+        ...(tsconfig === undefined ? {} : tsconfigRules(tsconfig)),
       })
       this.#resolvers.set(key, resolver)
     }

@@ -11,6 +11,7 @@ import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
 import { contains, PublishableFolders, wayFrom } from './publishable-folders.ts'
 import { suggestPath } from './suggest-path.ts'
+import { nearestConfig } from './tsconfig-paths.ts'
 
 /** One file naming another: an import, an `@import` or a `url()`. */
 export interface Reference {
@@ -35,6 +36,7 @@ interface Search {
   readonly folder: string
   /** Absent for the registered source itself. */
   readonly place?: Place
+  readonly from?: string
   readonly inputs?: BuildInputs
   readonly files?: FileLookup
 }
@@ -149,6 +151,11 @@ export class SourcePaths {
     return this.#find({ ...this.#searchFor(reference, request), inputs })
   }
 
+  /** A `tsconfig.json` and those that it extends. */
+  filesOfConfig(config: string): string[] {
+    return this.#modules.filesOfConfig(config)
+  }
+
   /** The error for a reference that leads nowhere. */
   missing(reference: Reference, request: SourceRequest): AssetNotFoundError {
     return this.#notFound(this.#searchFor(reference, request))
@@ -162,7 +169,7 @@ export class SourcePaths {
 
   #searchFor({ specifier, via, from, line }: Reference, request: SourceRequest): Search {
     const place = { file: this.sourceOf(from), line }
-    return { request, written: specifier, via, folder: dirname(from), place }
+    return { request, written: specifier, via, folder: dirname(from), place, from }
   }
 
   #find(search: Search): string | false | undefined {
@@ -172,7 +179,7 @@ export class SourcePaths {
     // Only a file may reach out of its own folder; where that ends is judged below.
     if ((prefix || !place) && !contains(folder, direct)) throw outside(search)
 
-    const isImport = place !== undefined && (via === 'import' || via === 'require')
+    const isImport = place !== undefined && ['import', 'main', 'require'].includes(via)
     let found: string | false | undefined
     if (isImport && (prefix || isRelative(path))) {
       found = this.#modules.find(isRelative(path) ? path : `./${path}`, folder, via, inputs)
@@ -187,9 +194,18 @@ export class SourcePaths {
         throw outside(search)
       }
       // webpack taught stylesheets to write `~package`.
-      found = this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
+      const inPackage = this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
+      found = this.#mapped(path, search, inPackage !== undefined) ?? inPackage
     }
     return found && this.#admit(found, search)
+  }
+
+  /** `paths` come before packages, unless they lead back to the importer, or to a workspace's unpublishable sources. */
+  #mapped(path: string, { from, via, folder, inputs }: Search, isInstalled: boolean): string | undefined {
+    const config = from && nearestConfig(from, inputs)
+    const file = config && this.#modules.findMapped(path, config, via, inputs)
+    if (!file || file === from) return undefined
+    return isInstalled && 'refused' in this.#publishable.judge(file, folder, ON_DISK) ? undefined : file
   }
 
   #startOf({ request, written, folder, place }: Search): { folder: string; path: string; prefix: string } {
@@ -224,7 +240,9 @@ export class SourcePaths {
     const { request, written, place } = search
     const { folder, path, prefix } = this.#startOf(search)
     const start = place ? 'the file that names them' : 'the root option'
-    const orInstall = isRelative(path) ? '' : ', and packages must be installed'
+    const config = search.from && nearestConfig(search.from, undefined)
+    const orMapped = config ? ` or be in the paths of ${this.sourceOf(config)}` : ''
+    const orInstall = isRelative(path) ? '' : `, and packages must be installed${orMapped}`
     const advice = prefix ? " Check the extension's folder." : ` Paths start at ${start}${orInstall}.`
     const wasUrl = !place && [...this.#sourcesOfUrls.values()].includes(written)
     const hint = suggestPath(folder, path, prefix) || (wasUrl ? ` ${COMPILED_SERVER}` : advice)

@@ -62,7 +62,7 @@ export class ImportRewriter {
       const target = this.#targetOf(specifier, 'require')
       if (typeof target === 'object') {
         required.set(specifier, target)
-        this.dependencies.push({ type: 'static', module: target })
+        this.dependencies.push({ type: 'static', module: target }, { type: 'required', main: target.file })
       } else if (target === 'unresolved' || target === 'url') {
         const { file, line } = this.#placeOf(specifier)
         this.#context.warn(`${file}:${line}: require("${specifier}") will throw, as it is in no package.`)
@@ -188,8 +188,15 @@ export class ImportRewriter {
   }
 
   #follow(specifier: string, via: Via): string | false | undefined {
-    const { paths, request, inputs } = this.#context
-    return paths.follow(this.#referenceTo(specifier, via), request, inputs)
+    const { paths, request, inputs, required } = this.#context
+    const reference = this.#referenceTo(specifier, via)
+    const file = paths.follow(reference, request, inputs)
+    if (!file || via !== 'import' || !isBare(specifier)) return file
+    const main = paths.follow({ ...reference, via: 'main' }, request, inputs)
+    if (!main || main === file) return file
+    if (required?.has(main)) return main
+    this.dependencies.push({ type: 'passed-over', main })
+    return file
   }
 
   #referenceTo(specifier: string, via: Via): Reference {

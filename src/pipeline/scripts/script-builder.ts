@@ -5,8 +5,8 @@ import { publishCssModule, publishStylesheet } from '../styles/build-stylesheet.
 import { loadEsbuild } from '../tools/load-tools.ts'
 import { compileModule } from './compile-module.ts'
 import { GraphWriter } from './graph-writer.ts'
-import { ModuleGraph } from './module-graph.ts'
-import { keyOf, type ScriptModule } from './script-module.ts'
+import { loadGraph } from './load-graph.ts'
+import { keyOf, type ModuleAddress, type ScriptModule } from './script-module.ts'
 import { Transpiler } from './transpiler.ts'
 import { UnresolvedImports } from './unresolved-imports.ts'
 
@@ -44,11 +44,14 @@ export class ScriptBuilder {
     file: string,
     context: BuildContext,
   ): { writer: GraphWriter; entry: ScriptModule; dependencies: SourceDependencies } {
-    const graph = new ModuleGraph({ file, role: 'script' }, (address) => {
+    const load = (address: ModuleAddress): ScriptModule => {
       const known = this.#modules.get(keyOf(address))
       const isCurrent = known && !(isWatched(known, context) && known.inputs.haveChanged())
       return isCurrent ? known : compileModule(address, context, this.#transpiler)
-    })
+    }
+    const graph = loadGraph({ file, role: 'script' }, load, (address, required) =>
+      compileModule(address, { ...context, required }, this.#transpiler),
+    )
     const { entry, modules } = graph
     const styles = graph
       .stylesheets()
@@ -58,7 +61,7 @@ export class ScriptBuilder {
 
     // Only now that nothing has failed: the mend for a failure may be in any of these files.
     for (const module of modules) {
-      this.#modules.set(keyOf(module.address), module)
+      if (!module.isForOneEntry) this.#modules.set(keyOf(module.address), module)
       context.inputs.include(module.inputs)
     }
     const imported = graph.reachableFrom(entry, 'static').slice(1, 1 + MAX_PRELOADS)

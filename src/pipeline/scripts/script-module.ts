@@ -25,6 +25,8 @@ export interface StyleDependency {
 export type Dependency =
   | { readonly type: 'static' | 'dynamic'; readonly module: ModuleAddress }
   | StyleDependency
+  /** A package's `main` file, which this module requires, or has passed over for the package's `module` file. */
+  | { readonly type: 'required' | 'passed-over'; readonly main: string }
   | { readonly type: 'unresolved'; readonly reference: Reference }
 
 /** One file's compiled code, complete but for the names of the modules that it imports. */
@@ -37,6 +39,8 @@ export interface ScriptModule {
   /** In the order of the source. */
   readonly dependencies: readonly Dependency[]
   readonly inputs: BuildInputs
+  /** Its imports were fitted to what the rest of one entry requires, so no other entry may use it. */
+  readonly isForOneEntry?: boolean
   /** Covers the file's path as well as its code: two files with the same text are still two modules. */
   readonly digest: string
 }

@@ -1,12 +1,10 @@
-import { dirname, join } from 'node:path'
 import type { BuildFailure, BuildOptions, Loader } from 'esbuild'
 import { AssetBuildError } from '../../base/errors/index.ts'
-import { statOf } from '../../base/text/index.ts'
 import { type BuildContext, readSource } from '../build-context.ts'
 import { cannotBuild, detailsOf } from '../describe-asset.ts'
 import type { MappedCode } from '../output/source-map.ts'
 import { typeOf } from '../paths/file-types.ts'
-import { isInPackage } from '../paths/publishable-folders.ts'
+import { nearestConfig } from '../paths/tsconfig-paths.ts'
 import { loadEsbuild, loadLexer } from '../tools/load-tools.ts'
 import { REQUIRE } from './commonjs.ts'
 
@@ -33,7 +31,8 @@ export class Transpiler {
   transpile(file: string, context: BuildContext): Transpiled {
     const text = readSource(file, context)
     const tsconfigFile = findTsconfig(file, context)
-    const tsconfig = tsconfigFile ? context.inputs.readText(tsconfigFile) : ''
+    const configs = tsconfigFile ? context.paths.filesOfConfig(tsconfigFile) : []
+    const tsconfig = configs.map((config) => context.inputs.readText(config)).join()
     const known = this.#known.get(file)
     if (known?.result.original === text && known.tsconfig === tsconfig) return known.result
 
@@ -90,13 +89,7 @@ function formatOf(file: string, code: string): Transpiled['format'] {
 
 /** The nearest `tsconfig.json`, for the files that it applies to. */
 export function findTsconfig(file: string, { inputs }: Pick<BuildContext, 'inputs'>): string | undefined {
-  if (!/\.(?:[cm]?ts|[jt]sx)$/i.test(file) || isInPackage(file)) return undefined
-  for (let folder = dirname(file); ; folder = dirname(folder)) {
-    const tsconfig = join(folder, 'tsconfig.json')
-    inputs.watch(tsconfig)
-    if (statOf(tsconfig)) return tsconfig
-    if (folder === dirname(folder)) return undefined
-  }
+  return /\.(?:[cm]?ts|[jt]sx)$/i.test(file) ? nearestConfig(file, inputs, ['tsconfig.json']) : undefined
 }
 
 function syntaxError(cause: unknown, file: string, { paths, request }: BuildContext): unknown {
