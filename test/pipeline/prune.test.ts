@@ -2,7 +2,14 @@ import { randomUUID } from 'node:crypto'
 import { existsSync, readdirSync, utimesSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { CurrentBuild, DAY_MS, pruneOutDir, pruneViteBuild, Sweep } from '../../src/pipeline/index.ts'
+import {
+  CurrentBuild,
+  DAY_MS,
+  markNeeded,
+  pruneOutDir,
+  pruneViteBuild,
+  Sweep,
+} from '../../src/pipeline/index.ts'
 import { hashedName } from '../../src/pipeline/output/hashed-name.ts'
 import { passDays } from '../support/clock.ts'
 import { createProject, writeFiles } from '../support/project.ts'
@@ -152,6 +159,22 @@ describe('pruning a build with a manifest', () => {
       'own-DDDDDDDD.js',
       'pagewright.json',
     ])
+  })
+
+  it("removes earlier join indexes from Vite's folder, unless one is still needed with its parts", async () => {
+    const [gone, used, joinIndex] = ['aa-11', 'bb-22', 'cc-33'].map((id) => `assets/pagewright-${id}.json`)
+    const part = 'assets/a-AAAAAAAA.js'
+    const folder = createProject({
+      '.vite/pagewright.json': manifestOf([], { assetsDir: 'assets', joinIndex, earlierFiles: [part] }),
+      [gone]: '{}',
+      [used]: JSON.stringify({ parts: [{ file: part }] }),
+      [joinIndex]: '{}',
+      [part]: '',
+    })
+    passDays(31)
+    markNeeded(join(folder, used))
+    await pruneViteBuild(folder, month())
+    expect(filesIn(join(folder, 'assets'))).toEqual([part, used, joinIndex].map((name) => basename(name)))
   })
 
   it('keeps the files that a server ran on after a rollback', async () => {

@@ -4,6 +4,7 @@ import { describe, expect, it, vi } from 'vitest'
 import { loadBrowserslist, loadEsbuild } from '../../src/pipeline/tools/load-tools.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { createPipeline, manifest, requestFor } from './create-pipeline.ts'
+import { projectWith } from './installed-packages.ts'
 
 // Still the real one: it only counts its calls.
 vi.mock('../../src/pipeline/tools/load-tools.ts', { spy: true })
@@ -135,6 +136,33 @@ describe('after a restart in production', () => {
     rmSync(outDir, { recursive: true })
     second.files.find(basename(url))
     expect(built()).toEqual(names)
+  })
+
+  it('shows a change to the tsconfig.json that another extends', () => {
+    const { link, root, restart } = start({
+      ...PROJECT,
+      'tsconfig.json': '{ "extends": "./base.json" }',
+      'base.json': '{}',
+    })
+    const before = link('a.ts')
+    writeFiles(root, { 'base.json': '{ "compilerOptions": { "useDefineForClassFields": false } }' })
+    expect(restart().link('a.ts').url).not.toBe(before.url)
+  })
+
+  it('follows Sass partials, load paths and a new PostCSS config', { timeout: 60_000 }, () => {
+    const root = projectWith(['sass'], {
+      'a.scss': '@use "gap"; a { top: gap.$size }',
+      'one/_gap.scss': '$size: 1px;',
+      'two/_gap.scss': '$size: 2px;',
+    })
+    const { restart } = start({}, { root })
+    const codeWith = (folder) => restart({ loadPaths: [join(root, folder)] }).embed('a.scss').code
+    expect([codeWith('one'), codeWith('two')]).toEqual(['a{top:1px}', 'a{top:2px}'])
+    writeFiles(root, { 'one/_gap.scss': '$size: 3px;' })
+    expect(codeWith('one')).toBe('a{top:3px}')
+    const plugin = '(css) => css.walkDecls((declaration) => { declaration.prop = "left" })'
+    writeFiles(root, { 'postcss.config.cjs': `module.exports = { plugins: [${plugin}] }` })
+    expect(codeWith('one')).toBe('a{left:3px}')
   })
 
   it('still leaves an import to the import map, until the package is installed', () => {

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises'
-import { join, resolve } from 'node:path'
+import { join, posix, resolve } from 'node:path'
 import { entriesOf, isFile } from '../../base/text/index.ts'
 import { MANIFEST_FILE } from '../manifest/build-manifest.ts'
 import { isHashedName } from '../output/hashed-name.ts'
@@ -34,13 +34,17 @@ export async function pruneOutDir(
   for (const name of drafts) sweep.removeIfOld(outDir, name)
 }
 
-/** Removes the files of earlier builds from Vite's output folder. Only a manifest proves that a file is one. */
+/** Removes the files of earlier builds from Vite's output folder. Only a manifest proves that Vite wrote one. */
 export async function pruneViteBuild(folder: string, sweep: Sweep): Promise<void> {
   const retired = RetiredFiles.read(folder, MANIFEST_FILE)
   if (retired === undefined) return
-  const built = retired
-    .listed()
-    .filter((name) => contains(folder, resolve(folder, name)) && isFile(join(folder, name)))
+  const { assetsDir } = retired
+  const indexes = filesIn(join(folder, assetsDir)).flatMap((name) =>
+    JOIN_INDEX.test(name) ? posix.join(assetsDir, name) : [],
+  )
+  const built = [...new Set([...retired.listed(), ...indexes])].filter(
+    (name) => contains(folder, resolve(folder, name)) && isFile(join(folder, name)),
+  )
   await removeUnneeded(folder, built, sweep, { retired, records: [] })
 }
 

@@ -9,7 +9,7 @@ import { RECORDS_FOLDER, readRecord, writeRecord } from '../reuse/record-file.ts
 type Retirements = Record<string, number | null>
 
 type Manifest = Pick<BuildManifest, 'files'> &
-  Partial<Pick<BuildManifest, 'earlierFiles' | 'publicFiles'>> & { readonly joinIndex?: string }
+  Partial<Pick<BuildManifest, 'assetsDir' | 'earlierFiles' | 'publicFiles'>> & { readonly joinIndex?: string }
 
 /**
  * Which files of a folder with a manifest are current, and since when the others are not. A file's own time cannot
@@ -18,6 +18,7 @@ type Manifest = Pick<BuildManifest, 'files'> &
 export class RetiredFiles {
   /** These are needed whatever their age. */
   readonly current: ReadonlySet<string>
+  readonly assetsDir: string
   readonly #manifest: Manifest
   readonly #releasedAt: number
   readonly #recordPath: string
@@ -38,6 +39,7 @@ export class RetiredFiles {
   private constructor(manifest: Manifest, releasedAt: number, recordPath: string) {
     const { files, publicFiles = [], joinIndex } = manifest
     this.current = new Set([...Object.keys(files), ...publicFiles, ...(joinIndex ? [joinIndex] : [])])
+    this.assetsDir = manifest.assetsDir ?? ''
     this.#manifest = manifest
     this.#releasedAt = releasedAt
     this.#recordPath = recordPath
