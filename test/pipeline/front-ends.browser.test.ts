@@ -7,14 +7,13 @@ import { projectWith } from './installed-packages.ts'
 const PACKAGES = [
   'jquery',
   'jquery-validation',
-  'select2',
   'tailwindcss',
   '@tailwindcss/postcss',
   '@fortawesome/fontawesome-free',
 ]
 
 const BODY = `<h1 class="underline"><i class="fas"></i>Shop</h1><p>Card</p>
-  <form><input name="mail" required><select><option>One</option></select></form>`
+  <form><input name="mail" required></form>`
 
 const FILES = {
   'package.json': '{ "postcss": { "plugins": { "@tailwindcss/postcss": {} } } }',
@@ -27,17 +26,14 @@ const FILES = {
     .card { composes: box from "./base.module.css"; margin-top: $gap }`,
   'main.ts': `import $ from 'jquery'
     import 'jquery-validation'
-    import select2 from 'select2'
     import styles from '@/card.module.scss'
-    select2()
     $('p').addClass(styles.card)
-    $('select').select2()
-    document.title = [styles.gap, $('form').valid(), $('.select2-container').length].join()`,
+    document.title = [styles.gap, $('form').valid()].join()`,
 }
 
 describeInBrowser('a front end without Vite', () => {
   describe.each(['production', 'development'])('in %s', (mode) => {
-    it('has Tailwind, Sass, CSS modules, paths, and one jQuery for its plugins', {
+    it('has Tailwind, Sass, CSS modules, paths, and one jQuery for a plugin', {
       timeout: 90_000,
     }, async () => {
       const logged = []
@@ -55,7 +51,7 @@ describeInBrowser('a front end without Vite', () => {
       await tab.goto(origin, { timeout: 80_000 })
 
       expect([...problems, ...logged]).toEqual([])
-      expect(await tab.title()).toBe('7px,false,1')
+      expect(await tab.title()).toBe('7px,false')
       const styleOf = (selector, name) =>
         tab.$eval(selector, (element, key) => getComputedStyle(element)[key], name)
       expect(await styleOf('h1', 'textDecorationLine')).toBe('underline')

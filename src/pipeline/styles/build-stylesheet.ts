@@ -61,7 +61,7 @@ class StylesheetBuild {
   embed(file: string): string {
     const style = compileStyle(file, this.#context)
     const { code } = flatten(this.#build(file, style))
-    if (this.#context.minify || style.map !== undefined) return code
+    if (this.#context.minify || style.maps.length > 0) return code
     const { imports, body } = scanStylesheet(style.css)
     const isSelfContained =
       imports.every(({ url }) => isUrl(url)) && this.#publishUrls(body, new Origins(file, style)) === body

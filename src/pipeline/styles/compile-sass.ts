@@ -51,13 +51,12 @@ export function compileSass(file: string, context: BuildContext): CompiledStyle 
       importers: [importer],
       charset: false,
       sourceMap: true,
-      sourceMapIncludeSources: context.mode === 'development',
       alertColor: false,
       // Or a package's warnings would use up the few that Sass gives of each kind.
       verbose: true,
       logger: loggerFor(file, context),
     })
-    return { css, map: JSON.stringify(sourceMap) }
+    return { css, maps: [JSON.stringify(sourceMap)] }
   } catch (cause) {
     throw importFailure ?? sassError(cause, file, context)
   }

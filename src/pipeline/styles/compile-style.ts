@@ -23,9 +23,9 @@ export function compileStyle(file: string, context: BuildContext): CompiledStyle
   let compilation = compilations.get(file)
   if (compilation === undefined || compilation.inputs.haveChanged()) {
     const own = { ...context, inputs: new BuildInputs() }
-    const source = isSass(file) ? compileSass(file, own) : { css: readSource(file, own) }
+    const source = isSass(file) ? compileSass(file, own) : { css: readSource(file, own), maps: [] }
     compilation = { style: runPostcss(source, file, own), inputs: own.inputs }
-    if (compilation.style.map !== undefined) compilations.set(file, compilation)
+    if (compilation.style.maps.length > 0) compilations.set(file, compilation)
   }
   context.inputs.include(compilation.inputs)
   return compilation.style

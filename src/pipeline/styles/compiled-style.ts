@@ -4,8 +4,11 @@ import { fileURLToPath } from 'node:url'
 /** A stylesheet as plain CSS. */
 export interface CompiledStyle {
   readonly css: string
-  /** A source map as JSON, whose sources are `file:` URLs. Absent while `css` is the file's own text. */
-  readonly map?: string | undefined
+  /**
+   * A source map for each step so far, the last step first; none while `css` is the file's own text. Sources are
+   * `file:` URLs, and that of the file itself stands for the result of the step before.
+   */
+  readonly maps: readonly string[]
   /** Tailwind has rewritten the URLs of imported files to start at this one. */
   readonly hasRebasedUrls?: boolean | undefined
 }
@@ -23,26 +26,29 @@ export type Bases = readonly [Origin, ...Origin[]]
 export class Origins {
   readonly #file: string
   readonly #style: CompiledStyle
-  #map: SourceMap | undefined
+  #maps: SourceMap[] | undefined
 
   constructor(file: string, style: CompiledStyle) {
     this.#file = file
     this.#style = style
   }
 
+  /** Without a column, of the last thing on the line. */
   at(line?: number, column?: number): Origin {
-    const file = this.#file
-    const { map } = this.#style
-    if (map === undefined) return { file, line, column }
-    if (line === undefined) return { file }
-    this.#map ??= new SourceMap(JSON.parse(map))
-    const entry = this.#map.findEntry(line - 1, column === undefined ? Number.MAX_SAFE_INTEGER : column - 1)
-    if (!('originalSource' in entry) || !entry.originalSource?.startsWith('file:')) return { file }
-    return {
-      file: fileURLToPath(entry.originalSource),
-      line: entry.originalLine + 1,
-      column: entry.originalColumn + 1,
+    this.#maps ??= this.#style.maps.map((map) => new SourceMap(JSON.parse(map)))
+    let origin: Origin = { file: this.#file, line, column }
+    for (const map of this.#maps) {
+      if (origin.file !== this.#file || origin.line === undefined) break
+      const entry = map.findEntry(origin.line - 1, (origin.column ?? Number.MAX_SAFE_INTEGER) - 1)
+      if (!('originalSource' in entry) || !entry.originalSource?.startsWith('file:'))
+        return { file: this.#file }
+      origin = {
+        file: fileURLToPath(entry.originalSource),
+        line: entry.originalLine + 1,
+        column: entry.originalColumn + 1,
+      }
     }
+    return origin
   }
 
   /**
@@ -51,7 +57,7 @@ export class Origins {
    */
   basesOfUrl(line: number, column?: number, ruleLine = line): Bases {
     const written = this.at(line, column)
-    if (this.#style.map === undefined) return [written]
+    if (this.#style.maps.length === 0) return [written]
     const entry = { file: this.#file }
     if (this.#style.hasRebasedUrls && written.file !== this.#file) return [entry, written]
     return [written, this.at(ruleLine), entry]

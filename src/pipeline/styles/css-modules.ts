@@ -82,24 +82,20 @@ export function readCssModule(file: string, context: BuildContext, chain: string
 /** The CSS with the names that `readCssModule` gives. */
 export function scopeNames(file: string, context: BuildContext): CompiledStyle {
   const style = compileStyle(file, context)
-  // esbuild carries on a map that the text links to.
-  const earlier =
-    style.map === undefined
-      ? ''
-      : `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(style.map).toString('base64')} */`
   const sourcefile = scopeOf(file, context)
   const css = style.css.replace(EXPORT_BLOCK, (block, declarations?: string) =>
     declarations === undefined ? block : block.replace(/[^\n]/g, ' '),
   )
-  const { code, map } = loadEsbuild().transformSync(css + earlier, {
+  const { code, map } = loadEsbuild().transformSync(css, {
     loader: 'local-css',
     sourcefile,
     charset: 'utf8',
     sourcemap: 'external',
+    sourcesContent: false,
     logLevel: 'silent',
   })
-  const sources = style.map === undefined ? { sources: [pathToFileURL(file).href] } : {}
-  return { ...style, css: code, map: JSON.stringify({ ...JSON.parse(map), ...sources }) }
+  const step = JSON.stringify({ ...JSON.parse(map), sources: [pathToFileURL(file).href] })
+  return { ...style, css: code, maps: [step, ...style.maps] }
 }
 
 /** Sass files hand their variables to scripts in `:export { name: value }`. */

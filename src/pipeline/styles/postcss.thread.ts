@@ -2,9 +2,10 @@ import { createRequire } from 'node:module'
 import { dirname, sep } from 'node:path'
 import type { AcceptedPlugin, CssSyntaxError, Message, Plugin } from 'postcss'
 import type { Mode } from '../../base/configuration/index.ts'
-import type { CompiledStyle, Origin } from './compiled-style.ts'
+import type { Origin } from './compiled-style.ts'
 
-export interface PostcssJob extends CompiledStyle {
+export interface PostcssJob {
+  readonly css: string
   readonly file: string
   readonly config: string
   readonly mode: Mode
@@ -25,7 +26,9 @@ export interface ScannedFolder {
 }
 
 export interface PostcssOutput {
-  readonly style: CompiledStyle
+  readonly css: string
+  readonly map: string
+  readonly hasTailwind: boolean
   readonly files: readonly string[]
   readonly folders: readonly ScannedFolder[]
   readonly warnings: readonly PostcssProblem[]
@@ -64,7 +67,7 @@ export async function run(job: PostcssJob): Promise<PostcssOutcome> {
       (plugin) => (plugin as Plugin).postcssPlugin === PART_OF_TAILWIND,
     )
     if (hasTailwind) processor.plugins.unshift(keepTailwindOutOf(job.outDir))
-    const map = { prev: job.map ?? false, inline: false, annotation: false, absolute: true }
+    const map = { prev: false, sourcesContent: false, inline: false, annotation: false, absolute: true }
     const result = await processor.process(job.css, { ...config.options, from: file, to: file, map })
     const files = result.messages.flatMap((message) => (message.type === 'dependency' ? message.file : []))
     const folders = result.messages.flatMap(scannedFolder)
@@ -73,15 +76,9 @@ export async function run(job: PostcssJob): Promise<PostcssOutcome> {
     const warnings = result.warnings().map(({ text, node, plugin }) => ({
       message: `${text} (${plugin})`,
       file: node?.source?.input.file ?? file,
-      line: job.map === undefined ? node?.source?.start?.line : undefined,
+      line: node?.source?.start?.line,
     }))
-    const hasRebasedUrls = hasTailwind && job.map === undefined
-    return {
-      style: { css: result.css, map: result.map.toString(), hasRebasedUrls },
-      files,
-      folders,
-      warnings,
-    }
+    return { css: result.css, map: result.map.toString(), hasTailwind, files, folders, warnings }
   } catch (error) {
     const { reason, line, column, file: origin = file } = error as Partial<CssSyntaxError>
     return { failure: { message: reason ?? String(error), file: origin, line, column } }

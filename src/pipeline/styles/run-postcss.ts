@@ -8,7 +8,7 @@ import { isInPackage } from '../paths/publishable-folders.ts'
 import { splitUrl } from '../paths/split-url.ts'
 import { findPeer } from '../tools/find-peer.ts'
 import { Thread } from '../tools/thread.ts'
-import type { CompiledStyle } from './compiled-style.ts'
+import { type CompiledStyle, type Origin, Origins } from './compiled-style.ts'
 import { findPostcssConfig } from './find-postcss-config.ts'
 import type { PostcssJob, PostcssOutcome, PostcssProblem } from './postcss.thread.ts'
 import { watchPostcssInputs } from './postcss-inputs.ts'
@@ -70,15 +70,17 @@ function applyConfig(
     return giveUp({ file: config, message })
   }
 
+  const origins = new Origins(file, source)
+  const traced = (at: Origin): Origin => (at.file === file ? origins.at(at.line, at.column) : at)
   const css = prepareImports(source.css, file, context)
   const { thread, inputs: loaded } = threadFor(config, context)
   inputs.include(loaded)
-  const job = { ...source, css, file, config, mode, outDir: styles.outDir, postcss, loadConfig }
+  const job = { css, file, config, mode, outDir: styles.outDir, postcss, loadConfig }
   for (let attempt = 1; ; attempt++) {
     const started = Date.now()
     const outcome = thread.start(job).wait()
     if ('failure' in outcome)
-      return giveUp({ ...outcome.failure, message: `PostCSS failed: ${outcome.failure.message}` })
+      return giveUp({ ...traced(outcome.failure), message: `PostCSS failed: ${outcome.failure.message}` })
     if ('configFailure' in outcome) {
       return giveUp({
         file: config,
@@ -87,8 +89,9 @@ function applyConfig(
     }
     // Files are recorded after the plugins have read them, so one that was saved meanwhile would pass for seen.
     if (watchPostcssInputs(outcome, context) > started && attempt === 1) continue
-    for (const warning of outcome.warnings) warn(`${lineOf(warning, context)}: ${warning.message}`)
-    return outcome.style
+    for (const warning of outcome.warnings) warn(`${lineOf(traced(warning), context)}: ${warning.message}`)
+    const hasRebasedUrls = outcome.hasTailwind && source.maps.length === 0
+    return { css: outcome.css, maps: [outcome.map, ...source.maps], hasRebasedUrls }
   }
 }
 
@@ -144,6 +147,6 @@ function checkThatTailwindRan({ css }: CompiledStyle, file: string, context: Bui
   if (isImported || /@tailwind\s/.test(rules)) warn(`${place.file}: ${TWO_CURES}`)
 }
 
-function lineOf({ file, line }: Omit<PostcssProblem, 'message'>, { paths }: BuildContext): string {
+function lineOf({ file, line }: Origin, { paths }: BuildContext): string {
   return [paths.sourceOf(file), line].filter(Boolean).join(':')
 }
