@@ -8,7 +8,7 @@ import { onTestFinished } from 'vitest'
 import { writeFiles } from './project.ts'
 
 const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
-const INSTALLED = join(REPOSITORY, 'node_modules')
+export const INSTALLED = join(REPOSITORY, 'node_modules')
 
 const LINKED = ['sass', 'tailwindcss', 'react', 'react-dom', 'vue']
 // These import Vite. Behind a link they would find the repository's version and not the project's.

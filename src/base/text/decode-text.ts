@@ -5,9 +5,12 @@ const require = createRequire(import.meta.url)
 
 /**
  * Reads the bytes of a text file as editors save them, without the byte-order mark. A mark decides first, then
- * UTF-16's zero bytes, then valid UTF-8, then the encoding that the file or its sender `declared`, then Windows-1252.
+ * UTF-16's zero bytes, then a stylesheet's `@charset`, then valid UTF-8, then the encoding that the file or its sender
+ * `declared`, then Windows-1252.
  */
 export function decodeText(bytes: Buffer, declared?: string): string {
+  const charset = bytes[0] === AT_SIGN ? charsetOf(bytes.toString('latin1', 0, 100)) : undefined
+  if (charset !== undefined) return new TextDecoder(charset).decode(bytes)
   const utf16 = utf16ByteOrder(bytes)
   if (utf16 === undefined && isUtf8(bytes)) return bytes.toString('utf8', hasUtf8Mark(bytes) ? 3 : 0)
 
@@ -27,6 +30,22 @@ export function decodeText(bytes: Buffer, declared?: string): string {
   )
 }
 
+/**
+ * The encoding that a stylesheet's first bytes name, in the one spelling that browsers take. Not for the Western
+ * encodings and Unicode, which the bytes tell better: such a rule often stays when an editor saves the file as UTF-8.
+ */
+export function charsetOf(text: string): string | undefined {
+  const [, label] = /^@charset "([^"]*)";/.exec(text) ?? []
+  if (label === undefined) return undefined
+  try {
+    const { encoding } = new TextDecoder(label)
+    return /^(?:utf-|windows-1252)/.test(encoding) ? undefined : encoding
+  } catch {
+    return undefined
+  }
+}
+
+const AT_SIGN = 0x40
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g
 const SEQUENCE_OR_STRAY = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, 'g')
 

@@ -30,13 +30,8 @@ const URL_CONTEXT = new RegExp(
   String.raw`${COMMENT}|\\[^]|(?<url>(?<![\w-])${URL_TOKEN})|(?<string>${STRING})|(?:image-set)?\(|\)`,
   'gi',
 )
-const OLD_HACK = new RegExp(
-  String.raw`${COMMENT}|${URL_TOKEN}|${STRING}|(?<property>\*[a-z_-]+\s*:[^;{}]*(?=[;}]))|` +
-    String.raw`(?<media>@media[^{;,]*\\[09][^{;,]*(?=\{))`,
-  'gi',
-)
 
-/** Splits off the rules that may only open a stylesheet. lightningcss's own bundler reads only UTF-8 and no packages. */
+/** Splits off the rules that may only open a stylesheet. */
 export function scanStylesheet(text: string): ScannedStylesheet {
   const layers: string[] = []
   const pendingLayers: string[] = []
@@ -70,17 +65,6 @@ export function rewriteUrls(
     if (token === ')') openFunctions.pop()
     else if (/^(?:image-set)?\($/i.test(token)) openFunctions.push(token)
     return token
-  })
-}
-
-/**
- * Drops what only old Internet Explorers read. lightningcss would lose a whole rule that ends in `*zoom: 1`,
- * and turn `@media screen\9` into a query that matches everywhere.
- */
-export function dropOldHacks(text: string): string {
-  return text.replace(OLD_HACK, (token, property?: string, media?: string) => {
-    if (property !== undefined) return blank(token)
-    return media === undefined ? token : `@media not all${blank(token)}`
   })
 }
 

@@ -1,58 +1,61 @@
-import type { Warning } from 'lightningcss'
 import type { MappedCode } from '../output/source-map.ts'
 import type { BrowserTargets } from '../tools/browser-targets.ts'
-import { loadLightningcss } from '../tools/load-tools.ts'
-import { dropOldHacks } from './scan-stylesheet.ts'
+import { addFallbacks } from './transform/add-fallbacks.ts'
+import { BrowserSupport } from './transform/browser-support.ts'
+import { mappingsOf, positionsIn } from './transform/css-source-map.ts'
+import type { Flaw } from './transform/css-tree.ts'
+import { findDoubtfulRules, findLateImport } from './transform/find-doubtful-rules.ts'
+import { lowerNesting } from './transform/lower-nesting.ts'
+import { parseCss } from './transform/parse-css.ts'
+import { printCss } from './transform/print-css.ts'
 
 export interface CssProblem {
   readonly message: string
   readonly line?: number | undefined
   readonly column?: number | undefined
-  /** Broken syntax, as opposed to a selector, query or at-rule that lightningcss does not know. */
+  /** Broken syntax, as opposed to an unknown name or a block that the end of the file closes. */
   readonly isSyntaxError: boolean
 }
 
 interface CssOptions {
-  readonly targets: BrowserTargets
+  readonly targets: Pick<BrowserTargets, 'style'>
   readonly minify: boolean
   /** The source to name and show in the map. Without it there is no map. */
   readonly mapTo?: { readonly file: string; readonly text: string } | undefined
 }
 
-/** Compiles one file's CSS for the targets. Like a browser it skips what it cannot read, but it says so. */
+/**
+ * Compiles one file's CSS for the targets without changing what it means: no declaration is merged, moved or computed.
+ * lightningcss and esbuild do all three, and each gets valid CSS wrong. Another stylesheet can follow the result.
+ */
 export function transformCss(text: string, options: CssOptions): MappedCode & { problems: CssProblem[] } {
   const { targets, minify, mapTo } = options
-  const { transform } = loadLightningcss()
-  try {
-    const { code, map, warnings } = transform({
-      ...targets.style,
-      filename: 'input.css',
-      code: Buffer.from(dropOldHacks(text)),
-      minify,
-      sourceMap: mapTo !== undefined,
-      errorRecovery: true,
-    })
-    const source = mapTo && { sources: [mapTo.file], sourcesContent: [mapTo.text], sourceRoot: undefined }
-    return {
-      code: code.toString(),
-      map: map ? JSON.stringify({ ...JSON.parse(map.toString()), ...source }) : undefined,
-      problems: warnings.map(problemOf),
-    }
-  } catch (error) {
-    const { message, loc } = error as Partial<Warning> & Error
-    return { code: '', problems: [{ message, line: loc?.line, column: loc?.column, isSyntaxError: true }] }
+  const source = text.replace(/\r\n?|\f/g, '\n').replaceAll('\0', '\ufffd')
+  const support = BrowserSupport.of(targets.style)
+  const { nodes, flaws } = parseCss(source)
+  const lowered = support.lacksNesting ? lowerNesting(nodes) : nodes
+  const printed = printCss(addFallbacks(lowered, support, source), minify)
+  const map = mapTo && {
+    version: 3,
+    sources: [mapTo.file],
+    sourcesContent: [mapTo.text],
+    names: [],
+    mappings: mappingsOf(printed, source),
+  }
+  return {
+    code: printed.code,
+    map: map && JSON.stringify(map),
+    problems: problemsOf([...flaws, ...findLateImport(nodes), ...findDoubtfulRules(nodes, support)], source),
   }
 }
 
-function problemOf({ type, value, message, loc }: Warning): CssProblem {
-  const isUnknown =
-    ['AtRuleInvalid', 'InvalidMediaQuery'].includes(type) ||
-    type.startsWith('Deprecated') ||
-    (type === 'SelectorError' && /^(?:Unsupported|Invalid|UnexpectedSelectorAfter)Pseudo/.test(value?.type))
-  return {
-    message: message.replace(/\.$/, ''),
-    line: loc.line,
-    column: loc.column,
-    isSyntaxError: !isUnknown,
-  }
+function problemsOf(flaws: Flaw[], source: string): CssProblem[] {
+  if (flaws.length === 0) return []
+  const positionOf = positionsIn(source)
+  return flaws
+    .sort((a, b) => a.start - b.start)
+    .map(({ start, ...flaw }) => {
+      const { line, column } = positionOf(start)
+      return { ...flaw, line: line + 1, column: column + 1 }
+    })
 }

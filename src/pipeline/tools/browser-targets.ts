@@ -5,7 +5,7 @@ import { loadBrowserslist, loadLightningcss } from './load-tools.ts'
 /** The project's browsers, as options for the two compilers. */
 export interface BrowserTargets {
   readonly script: { readonly target: string[]; readonly supported: Record<string, boolean> }
-  readonly style: { readonly targets: Targets; readonly exclude: number }
+  readonly style: Targets
 }
 
 const DEFAULT_BROWSERS = ['chrome 107', 'edge 107', 'firefox 104', 'safari 16', 'ios_saf 16']
@@ -29,17 +29,15 @@ const NEVER_LOWERED = `arbitrary-module-namespace-names array-spread arrow bigin
 
 /** Reads the browserslist that applies in `root`, or gives a modern default. */
 export function readBrowserTargets(root: string): BrowserTargets {
-  const { browserslistToTargets, Features } = loadLightningcss()
-  const browsers = readBrowserslist(root)
-  const targets = browserslistToTargets(browsers ?? DEFAULT_BROWSERS)
+  const { browserslistToTargets } = loadLightningcss()
+  const targets = browserslistToTargets(readBrowserslist(root) ?? DEFAULT_BROWSERS)
   const target = ESBUILD_ENGINES.flatMap(([browser, engine]) => {
     const version = targets[browser]
     return version ? [`${engine}${version >> 16}.${(version >> 8) & 0xff}`] : []
   })
   return {
     script: { target, supported: Object.fromEntries(NEVER_LOWERED.map((feature) => [feature, true])) },
-    // The stand-ins for light-dark() and :dir() behave differently, so only a project's own list brings them in.
-    style: { targets, exclude: browsers ? 0 : Features.LightDark | Features.DirSelector },
+    style: targets,
   }
 }
 

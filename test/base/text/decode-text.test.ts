@@ -23,3 +23,22 @@ it.each([
 it('trusts a declared encoding where the bytes are not UTF-8', () => {
   expect(decodeText(Buffer.from([0xe4, 0xe0]), 'windows-1251')).toBe('да')
 })
+
+const stylesheet = (start, bytes) => Buffer.concat([Buffer.from(start), Buffer.from(bytes)])
+
+it.each([
+  ['a code page', '@charset "windows-1251";', [0xe4, 0xe0], 'да'],
+  ['a label in another spelling', '@charset " CP1251 ";', [0xe4, 0xe0], 'да'],
+  ['Shift JIS, whose second byte can be a backslash', '@charset "Shift_JIS";', [0x95, 0x5c], '表'],
+  ['bytes that are valid UTF-8 too', '@charset "gbk";', [0xc2, 0xa5], '楼'],
+  ['Latin-1, which is Windows-1252', '@charset "iso-8859-1";', [0x80], '€'],
+  ['Latin-1 in a file that was saved again as UTF-8', '@charset "iso-8859-1";', 'ä', 'ä'],
+  ['UTF-16 in a file that is not', '@charset "utf-16";', 'ä', 'ä'],
+  ['an unknown label', '@charset "klingon";', 'ä', 'ä'],
+  ['a byte-order mark, which wins', '\ufeff@charset "windows-1251";', 'ä', 'ä'],
+  ['single quotes, which browsers do not take', "@charset 'windows-1251';", 'ä', 'ä'],
+])('reads a stylesheet whose @charset has %s', (_, start, bytes, expected) => {
+  const file = stylesheet(start, bytes)
+  expect(decodeText(file).split(';')[1]).toBe(expected)
+  expect(readText(join(createProject({ 'a.css': file }), 'a.css')).split(';')[1]).toBe(expected)
+})
