@@ -47,7 +47,7 @@ export {
   type ListenerOptions,
   StoppableEvent,
 } from './events/index.ts'
-export type { PagewrightOptions, ViteOptions } from './options.ts'
+export type { BundleOptions, PagewrightOptions, ViteOptions } from './options.ts'
 export {
   AssetRenderer,
   BeforeAssetsRenderingEvent,

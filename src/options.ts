@@ -6,9 +6,11 @@ import {
   checkOptionRules,
   defaultMode,
   FUNCTION,
+  GLOBS,
   isObject,
   type Mode,
   OBJECT,
+  type OptionRule,
   type OptionRules,
   oneOf,
   PATH,
@@ -34,6 +36,16 @@ export interface ViteOptions {
   configFile?: string | URL | undefined
   /** For production: Vite's `build.outDir`. Default: the folder near `root` that holds a build. */
   outDir?: string | URL | undefined
+}
+
+/** The long form of the `bundle` option. With Vite, `templates` and `entries` belong to its plugin. */
+export interface BundleOptions {
+  /** Globs, from `root`, of the templates and server code to scan. Default: all of them outside `node_modules`. */
+  templates?: string | readonly string[] | undefined
+  /** Globs, from `root`, of sources that are computed at run time. `EXT:` globs and package files work too. */
+  entries?: string | readonly string[] | undefined
+  /** The most CSS that a page gets inline, in gzipped bytes, or `false` for none. Default: 14,000. */
+  inlineCss?: number | false | undefined
 }
 
 /** The options of `createPagewright()` and of the middleware. None is required. */
@@ -68,6 +80,8 @@ export interface PagewrightOptions {
   cache?: CacheOptions | undefined
   /** Your own compression and concatenation for the PageRenderer's files. */
   handlers?: FileHandlers | undefined
+  /** In production, builds all sources together and joins each page's stylesheets and scripts. Default: off. */
+  bundle?: boolean | BundleOptions | undefined
   /** Lets Vite build the sources: its server in development, the output of `vite build` in production. */
   vite?: boolean | ViteOptions | undefined
   /** Has `pw.failsafe.handle()` log errors instead of throwing them. Default: off. */
@@ -95,9 +109,28 @@ export interface Settings {
   readonly earlyHints: boolean
   readonly inspector: boolean
   readonly handlers: FileHandlers
+  /** Absent without `bundle`. Only production heeds it. */
+  readonly bundle: (Omit<BundleOptions, 'inlineCss'> & { readonly inlineCss: number }) | undefined
   /** Absent without Vite. */
   readonly vite: { readonly configFile: string | undefined; readonly outDir: string | undefined } | undefined
   readonly logger: Logger
+}
+
+/** About what a new connection delivers in its first round trip. */
+const DEFAULT_INLINE_CSS = 14_000
+
+const SWITCH_OR_OBJECT: OptionRule = [
+  'true, false or an object',
+  (value) => typeof value === 'boolean' || isObject(value),
+]
+
+const BUNDLE_RULES: OptionRules<BundleOptions> = {
+  templates: GLOBS,
+  entries: GLOBS,
+  inlineCss: [
+    'a number of bytes, or false',
+    (value) => value === false || (typeof value === 'number' && value >= 0),
+  ],
 }
 
 const RULES: OptionRules<PagewrightOptions> = {
@@ -121,7 +154,8 @@ const RULES: OptionRules<PagewrightOptions> = {
   inspector: BOOLEAN,
   cache: ['an object, such as { redis: url }', isObject, 'secret'],
   handlers: OBJECT,
-  vite: ['true, false or an object', (value) => typeof value === 'boolean' || isObject(value)],
+  bundle: SWITCH_OR_OBJECT,
+  vite: SWITCH_OR_OBJECT,
 }
 
 const HANDLER_RULES: OptionRules<FileHandlers> = {
@@ -156,9 +190,16 @@ export function checkOptions(options: PagewrightOptions): Settings {
     earlyHints: options.earlyHints ?? false,
     inspector: options.inspector === true && mode === 'development',
     handlers,
+    bundle: options.bundle ? bundleSettings(options.bundle === true ? {} : options.bundle) : undefined,
     vite: options.vite ? viteSettings(root, options.vite === true ? {} : options.vite) : undefined,
     logger: options.logger ?? console,
   })
+}
+
+function bundleSettings(bundle: BundleOptions): Settings['bundle'] {
+  checkOptionRules('"bundle"', bundle, BUNDLE_RULES)
+  const { templates, entries, inlineCss = DEFAULT_INLINE_CSS } = bundle
+  return { templates, entries, inlineCss: inlineCss || 0 }
 }
 
 function viteSettings(root: string, vite: ViteOptions): Settings['vite'] {

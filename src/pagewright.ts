@@ -1,15 +1,18 @@
 import { ClassOverrides, FailsafeWrapper } from './base/overrides/index.ts'
+import { BackgroundBuild, bundleJobOf } from './bundler/index.ts'
 import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
 import { Holes, IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
 import {
   BuiltFiles,
+  BundleResolver,
   CurrentBuild,
   InlineMinifier,
   ManifestResolver,
   minifyCode,
   OnDemandResolver,
+  Releases,
   SourcePaths,
   type SourceResolver,
 } from './pipeline/index.ts'
@@ -34,6 +37,10 @@ export class Pagewright {
   environment: PageEnvironment
   /** @internal Set when the app runs from the output of `vite build`. */
   readonly viteBuild: CurrentBuild | undefined
+  /** @internal Set in production with `bundle` and without Vite. */
+  readonly ownBuild: BackgroundBuild | undefined
+  /** @internal */
+  readonly releases: Releases = new Releases()
 
   constructor(options: PagewrightOptions = {}) {
     this.settings = checkOptions(options)
@@ -43,25 +50,19 @@ export class Pagewright {
     this.failsafe = new FailsafeWrapper(options.failsafe === true, logger)
     const paths = new SourcePaths(root, extensions)
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
-    const { vite } = this.settings
+    const { vite, bundle } = this.settings
     if (vite && mode === 'production') {
       this.viteBuild = new CurrentBuild({ ...this.settings, viteOutDir: vite.outDir })
+    } else if (bundle && mode === 'production') {
+      this.ownBuild = new BackgroundBuild(bundleJobOf(this.settings), this.settings)
     }
     this.environment = {
       dispatchers: [this.events],
-      resolver: this.viteBuild
-        ? new ManifestResolver(this.viteBuild)
-        : new OnDemandResolver({
-            paths,
-            files: this.files,
-            mode,
-            minify,
-            styles: this.settings.styles,
-            logger,
-          }),
+      resolver: this.#createResolver(paths),
       paths,
       minifier: minify ? new InlineMinifier({ root, logger }) : undefined,
       bundler: new IncludeBundler(handlers, (kind, code) => minifyCode(kind, code, root)),
+      inlineCss: mode === 'production' ? bundle?.inlineCss : undefined,
       footerStyles,
       csp: this.settings.csp,
       inspector: this.settings.inspector,
@@ -81,6 +82,24 @@ export class Pagewright {
   /** @internal Pages that are made from now on get their sources from `resolver`. */
   useResolver(resolver: SourceResolver): void {
     this.environment = { ...this.environment, resolver }
+  }
+
+  #createResolver(paths: SourcePaths): SourceResolver {
+    const { viteBuild, ownBuild, files, settings } = this
+    const { mode, minify, styles, bundle, handlers, logger } = settings
+    const onDemand = new OnDemandResolver({ paths, files, mode, minify, styles, logger })
+    const build = viteBuild ?? ownBuild
+    if (build === undefined) return onDemand
+    const built = new ManifestResolver(build)
+    if (bundle === undefined) return built
+    return new BundleResolver({
+      built,
+      onDemand,
+      entriesOption: viteBuild ? '"entries" in the Vite plugin' : '"entries" in the option "bundle"',
+      isDeployed: () => viteBuild !== undefined || build.find()?.manifest.aheadOfTime === true,
+      publishes: Object.keys(handlers).length > 0,
+      logger,
+    })
   }
 }
 

@@ -20,6 +20,7 @@ const LAYERS = [
   'languages/typoscript',
   'viewhelpers',
   'discovery',
+  'bundler',
   'vite',
   '.',
   'http',

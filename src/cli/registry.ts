@@ -31,6 +31,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       flags: { config },
       load: () => import('./commands/check.ts'),
     },
+    build: {
+      summary: 'Build the bundle ahead of time, for a server without sources',
+      usage: '',
+      maxPositionals: 0,
+      flags: { config },
+      load: () => import('./commands/build.ts'),
+    },
     prune: {
       summary: 'Remove the built files and scaled images that nothing needs any more',
       usage: '',

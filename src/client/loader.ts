@@ -47,7 +47,11 @@ const add = async (tags: Tag[]): Promise<unknown> => {
     for (const key in attributes) asset.setAttribute(key, attributes[key] as string)
     // The server marks with an empty nonce what the policy is to allow.
     if (attributes.nonce === '') asset.nonce = nonce
-    const twin = [...scripts, ...all('script,style,link')].find((other) => keyOf(other) === keyOf(asset))
+    const twin = [...scripts, ...all('script,style,link')].find(
+      // With `bundle`, one element holds several files.
+      (other) =>
+        keyOf(other) === keyOf(asset) || other.dataset.holds?.includes(asset.dataset.holds as string),
+    )
     if (twin) asset = twin
     else {
       if (attributes.type === 'text/adopted') adopt(code as string, attributes)

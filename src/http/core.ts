@@ -3,7 +3,7 @@ import { runWithPage } from '../page-renderer/index.ts'
 import { Pagewright } from '../pagewright.ts'
 import type { Call } from './call.ts'
 import { Exchange } from './exchange.ts'
-import { findBuiltFile } from './files/find-built-file.ts'
+import { findBuiltFile, mayBeInBuild } from './files/find-built-file.ts'
 import { builtFileSender, type FileSender } from './files/send-built-file.ts'
 import { EarlyHints } from './steps/early-hints.ts'
 import { ViteDevelopment } from './vite/vite-development.ts'
@@ -27,20 +27,24 @@ export class HttpCore {
     const { vite, mode, earlyHints } = this.pw.settings
     this.#vite = vite && mode === 'development' ? new ViteDevelopment(this.pw) : undefined
     this.#hints = earlyHints ? new EarlyHints() : undefined
+    // The build starts with the server.
+    this.pw.ownBuild?.find()
   }
 
-  /** Takes one of the routes: at once, except while Vite's development server has to get ready. */
+  /** Takes one of the routes: at once, unless Vite's development server or the asked file has yet to get ready. */
   receive<Result>(call: Call, routes: Routes<Result>): Result | Promise<Result> {
     if (this.#vite !== undefined) {
       return this.#vite.prepare(call).then((file) => (file ? routes.file(file) : this.#start(call, routes)))
     }
     const file = findBuiltFile(this.pw, call)
+    const building = typeof file === 'object' ? undefined : this.pw.ownBuild?.pending()
+    if (building !== undefined && mayBeInBuild(call)) return building.then(() => this.receive(call, routes))
     return file ? routes.file(builtFileSender(file)) : this.#start(call, routes)
   }
 
-  /** Stops Vite's development server, if one runs. */
+  /** Stops Vite's development server or the build, if one runs. */
   async close(): Promise<void> {
-    await this.#vite?.close()
+    await Promise.all([this.#vite?.close(), this.pw.ownBuild?.close()])
   }
 
   /** A request has one exchange, however often Pagewright is mounted. */

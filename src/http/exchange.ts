@@ -1,4 +1,6 @@
 import {
+  hasRenderingListeners,
+  namesLocalSources,
   type PageHost,
   type PageRenderer,
   type PageStream,
@@ -12,7 +14,7 @@ import { type Call, pathOf, type Reply } from './call.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
 import { fragmentStep } from './steps/fragment-step.ts'
 import type { ResponseStep } from './steps/response-step.ts'
-import { sendPolicy } from './steps/send-policy.ts'
+import { hasForeignPolicy, sendPolicy } from './steps/send-policy.ts'
 
 const EXCHANGE = Symbol('pagewright')
 const WARNING_INTERVAL_MS = 60_000
@@ -132,10 +134,26 @@ export class Exchange implements PageHost {
     }
   }
 
+  /**
+   * Gives a promise while the bundle is being built and the answer needs it. `body` is left out for a page that is
+   * still being written, and so may yet ask for anything.
+   */
+  awaitedBuild(body?: string | Uint8Array): Promise<void> | undefined {
+    this.#chooseEnvironment()
+    const { page } = this
+    const building = page.environment.resolver.pendingBuild?.()
+    if (building === undefined || body === undefined) return building
+    if (typeof body === 'string' && body !== '' && !this.sendsView && !isMarkup(body)) return undefined
+    return hasRenderingListeners(page.environment.dispatchers) || namesLocalSources(page.getState())
+      ? building
+      : undefined
+  }
+
   /** Puts the tags in and sets the headers. Text gets no tags, unless `isHtml` vouches for it or the loader asks. */
   inject(body: string, reply: Reply, isHtml = false): string {
     const { page } = this
     this.#chooseEnvironment()
+    page.hasForeignPolicy = hasForeignPolicy(reply, page)
     const filled = runWithPage(page, () => {
       const html = this.#steps.reduce((current, step) => step.beforeInject?.(current, reply) ?? current, body)
       return isHtml || this.sendsView || page.plan !== undefined || isMarkup(html) ? page.inject(html) : html
@@ -145,8 +163,9 @@ export class Exchange implements PageHost {
   }
 
   /** Hashes go into a header, so under that policy all inline code must be known first. */
-  createStream(): PageStream | undefined {
+  createStream(reply: Reply): PageStream | undefined {
     this.#chooseEnvironment()
+    this.page.hasForeignPolicy = hasForeignPolicy(reply, this.page)
     const needsAll = this.page.environment.csp?.mode === 'hash' || this.holdsWholePage
     return needsAll ? undefined : this.page.createStream()
   }

@@ -1,4 +1,11 @@
-export { fillBody, fillStream, fillWhole, needsFilling, type WholeBody } from './body/fill-body.ts'
+export {
+  fillBody,
+  fillOnceBuilt,
+  fillStream,
+  fillWhole,
+  needsFilling,
+  type WholeBody,
+} from './body/fill-body.ts'
 export { isPageResponse } from './body/html-response.ts'
 export { WrittenBody } from './body/written-body.ts'
 export * from './call.ts'

@@ -55,6 +55,7 @@ function withFallback(first: SourceResolver, second: SourceResolver): SourceReso
     embed: (request) => either((resolver) => resolver.embed(request)),
     // A source that `sourceOf` made belongs to the leading app.
     has: (request) => first.has(request),
+    pendingBuild: () => first.pendingBuild?.() ?? second.pendingBuild?.(),
     publish: first.publish?.bind(first),
     preamble: first.preamble?.bind(first),
   }
@@ -82,6 +83,7 @@ function below(path: string, base: string, resolver: SourceResolver): SourceReso
     },
     has: (request) => resolver.has(request),
     buildVersion: resolver.buildVersion?.bind(resolver),
+    pendingBuild: resolver.pendingBuild?.bind(resolver),
     preamble: resolver.preamble?.bind(resolver),
     publish: publish && ((kind, name, code) => move(publish(kind, name, code))),
   }

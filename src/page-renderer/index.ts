@@ -1,7 +1,7 @@
 export { AssetRenderer } from './asset-renderer/asset-renderer.ts'
 export * from './asset-renderer/rendering-events.ts'
 export type { FragmentOptions, FragmentRenderer, PageHost } from './caching/cache-scope.ts'
-export { canReplay } from './caching/can-replay.ts'
+export { canReplay, namesLocalSources } from './caching/can-replay.ts'
 export { type HoleOptions, type HoleRenderer, Holes } from './caching/holes.ts'
 export { holdsNonce, isRecording, type Recording } from './caching/recording.ts'
 export { type CspMode, type CspOptions, type CspSettings, checkCspOptions } from './csp/csp-options.ts'

@@ -20,6 +20,8 @@ export interface PageEnvironment {
   readonly minifier: InlineMinifier | undefined
   /** @internal */
   readonly bundler: IncludeBundler
+  /** @internal Present where a page's files are joined. */
+  readonly inlineCss: number | undefined
   /** @internal */
   readonly footerStyles: FooterStyles
   /** @internal */

@@ -11,13 +11,15 @@ import { PagePolicy } from './csp/page-policy.ts'
 import type { PageContent } from './declarations/page-content.ts'
 import { PageDeclarations } from './declarations/page-declarations.ts'
 import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
-import { headNamesLibrary } from './loader/needs-loader.ts'
 import type { Plan } from './loader/plan.ts'
 import { PageMarkup } from './markup/page-markup.ts'
 import type { RenderTarget } from './markup/render-target.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import { PageStream } from './stream/page-stream.ts'
 import { PageTrace } from './tags/page-trace.ts'
+
+/** How much is searched of a document that does not close its head. */
+const USUAL_HEAD_LENGTH = 4096
 
 /**
  * One page: its collector, its own lists of files and code, its title and meta tags. Get one from `res.page` or
@@ -37,6 +39,8 @@ export class PageRenderer extends PageDeclarations {
   plan: Plan | undefined
   /** @internal After rendering: whether a running loader would have been answered differently. */
   variesByLoader = false
+  /** @internal The response has a Content Security Policy that we do not write, and that may refuse inline code. */
+  hasForeignPolicy = false
   /** @internal Present under the middleware. */
   host: PageHost | undefined
   /** @internal Absent until the page has to do with caching. */
@@ -171,19 +175,19 @@ export class PageRenderer extends PageDeclarations {
   createStream(): PageStream {
     const renderer = this.environment.overrides.makeInstance(AssetRenderer, this.environment)
     let isDocument = true
-    let swapsFragments = false
+    let ownHead = ''
     const markup = new PageMarkup(
       this.environment,
       this.#target(
         renderer,
         () => isDocument,
-        () => swapsFragments,
+        () => ownHead,
       ),
     )
     return new PageStream({
       opening: (found, head) => {
         isDocument = found
-        swapsFragments = headNamesLibrary(head)
+        ownHead = head
         renderer.dispatchEvents(this.assets, 'head')
         return markup.opening()
       },
@@ -204,12 +208,19 @@ export class PageRenderer extends PageDeclarations {
     }
     return new PageMarkup(
       this.environment,
-      this.#target(renderer, isDocument, () => headNamesLibrary(html)),
+      this.#target(renderer, isDocument, () => headOf(html)),
     ).whole()
   }
 
-  #target(renderer: AssetRenderer, isDocument: () => boolean, swapsFragments: () => boolean): RenderTarget {
+  #target(renderer: AssetRenderer, isDocument: () => boolean, head: () => string): RenderTarget {
     const policy = this.environment.csp === undefined ? this.#policy : this.policy
-    return { page: this, renderer, policy, trace: this.trace, plan: this.plan, isDocument, swapsFragments }
+    const { trace, plan, hasForeignPolicy } = this
+    const keepsTagsApart = renderer.renderAsset !== AssetRenderer.prototype.renderAsset
+    return { page: this, renderer, keepsTagsApart, policy, hasForeignPolicy, trace, plan, isDocument, head }
   }
+}
+
+function headOf(html: string): string {
+  const end = html.indexOf('</head>')
+  return html.slice(0, end === -1 ? USUAL_HEAD_LENGTH : end)
 }

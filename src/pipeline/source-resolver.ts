@@ -14,6 +14,8 @@ export interface SourceRequest {
   readonly declaredIn?: string | undefined
   /** A module that needs nothing of being one should be a plain script, which runs in its turn. */
   readonly preferClassic?: boolean | undefined
+  /** Other code imports the module by its URL. */
+  readonly needsExports?: boolean | undefined
 }
 
 /** A built file that a browser can fetch. */
@@ -25,6 +27,34 @@ export interface PublishedFile {
   readonly size?: number | undefined
   /** For its tag, under those that the page gives. */
   readonly attributes?: Attributes | undefined
+  /** Present with `bundle`, for a file that can share a tag with its neighbours. */
+  readonly joinable?: Joinable | undefined
+}
+
+/** What decides which files can be joined. They must have the same `joiner` and `folder`. */
+export interface Joinable {
+  readonly joiner: Joiner
+  readonly number: number
+  readonly type: 'style' | 'classic' | 'module'
+  readonly folder: string
+  /** The name of its own file, by which the loader knows it. */
+  readonly name: string
+  /** A stylesheet that cannot come after another in one file. */
+  readonly mustLead: boolean
+  /** The files that a module imports and that keep their own URL. They run before all of a combination. */
+  readonly imports: readonly string[]
+}
+
+export interface Joiner {
+  /** `besideUrl` is the URL of any member. The same members give the same object, for as long as it is remembered. */
+  combine(members: readonly Joinable[], besideUrl: string): Combination
+}
+
+/** Several files as one. */
+export interface Combination {
+  readonly file: PublishedFile
+  /** For CSS that is small enough for a `<style>` element. Its `cost` is in compressed bytes. */
+  readonly inline?: { readonly code: string; readonly cost: number }
 }
 
 /** What a page needs beside the source's own code. */
@@ -67,6 +97,8 @@ export interface SourceResolver {
   has(request: SourceRequest): boolean
   /** The same object for as long as `link` keeps its answers, those with unresolved imports aside. */
   buildVersion?(): object | undefined
+  /** Gives a promise while `link` and `embed` would stop the process until a build has ended. */
+  pendingBuild?(): Promise<void> | undefined
   preamble?(): Preamble
   /** Serves finished code under a content-hashed URL. Absent where files are only built ahead of time. */
   publish?(kind: AssetKind, name: string, code: string): PublishedFile

@@ -1,4 +1,4 @@
-import { type OptionRule, type OptionRules, PROJECT_RULES } from '../base/configuration/index.ts'
+import { GLOBS, type OptionRules, PROJECT_RULES } from '../base/configuration/index.ts'
 
 /** Where the Vite plugin looks for the sources to build. */
 export interface VitePluginOptions {
@@ -11,11 +11,6 @@ export interface VitePluginOptions {
   /** The middleware's `extensions`. */
   extensions?: Readonly<Record<string, string | URL>> | undefined
 }
-
-const GLOBS: OptionRule = [
-  'a glob or a list of globs',
-  (value) => [value].flat().every((glob) => typeof glob === 'string' && glob !== ''),
-]
 
 export const PLUGIN_RULES: OptionRules<VitePluginOptions> = {
   templates: GLOBS,

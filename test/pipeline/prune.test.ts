@@ -10,6 +10,7 @@ import {
   pruneViteBuild,
   Sweep,
 } from '../../src/pipeline/index.ts'
+import { joinIndexName } from '../../src/pipeline/joining/join-index.ts'
 import { hashedName } from '../../src/pipeline/output/hashed-name.ts'
 import { passDays } from '../support/clock.ts'
 import { createProject, writeFiles } from '../support/project.ts'
@@ -108,8 +109,8 @@ describe('pruning a build with a manifest', () => {
   const [old, current] = ['old', 'current'].map((name) => hashedName(name, '.js', name))
 
   it('keeps the current files for ever, and the others until they have not been current for the time', async () => {
-    const joinIndex = 'pagewright-bb-22.json'
-    const outDir = createProject({ [old]: '', [current]: '', [joinIndex]: '', 'pagewright-aa-11.json': '' })
+    const joinIndex = joinIndexName('new')
+    const outDir = createProject({ [old]: '', [current]: '', [joinIndex]: '', [joinIndexName('old')]: '' })
     writeFiles(outDir, { 'manifest.json': manifestOf([current], { joinIndex }) })
     dateBack(outDir, 400)
     await pruneOutDir(outDir, month())
@@ -162,7 +163,7 @@ describe('pruning a build with a manifest', () => {
   })
 
   it("removes earlier join indexes from Vite's folder, unless one is still needed with its parts", async () => {
-    const [gone, used, joinIndex] = ['aa-11', 'bb-22', 'cc-33'].map((id) => `assets/pagewright-${id}.json`)
+    const [gone, used, joinIndex] = ['a', 'b', 'c'].map((json) => `assets/${joinIndexName(json)}`)
     const part = 'assets/a-AAAAAAAA.js'
     const folder = createProject({
       '.vite/pagewright.json': manifestOf([], { assetsDir: 'assets', joinIndex, earlierFiles: [part] }),
@@ -174,7 +175,9 @@ describe('pruning a build with a manifest', () => {
     passDays(31)
     markNeeded(join(folder, used))
     await pruneViteBuild(folder, month())
-    expect(filesIn(join(folder, 'assets'))).toEqual([part, used, joinIndex].map((name) => basename(name)))
+    expect(filesIn(join(folder, 'assets'))).toEqual(
+      [part, used, joinIndex].map((name) => basename(name)).sort(),
+    )
   })
 
   it('keeps the files that a server ran on after a rollback', async () => {

@@ -16,8 +16,9 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
     let body = given
     const isPage = written.isOpen && !exchange.isFinished && isPageResponse(res)
     if (typeof given === 'string' ? isPage !== false : given instanceof Uint8Array && isPage) {
+      exchange.sendsView ||= given === view
+      if (written.postpones(given as string | Uint8Array, () => sendFilled(given))) return res
       try {
-        exchange.sendsView ||= given === view
         body = fillWhole(exchange, res, given as string | Uint8Array)
       } catch (error) {
         written.abandon(error)

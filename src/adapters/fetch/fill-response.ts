@@ -3,8 +3,8 @@ import type { ReadableStream } from 'node:stream/web'
 import { setImmediate } from 'node:timers/promises'
 import {
   type Exchange,
+  fillOnceBuilt,
   fillStream,
-  fillWhole,
   needsFilling,
   type Reply,
   type WholeBody,
@@ -60,10 +60,15 @@ export function fillResponse(exchange: Exchange, response: Response): Response |
   const reply = new FetchReply(response)
   if (!needsFilling(exchange, reply)) return response
   const text = keptTextOf(response)
-  if (text !== undefined) return reply.respond(fillWhole(exchange, reply, text))
+  if (text !== undefined) {
+    const filled = fillOnceBuilt(exchange, reply, text)
+    return filled instanceof Promise ? filled.then((body) => reply.respond(body)) : reply.respond(filled)
+  }
   return readStart(response).then(async (body) =>
     reply.respond(
-      body instanceof Readable ? await fillStream(exchange, reply, body) : fillWhole(exchange, reply, body),
+      await (body instanceof Readable
+        ? fillStream(exchange, reply, body)
+        : fillOnceBuilt(exchange, reply, body)),
     ),
   )
 }

@@ -7,6 +7,11 @@ export type Mode = 'development' | 'production'
 
 export const PATH: OptionRule = ['a path or a file: URL', isPath]
 
+export const GLOBS: OptionRule = [
+  'a glob or a list of globs',
+  (value) => [value].flat().every((glob) => typeof glob === 'string' && glob !== ''),
+]
+
 /** The options that mean the same wherever they are taken. */
 export const PROJECT_RULES = {
   root: ['the path of a folder', isPath],

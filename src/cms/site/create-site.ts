@@ -116,6 +116,8 @@ class SiteHost {
     for (const [name, values] of Object.entries(answer.headers)) {
       for (const value of values) headers.append(name, value)
     }
+    if (answer.needsTags) await page.environment.resolver.pendingBuild?.()
+    page.hasForeignPolicy = page.environment.csp === undefined && headers.has('content-security-policy')
     const body = answer.needsTags ? page.inject(answer.body) : answer.body
     const policy = page.getContentSecurityPolicy(headers.get('content-security-policy') ?? undefined)
     if (policy !== undefined) headers.set('content-security-policy', policy)

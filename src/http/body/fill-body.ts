@@ -45,10 +45,21 @@ export function fillBody(
     return typeof source?.pipe === 'function' ? fillStream(exchange, reply, source).catch(fail) : undefined
   }
   try {
-    return fillWhole(exchange, reply, body)
+    const filled = fillOnceBuilt(exchange, reply, body)
+    return filled instanceof Promise ? filled.catch(fail) : filled
   } catch (error) {
     return fail(error)
   }
+}
+
+/** As `fillWhole`, but it waits for a build that the page needs. */
+export function fillOnceBuilt(
+  exchange: Exchange,
+  reply: Reply,
+  body: WholeBody,
+): WholeBody | Promise<WholeBody> {
+  const fill = (): WholeBody => fillWhole(exchange, reply, body)
+  return exchange.awaitedBuild(body)?.then(fill) ?? fill()
 }
 
 /** Gives a page with its tags, and brings the headers in line. With nothing to add, `body` itself comes back. */
@@ -75,6 +86,8 @@ export function fillStream(
       take: () => WholeBody | undefined,
       done: (error?: Error, bytes?: WholeBody) => void,
     ): void => {
+      const building = exchange.awaitedBuild()
+      if (building !== undefined) return void building.then(() => pass(take, done))
       let bytes: WholeBody | undefined
       try {
         bytes = take()
@@ -125,7 +138,7 @@ export class PageInPieces {
     if (this.#size === 0 && !this.#exchange.holdsWholePage) this.#isData ||= startsLikeData(chunk)
     if (this.#isData) return this.#pass(chunk)
     const [exchange, reply, hadBegun] = [this.#exchange, this.#reply, this.hasBegun]
-    if (this.#size === 0 && canStream(exchange.call.req, reply)) this.#stream = exchange.createStream()
+    if (this.#size === 0 && canStream(exchange.call.req, reply)) this.#stream = exchange.createStream(reply)
     if (!hadBegun) this.#hold(chunk)
     const ready = runWithPage(exchange.page, () => this.#stream?.write(chunk))
     if (hadBegun) return ready

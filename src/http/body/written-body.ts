@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http'
+import { runWithPage } from '../../page-renderer/index.ts'
 import type { Next } from '../call.ts'
 import type { Exchange } from '../exchange.ts'
 import {
@@ -23,6 +24,8 @@ type State = 'undecided' | 'holding' | 'streaming' | 'passing' | 'broken'
 
 /** How long a page that has failed waits for its writer to end. One that follows a log may never do so. */
 const WRITER_GRACE_MS = 10_000
+/** A writer that never pauses would fill the memory while the bundle is built. */
+const MAX_POSTPONED_CALLS = 10_000
 
 /** Catches HTML that leaves through `write()` and `end()`, and lets every other response pass at once. */
 export class WrittenBody implements Interceptor {
@@ -33,6 +36,9 @@ export class WrittenBody implements Interceptor {
   #page: PageInPieces | undefined
   /** Kept until the writer has ended, or its next pieces would land in the error page. */
   #failure: { readonly error: unknown; readonly timer: NodeJS.Timeout } | undefined
+  /** What the writer has done since its page began to wait for the build. */
+  #postponed: (() => unknown)[] | undefined
+  #hasWaited = false
 
   /** Errors go to `report` instead of being thrown: a response is often written where nothing would catch them. */
   constructor(exchange: Exchange, report: Next) {
@@ -43,6 +49,11 @@ export class WrittenBody implements Interceptor {
   }
 
   intercept(name: MethodName, inner: Method, args: unknown[], isOutermost: boolean): unknown {
+    if (this.#postponed !== undefined) {
+      if (this.#postponed.push(() => this.intercept(name, inner, args, isOutermost)) > MAX_POSTPONED_CALLS)
+        this.#resume()
+      return name === 'write' || this.#res
+    }
     if (this.#state === 'undecided' && this.#exchange.isFinished) this.release()
     if (this.#state === 'passing') return inner.apply(this.#res, args)
     if (name === 'end') return this.#end(inner, args, isOutermost)
@@ -55,6 +66,17 @@ export class WrittenBody implements Interceptor {
   /** Nothing has left, so a whole body can still be sent in place of what was written. */
   get isOpen(): boolean {
     return this.#state === 'undecided' || this.#state === 'holding'
+  }
+
+  /** Whether the page must wait for the build. If so, `work` is done after that, and then what the writer did meanwhile. */
+  postpones(body: string | Uint8Array | undefined, work: () => unknown): boolean {
+    if (this.#postponed !== undefined) return this.#postponed.push(work) > 0
+    const building = this.isOpen && !this.#hasWaited ? this.#exchange.awaitedBuild(body) : undefined
+    if (building === undefined) return false
+    this.#postponed = [work]
+    pretendSent(this.#res, true)
+    void building.then(() => this.#resume())
+    return true
   }
 
   /** Drops what was held and lets the rest pass: the body is finished elsewhere. */
@@ -75,6 +97,19 @@ export class WrittenBody implements Interceptor {
       if (this.#exchange.call.req.httpVersionMajor < 2) this.#res.statusMessage = ''
       this.#report(error)
     })
+  }
+
+  #resume(): void {
+    const postponed = this.#postponed
+    if (postponed === undefined) return
+    this.#postponed = undefined
+    this.#hasWaited = true
+    pretendSent(this.#res, false)
+    try {
+      for (const work of postponed) runWithPage(this.#exchange.page, work)
+    } catch (error) {
+      this.#report(error)
+    }
   }
 
   #become(state: State): void {
@@ -112,6 +147,7 @@ export class WrittenBody implements Interceptor {
     const res = this.#res
     const write = this.#take(args, isOutermost)
     if (write === undefined) return inner.apply(res, args)
+    if (this.postpones(undefined, () => this.intercept('write', inner, args, isOutermost))) return true
     const { data, callback } = write
     const ready = data === undefined ? undefined : this.#attempt((page) => page.write(data))
     const isHead = ready !== undefined && this.#state === 'holding'
@@ -130,6 +166,7 @@ export class WrittenBody implements Interceptor {
     const res = this.#res
     const write = this.#take(args, isOutermost)
     if (write === undefined) return inner.apply(res, args)
+    if (this.postpones(write.data ?? '', () => this.intercept('end', inner, args, isOutermost))) return res
     // Wrappers such as compression() take no callback.
     if (write.callback !== undefined) res.once('finish', write.callback)
     const rest = this.#attempt((page) => page.end(write.data))

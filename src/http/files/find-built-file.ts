@@ -1,5 +1,13 @@
 import type { Pagewright } from '../../pagewright.ts'
-import { type BuiltFile, type CurrentBuild, splitUrl, type ViteBuild } from '../../pipeline/index.ts'
+import {
+  type BuiltFile,
+  type CombinedFile,
+  type CurrentBuild,
+  type FinishedBuild,
+  isHashedName,
+  parseCombinationName,
+  splitUrl,
+} from '../../pipeline/index.ts'
 import { type Call, pathOf } from '../call.ts'
 
 // Eight characters without a capital or a digit are far more likely words, as in the app's own `/assets/app-settings.json`.
@@ -10,20 +18,43 @@ const MAX_FOLDER_DEPTH = 8
  * The file that a request asks for, or `'missing'` if the URL is ours but has none. A name with a hash is enough to
  * find its file, whatever a mount, a proxy or a CDN has made of the path before it.
  */
-export function findBuiltFile(pw: Pagewright, call: Call): BuiltFile | 'missing' | undefined {
+export function findBuiltFile(pw: Pagewright, call: Call): BuiltFile | CombinedFile | 'missing' | undefined {
   if (call.req.method !== 'GET' && call.req.method !== 'HEAD') return undefined
-  const { basePath, baseFollowsMount } = pw.settings
+  const { basePath, baseFollowsMount, bundle } = pw.settings
   const ours = below(basePath, baseFollowsMount ? call.innerUrl : call.url)
-  const built = pw.viteBuild && findInViteBuild(pw.viteBuild, ours, call)
+  const name = fileNameIn(call.url)
+  if (parseCombinationName(name) !== undefined) return findCombination(pw, name) ?? 'missing'
+  const built = pw.viteBuild && findInViteBuild(pw, pw.viteBuild, ours, call)
   // A base that the user chose for a Vite build, such as '/', may be shared with the app.
-  if (built !== undefined || (pw.viteBuild && !baseFollowsMount)) return built
-  const path = pathOf(call.url)
-  const file = pw.files.find(path.slice(path.lastIndexOf('/') + 1))
+  if (built !== undefined || (pw.viteBuild && !baseFollowsMount))
+    return built ?? (bundle && pw.files.find(name))
+  const file = pw.files.find(name)
   return file ?? (ours.length > 0 && basePath !== '/' ? 'missing' : undefined)
 }
 
-/** Only what the manifest lists: the folder may hold server code too. */
+/** Whether a file that was not found could come from the build that this process is still making. */
+export function mayBeInBuild({ url }: Call): boolean {
+  const name = fileNameIn(url)
+  return isHashedName(name) || parseCombinationName(name) !== undefined
+}
+
+function fileNameIn(url: string): string {
+  const path = pathOf(url)
+  return path.slice(path.lastIndexOf('/') + 1)
+}
+
+function findCombination(
+  { viteBuild, releases, settings }: Pagewright,
+  name: string,
+): CombinedFile | undefined {
+  const build = viteBuild?.find()
+  const place = { folder: build?.folder ?? settings.outDir, assetsDir: build?.manifest.assetsDir ?? '' }
+  return releases.combination(name, place)
+}
+
+/** Only what a build lists: the folder may hold server code too. */
 function findInViteBuild(
+  { releases }: Pagewright,
   current: CurrentBuild,
   ours: string[],
   call: Call,
@@ -32,7 +63,7 @@ function findInViteBuild(
   if (build === undefined) return undefined
   // Tags may use our base while built code uses Vite's.
   const names = [...ours, ...below(build.basePath, call.url), ...below(build.basePath, call.innerUrl)]
-  const findIn = (candidate: ViteBuild): BuiltFile | undefined => {
+  const findIn = (candidate: FinishedBuild): BuiltFile | undefined => {
     const name =
       names.find((name) => candidate.isServed(name)) ??
       endsOf(call.url).find((end) => candidate.isHashed(end))
@@ -40,7 +71,14 @@ function findInViteBuild(
       ? undefined
       : { folder: candidate.folder, name, isHashed: candidate.isHashed(name) }
   }
-  const file = findIn(build)
+  const { folder, manifest } = build
+  const isOfOtherRelease = (name: string): boolean =>
+    couldBeBuilt(name, build) && releases.has(name, { folder, assetsDir: manifest.assetsDir })
+  const findInOthers = (): BuiltFile | undefined => {
+    const name = endsOf(call.url).find(isOfOtherRelease)
+    return name === undefined ? undefined : { folder, name, isHashed: true }
+  }
+  const file = findIn(build) ?? findInOthers()
   // Unless the user has given Vite a base, `/assets/` may well be the app's own.
   const claimed = build.manifest.base === null ? ours : names
   if (file !== undefined || !claimed.some((name) => couldBeBuilt(name, build))) return file
@@ -49,7 +87,7 @@ function findInViteBuild(
 }
 
 /** Left to the app, such a URL could get a fallback page, which a CDN would then keep as the file. */
-function couldBeBuilt(name: string, { manifest: { assetsDir } }: ViteBuild): boolean {
+function couldBeBuilt(name: string, { manifest: { assetsDir } }: FinishedBuild): boolean {
   return assetsDir !== '' && name.startsWith(`${assetsDir}/`) && LOOKS_HASHED.test(name)
 }
 

@@ -3,7 +3,9 @@ import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:ht
 import { extname, join } from 'node:path'
 import {
   type BuiltFile,
+  type CombinedFile,
   ENCODINGS,
+  loadFresh,
   loadMimeTypes,
   loadNegotiator,
   loadSend,
@@ -18,6 +20,7 @@ export interface FileSender {
   send(req: IncomingMessage, res: ServerResponse): void
 }
 
+type Encoding = (typeof ENCODINGS)[number]
 type Headers = Readonly<Record<string, string>>
 
 /** About the server or the transfer, and so the same for every visitor. A worker needs its page's embedder policy. */
@@ -46,35 +49,63 @@ export function restoreFileHeaders(reply: Reply, file: Pick<BuiltFile, 'isHashed
   for (const [name, value] of Object.entries(own)) if (isForeign(name)) reply.setHeader(name, value)
 }
 
-/** Answers with a file of the output folder, in the best encoding that the client accepts. */
-export function builtFileSender(file: BuiltFile | 'missing'): FileSender {
+/** Answers with a file of the output folder or a combination, in the best encoding that the client accepts. */
+export function builtFileSender(file: BuiltFile | CombinedFile | 'missing'): FileSender {
   if (file === 'missing') return { isHashed: false, send: (_, res) => sendFailure(res, 404) }
+  if ('bytes' in file) {
+    return {
+      isHashed: true,
+      send: (req, res) => void sendCombination(req, res, file).catch(() => sendFailure(res, 500)),
+    }
+  }
   const send: FileSender['send'] = (req, res) => {
     if (!file.isHashed) return sendFile(req, res, file, FOR_ANY_ORIGIN)
-    const encoding = chooseEncoding(req, join(file.folder, file.name))
-    const name = file.name + (encoding?.suffix ?? '')
+    const encoding = chooseEncoding(req, (suffix) => existsSync(join(file.folder, file.name + suffix)))
     sendFile(
       req,
       res,
-      { ...file, name },
-      {
-        ...FOR_ANY_ORIGIN,
-        'Content-Type': loadMimeTypes().contentType(extname(file.name)) || 'application/octet-stream',
-        ETag: `"${encodeURI(name)}"`,
-        Vary: 'Accept-Encoding',
-        ...(encoding && { 'Content-Encoding': encoding.name }),
-      },
+      { ...file, name: file.name + (encoding?.suffix ?? '') },
+      hashedHeaders(file.name, encoding),
     )
   }
   return { isHashed: file.isHashed, send }
 }
 
-/** Any cache may keep a hashed file for a year. For another, browsers must ask again each time. */
+function hashedHeaders(name: string, encoding: Encoding | undefined): Headers {
+  return {
+    ...FOR_ANY_ORIGIN,
+    'Content-Type': loadMimeTypes().contentType(extname(name)) || 'application/octet-stream',
+    ETag: `"${encodeURI(name + (encoding?.suffix ?? ''))}"`,
+    Vary: 'Accept-Encoding',
+    ...(encoding && { 'Content-Encoding': encoding.name }),
+  }
+}
+
+async function sendCombination(req: IncomingMessage, res: ServerResponse, file: CombinedFile): Promise<void> {
+  const encoding = chooseEncoding(req, () => true)
+  const headers = hashedHeaders(file.name, encoding)
+  const isFresh = loadFresh()(req.headers, { etag: headers.ETag })
+  const bytes = encoding && !isFresh ? await file.compressed(encoding.name) : file.bytes
+  setFileHeaders(res, { isHashed: true }, headers)
+  if (isFresh) res.statusCode = 304
+  else res.setHeader('Content-Length', bytes.length)
+  res.end(isFresh || req.method === 'HEAD' ? undefined : bytes)
+}
+
 export function sendFile(req: IncomingMessage, res: ServerResponse, file: BuiltFile, headers: Headers): void {
   const { folder, name, isHashed } = file
+  setFileHeaders(res, file, headers)
+  loadSend()(req, encodeURI(name), { root: folder, index: false, dotfiles: 'allow', lastModified: !isHashed })
+    .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
+    .on('file', (path: string, stats: Stats) => isHashed && markNeeded(path, stats))
+    .pipe(res)
+}
+
+/** Any cache may keep a hashed file for a year. For another, browsers must ask again each time. */
+function setFileHeaders(res: ServerResponse, file: Pick<BuiltFile, 'isHashed'>, headers: Headers): void {
   const own: Headers = {
     ...headers,
-    ...(isHashed && { 'Cache-Control': 'public, max-age=31536000, immutable' }),
+    ...(file.isHashed && { 'Cache-Control': 'public, max-age=31536000, immutable' }),
     'X-Content-Type-Options': 'nosniff',
   }
   for (const header of res.getHeaderNames()) if (OF_THE_BODY.test(header)) res.removeHeader(header)
@@ -83,10 +114,6 @@ export function sendFile(req: IncomingMessage, res: ServerResponse, file: BuiltF
   for (const [header, value] of Object.entries(own)) res.setHeader(header, value)
   // Session middleware sets its cookie at the last moment.
   beforeHeadersLeave(res, () => restoreFileHeaders(res, file, own))
-  loadSend()(req, encodeURI(name), { root: folder, index: false, dotfiles: 'allow', lastModified: !isHashed })
-    .on('error', (error: { status?: number }) => sendFailure(res, error.status ?? 500))
-    .on('file', (path: string, stats: Stats) => isHashed && markNeeded(path, stats))
-    .pipe(res)
 }
 
 /** Never cached: the file may exist a moment later. */
@@ -103,7 +130,7 @@ export function sendFailure(res: ServerResponse, status: number): void {
   res.end(STATUS_CODES[status])
 }
 
-function chooseEncoding(req: IncomingMessage, path: string): (typeof ENCODINGS)[number] | undefined {
+function chooseEncoding(req: IncomingMessage, hasCopy: (suffix: string) => boolean): Encoding | undefined {
   if (req.headers.range !== undefined) return undefined
   const Negotiator = loadNegotiator()
   const names = [...ENCODINGS.map(({ name }) => name), 'identity']
@@ -112,7 +139,7 @@ function chooseEncoding(req: IncomingMessage, path: string): (typeof ENCODINGS)[
     new Negotiator(req)
   for (const accepted of negotiator.encodings(names, { preferred: names })) {
     const encoding = ENCODINGS.find(({ name }) => name === accepted)
-    if (!encoding || existsSync(path + encoding.suffix)) return encoding
+    if (!encoding || hasCopy(encoding.suffix)) return encoding
   }
   return undefined
 }

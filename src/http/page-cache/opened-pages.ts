@@ -53,8 +53,10 @@ export function finishedFor(
   const buildVersion = own.environment.resolver.buildVersion?.()
   const [html, hole] = opened.parts
   if (buildVersion === undefined || typeof html !== 'string' || hole || !addsNothing(own)) return undefined
-  if (isCurrent(opened, own)) return opened.finished
-  const page = own.createSibling().mergeState(opened.state)
+  const { hasForeignPolicy } = own
+  const known = opened.finished
+  if (known?.buildVersion === buildVersion && known.page.hasForeignPolicy === hasForeignPolicy) return known
+  const page = Object.assign(own.createSibling().mergeState(opened.state), { hasForeignPolicy })
   const bytes = Buffer.from(opened.isView || isMarkup(html) ? page.inject(html) : html)
   opened.finished = { bytes, etag: etagOf?.(bytes), page, buildVersion }
   return opened.finished

@@ -3,6 +3,7 @@ import { canReplay, runWithPage } from '../../page-renderer/index.ts'
 import { declareUtf8 } from '../body/html-response.ts'
 import type { Reply } from '../call.ts'
 import type { Exchange } from '../exchange.ts'
+import { hasForeignPolicy } from '../steps/send-policy.ts'
 import { directivesIn, sharedLifetimeOf } from './freshness.ts'
 import { finishedFor, isCurrent, type OpenedPage, OpenedPages } from './opened-pages.ts'
 import { checkPageCacheOptions, type PageCacheOptions } from './options.ts'
@@ -48,6 +49,10 @@ export class PageCache {
       return
     }
 
+    // Only the build can tell whether a stored page's sources still exist.
+    const building = exchange.awaitedBuild()
+    if (building !== undefined) await building
+
     // A URL's key holds the first variant that was asked for, which says what the keys of the others are made of.
     const { headers } = call.req
     let stored = await this.#findOrRender(key, exchange, visit)
@@ -91,6 +96,9 @@ export class PageCache {
 }
 
 async function send(stored: OpenedPage, exchange: Exchange, visit: Visit): Promise<void> {
+  const isStored = (name: string): boolean => stored.headers.some(([other]) => other === name.toLowerCase())
+  const getHeader: Reply['getHeader'] = (name) => (isStored(name) ? '' : visit.reply().getHeader(name))
+  exchange.page.hasForeignPolicy = hasForeignPolicy({ getHeader }, exchange.page)
   const finished = exchange.holdsWholePage ? undefined : finishedFor(stored, exchange.page, visit.etagOf)
   const body = finished?.bytes ?? (await exchange.page.scope.replay(stored))
   const reply = visit.reply()

@@ -1,7 +1,7 @@
 import { AssetCollector, isCode } from '../../asset-collector/index.ts'
 import { AssetNotFoundError } from '../../base/errors/index.ts'
 import type { EventDispatcher } from '../../events/index.ts'
-import { isUrl, type SourceKind, type SourceResolver } from '../../pipeline/index.ts'
+import { isUrl, type SourceKind, type SourceRequest, type SourceResolver } from '../../pipeline/index.ts'
 import { dispatchRenderingEvents, hasRenderingListeners } from '../asset-renderer/rendering-events.ts'
 import type { PageState } from '../declarations/page-content.ts'
 import { kindOfHint } from '../declarations/resource-hints.ts'
@@ -25,6 +25,16 @@ export function canReplay({ parts, state }: Recording, { holes, resolver, dispat
   return hasSources({ ...state, collector: trial.getState() }, resolver)
 }
 
+/** Whether writing the page's tags would ask the resolver for anything. */
+export function namesLocalSources(state: PageState): boolean {
+  let isAsked = false
+  const note = (): void => {
+    isAsked = true
+  }
+  resolveSources(state, { link: note, embed: note })
+  return isAsked
+}
+
 function hasSources(state: PageState, resolver: SourceResolver): boolean {
   try {
     resolveSources(state, resolver)
@@ -37,7 +47,7 @@ function hasSources(state: PageState, resolver: SourceResolver): boolean {
 
 function resolveSources(
   { collector, includes, hints, properties }: PageState,
-  resolver: SourceResolver,
+  resolver: Record<'link' | 'embed', (request: SourceRequest) => unknown>,
 ): void {
   const link = (kind: SourceKind, source: string | undefined): void => {
     if (source !== undefined && !isUrl(source)) resolver.link({ kind, identifier: source, source })

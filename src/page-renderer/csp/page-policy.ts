@@ -6,6 +6,12 @@ import { extendPolicies } from './policy.ts'
 
 const SELF = "'self'"
 
+/** The final text of an inline element. It keeps its digest for the next page. */
+export interface InlineCode {
+  readonly text: string
+  digest?: string
+}
+
 /** What one page's tags need from its Content Security Policy. */
 export class PagePolicy {
   readonly #settings: CspSettings | undefined
@@ -47,12 +53,11 @@ export class PagePolicy {
     return nonce
   }
 
-  /** `code` is the final text of an inline element. */
-  allowCode(kind: AssetKind, code: string): void {
+  allowCode(kind: AssetKind, code: InlineCode): void {
     if (this.#settings?.mode !== 'hash') return
     // A browser hashes what its HTML parser made of the text.
-    const parsed = code.replace(/\r\n?/g, '\n').replaceAll('\0', '\ufffd')
-    this.#needed[kind].add(`'sha256-${hash('sha256', parsed, 'base64')}'`)
+    code.digest ??= hash('sha256', code.text.replace(/\r\n?/g, '\n').replaceAll('\0', '\ufffd'), 'base64')
+    this.#needed[kind].add(`'sha256-${code.digest}'`)
   }
 
   allowFile(kind: AssetKind, { url, size }: PublishedFile): void {

@@ -3,8 +3,6 @@ import type { RenderTarget } from '../markup/render-target.ts'
 
 const LIBRARY = /(?<![a-z])(?:htmx|turbo)(?![a-z])/i
 const LIBRARY_TAG = new RegExp(`<script\\s[^<>]*${LIBRARY.source}`, 'i')
-/** How much is searched of a document that does not close its head. */
-const USUAL_HEAD_LENGTH = 4096
 
 /** Whether a page asks for the loader, has a lazy script, or names htmx or Turbo among its scripts. */
 export function declaresLoader({ assets, content }: RenderTarget['page']): boolean {
@@ -21,9 +19,8 @@ export function declaresLoader({ assets, content }: RenderTarget['page']): boole
 }
 
 /** Whether a document's own head has a script tag for htmx or Turbo. */
-export function headNamesLibrary(html: string): boolean {
-  const end = html.indexOf('</head>')
-  return LIBRARY_TAG.test(html.slice(0, end === -1 ? USUAL_HEAD_LENGTH : end))
+export function headNamesLibrary(head: string): boolean {
+  return LIBRARY_TAG.test(head)
 }
 
 function namesLibrary({ identifier, source }: Asset): boolean {

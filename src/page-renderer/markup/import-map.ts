@@ -13,7 +13,9 @@ export type MappedFile = PublishedFile & { readonly specifier: string }
 export function linkImports(entries: ReadonlyMap<string, string>, resolver: SourceResolver): MappedFile[] {
   return [...entries].map(([specifier, source]) => ({
     specifier,
-    ...(isUrl(source) ? { url: source } : resolver.link({ kind: 'script', identifier: specifier, source })),
+    ...(isUrl(source)
+      ? { url: source }
+      : resolver.link({ kind: 'script', identifier: specifier, source, needsExports: true })),
   }))
 }
 

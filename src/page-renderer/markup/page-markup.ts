@@ -7,12 +7,14 @@ import { writeMetaTags } from '../declarations/meta-tags.ts'
 import { writeResourceHint } from '../declarations/resource-hints.ts'
 import type { DocumentParts } from '../document/index.ts'
 import { writeInspector } from '../inspector/write-inspector.ts'
-import { declaresLoader } from '../loader/needs-loader.ts'
+import { declaresLoader, headNamesLibrary } from '../loader/needs-loader.ts'
 import { PageLoader } from '../loader/page-loader.ts'
 import { ElementWriter } from '../tags/element-writer.ts'
+import { TagJoiner } from '../tags/tag-joiner.ts'
 import { TagWriter } from '../tags/tag-writer.ts'
 import { type Arrangement, arrangeAssets, groupIncludes, type IncludeLists } from './arrange-assets.ts'
 import { importMapJson, linkImports } from './import-map.ts'
+import { joinRulesFor } from './join-rules.ts'
 import type { MarkupSettings, RenderTarget } from './render-target.ts'
 
 /** The markup of one response: `whole()` at once, or for a stream `opening()`, any number of `late()` and `closing()`. */
@@ -83,9 +85,10 @@ export class PageMarkup {
 
   /** A fragment starts no loader. If it has none to go to, its lazy scripts are ordinary ones. */
   #usesLoader(): boolean {
-    const { page, plan, isDocument, swapsFragments } = this.#target
+    const { page, plan, isDocument, head } = this.#target
     const isFragment = !isDocument()
-    const usesLoader = plan !== undefined || (!isFragment && (declaresLoader(page) || swapsFragments()))
+    const usesLoader =
+      plan !== undefined || (!isFragment && (declaresLoader(page) || headNamesLibrary(head())))
     page.variesByLoader = usesLoader || isFragment
     return usesLoader
   }
@@ -102,23 +105,34 @@ export class PageMarkup {
     const tags = this.#tags
     trace?.enter(place)
     const loader = this.#loader?.writeCode() ?? ''
+    const rules = tags.joiner === undefined ? joinRulesFor(this.#app, this.#target) : undefined
+    if (rules !== undefined) tags.joiner = new TagJoiner(this.#elements, rules, trace)
     const hints =
       content.hints.length === 0
         ? ''
         : this.#once(content.hints.map((hint) => writeResourceHint(hint, this.#app.resolver, this.#elements)))
-    const styleFiles = tags.writeAll(this.#unsent(placed.styleFiles))
+    const styleFiles = tags.openList(this.#unsent(placed.styleFiles))
     const styleBlocks = tags.writeAll(this.#unsent(placed.styleBlocks))
     const preamble = place === 'head' ? this.#preamble() : ''
     const scripts = preamble + this.#settings() + tags.writeAll(this.#unsent(placed.headScripts))
     trace?.enter('footer')
-    const footer = tags.writeAll(this.#unsent(footerAssets))
+    const footer = tags.writeAll(this.#unsent(footerAssets), true)
     if (footerAssets !== placed.footer) tags.noteStylesOf(placed.footer)
     if (this.#loader) tags.noteStylesOf(this.#loader.postponed)
     trace?.enter(place)
     // What the scripts import is known only now, though it stands before them.
-    const styles = styleFiles + tags.writeImportedStyles() + styleBlocks
+    const styles = tags.closeWithImportedStyles(styleFiles) + styleBlocks
+    // Before the styles, which may be long.
+    const early = place === 'head' ? (tags.joiner?.writePreloads() ?? '') : ''
     return {
-      head: loader + hints + styles + scripts + tags.writeModulePreloads() + this.#once(content.headerData),
+      head:
+        loader +
+        hints +
+        early +
+        styles +
+        scripts +
+        tags.writeModulePreloads() +
+        this.#once(content.headerData),
       footer,
     }
   }

@@ -12,6 +12,8 @@ import type { IncludeBundler } from './include-bundler.ts'
 /** What writing markup needs of the app. */
 export interface MarkupSettings extends TagSources {
   readonly bundler: IncludeBundler
+  /** Present where a page's files are joined. */
+  readonly inlineCss: number | undefined
   readonly footerStyles: FooterStyles
   readonly csp: CspSettings | undefined
   readonly inspector: boolean
@@ -24,10 +26,14 @@ export interface RenderTarget {
   readonly policy: PagePolicy | undefined
   readonly trace: PageTrace | undefined
   readonly renderer: AssetFilter
+  /** Whether each asset must have a tag of its own, for a renderer that changes them. */
+  readonly keepsTagsApart: boolean
   /** Present when the response goes to a running loader. */
   readonly plan: Plan | undefined
-  /** Whether the document's own head loads htmx or Turbo. */
-  swapsFragments(): boolean
+  /** Whether a header has a Content Security Policy that is not ours to extend. */
+  readonly hasForeignPolicy: boolean
+  /** The document as the app wrote it, up to the end of its head. */
+  head(): string
   /** Asked only when it matters. */
   isDocument(): boolean
 }

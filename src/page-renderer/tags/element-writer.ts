@@ -7,10 +7,10 @@ import {
   writeAttributes,
 } from '../../base/html/index.ts'
 import type { AssetKind, Preamble, PublishedFile, SourceKind } from '../../pipeline/index.ts'
-import type { PagePolicy } from '../csp/page-policy.ts'
+import type { InlineCode, PagePolicy } from '../csp/page-policy.ts'
 import type { PageTrace } from './page-trace.ts'
 
-export type LinkRelation = 'stylesheet' | 'modulepreload'
+type LinkRelation = 'stylesheet' | 'modulepreload'
 
 /** An element before it is written. `code` is the content of an inline one. */
 export interface Element {
@@ -22,8 +22,11 @@ export interface Element {
 
 /** The attributes of a module that has no others. */
 export const MODULE: Attributes = Object.freeze({ type: 'module' })
+/** The attribute that tells the loader which built files an element holds. */
+export const HOLDS = 'data-holds'
 const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }
 
+const escapedStyles = new WeakMap<object, InlineCode>()
 const lastStarts = new WeakMap<
   PublishedFile,
   { rel: string | undefined; attributes: string; start: string }
@@ -47,11 +50,14 @@ export class ElementWriter {
 
   inline(kind: AssetKind, code: string, attributes: Attributes = NONE, allowed = true): string {
     const text = kind === 'script' ? escapeInlineScript(code) : escapeInlineStyle(code)
-    if (allowed && !isDataBlock(kind, attributes)) this.#policy?.allowCode(kind, text)
-    this.#trace?.noteElement({ kind, url: undefined, size: Buffer.byteLength(text), attributes })
-    const added = this.router ? this.router({ name: kind, attributes, code: text, allowed }) : NONE
-    if (added === undefined) return ''
-    return `<${kind}${writeAttributes(join(attributes, added))}${this.#nonceFor(attributes, allowed)}>${text}</${kind}>`
+    return this.#inline(kind, { text }, attributes, allowed)
+  }
+
+  /** A `<style>` for CSS that many pages get, and that is too long to escape and hash for each. */
+  builtStyle(built: { readonly code: string }, attributes: Attributes): string {
+    const escaped = escapedStyles.get(built) ?? { text: escapeInlineStyle(built.code) }
+    escapedStyles.set(built, escaped)
+    return this.#inline('style', escaped, attributes, true)
   }
 
   script(file: PublishedFile, attributes: Attributes = NONE, allowed = true): string {
@@ -80,6 +86,15 @@ export class ElementWriter {
     return meta + tags.join('')
   }
 
+  #inline(kind: AssetKind, code: InlineCode, attributes: Attributes, allowed: boolean): string {
+    const { text } = code
+    if (allowed && !isDataBlock(kind, attributes)) this.#policy?.allowCode(kind, code)
+    this.#trace?.noteElement({ kind, url: undefined, size: Buffer.byteLength(text), attributes })
+    const added = this.router ? this.router({ name: kind, attributes, code: text, allowed }) : NONE
+    if (added === undefined) return ''
+    return `<${kind}${writeAttributes(join(attributes, added))}${this.#nonceFor(attributes, allowed)}>${text}</${kind}>`
+  }
+
   /** A link with this relation, or else a script. */
   #fileTag(
     relation: LinkRelation | undefined,
@@ -89,7 +104,8 @@ export class ElementWriter {
   ): string {
     const { url, size } = file
     const kind = relation === 'stylesheet' ? 'style' : 'script'
-    const attributes = attributesOf(file, given)
+    const holds = this.router && file.joinable && { [HOLDS]: file.joinable.name }
+    const attributes = attributesOf(file, holds ? { ...holds, ...given } : given)
     const rel = relation && String(attributes.rel || relation)
     this.urls.push(url)
     this.#trace?.noteElement({ kind, url, size, attributes: { rel: relation, ...attributes } })

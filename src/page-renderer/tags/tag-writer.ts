@@ -7,9 +7,10 @@ import type {
   SourceResolver,
 } from '../../pipeline/index.ts'
 import { isInclude } from '../declarations/include.ts'
-import { type ElementWriter, type LinkRelation, MODULE } from './element-writer.ts'
+import { type ElementWriter, MODULE } from './element-writer.ts'
 import type { PageTrace } from './page-trace.ts'
 import { type AssetRequest, sourceRequest } from './source-request.ts'
+import { type TagJoiner, TagList, type Turn } from './tag-joiner.ts'
 
 const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
 
@@ -28,6 +29,8 @@ export interface TagSources {
 
 /** Writes the tags of one response, and keeps track of what their files bring along. */
 export class TagWriter {
+  /** Present where neighbouring files may share a tag. */
+  joiner: TagJoiner | undefined
   readonly #sources: TagSources
   readonly #collector: AssetCollector
   readonly #filter: AssetFilter
@@ -53,16 +56,21 @@ export class TagWriter {
     this.#trace = trace
   }
 
-  writeAll(assets: readonly Asset[]): string {
-    if (assets.length === 0) return ''
-    let html = ''
+  writeAll(assets: readonly Asset[], isFooter = false): string {
+    return assets.length === 0 ? '' : this.#close(this.openList(assets, isFooter))
+  }
+
+  /** Like `writeAll`, but further files may still join the last ones. */
+  openList(assets: readonly Asset[], isFooter = false): TagList {
+    const list = new TagList(isFooter)
     for (const asset of assets) {
+      if (this.joiner !== undefined && this.#join(asset, list, this.joiner)) continue
       this.#trace?.writeFor(asset)
       const tag = this.#filter.renderAsset(asset, isCode(asset) ? this.#code(asset) : this.#file(asset))
-      html += isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag
+      list.pieces.push(isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag)
     }
     this.#trace?.writeFor(undefined)
-    return html
+    return list
   }
 
   /** Notes the stylesheets that scripts import, though their own tags come later. */
@@ -73,14 +81,45 @@ export class TagWriter {
     }
   }
 
-  /** Links for the stylesheets that the scripts so far import, less those that have a tag already. */
-  writeImportedStyles(): string {
-    return this.#writeUnlinked(this.#importedStyles, 'stylesheet')
+  /** Ends the list with the stylesheets that the scripts so far import, less those that have a tag already. */
+  closeWithImportedStyles(list: TagList): string {
+    for (const file of this.#unlinked(this.#importedStyles)) {
+      if (this.joiner?.take(list, file, NONE)) continue
+      this.joiner?.interrupt(list, 'in place')
+      this.#trace?.writeFor(undefined)
+      list.pieces.push(this.#elements.link(file, 'stylesheet'))
+    }
+    return this.#close(list)
   }
 
   /** Lets the browser fetch what the modules so far import without waiting for each importer. */
   writeModulePreloads(): string {
-    return this.#writeUnlinked(this.#importedModules, 'modulepreload')
+    return this.#unlinked(this.#importedModules).reduce(
+      (html, file) => html + this.#elements.link(file, 'modulepreload'),
+      '',
+    )
+  }
+
+  #close(list: TagList): string {
+    this.joiner?.interrupt(list, 'unknown')
+    this.#trace?.writeFor(undefined)
+    return list.pieces.reduce((html, piece) => html + piece, '')
+  }
+
+  /** Whether the asset has joined its neighbours. If not, they are ready for its own tag. */
+  #join(asset: Asset, list: TagList, joiner: TagJoiner): boolean {
+    if (asset.options.inline || (isInclude(asset) && asset.wrap)) {
+      joiner.interrupt(list, 'unknown')
+      return false
+    }
+    const request = isCode(asset) ? undefined : sourceRequest(asset)
+    const linked = request && this.#sources.resolver.link(request)
+    const attributes = asset.type === 'javaScript' ? this.#scriptAttributes(asset, linked) : asset.attributes
+    const mayJoin = isAllowed(asset) && (!isInclude(asset) || asset.concatenate)
+    if (linked && mayJoin && joiner.take(list, linked, attributes, asset)) return true
+    joiner.interrupt(list, turnOf(asset, attributes))
+    if (linked && isScript(asset) && isAllowed(asset)) joiner.preload(list, linked, attributes)
+    return false
   }
 
   #code(asset: Asset): string {
@@ -154,16 +193,18 @@ export class TagWriter {
     }
   }
 
-  #writeUnlinked(files: PublishedFile[], rel: LinkRelation): string {
-    if (files.length === 0) return ''
+  /** Empties `files`, and gives those that have no tag, each once. */
+  #unlinked(files: PublishedFile[]): PublishedFile[] {
+    if (files.length === 0) return files
     const seen = new Set(this.#elements.urls)
-    let html = ''
-    for (const file of files.splice(0)) {
-      if (!seen.has(file.url)) html += this.#elements.link(file, rel)
-      seen.add(file.url)
-    }
-    return html
+    return files.splice(0).filter(({ url }) => !seen.has(url) && seen.add(url))
   }
+}
+
+function turnOf(asset: Asset, { type, defer, async }: Attributes): Turn {
+  if (!isScript(asset)) return 'in place'
+  if (isPresent(async)) return 'unknown'
+  return type === 'module' || (isPresent(defer) && !isCode(asset)) ? 'deferred' : 'in place'
 }
 
 function isAllowed({ options }: Asset): boolean {

@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, posix } from 'node:path'
 import { ConfigurationError } from '../../base/errors/index.ts'
+import { isFile } from '../../base/text/index.ts'
 import type { SourceKind } from '../source-resolver.ts'
+import type { StoredInputs } from '../stored-inputs.ts'
 
 /** Where the manifest is in Vite's output folder. */
 export const MANIFEST_FILE = '.vite/pagewright.json'
+/** Where it is in `outDir`, for a build without Vite. */
+export const OWN_MANIFEST_FILE = 'manifest.json'
 export const MANIFEST_VERSION = 1
 
 /** What a source was built to. Files are named by their path in the output folder. */
@@ -14,6 +18,10 @@ export interface BuiltSource {
   /** In cascade order. */
   readonly css?: readonly string[]
   readonly preloads?: readonly string[]
+  /** A module that only exports, as a plain script. */
+  readonly classic?: string
+  /** By specifier: the error for a bare import, unless the page's import map has it. */
+  readonly unresolved?: Readonly<Record<string, string>>
 }
 
 export interface ManifestFile {
@@ -24,7 +32,7 @@ export interface ManifestFile {
   readonly hashed: boolean
 }
 
-/** All that a server needs to know of a Vite build. */
+/** All that a server needs to know of a build, Vite's or our own. */
 export interface BuildManifest {
   readonly version: typeof MANIFEST_VERSION
   /** Vite's `base`, or null when the files work below any prefix. */
@@ -36,11 +44,27 @@ export interface BuildManifest {
   readonly publicFiles: readonly string[]
   /** Hashed files of earlier builds that are still in the folder. */
   readonly earlierFiles: readonly string[]
+  /** The file that says how the others are joined. It is never served. */
+  readonly joinIndex?: string | undefined
+  /** Made by `pagewright build`, so the server may have no sources. */
+  readonly aheadOfTime?: boolean
+  /** What tells whether our own build still fits the project. */
+  readonly madeFrom?: { readonly recipe: string; readonly inputs: StoredInputs } | undefined
+}
+
+export const EMPTY_MANIFEST: BuildManifest = {
+  version: MANIFEST_VERSION,
+  base: null,
+  assetsDir: '',
+  sources: { script: {}, style: {}, file: {} },
+  files: {},
+  publicFiles: [],
+  earlierFiles: [],
 }
 
 /** Reads the manifest of the build in `folder`. Throws a `ConfigurationError` if it cannot be used. */
-export function readManifest(folder: string): BuildManifest {
-  const path = join(folder, MANIFEST_FILE)
+export function readManifest(folder: string, file = MANIFEST_FILE): BuildManifest {
+  const path = join(folder, file)
   const manifest = readJson(path)
   if (manifest.version !== MANIFEST_VERSION) {
     const message =
@@ -54,6 +78,21 @@ export function readManifest(folder: string): BuildManifest {
     return manifest as BuildManifest
   }
   throw new ConfigurationError(6201, `${path} is incomplete. Run "vite build" again.`, { path })
+}
+
+/** Our own build in `outDir`, if there is one that can be used. */
+export function findOwnManifest(outDir: string): BuildManifest | undefined {
+  try {
+    const manifest = readManifest(outDir, OWN_MANIFEST_FILE)
+    return isFile(join(outDir, manifest.joinIndex ?? '')) ? manifest : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The one spelling of a source under which the manifest lists it. */
+export function manifestKeyOf(source: string): string {
+  return posix.normalize(source.replaceAll('\\', '/')).normalize('NFC')
 }
 
 /** The files that pages from this build, or from one before it, may still ask for. */

@@ -4,19 +4,22 @@ import { stampOf, statOf } from '../../base/text/index.ts'
 import { NeededFiles } from '../output/needed-files.ts'
 import { MANIFEST_FILE, readManifest } from './build-manifest.ts'
 import { type BuildPlaces, findBuild } from './find-build.ts'
-import { ViteBuild, type ViteBuildSettings } from './vite-build.ts'
+import { FinishedBuild, type FinishedBuildSettings } from './finished-build.ts'
+import type { BuildSource } from './manifest-resolver.ts'
 
 const CHECK_INTERVAL_MS = 250
 
-export interface CurrentBuildOptions extends BuildPlaces, ViteBuildSettings {
+export interface CurrentBuildOptions extends BuildPlaces, FinishedBuildSettings {
   readonly logger: Logger
 }
 
-/** The newest build that could be read. */
-export class CurrentBuild {
+/** The newest Vite build that could be read. */
+export class CurrentBuild implements BuildSource {
+  /** Vite's loader for dynamic imports adds `<link>` tags of its own. */
+  readonly preamble = { modules: [], readsNonce: true }
   readonly #options: CurrentBuildOptions
   readonly #needed = new NeededFiles((path) => [path])
-  #build: ViteBuild | undefined
+  #build: FinishedBuild | undefined
   #problem: Error | undefined
   #stamp = ''
   #isCheckDue = true
@@ -26,7 +29,7 @@ export class CurrentBuild {
   }
 
   /** Looks at the disk a few times a second at most. */
-  find(): ViteBuild | undefined {
+  find(): FinishedBuild | undefined {
     if (!this.#isCheckDue) return this.#build
     this.#isCheckDue = false
     // A timer cannot fire while a page is being rendered, so all tags of a page come from one build.
@@ -37,7 +40,7 @@ export class CurrentBuild {
   }
 
   /** Like `find`, but throws when there has never been a build. */
-  require(): ViteBuild {
+  require(): FinishedBuild {
     const build = this.find() ?? this.refresh()
     if (build !== undefined) return build
     if (this.#problem !== undefined) throw this.#problem
@@ -49,7 +52,7 @@ export class CurrentBuild {
   }
 
   /** Looks at the disk now. */
-  refresh(): ViteBuild | undefined {
+  refresh(): FinishedBuild | undefined {
     const folder = this.#build?.folder ?? findBuild(this.#options)
     const stats = folder && statOf(join(folder, MANIFEST_FILE))
     if (!stats) return this.#build
@@ -61,13 +64,9 @@ export class CurrentBuild {
 
   #load(folder: string): void {
     try {
-      this.#build = new ViteBuild(folder, readManifest(folder), this.#options, this.#build)
+      this.#build = new FinishedBuild(folder, readManifest(folder), this.#options, this.#build)
       // After a rollback only these marks tell pruning that the files have been current again.
-      const hashed = Object.entries(this.#build.manifest.files).filter(([, file]) => file.hashed)
-      this.#needed.keep(
-        'current',
-        hashed.map(([name]) => join(folder, name)),
-      )
+      this.#needed.keep('current', this.#build.ownPaths)
     } catch (error) {
       this.#problem = error as Error
       if (this.#build) this.#options.logger.warn(`${this.#problem.message} The last good build stays in use.`)

@@ -6,17 +6,26 @@ import type {
   SourceRequest,
   SourceResolver,
 } from '../source-resolver.ts'
-import type { CurrentBuild } from './current-build.ts'
-import type { ViteBuild } from './vite-build.ts'
+import type { FinishedBuild } from './finished-build.ts'
 
-// Vite's loader for dynamic imports adds <link> tags of its own.
-const PREAMBLE: Preamble = { modules: [], readsNonce: true }
+/** Where a server gets its build from. */
+export interface BuildSource {
+  find(): FinishedBuild | undefined
+  require(): FinishedBuild
+  /** Looks for a newer build now. */
+  refresh(): FinishedBuild | undefined
+  /** Gives a promise while `require` would have to wait. */
+  pending?(): Promise<void> | undefined
+  readonly preamble?: Preamble
+}
 
-/** Resolves sources from the output of `vite build`. It needs neither Vite nor the sources. */
+const NO_PREAMBLE: Preamble = { modules: [], readsNonce: false }
+
+/** Resolves sources from a build's manifest. It needs neither the builder nor the sources. */
 export class ManifestResolver implements SourceResolver {
-  readonly #current: CurrentBuild
+  readonly #current: BuildSource
 
-  constructor(current: CurrentBuild) {
+  constructor(current: BuildSource) {
     this.#current = current
   }
 
@@ -36,12 +45,16 @@ export class ManifestResolver implements SourceResolver {
     return this.#current.find()
   }
 
+  pendingBuild(): Promise<void> | undefined {
+    return this.#current.pending?.()
+  }
+
   preamble(): Preamble {
-    return PREAMBLE
+    return this.#current.preamble ?? NO_PREAMBLE
   }
 
   /** What a build lacks may be in one that was finished a moment ago. */
-  #ask<Answer>(ask: (build: ViteBuild) => Answer): Answer {
+  #ask<Answer>(ask: (build: FinishedBuild) => Answer): Answer {
     const build = this.#current.require()
     try {
       return ask(build)

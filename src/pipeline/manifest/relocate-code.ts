@@ -37,6 +37,6 @@ function beside(file: string, relativeUrl: string): string {
   return posix.join(posix.dirname(file), relativeUrl)
 }
 
-function withoutSourceMap(code: string): string {
+export function withoutSourceMap(code: string): string {
   return code.replace(SOURCE_MAP_COMMENT, '').trimEnd()
 }

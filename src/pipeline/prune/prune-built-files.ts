@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises'
 import { join, posix, resolve } from 'node:path'
 import { entriesOf, isFile } from '../../base/text/index.ts'
-import { MANIFEST_FILE } from '../manifest/build-manifest.ts'
+import { buildIdOf } from '../joining/join-index.ts'
+import { MANIFEST_FILE, OWN_MANIFEST_FILE } from '../manifest/build-manifest.ts'
 import { isHashedName } from '../output/hashed-name.ts'
 import { fileNamesIn, mayNameFiles } from '../output/named-files.ts'
 import { ENCODINGS, finishedNameOf } from '../output/write-built-file.ts'
@@ -11,17 +12,13 @@ import { RECORDS_FOLDER } from '../reuse/record-file.ts'
 import { RetiredFiles } from './retired-files.ts'
 import type { Sweep } from './sweep.ts'
 
-/** Where the `bundle` option's manifest is in `outDir`. */
-const BUNDLE_MANIFEST = 'manifest.json'
-const JOIN_INDEX = /^pagewright-[\da-f]+-[\da-f]+\.json$/
-
 /** Removes from `outDir` the built files, records and drafts that nothing needs. It leaves every other file. */
 export async function pruneOutDir(
   outDir: string,
   sweep: Sweep,
   { keepsRecords = false } = {},
 ): Promise<void> {
-  const retired = RetiredFiles.read(outDir, BUNDLE_MANIFEST)
+  const retired = RetiredFiles.read(outDir, OWN_MANIFEST_FILE)
   const names = filesIn(outDir)
   const built = [...new Set(names.map(withoutEncoding))].filter(isBuilt)
   const records = buildRecordsIn(outDir).filter((name) => keepsRecords || !sweep.removeIfOld(outDir, name))
@@ -40,7 +37,7 @@ export async function pruneViteBuild(folder: string, sweep: Sweep): Promise<void
   if (retired === undefined) return
   const { assetsDir } = retired
   const indexes = filesIn(join(folder, assetsDir)).flatMap((name) =>
-    JOIN_INDEX.test(name) ? posix.join(assetsDir, name) : [],
+    buildIdOf(name) !== undefined ? posix.join(assetsDir, name) : [],
   )
   const built = [...new Set([...retired.listed(), ...indexes])].filter(
     (name) => contains(folder, resolve(folder, name)) && isFile(join(folder, name)),
@@ -50,7 +47,7 @@ export async function pruneViteBuild(folder: string, sweep: Sweep): Promise<void
 
 /** Whether production has built into this folder. */
 export function holdsProductionBuild(outDir: string): boolean {
-  return isFile(join(outDir, BUNDLE_MANIFEST)) || buildRecordsIn(outDir).length > 0
+  return isFile(join(outDir, OWN_MANIFEST_FILE)) || buildRecordsIn(outDir).length > 0
 }
 
 async function removeUnneeded(
@@ -93,7 +90,7 @@ function textOf(path: string): Promise<string> {
 }
 
 function isBuilt(name: string): boolean {
-  return isHashedName(name) || JOIN_INDEX.test(name)
+  return isHashedName(name) || buildIdOf(name) !== undefined
 }
 
 function withoutEncoding(name: string): string {

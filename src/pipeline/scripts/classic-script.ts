@@ -11,6 +11,7 @@ const STARTS_WITH_IMPORT = /^\s*import\s*[{*'"]/
 export interface ClassicScriptOptions {
   /** As for esbuild. */
   readonly target: string | string[]
+  readonly supported?: Readonly<Record<string, boolean>>
   /** Code by the global name that it replaces. */
   readonly define: Readonly<Record<string, string>>
   readonly minify: boolean
@@ -60,7 +61,7 @@ export async function compileClassicScript(file: string, options: ClassicScriptO
   const { build, transform } = loadEsbuild()
   const contents = readText(file).replace(/^#!.*/, '')
   // esbuild cannot rewrite these, and would fail for some of the browsers in Vite's own default target.
-  const supported = { 'dynamic-import': true, destructuring: true }
+  const supported = { 'dynamic-import': true, destructuring: true, ...options.supported }
   const shared = { target: options.target, supported, charset: 'utf8', logLevel: 'silent' } as const
   // esbuild refuses values that are expressions, which must not fail a script that does not use them.
   const used = Object.entries(options.define).filter(([name]) => contents.includes(name.split('.')[0] ?? ''))

@@ -24,6 +24,10 @@ const LOADERS: Record<string, Loader> = {
   '.json': 'json',
 }
 
+export function loaderOf(file: string): Loader {
+  return LOADERS[typeOf(file)] ?? 'js'
+}
+
 /** Runs esbuild on single files, and remembers the result for as long as the text stays the same. */
 export class Transpiler {
   readonly #known = new Map<string, { readonly tsconfig: string; readonly result: Transpiled }>()
@@ -54,7 +58,7 @@ export class Transpiler {
 
 function runEsbuild(file: string, original: string, context: BuildContext, extra: BuildOptions): Transpiled {
   const { paths, targets, mode } = context
-  const loader = LOADERS[typeOf(file)] ?? 'js'
+  const loader = loaderOf(file)
   try {
     const { outputFiles, metafile } = loadEsbuild().buildSync({
       ...targets.script,

@@ -3,6 +3,8 @@ import { createRequire } from 'node:module'
 // Each of these takes longer to load than all of Pagewright, and an app that is built by Vite needs few of them.
 const require = createRequire(import.meta.url)
 
+/** @internal */
+export const loadAcorn = (): typeof import('acorn') => require('acorn')
 export const loadBrowserslist = (): typeof import('browserslist') => require('browserslist')
 export const loadEnhancedResolve = (): typeof import('enhanced-resolve') => require('enhanced-resolve')
 export const loadEsbuild = (): typeof import('esbuild') => require('esbuild')

@@ -65,7 +65,13 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
       sequential: true,
       handler(output, bundle) {
         const folder = resolve(config.root, output.dir ?? config.build.outDir)
-        writeManifest(folder, { config, base: fixedBaseOf(userConfig, config), entries, bundle, output })
+        return writeManifest(folder, {
+          config,
+          base: fixedBaseOf(userConfig, config),
+          entries,
+          bundle,
+          output,
+        })
       },
     },
   }

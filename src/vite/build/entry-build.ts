@@ -29,6 +29,10 @@ export class EntryBuild {
     this.#glue = glue
   }
 
+  get entries(): Entry[] {
+    return [...this.#jobs.values()].flat()
+  }
+
   /** Emitting chunks leaves the user's own `input` as it is, whatever its form. */
   async start(entries: readonly Entry[], context: Context): Promise<void> {
     const byFile = new Map<string, [Entry, ...Entry[]]>()

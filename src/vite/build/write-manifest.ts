@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, posix } from 'node:path'
 import { globSync } from 'tinyglobby'
 import type { Plugin, ResolvedConfig, Rollup } from 'vite'
 import {
@@ -9,6 +9,7 @@ import {
   MANIFEST_FILE,
   MANIFEST_VERSION,
   type ManifestFile,
+  makeJoinIndex,
   readManifest,
   writeAtomically,
   writeCompressedCopies,
@@ -21,7 +22,7 @@ import { isHashed } from './output-names.ts'
 const SMALLEST_COMPRESSED = 1024
 const ONLY_READ_WRITTEN_FILES = ['pagewright', REPORTER_PLUGIN]
 
-export interface FinishedBuild {
+export interface WrittenBundle {
   readonly config: ResolvedConfig
   readonly base: string | null
   readonly entries: EntryBuild
@@ -30,11 +31,12 @@ export interface FinishedBuild {
 }
 
 /** Writes the compressed copies and then the manifest, so that a server which sees it finds all the rest. */
-export function writeManifest(
+export async function writeManifest(
   folder: string,
-  { config, base, entries, bundle, output }: FinishedBuild,
-): void {
+  { config, base, entries, bundle, output }: WrittenBundle,
+): Promise<void> {
   const files = new Map<string, ManifestFile>()
+  const texts = new Map<string, string>()
   const mustReread = mayEditWrittenFiles(config, output)
   for (const [name, file] of Object.entries(bundle)) {
     if (isPrivate(name, config)) continue
@@ -42,23 +44,35 @@ export function writeManifest(
     const bytes = mustReread
       ? readFileSync(path)
       : Buffer.from(file.type === 'chunk' ? file.code : file.source)
-    files.set(name, finishFile(path, bytes, isHashed(file, output)))
+    const finished = finishFile(path, bytes, isHashed(file, output))
+    files.set(name, finished)
+    if (finished.hashed && finished.integrity) texts.set(name, bytes.toString())
   }
+  const assetsDir = config.build.assetsDir.replace(/^\.(?:\/|$)|\/$/g, '')
+  const sources = entries.sources(
+    new Set(files.keys()),
+    config.build.cssCodeSplit ? undefined : onlyStylesheet(bundle),
+  )
+  const hashed = [...files].flatMap(([name, file]) => (file.hashed ? name : []))
+  const index = await makeJoinIndex({ entries: entries.entries, sources, files: hashed.sort(), texts })
+  const joinIndex = posix.join(assetsDir, index.name)
+  writeText(join(folder, joinIndex), index.json)
   const manifest: BuildManifest = {
     version: MANIFEST_VERSION,
     base,
-    assetsDir: config.build.assetsDir.replace(/^\.(?:\/|$)|\/$/g, ''),
-    sources: entries.sources(
-      new Set(files.keys()),
-      config.build.cssCodeSplit ? undefined : onlyStylesheet(bundle),
-    ),
+    assetsDir,
+    sources,
     files: Object.fromEntries(files),
     publicFiles: publicFilesOf(config),
     earlierFiles: earlierFilesIn(folder).filter((name) => !files.has(name)),
+    joinIndex,
   }
-  const path = join(folder, MANIFEST_FILE)
+  writeText(join(folder, MANIFEST_FILE), JSON.stringify(manifest))
+}
+
+function writeText(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true })
-  writeAtomically(path, Buffer.from(JSON.stringify(manifest)))
+  writeAtomically(path, Buffer.from(text))
 }
 
 /** The bundle is what was written, unless another plugin has had its turn since. Reading it back takes longer. */

@@ -1,0 +1,91 @@
+import type { AnyNode, Pattern, Program, VariableDeclaration } from 'acorn'
+import { applyEdits, type Edit } from '../scripts/code-edits.ts'
+import { loadAcorn } from '../tools/load-tools.ts'
+import { SHARE } from './join-scripts.ts'
+
+/** These depend on having a tag, or on the true top level. */
+const NEEDS_OWN_TAG = /\bcurrentScript\b|\beval\(|\.write(?:ln)?\(|getElementsByTagName\(.script/
+
+/**
+ * A classic script as a function whose top-level names are still global, or undefined if it cannot be one. A `var`
+ * becomes a property of the window. Functions, classes and constants stay inside, and the window gets accessors.
+ */
+export function classicAsFunction(code: string): string | undefined {
+  const program = NEEDS_OWN_TAG.test(code) ? undefined : parse(code)
+  if (program === undefined) return undefined
+  const edits: Edit[] = []
+  const hoisted: string[] = []
+  for (const statement of program.body) {
+    if (statement.type === 'FunctionDeclaration') {
+      hoisted.push(`${SHARE}(${accessors(statement.id.name, true)},1);`)
+      continue
+    }
+    // Only after the declaration: `const app = window.app || {}` must not read itself.
+    const isLet = statement.type === 'VariableDeclaration' && statement.kind === 'let'
+    const shared = lexicalNamesOf(statement).map((name) => `;${SHARE}(${accessors(name, isLet)});`)
+    if (shared.length > 0) edits.push({ start: statement.end, end: statement.end, parts: shared })
+
+    for (const node of hoistedIn(statement)) {
+      if (node.type !== 'VariableDeclaration' || !hasPlainNames(node)) return undefined
+      hoisted.push(...namesOf(node).map((name) => `${SHARE}("${name}");`))
+      edits.push({ start: node.start, end: node.start + 'var'.length, parts: [' '] })
+    }
+  }
+  // After "use strict", which must stay first.
+  const start = program.body.find((statement) => !('directive' in statement))?.start ?? code.length
+  if (hoisted.length > 0) edits.unshift({ start, end: start, parts: [';', ...new Set(hoisted)] })
+  return `function(${SHARE}){${applyEdits(code, edits).join('')}\n}`
+}
+
+function parse(code: string): Program | undefined {
+  try {
+    return loadAcorn().parse(code, { ecmaVersion: 'latest', allowHashBang: false })
+  } catch {
+    return undefined
+  }
+}
+
+function accessors(name: string, isWritable: boolean): string {
+  return `"${name}",function(){return ${name}}${isWritable ? `,function(__pw){${name}=__pw}` : ''}`
+}
+
+function lexicalNamesOf(statement: AnyNode): string[] {
+  if (statement.type === 'ClassDeclaration') return statement.id ? [statement.id.name] : []
+  return statement.type === 'VariableDeclaration' && statement.kind !== 'var' ? namesOf(statement) : []
+}
+
+/** The declarations that reach out of their blocks: each `var`, and each function in a block. */
+function hoistedIn(node: AnyNode): AnyNode[] {
+  if (node.type === 'FunctionDeclaration') return [node]
+  if (node.type === 'VariableDeclaration') return node.kind === 'var' ? [node] : []
+  if (!/(?:Statement|SwitchCase|CatchClause)$/.test(node.type)) return []
+  return Object.values(node)
+    .flat()
+    .flatMap((child) => (typeof child?.type === 'string' ? hoistedIn(child) : []))
+}
+
+/** Without its `var`, a statement that starts with a pattern would be read as a block. */
+function hasPlainNames({ declarations }: VariableDeclaration): boolean {
+  return declarations.every(({ id }) => id.type === 'Identifier')
+}
+
+function namesOf({ declarations }: VariableDeclaration): string[] {
+  return declarations.flatMap(({ id }) => namesIn(id))
+}
+
+function namesIn(pattern: Pattern | null): string[] {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return [pattern.name]
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(namesIn)
+    case 'ObjectPattern':
+      return pattern.properties.flatMap((field) => namesIn(field.type === 'Property' ? field.value : field))
+    case 'AssignmentPattern':
+      return namesIn(pattern.left)
+    case 'RestElement':
+      return namesIn(pattern.argument)
+    default:
+      return []
+  }
+}
