@@ -85,6 +85,21 @@ describe('CSS modules', () => {
     })
   })
 
+  it('names the line of a flaw, although the names were changed', () => {
+    const sources = { ...CARD, 'card.module.css': '.a { top: 0 }\n\n\n\n\n.title { top: url(gone.png) }' }
+    expect(() => createPipeline(sources, { mode: 'development' }).link('main.js')).toThrow(
+      '(card.module.css:6',
+    )
+  })
+
+  it('names a file that cannot be parsed', () => {
+    const { link } = createPipeline({ ...CARD, 'card.module.css': '.a { top: 0 }\n/* open' })
+    expect(errorOf(() => link('main.js'))).toMatchObject({
+      code: 2255,
+      details: { file: 'card.module.css', line: 2 },
+    })
+  })
+
   it('shows a new class on the next request in development', async () => {
     const pipeline = createPipeline(CARD, { mode: 'development' })
     await run(pipeline)

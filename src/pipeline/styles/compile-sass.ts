@@ -12,6 +12,8 @@ import { findSassFile } from './find-sass-file.ts'
 
 const SYNTAXES: Record<string, ImporterResult['syntax']> = { '.sass': 'indented', '.css': 'css' }
 const NOT_FOUND = "Can't find stylesheet to import."
+const TOO_NEW =
+  ' If the package was written for Sass 1, as Bootstrap 5 was, install version 1 of sass or sass-embedded.'
 const WHERE_SASS_LOOKS =
   'Sass looks beside the file, in the folders of the option sass.loadPaths and in packages.'
 
@@ -58,15 +60,17 @@ export function compileSass(file: string, context: BuildContext): CompiledStyle 
     })
     return { css, maps: [JSON.stringify(sourceMap)] }
   } catch (cause) {
-    throw importFailure ?? sassError(cause, file, context)
+    throw importFailure ?? sassError(cause, file, sass.info, context)
   }
 }
 
 function loadSass(file: string, { paths, request, inputs }: BuildContext): typeof import('sass') {
   const main = findPeer(['sass-embedded', 'sass'], paths.root, inputs)
-  if (main !== undefined) return createRequire(import.meta.url)(main)
+  const sass: typeof import('sass') | undefined = main && createRequire(import.meta.url)(main)
+  // Any version may be installed, or npm would refuse Pagewright to an app that has an old one for another purpose.
+  if (sass?.deprecations !== undefined) return sass
   const place = { file: paths.sourceOf(file) }
-  const reason = `${typeOf(file)} files need the package sass or sass-embedded. Run: npm install sass`
+  const reason = `${typeOf(file)} files need the package sass or sass-embedded, 1.74 or newer. Run: npm install sass`
   throw new AssetBuildError(2251, cannotBuild(request, place, reason), detailsOf(request, place))
 }
 
@@ -94,14 +98,19 @@ function loggerFor(file: string, context: BuildContext): Logger {
   }
 }
 
-function sassError(cause: unknown, file: string, context: BuildContext): unknown {
+function sassError(cause: unknown, file: string, info: string, context: BuildContext): unknown {
   const { sassMessage, sassStack = '', span } = cause as Partial<Exception>
   if (sassMessage === undefined) return cause
   const place = placeOf(span, file, context)
   const advice = sassMessage === NOT_FOUND ? ` ${span?.text}: ${WHERE_SASS_LOOKS}` : ''
+  const mayBeTooNew = isInPackage(fileOf(span) ?? file) && !/\t1\./.test(info)
   // The mistake is often in the call of a mixin, and not in the mixin.
   const callers = sassStack.trim().includes('\n') ? `\n${sassStack.trimEnd()}` : ''
-  const message = cannotBuild(context.request, place, sassMessage + advice + callers)
+  const message = cannotBuild(
+    context.request,
+    place,
+    sassMessage + advice + (mayBeTooNew ? TOO_NEW : '') + callers,
+  )
   return new AssetBuildError(2252, message, detailsOf(context.request, place), { cause })
 }
 
