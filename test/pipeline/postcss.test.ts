@@ -31,10 +31,10 @@ describe('the PostCSS config', SLOW, () => {
       'package.json': JSON.stringify({
         postcss: { plugins: { autoprefixer: { overrideBrowserslist: 'ie 10' } } },
       }),
-      'web/a.css': 'a { touch-action: none }',
+      'web/a.css': 'a { user-select: none }',
     })
     const root = join(folder, 'web')
-    expect(createPipeline({}, { root, ...DEVELOPMENT }).embed('a.css').code).toContain('-ms-touch-action')
+    expect(createPipeline({}, { root, ...DEVELOPMENT }).embed('a.css').code).toContain('-ms-user-select')
     expect(createPipeline({}, { root, postcss: false }).embed('a.css').code).not.toContain('-ms-')
   })
 

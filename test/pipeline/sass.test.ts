@@ -1,3 +1,4 @@
+import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { createPagewright } from '../../src/index.ts'
@@ -119,6 +120,22 @@ describe('URLs in Sass', () => {
     const files = { 'a.scss': '@use "b";', '_b.scss': '// The logo\n\n\na { top: url(gone.png) }' }
     expect(() => build(files, { mode: 'development' })).toThrow('gone.png (_b.scss:4)')
   })
+})
+
+it('maps a rule to its line in a partial in development', () => {
+  const partial = '// The card\n\n.card {\n  .title { top: 0 }\n}'
+  const { link, read } = createPipeline(
+    { 'a.scss': '@use "ui/card"; a { top: 0 }', 'ui/_card.scss': partial },
+    { mode: 'development' },
+  )
+  const css = read(link('a.scss'))
+  const map = JSON.parse(read({ url: css.match(/sourceMappingURL=(\S+)/)[1] }))
+  const line = css.split('\n').findIndex((text) => text.startsWith('.card .title'))
+  expect(new SourceMap(map).findEntry(line, 0)).toMatchObject({
+    originalSource: 'ui/_card.scss',
+    originalLine: 3,
+  })
+  expect(map.sourcesContent[map.sources.indexOf('ui/_card.scss')]).toBe(partial)
 })
 
 describe('what Sass says', () => {

@@ -14,6 +14,7 @@ import { compileStyle } from './compile-style.ts'
 import { type Bases, type CompiledStyle, type Origin, Origins } from './compiled-style.ts'
 import { readCssModule, scopeNames } from './css-modules.ts'
 import { blocksFor } from './import-conditions.ts'
+import { mapSourcesOf } from './map-sources.ts'
 import { quote, rewriteUrls, type StyleImport, scanStylesheet } from './scan-stylesheet.ts'
 import { type CssProblem, transformCss } from './transform-css.ts'
 
@@ -75,7 +76,7 @@ class StylesheetBuild {
   }
 
   #build(file: string, style: CompiledStyle): Sheet {
-    const { paths, targets, minify, mode } = this.#context
+    const { targets, minify, mode } = this.#context
     const origins = new Origins(file, style)
     const { layers, imports, body } = scanStylesheet(style.css)
     const sheet: Sheet = { opening: [...layers], rules: [] }
@@ -84,7 +85,7 @@ class StylesheetBuild {
     for (const rule of imports) this.#import(rule, origins, sheet)
     this.#chain.pop()
 
-    const mapTo = mode === 'development' ? { file: paths.sourceOf(file), text: style.css } : undefined
+    const mapTo = mode === 'development' ? mapSourcesOf(file, style, this.#context) : undefined
     const { problems, ...own } = transformCss(this.#publishUrls(body, origins), { targets, minify, mapTo })
     for (const problem of problems) this.#report(problem, origins)
     sheet.rules.push(own)

@@ -2,7 +2,7 @@ import type { MappedCode } from '../output/source-map.ts'
 import type { BrowserTargets } from '../tools/browser-targets.ts'
 import { addFallbacks } from './transform/add-fallbacks.ts'
 import { BrowserSupport } from './transform/browser-support.ts'
-import { mappingsOf, positionsIn } from './transform/css-source-map.ts'
+import { mappingsOf, positionsIn, type Trace } from './transform/css-source-map.ts'
 import type { Flaw } from './transform/css-tree.ts'
 import { findDoubtfulRules, findLateImport } from './transform/find-doubtful-rules.ts'
 import { lowerNesting } from './transform/lower-nesting.ts'
@@ -17,11 +17,17 @@ export interface CssProblem {
   readonly isSyntaxError: boolean
 }
 
+/** The sources to name and show in a map. `trace` may add to the list; without it the text is the first. */
+export interface MapSources {
+  readonly sources: readonly { readonly file: string; readonly text: string }[]
+  readonly trace?: Trace
+}
+
 interface CssOptions {
   readonly targets: Pick<BrowserTargets, 'style'>
   readonly minify: boolean
-  /** The source to name and show in the map. Without it there is no map. */
-  readonly mapTo?: { readonly file: string; readonly text: string } | undefined
+  /** Without it there is no map. */
+  readonly mapTo?: MapSources | undefined
 }
 
 /**
@@ -37,10 +43,10 @@ export function transformCss(text: string, options: CssOptions): MappedCode & { 
   const printed = printCss(addFallbacks(lowered, support, source), minify)
   const map = mapTo && {
     version: 3,
-    sources: [mapTo.file],
-    sourcesContent: [mapTo.text],
+    mappings: mappingsOf(printed, source, mapTo.trace),
+    sources: mapTo.sources.map(({ file }) => file),
+    sourcesContent: mapTo.sources.map(({ text }) => text),
     names: [],
-    mappings: mappingsOf(printed, source),
   }
   return {
     code: printed.code,

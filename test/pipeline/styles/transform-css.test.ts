@@ -109,7 +109,7 @@ describe('flaws', () => {
 
 it('maps each rule and declaration to its place in the source', () => {
   const text = '/* a */\n.a {\n  top: 0;\n  .b { left: 0 }\n}'
-  const { code, map } = transform(text, { minify: false, mapTo: { file: 'a.css', text } })
+  const { code, map } = transform(text, { minify: false, mapTo: { sources: [{ file: 'a.css', text }] } })
   const origins = new SourceMap(JSON.parse(map))
   const originOf = (part) => {
     const line = code.split('\n').findIndex((it) => it.includes(part))

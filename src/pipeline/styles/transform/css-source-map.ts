@@ -22,18 +22,32 @@ export function positionsIn(text: string): (index: number) => Position {
   }
 }
 
-/** The `mappings` of a source map from the printed code to its one source. */
-export function mappingsOf({ code, origins }: PrintedCss, source: string): string {
+/** Leads from a position in compiled CSS to one in a source, which it gives by its index in the map. */
+export type Trace = (position: Position) => Position & { readonly source: number }
+
+/** The `mappings` of a source map from the printed code to its one source, or on through `trace`. */
+export function mappingsOf(
+  { code, origins }: PrintedCss,
+  source: string,
+  trace: Trace = (position) => ({ ...position, source: 0 }),
+): string {
   const [inCode, inSource] = [positionsIn(code), positionsIn(source)]
   let lastTo: Position = { line: 0, column: 0 }
-  let lastFrom = lastTo
+  let lastFrom = { ...lastTo, source: 0 }
   let mappings = ''
   for (const origin of origins) {
-    const [to, from] = [inCode(origin[0]), inSource(origin[1])]
+    const [to, from] = [inCode(origin[0]), trace(inSource(origin[1]))]
     const lines = to.line - lastTo.line
     const column = lines > 0 ? to.column : to.column - lastTo.column
     mappings += lines > 0 || mappings === '' ? ';'.repeat(lines) : ','
-    mappings += [column, 0, from.line - lastFrom.line, from.column - lastFrom.column].map(toVlq).join('')
+    mappings += [
+      column,
+      from.source - lastFrom.source,
+      from.line - lastFrom.line,
+      from.column - lastFrom.column,
+    ]
+      .map(toVlq)
+      .join('')
     lastTo = to
     lastFrom = from
   }
