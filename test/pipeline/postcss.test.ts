@@ -91,7 +91,7 @@ describe('the PostCSS config', SLOW, () => {
 
 describe('Tailwind', SLOW, () => {
   const tailwindProject = (files) =>
-    projectWith(['tailwindcss', '@tailwindcss/postcss'], {
+    projectWith(['tailwindcss', '@tailwindcss/postcss', '@fortawesome/fontawesome-free'], {
       'package.json': '{}',
       'postcss.config.mjs': `export default { plugins: { '@tailwindcss/postcss': {} } }`,
       'css/a.css': '@import "tailwindcss";',
@@ -127,6 +127,15 @@ describe('Tailwind', SLOW, () => {
     expect(read(link('css/a.css'))).toMatch(/\.card\{[^}]*card-\w{16}\.png/)
     expect(read(link('plain.css'))).toBe('a{top:0}')
     expect(read(link('reference.css'))).toContain('a{font-style:italic}')
+    expect(logged).toEqual([])
+  })
+
+  it.each(['production', 'development'])('publishes the fonts of a linked package in %s', (mode) => {
+    const root = tailwindProject({
+      'css/a.css': '@import "tailwindcss"; @import "@fortawesome/fontawesome-free/css/solid.css";',
+    })
+    const { link, read, logged } = createPipeline({}, { root, mode })
+    expect(read(link('css/a.css'))).toMatch(/\.\/fa-solid-900-\w{16}\.woff2/)
     expect(logged).toEqual([])
   })
 

@@ -11,7 +11,7 @@ import type { Reference } from '../paths/source-paths.ts'
 import { splitUrl } from '../paths/split-url.ts'
 import type { PublishedFile } from '../source-resolver.ts'
 import { compileStyle } from './compile-style.ts'
-import { type Bases, type CompiledStyle, type Origin, Origins } from './compiled-style.ts'
+import { type CompiledStyle, type Origin, Origins, type Reading, type Readings } from './compiled-style.ts'
 import { readCssModule, scopeNames } from './css-modules.ts'
 import { blocksFor } from './import-conditions.ts'
 import { mapSourcesOf } from './map-sources.ts'
@@ -97,7 +97,7 @@ class StylesheetBuild {
       sheet.opening.push(importRule(url, conditions))
       return
     }
-    const file = this.#findImport(url, origins.basesOfUrl(line))
+    const file = this.#findImport(url, origins.readingsOf(splitUrl(url).path, line))
     // Browsers, too, skip an import that would go round in a circle.
     if (file === undefined || this.#chain.includes(file)) return
 
@@ -129,23 +129,22 @@ class StylesheetBuild {
       counted = index
       const rule = text.slice(text.lastIndexOf('{', index) + 1, index)
       const column = index - text.lastIndexOf('\n', index)
-      const bases = origins.basesOfUrl(line, column, line - lineAt(rule, rule.length) + 1)
-      const file = this.#follow(path, 'url', bases)
+      const readings = origins.readingsOf(path, line, column, line - lineAt(rule, rule.length) + 1)
+      const file = this.#follow('url', readings)
       if (file) return this.#prefix + files.copy(file, inputs.readBytes(file)) + suffix
-      const error = (): Error => paths.missing(referenceTo(path, 'url', bases[0]), request)
-      this.#flaw(bases[0], `url(${url}) leads to no file, and is left as written.`, error)
+      const error = (): Error => paths.missing(referenceTo('url', readings[0]), request)
+      this.#flaw(readings[0], `url(${url}) leads to no file, and is left as written.`, error)
       return undefined
     })
   }
 
-  #findImport(url: string, bases: Bases): string | undefined {
+  #findImport(url: string, readings: Readings): string | undefined {
     const { paths, request } = this.#context
-    const { path } = splitUrl(url)
-    const [origin] = bases
-    const file = this.#follow(path, 'style', bases)
+    const [origin] = readings
+    const file = this.#follow('style', readings)
     if (file !== undefined && kindOf(file) === 'style') return file
     this.#flaw(origin, `@import "${url}" leads to no stylesheet, and is left out.`, () => {
-      if (file === undefined) return paths.missing(referenceTo(path, 'style', origin), request)
+      if (file === undefined) return paths.missing(referenceTo('style', origin), request)
       const place = { file: paths.sourceOf(origin.file), line: origin.line }
       const reason = `${url} is not a stylesheet. Import a .css file.`
       return new AssetBuildError(2210, cannotBuild(request, place, reason), detailsOf(request, place))
@@ -153,10 +152,10 @@ class StylesheetBuild {
     return undefined
   }
 
-  #follow(path: string, via: Via, bases: Bases): string | undefined {
+  #follow(via: Via, readings: Readings): string | undefined {
     const { paths, request, inputs } = this.#context
-    for (const base of bases) {
-      const file = paths.follow(referenceTo(path, via, base), request, inputs)
+    for (const reading of readings) {
+      const file = paths.follow(referenceTo(via, reading), request, inputs)
       if (file) return file
     }
     return undefined
@@ -183,8 +182,8 @@ class StylesheetBuild {
   }
 }
 
-function referenceTo(specifier: string, via: Via, { file, line }: Origin): Reference {
-  return { specifier, via, from: file, line }
+function referenceTo(via: Via, { path, file, line }: Reading): Reference {
+  return { specifier: path, via, from: file, line }
 }
 
 function flatten({ opening, rules }: Sheet): MappedCode {

@@ -1,4 +1,5 @@
 import { SourceMap } from 'node:module'
+import { dirname, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 /** A stylesheet as plain CSS. */
@@ -9,8 +10,8 @@ export interface CompiledStyle {
    * `file:` URLs, and that of the file itself stands for the result of the step before.
    */
   readonly maps: readonly string[]
-  /** Tailwind has rewritten the URLs of imported files to start at this one. */
-  readonly hasRebasedUrls?: boolean | undefined
+  /** The files that Tailwind has inlined. It has rewritten their URLs to start at this one. */
+  readonly rebased?: readonly string[] | undefined
 }
 
 /** Where something was written. `file` is absolute; lines and columns count from 1. */
@@ -20,7 +21,12 @@ export interface Origin {
   readonly column?: number | undefined
 }
 
-export type Bases = readonly [Origin, ...Origin[]]
+/** One reading of a relative URL: as `path`, written at this place. */
+export interface Reading extends Origin {
+  readonly path: string
+}
+
+export type Readings = readonly [Reading, ...Reading[]]
 
 /** Leads from places in the compiled CSS of `file` back to its sources. */
 export class Origins {
@@ -55,11 +61,28 @@ export class Origins {
    * The files at which a relative URL may start, likeliest first: the one that holds the URL, the one that holds
    * its rule (and so called the mixin), and the compiled file itself. `ruleLine` is where that rule opens.
    */
-  basesOfUrl(line: number, column?: number, ruleLine = line): Bases {
-    const written = this.at(line, column)
-    if (this.#style.maps.length === 0) return [written]
-    const entry = { file: this.#file }
-    if (this.#style.hasRebasedUrls && written.file !== this.#file) return [entry, written]
-    return [written, this.at(ruleLine), entry]
+  readingsOf(path: string, line: number, column?: number, ruleLine = line): Readings {
+    const written = { ...this.at(line, column), path }
+    const { maps, rebased } = this.#style
+    if (maps.length === 0) return [written]
+    if (rebased !== undefined) return [this.#fromNearest(rebased, written), written]
+    return [written, { ...this.at(ruleLine), path }, { file: this.#file, path }]
+  }
+
+  /** The real folder of a linked package may be published only on behalf of a file in it. */
+  #fromNearest(inlined: readonly string[], written: Reading): Reading {
+    if (!written.path.startsWith('.')) return written
+    const target = resolve(dirname(this.#file), written.path)
+    const wayFrom = (file: string): string[] => relative(dirname(file), target).split(sep)
+    const file = inlined.reduce(
+      (best, next) => (wayFrom(next).length < wayFrom(best).length ? next : best),
+      this.#file,
+    )
+    if (file === this.#file) return written.file === file ? written : { file, path: written.path }
+    return {
+      file,
+      line: written.file === file ? written.line : undefined,
+      path: `./${wayFrom(file).join('/')}`,
+    }
   }
 }

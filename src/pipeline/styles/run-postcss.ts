@@ -72,7 +72,8 @@ function applyConfig(
 
   const origins = new Origins(file, source)
   const traced = (at: Origin): Origin => (at.file === file ? origins.at(at.line, at.column) : at)
-  const css = prepareImports(source.css, file, context)
+  const imported = new Set([file])
+  const css = prepareImports(source.css, file, context, imported)
   const { thread, inputs: loaded } = threadFor(config, context)
   inputs.include(loaded)
   const job = { css, file, config, mode, outDir: styles.outDir, postcss, loadConfig }
@@ -90,8 +91,8 @@ function applyConfig(
     // Files are recorded after the plugins have read them, so one that was saved meanwhile would pass for seen.
     if (watchPostcssInputs(outcome, context) > started && attempt === 1) continue
     for (const warning of outcome.warnings) warn(`${lineOf(traced(warning), context)}: ${warning.message}`)
-    const hasRebasedUrls = outcome.hasTailwind && source.maps.length === 0
-    return { css: outcome.css, maps: [outcome.map, ...source.maps], hasRebasedUrls }
+    const rebased = outcome.hasTailwind && source.maps.length === 0 ? [...imported] : undefined
+    return { css: outcome.css, maps: [outcome.map, ...source.maps], rebased }
   }
 }
 
@@ -120,7 +121,7 @@ function threadFor(config: string, { mode }: BuildContext): Running {
  * Plugins inline imports by themselves. This throws for one that may not be published, at any depth, and gives
  * the CSS with plain paths in place of `EXT:` and `~`, which they do not know.
  */
-function prepareImports(css: string, from: string, context: BuildContext, seen = new Set([from])): string {
+function prepareImports(css: string, from: string, context: BuildContext, seen: Set<string>): string {
   const { paths, request, inputs } = context
   let prepared = css
   for (const { url, line } of scanStylesheet(css).imports) {
