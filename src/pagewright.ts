@@ -15,6 +15,7 @@ import {
   Releases,
   SourcePaths,
   type SourceResolver,
+  unusedBuildHint,
 } from './pipeline/index.ts'
 
 /** One app's Pagewright. All app-wide state lives here. */
@@ -48,7 +49,7 @@ export class Pagewright {
       this.settings
     this.cache = createCache(options.cache, logger)
     this.failsafe = new FailsafeWrapper(options.failsafe === true, logger)
-    const paths = new SourcePaths(root, extensions)
+    const paths = new SourcePaths(root, extensions, () => unusedBuildHint(this.settings))
     this.files = new BuiltFiles({ outDir, base, integrity, logger })
     const { vite, bundle } = this.settings
     if (vite && mode === 'production') {

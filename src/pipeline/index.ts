@@ -13,6 +13,7 @@ export { CurrentBuild } from './manifest/current-build.ts'
 export { findBuild } from './manifest/find-build.ts'
 export { FinishedBuild, type FinishedBuildSettings } from './manifest/finished-build.ts'
 export { type BuildSource, ManifestResolver } from './manifest/manifest-resolver.ts'
+export { unusedBuildHint } from './manifest/unused-build-hint.ts'
 export { minifyCode } from './minify-code.ts'
 export { NO_DEPENDENCIES, OnDemandResolver, type OnDemandResolverOptions } from './on-demand-resolver.ts'
 export { type BuiltFile, BuiltFiles, type BuiltFilesOptions } from './output/built-files.ts'
@@ -42,7 +43,9 @@ export type * from './source-resolver.ts'
 export { checkStoredInputs, type InputChanges, type StoredInputs } from './stored-inputs.ts'
 export { publishCssModule, publishStylesheet } from './styles/build-stylesheet.ts'
 export { cssModuleCode, isCssModule } from './styles/css-modules.ts'
-export { readBrowserTargets } from './tools/browser-targets.ts'
+export { importRule, rewriteUrls, scanStylesheet } from './styles/scan-stylesheet.ts'
+export { transformCss } from './styles/transform-css.ts'
+export { readBrowserTargets, styleTargetsOf } from './tools/browser-targets.ts'
 /** @internal The types of most of them are not installed with the package. */
 export {
   loadEsbuild,

@@ -7,9 +7,19 @@
 // - Module graph: `isSelfAccepting` can be set, `?t=` is `lastHMRTimestamp`, and a file that is only watched has no id.
 // - Client: it knows styles by `data-vite-dev-id`, applies a payload as the `vite:beforeUpdate` listeners left it, and
 //   looks for `SharedWorker` right after `vite:ws:disconnect`.
+// - Stylesheets: the plugins `vite:css` and `vite:css-post`, that the list of plugins can be changed in `configResolved`,
+//   and how `@import` is resolved. `build.assetsInlineLimit` is read from an environment's config at each use.
+// - Config: the name of the file that it is bundled to.
 // - Build: the name of the reporter plugin, and the origin of the stylesheet without `cssCodeSplit`.
 import { posix } from 'node:path'
-import type { DevEnvironment, EnvironmentModuleNode, Rollup, ViteDevServer } from 'vite'
+import type {
+  DevEnvironment,
+  EnvironmentModuleNode,
+  Plugin,
+  ResolvedConfig,
+  Rollup,
+  ViteDevServer,
+} from 'vite'
 
 const FS_PREFIX = '/@fs/'
 const ID_PREFIX = '/@id/'
@@ -180,4 +190,72 @@ export const REPORTER_PLUGIN = 'vite:reporter'
 export function onlyStylesheet(bundle: Rollup.OutputBundle): string | undefined {
   const files = Object.values(bundle)
   return files.find((file) => file.type === 'asset' && file.originalFileNames.includes('style.css'))?.fileName
+}
+
+export const BUNDLED_CONFIG = /\.timestamp-\d+-[\da-f]*\.mjs$/
+
+/** The modules whose code is a stylesheet. That of a `style` attribute is only declarations. */
+export const STYLESHEET_MODULES = {
+  include: STYLESHEET,
+  exclude: /[?&](?:raw|url|worker|sharedworker|commonjs-proxy|style-attr)\b/,
+}
+
+/** The plugin sees each stylesheet after all others, and before Vite makes a script or a file of it. */
+export function addAfterCssCompiler({ plugins }: ResolvedConfig, plugin: Plugin): void {
+  const index = plugins.findIndex(({ name }) => name === 'vite:css-post')
+  ;(plugins as Plugin[]).splice(index, 0, plugin)
+}
+
+type CompileCss = (code: string) => Promise<{ code: string }>
+
+/** Stands around the step that runs Sass and PostCSS, and that resolves `@import` and `url()`. */
+export function wrapCssCompiler(
+  { plugins }: ResolvedConfig,
+  around: (
+    compile: CompileCss,
+    code: string,
+    id: string,
+    context: Rollup.PluginContext,
+  ) => ReturnType<CompileCss>,
+): void {
+  const hook = plugins.find(({ name }) => name === 'vite:css')?.transform
+  if (typeof hook !== 'object') return
+  const { handler } = hook
+  hook.handler = function (code, id, options) {
+    const compile = async (text: string) => handler.call(this, text, id, options)
+    return around(compile as CompileCss, code, id, this)
+  }
+}
+
+/** Finds the file behind an `@import`. */
+export function cssImportResolver(
+  config: ResolvedConfig,
+): (url: string, importer: string) => Promise<string | undefined> {
+  return config.createResolver({
+    extensions: ['.css'],
+    mainFields: ['style'],
+    conditions: ['style', 'development|production'],
+    tryIndex: false,
+    preferRelative: true,
+  })
+}
+
+/** Keeps Vite from making a `data:` URL of the files for which `keepsUrl` holds. Others follow the user's setting. */
+export function limitInlining(
+  { build }: Pick<DevEnvironment['config'], 'build'>,
+  keepsUrl: (file: string) => boolean,
+): void {
+  const limit = build.assetsInlineLimit
+  build.assetsInlineLimit = (file, content) => {
+    if (keepsUrl(file)) return false
+    return typeof limit === 'function' ? limit(file, content) : content.length < Number(limit)
+  }
+}
+
+/** The module that stands for a file in `url()`, whose time of change Vite adds to that URL. */
+export function assetNodeOf(
+  { moduleGraph }: DevEnvironment,
+  file: string,
+): EnvironmentModuleNode | undefined {
+  return [...(moduleGraph.getModulesByFile(file) ?? [])].find(({ type }) => type === 'asset')
 }

@@ -1,6 +1,7 @@
 import { ConfigurationError } from '../../base/errors/index.ts'
 import { DEFAULT_BASE } from '../../options.ts'
 import type { Pagewright } from '../../pagewright.ts'
+import { unusedBuildHint } from '../../pipeline/index.ts'
 import type { DevServer } from '../../vite/index.ts'
 import { type Call, pathOf } from '../call.ts'
 import { builtFileSender, type FileSender } from '../files/send-built-file.ts'
@@ -84,6 +85,9 @@ export class ViteDevelopment {
     // The next request tries again, by when the config may be mended.
     running.server.catch(() => {
       if (this.#running === running) this.close()
+      // A deployed app lacks the plugins that its vite.config imports.
+      const hint = unusedBuildHint(this.#pw.settings)
+      if (hint) this.#pw.settings.logger.warn(`Vite could not start. ${hint}`)
     })
     return running
   }

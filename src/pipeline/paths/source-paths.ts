@@ -67,8 +67,15 @@ export class SourcePaths {
   /** Templates ask for these at each use of an asset, and `node:path` would take longer than all the rest. */
   readonly #files = new BoundedMap<string, NamedFile>(MAX_FILES)
   readonly #sourcesOfUrls = new BoundedMap<string, string>(MAX_FILES)
+  /** Another reason than its path for which a registered source may be missing. */
+  readonly #whyMissing: (() => string | undefined) | undefined
 
-  constructor(root: string, extensions: Readonly<Record<string, string>> = {}) {
+  constructor(
+    root: string,
+    extensions: Readonly<Record<string, string>> = {},
+    whyMissing?: () => string | undefined,
+  ) {
+    this.#whyMissing = whyMissing
     this.root = realPathOf(resolve(root))
     for (const [key, folder] of Object.entries(extensions)) {
       const given = resolve(root, folder)
@@ -246,10 +253,11 @@ export class SourcePaths {
     const advice = prefix ? " Check the extension's folder." : ` Paths start at ${start}${orInstall}.`
     const wasUrl = !place && [...this.#sourcesOfUrls.values()].includes(written)
     const hint = suggestPath(folder, path, prefix) || (wasUrl ? ` ${COMPILED_SERVER}` : advice)
+    const otherReason = place ? undefined : this.#whyMissing?.()
     return new AssetNotFoundError(
       2003,
       `${nameOf(request)} ${place ? 'needs a file that was not found' : 'not found'}: ` +
-        `${written}${whereIs(request, place)}.${hint}`,
+        `${written}${whereIs(request, place)}.${hint}${otherReason ? ` ${otherReason}` : ''}`,
       detailsOf(request, place),
     )
   }

@@ -63,19 +63,24 @@ export async function compileClassicScript(file: string, options: ClassicScriptO
   // esbuild cannot rewrite these, and would fail for some of the browsers in Vite's own default target.
   const supported = { 'dynamic-import': true, destructuring: true, ...options.supported }
   const shared = { target: options.target, supported, charset: 'utf8', logLevel: 'silent' } as const
-  // esbuild refuses values that are expressions, which must not fail a script that does not use them.
-  const used = Object.entries(options.define).filter(([name]) => contents.includes(name.split('.')[0] ?? ''))
   const { outputFiles } = await build({
     ...shared,
     stdin: { contents, loader: typeOf(file).endsWith('ts') ? 'ts' : 'js', sourcefile: file },
     tsconfig: findTsconfig(file, { inputs: new BuildInputs() }),
-    define: Object.fromEntries(used),
+    define: usedDefines(options.define, contents),
     write: false,
   })
   const code = outputFiles[0]?.text ?? ''
   if (!options.minify) return code
   // In one pass esbuild would give its helpers one-letter names, which here are globals.
   return (await transform(code, { ...shared, minify: true })).code
+}
+
+/** esbuild refuses values that are expressions, which must not fail a script that does not use them. */
+export function usedDefines(define: ClassicScriptOptions['define'], code: string): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(define).filter(([name]) => code.includes(name.split('.')[0] ?? '')),
+  )
 }
 
 /** The `import()` calls in compiled code that name their module literally. */

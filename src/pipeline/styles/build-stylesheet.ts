@@ -15,7 +15,7 @@ import { type CompiledStyle, type Origin, Origins, type Reading, type Readings }
 import { readCssModule, scopeNames } from './css-modules.ts'
 import { blocksFor } from './import-conditions.ts'
 import { mapSourcesOf } from './map-sources.ts'
-import { quote, rewriteUrls, type StyleImport, scanStylesheet } from './scan-stylesheet.ts'
+import { importRule, rewriteUrls, type StyleImport, scanStylesheet } from './scan-stylesheet.ts'
 import { type CssProblem, transformCss } from './transform-css.ts'
 
 interface Sheet {
@@ -191,8 +191,4 @@ function flatten({ opening, rules }: Sheet): MappedCode {
   const layers = opening.filter((rule) => !rule.startsWith('@import'))
   const imports = opening.filter((rule) => rule.startsWith('@import'))
   return joinCode([...[...layers, ...imports].map((code) => ({ code })), ...rules])
-}
-
-function importRule(url: string, conditions: string): string {
-  return `@import ${`${quote(url)} ${conditions}`.trimEnd()};`
 }

@@ -68,6 +68,10 @@ export function rewriteUrls(
   })
 }
 
+export function importRule(url: string, conditions: string): string {
+  return `@import ${`${quote(url)} ${conditions}`.trimEnd()};`
+}
+
 /** A CSS string with this value. */
 export function quote(value: string): string {
   return `"${value.replace(/["\\\n\r\f]/g, (character) => `\\${character.charCodeAt(0).toString(16)} `)}"`

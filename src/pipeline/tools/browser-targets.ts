@@ -41,6 +41,16 @@ export function readBrowserTargets(root: string): BrowserTargets {
   }
 }
 
+/** The targets for CSS that names such as `chrome111` and `ios16.4` mean. `es2020` alone means the default ones. */
+export function styleTargetsOf(names: readonly string[]): Targets {
+  const browsers = names.flatMap((name) => {
+    const [, engine, version] = /^([a-z]+)([\d.]+)$/.exec(name) ?? []
+    return ESBUILD_ENGINES.filter((pair) => pair[1] === engine).map(([browser]) => `${browser} ${version}`)
+  })
+  const namesOnlyLanguage = browsers.length === 0 && names.some((name) => /^es\d/.test(name))
+  return loadLightningcss().browserslistToTargets(namesOnlyLanguage ? DEFAULT_BROWSERS : browsers)
+}
+
 function readBrowserslist(path: string): string[] | undefined {
   const browserslist = loadBrowserslist()
   try {

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Plugin, ResolvedConfig, Rollup, UserConfig } from 'vite'
 import type { VitePluginOptions } from '../plugin-options.ts'
+import { adaptStylesheets } from '../styles/adapt-stylesheets.ts'
+import { limitInlining } from '../vite-internals.ts'
 import { buildDefaults, fixedBaseOf } from './build-config.ts'
 import { EntryBuild } from './entry-build.ts'
 import { findEntries } from './find-entries.ts'
@@ -29,6 +31,10 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
       },
     },
 
+    configResolved(resolved) {
+      if (resolved.command === 'build' && !resolved.build.ssr) adaptStylesheets(resolved, userConfig)
+    },
+
     options(input) {
       config = this.environment.config
       const fallback = resolve(config.root, 'index.html')
@@ -40,6 +46,9 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
     async buildStart() {
       const discovery = findEntries(options, config)
       if (this.meta.watchMode) for (const template of discovery.scanned) this.addWatchFile(template)
+      // A preload is of no use if the stylesheet has the file as a data: URL.
+      const files = new Set(discovery.entries.flatMap(({ kind, file }) => (kind === 'file' ? file : [])))
+      limitInlining(config, (file) => files.has(resolve(file)))
       entries = new EntryBuild(config, glue)
       await entries.start(discovery.entries, this)
     },

@@ -1,4 +1,5 @@
-import type { Plugin, ViteDevServer } from 'vite'
+import type { Plugin, UserConfig, ViteDevServer } from 'vite'
+import { adaptStylesheets } from '../styles/adapt-stylesheets.ts'
 import { acceptUpdatesIfLinked, CLIENT_CODE, CLIENT_URL } from '../vite-internals.ts'
 import type { FileAccess } from './file-access.ts'
 
@@ -10,10 +11,18 @@ export interface DevPluginHooks {
 
 /** The hooks that the middleware needs inside Vite, whether or not the user's config has our plugin. */
 export function devPlugin({ start, access }: DevPluginHooks): Plugin {
+  let userConfig: UserConfig
   return {
     name: 'pagewright:development',
     enforce: 'pre',
     applyToEnvironment: ({ name }) => name === 'client',
+    config: {
+      order: 'post',
+      handler(config) {
+        userConfig = config
+      },
+    },
+    configResolved: (config) => adaptStylesheets(config, userConfig),
     configureServer: start,
     resolveId(source, _importer, { isEntry }) {
       // Vite 8 takes index.html for an entry and would serve it. Here it can only be a template.

@@ -38,7 +38,7 @@ export class DevResolver implements SourceResolver {
   link(request: SourceRequest): LinkedSource {
     const session = this.#options.session()
     const entry = this.#viteEntry(request)
-    if (entry === undefined) return this.#options.onDemand.link(request)
+    if (entry === undefined) return this.#linkPastVite(request)
     const url = session.use(entry, 'linked')
     if (entry.kind === 'style') {
       return { ...this.#stylesheet({ url, id: entry.file.replaceAll('\\', '/') }), ...NO_DEPENDENCIES }
@@ -50,7 +50,10 @@ export class DevResolver implements SourceResolver {
     const { base, viteBase, onDemand } = this.#options
     const session = this.#options.session()
     const entry = this.#viteEntry(request)
-    if (entry === undefined) return onDemand.embed(request)
+    if (entry === undefined) {
+      const embedded = onDemand.embed(request)
+      return { ...embedded, code: session.constants.replaceIn(embedded.code) }
+    }
     const url = session.use(entry, 'inline')
     const code = session.modules.codeOf(url)?.replaceAll(viteBase, base)
     // Code that is not compiled yet, or does not compile, is left for the browser to fetch.
@@ -70,6 +73,19 @@ export class DevResolver implements SourceResolver {
 
   publish(kind: AssetKind, name: string, code: string): PublishedFile {
     return this.#options.onDemand.publish(kind, name, code)
+  }
+
+  /** For a classic script or a plain file. */
+  #linkPastVite(request: SourceRequest): LinkedSource {
+    const { base, paths, onDemand } = this.#options
+    const session = this.#options.session()
+    const path = request.kind === 'file' ? session.pathOfFile(paths.locate(request)) : undefined
+    if (path !== undefined) return { url: base + path, ...NO_DEPENDENCIES }
+    const linked = onDemand.link(request)
+    if (request.kind !== 'script' || session.constants.isEmpty) return linked
+    const { code } = onDemand.embed(request)
+    const replaced = session.constants.replaceIn(code)
+    return replaced === code ? linked : { ...linked, ...onDemand.publish('script', request.source, replaced) }
   }
 
   #viteEntry(request: SourceRequest): Entry | undefined {

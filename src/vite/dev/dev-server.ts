@@ -8,6 +8,7 @@ import type { DevSettings } from './dev-settings.ts'
 import { loadVite } from './load-vite.ts'
 import { serverConfig } from './server-config.ts'
 import { ViteSession } from './vite-session.ts'
+import { hideConfigFromNodeWatch } from './watch-mode.ts'
 
 export interface DevServerOptions {
   readonly settings: DevSettings
@@ -51,6 +52,7 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
 
   const embedding = { settings, base: viteBase, socketServer, socketPort, viteVersion: vite.version }
   const plugin = devPlugin({ start, access: () => session.access })
+  hideConfigFromNodeWatch()
   const server = await vite.createServer(serverConfig(embedding, [plugin]))
   const files = new BuiltFiles({ outDir, base, logger })
   const onDemand = new OnDemandResolver({ paths, files, mode, minify, styles: settings.styles, logger })

@@ -28,6 +28,10 @@ export class ProjectEntries {
     return kind === 'style' || (kind === 'script' && (asModule || !this.#isClassic(file)))
   }
 
+  has(file: string): boolean {
+    return this.#discover().has(file) || this.#computed.has(file)
+  }
+
   /** The entry for a source that a page asks for. */
   entryFor({ kind, source, declaredIn }: SourceRequest, file: string): Entry {
     const known = this.#discover().get(file) ?? this.#computed.get(file)

@@ -3,8 +3,19 @@ import { escapePath } from 'tinyglobby'
 import type { DevEnvironment, EnvironmentModuleNode, ResolvedConfig, ViteDevServer } from 'vite'
 import { type Entry, EntryFinder } from '../../discovery/index.ts'
 import type { Preamble, SourcePaths } from '../../pipeline/index.ts'
+import { classicDefines } from '../build/build-config.ts'
 import type { VitePluginOptions } from '../plugin-options.ts'
-import { addOptimizerEntries, directUrlOf, isBrowserCode, ModuleUrls } from '../vite-internals.ts'
+import {
+  addOptimizerEntries,
+  assetNodeOf,
+  browserPathOf,
+  directUrlOf,
+  isBrowserCode,
+  limitInlining,
+  ModuleUrls,
+  updateQueryOf,
+} from '../vite-internals.ts'
+import { DefinedConstants } from './defined-constants.ts'
 import type { DevSettings } from './dev-settings.ts'
 import { overlayFor } from './error-overlay.ts'
 import { FileAccess } from './file-access.ts'
@@ -18,6 +29,7 @@ export class ViteSession {
   readonly entries: ProjectEntries
   readonly modules: TransformedModules
   readonly access: FileAccess
+  readonly constants: DefinedConstants
   preamble: Preamble | undefined
   readonly #vite: Vite
   readonly #server: ViteDevServer
@@ -30,6 +42,8 @@ export class ViteSession {
   readonly #inlined = new Set<string>()
   /** Files that pages use without Vite's knowledge. */
   readonly #bypassing = new Set<string>()
+  /** Files that were no entries when Vite compiled a use of them, which may thus be a `data:` URL. */
+  readonly #maybeDataUrls = new Set<string>()
   /** The modules of the pages whose sockets have yet to connect. */
   readonly #unchecked = new Set<string>()
 
@@ -43,7 +57,13 @@ export class ViteSession {
     this.entries = new ProjectEntries(this.#finder, settings.logger)
     this.modules = new TransformedModules(this.#environment)
     this.access = new FileAccess(vite, this.#environment.config, this.#urls)
+    this.constants = new DefinedConstants(classicDefines(config))
 
+    limitInlining(this.#environment.config, (file) => {
+      const isEntry = this.entries.has(resolve(file))
+      if (!isEntry) this.#maybeDataUrls.add(resolve(file))
+      return isEntry
+    })
     this.#announceEntries()
     server.watcher.add([...this.#finder.watchedFolders()])
     server.watcher.on('all', (event, file) => this.#noticeChange(event, vite.normalizePath(file)))
@@ -70,6 +90,17 @@ export class ViteSession {
     if (how === 'inline') this.#inlined.add(url)
     this.#unchecked.add(url)
     return url
+  }
+
+  /** What follows the base in the URL that an image or font has in Vite's stylesheets, if it can have one. */
+  pathOfFile(file: string): string | undefined {
+    const { config, moduleGraph } = this.#environment
+    const path = this.#vite.normalizePath(file)
+    const isPublic = config.publicDir !== '' && path.startsWith(`${config.publicDir}/`)
+    if (isPublic || !config.assetsInclude(path)) return undefined
+    this.access.allow(file)
+    if (this.#maybeDataUrls.delete(file)) moduleGraph.invalidateAll()
+    return browserPathOf(this.#urls.ofFile(file)) + updateQueryOf(assetNodeOf(this.#environment, path))
   }
 
   /** Reloads pages when this file changes. */
