@@ -3,6 +3,7 @@ import { cpus } from 'node:os'
 import type { Benchmark } from './measure.ts'
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
+  'page-load': async () => (await import('./page-load/index.ts')).pageLoad,
   inject: async () => (await import('./inject.ts')).inject,
   helpers: async () => (await import('./inject.ts')).helpers,
   adapters: async () => (await import('./http.ts')).adapters('rendered'),
@@ -11,7 +12,6 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
   heap: async () => (await import('./http.ts')).heap,
   import: async () => (await import('./import-time.ts')).importTime,
   scaling: async () => (await import('./scaling.ts')).scaling,
-  visitor: async () => (await import('./visitor.ts')).visitor,
   fluid: async () => (await import('./fluid.ts')).fluid,
   'vite-build': async () => (await import('./vite-build.ts')).viteBuild,
   select: async () => (await import('./select.ts')).select,

@@ -1,14 +1,11 @@
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { installedProject, REPOSITORY } from './installed-project.ts'
 import { type Benchmark, median, printFigures } from './measure.ts'
-import { temporaryProject } from './temporary-project.ts'
 
 const COMPONENTS = 500
 const SHARED_MODULES = 10
 const ROUNDS = 41
-const REPOSITORY = fileURLToPath(new URL('..', import.meta.url))
 
 const names = Array.from({ length: COMPONENTS }, (_, index) => `widget${index}`)
 
@@ -50,7 +47,6 @@ function* projectFiles(): Iterable<[string, string]> {
     ]
   }
   const input = names.flatMap((name) => [`components/${name}.css`, `components/${name}.ts`])
-  yield ['package.json', '{ "type": "module" }']
   yield [
     'by-hand.config.js',
     `export default ${JSON.stringify({ build: { manifest: true, rollupOptions: { input } } })}`,
@@ -62,11 +58,6 @@ export default { plugins: [pagewright({ templates: ['views/**'] })] }`,
   ]
 }
 
-function installPlugin(root: string): void {
-  mkdirSync(join(root, 'node_modules'))
-  symlinkSync(REPOSITORY, join(root, 'node_modules/pagewright'), 'junction')
-}
-
 function timeOfBuild(root: string, config: string): number {
   const vite = join(REPOSITORY, 'node_modules/vite/bin/vite.js')
   const start = performance.now()
@@ -76,8 +67,7 @@ function timeOfBuild(root: string, config: string): number {
 
 /** The whole `vite build` command, with the entries from templates and with the same entries in a list. */
 export const viteBuild: Benchmark = async () => {
-  const root = temporaryProject(projectFiles())
-  installPlugin(root)
+  const root = installedProject(projectFiles())
   const rounds = Array.from({ length: ROUNDS }, () => ({
     byHand: timeOfBuild(root, 'by-hand.config.js'),
     plugin: timeOfBuild(root, 'plugin.config.js'),
