@@ -4,6 +4,7 @@ import type { Benchmark } from './measure.ts'
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
   'page-load': async () => (await import('./page-load/index.ts')).pageLoad,
+  'first-build': async () => (await import('./first-build/index.ts')).firstBuild,
   inject: async () => (await import('./inject.ts')).inject,
   helpers: async () => (await import('./inject.ts')).helpers,
   adapters: async () => (await import('./http.ts')).adapters('rendered'),
