@@ -14,6 +14,8 @@ export interface ServerJob extends SamplePage {
   readonly setup: 'bare' | 'Maps and a splice' | 'Pagewright' | 'page cache'
   /** `rendered` runs templates. `finished` has the page's text ready. */
   readonly page: 'rendered' | 'finished'
+  /** Pagewright's option of that name, on a build that was made ahead of time. */
+  readonly bundle?: boolean
   /** The page with its tags. */
   readonly finished: string
 }
@@ -23,7 +25,7 @@ export type Framework = keyof typeof SERVERS
 const job: ServerJob = JSON.parse(readFileSync(process.argv[2] ?? '', 'utf8'))
 const isBare = job.setup === 'bare' || job.setup === 'Maps and a splice'
 const isCached = job.setup === 'page cache'
-const options: PagewrightOptions = { root: job.root, mode: 'production' }
+const options: PagewrightOptions = { root: job.root, mode: 'production', bundle: job.bundle }
 const HTML = 'text/html; charset=utf-8'
 
 const render =

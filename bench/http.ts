@@ -6,7 +6,7 @@ const FRAMEWORKS: readonly Framework[] = ['Express', 'Fastify', 'Koa', 'Hono', '
 const MEGABYTE = 1e6
 
 /** Each adapter against its bare framework, in the server's CPU time. */
-export function adapters(page: ServerJob['page']): Benchmark {
+export function adapters(page: ServerJob['page'], { bundle = false } = {}): Benchmark {
   const setups = [
     'bare',
     'Pagewright',
@@ -15,8 +15,12 @@ export function adapters(page: ServerJob['page']): Benchmark {
   return async () => {
     const goals: Goal[] = []
     for (const framework of FRAMEWORKS) {
-      const measured = await shareOfBare({ framework, page }, setups)
-      goals.push({ name: `${framework}, ${page} page, share of bare`, measured, atLeast: 0.85 })
+      const measured = await shareOfBare({ framework, page, bundle }, setups)
+      goals.push({
+        name: `${framework}, ${page} page${bundle ? ' with bundle' : ''}, share of bare`,
+        measured,
+        atLeast: 0.85,
+      })
     }
     return goals
   }
@@ -32,7 +36,7 @@ async function shareOfBare(...[work, setups]: Parameters<typeof compareServers>)
   const costs = await compareServers(work, setups)
   const figures = costs.map(({ setup, cpu, share }) => [`${setup} (${share.toFixed(2)})`, cpu])
   printFigures(
-    `${work.framework}: server CPU for the ${work.page} 50 KB page`,
+    `${work.framework}: server CPU for the ${work.page} 50 KB page${work.bundle ? ' with bundle' : ''}`,
     Object.fromEntries(figures),
     'µs',
   )

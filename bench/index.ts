@@ -8,6 +8,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
   inject: async () => (await import('./inject.ts')).inject,
   helpers: async () => (await import('./inject.ts')).helpers,
   adapters: async () => (await import('./http.ts')).adapters('rendered'),
+  'adapters-bundle': async () => (await import('./http.ts')).adapters('rendered', { bundle: true }),
   'adapters-finished': async () => (await import('./http.ts')).adapters('finished'),
   'page-cache': async () => (await import('./http.ts')).pageCache,
   heap: async () => (await import('./http.ts')).heap,

@@ -5,8 +5,10 @@ import { connect } from 'node:net'
 import { join } from 'node:path'
 import { createPagewright } from 'pagewright'
 import type { ServerJob } from './http-server.ts'
+import { buildWith } from './installed-project.ts'
 import { median } from './measure.ts'
 import { registerUses, samplePage } from './sample-page.ts'
+import { writeTemplates } from './sample-templates.ts'
 
 const CONNECTIONS = 10
 const ROUNDS = 21
@@ -14,7 +16,7 @@ const REQUESTS_A_ROUND = 400
 const REQUESTS_TO_WARM_UP = 10_000
 const REQUEST = Buffer.from('GET / HTTP/1.1\r\nHost: localhost\r\n\r\n')
 
-type Contestant = Pick<ServerJob, 'framework' | 'setup' | 'page'>
+type Contestant = Pick<ServerJob, 'framework' | 'setup' | 'page' | 'bundle'>
 
 export interface Server {
   readonly port: number
@@ -26,9 +28,15 @@ export interface Server {
 /** Starts a contestant on loopback, and checks that it sends the finished sample page. */
 export async function startServer(contestant: Contestant): Promise<Server> {
   const sample = samplePage()
-  const page = createPagewright({ root: sample.root, mode: 'production' }).createPage()
+  const { bundle } = contestant
+  if (bundle) {
+    writeTemplates(sample)
+    await buildWith('pagewright', sample.root)
+  }
+  const page = createPagewright({ root: sample.root, mode: 'production', bundle }).createPage()
   registerUses(page.assets, sample.uses)
   const job: ServerJob = { ...sample, ...contestant, finished: page.inject(sample.html) }
+  if (bundle && job.finished.split('<script').length !== 2) throw new Error('The scripts were not joined.')
   const jobFile = join(sample.root, 'job.json')
   writeFileSync(jobFile, JSON.stringify(job))
 

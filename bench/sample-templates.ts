@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import ejs from 'ejs'
 import { markup, type SamplePage } from './sample-page.ts'
@@ -15,9 +16,7 @@ export async function sampleTemplates(
   const templates = new Map(
     components.map((component) => {
       const { name } = component
-      const declarations = helpers
-        ? `<% asset.css('./${name}.css'); asset.script('./${name}.js', { defer: true }) %>`
-        : ''
+      const declarations = helpers ? declarationsOf(name) : ''
       const filename = join(root, `components/${name}.ejs`)
       return [
         name,
@@ -30,4 +29,16 @@ export async function sampleTemplates(
     compileDebug: false,
   })
   return () => layout({ uses, templates, asset: helpers?.asset })
+}
+
+/** Puts the components' templates on disk, where a build looks for the sources that they name. */
+export function writeTemplates({ root, components }: SamplePage): void {
+  for (const component of components) {
+    const template = declarationsOf(component.name) + markup(component, '<%= n %>')
+    writeFileSync(join(root, `components/${component.name}.ejs`), template)
+  }
+}
+
+function declarationsOf(name: string): string {
+  return `<% asset.css('./${name}.css'); asset.script('./${name}.js', { defer: true }) %>`
 }
