@@ -67,9 +67,11 @@ function findDifferences({ pairs, html, selector = 'html, body *', pseudos, prop
       return { tag: element.cloneNode().outerHTML, values }
     })
   }
-  // A built file has a new name, or has become a data: URL.
+  // A built file has a new name, or has become a data: URL. Vite trims the spaces around other URLs.
   const withoutFile = (value) =>
-    value?.replace(/url\((?!["']?\/a)(?:"(?:\\.|[^"])*"|'[^']*'|[^)]*)\)/g, 'url()')
+    value
+      ?.replace(/url\( (\S+) \)/g, 'url($1)')
+      .replace(/url\((?!["']?\/a)(?:"(?:\\.|[^"])*"|'[^']*'|[^)]*)\)/g, 'url()')
   return pairs.flatMap(([written, built], pair) => {
     const custom = [...new Set(written.match(/--[\w-]+(?=\s*:)/g))]
     const declared = custom.filter((_, index) => index % Math.ceil(custom.length / 100) === 0)

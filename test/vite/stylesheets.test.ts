@@ -11,7 +11,8 @@ import { createDevApp, listen, view } from './dev/dev-app.ts'
 
 const timeout = 60_000 * SCALE
 const DECLARATIONS = generateDeclarations(100)
-const RULES = generateRules(60)
+// The block of an unknown at-rule is not mended, so PostCSS may refuse a flaw in it. It runs where there is a url().
+const RULES = generateRules(60).filter((css) => !(css.includes('url(') && /@unknown|@font-face/.test(css)))
 const IN_CYRILLIC = Buffer.from('@charset "windows-1251";\na::after { content: "\xe4\xe0" }', 'latin1')
 
 /** Each stylesheet with what Vite should make of it. */

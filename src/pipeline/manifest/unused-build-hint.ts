@@ -19,11 +19,11 @@ export function unusedBuildHint({ mode, root, outDir, vite }: AppSettings): stri
   if (mode === 'production') return undefined
   const folder = vite ? findBuild({ root, outDir, viteOutDir: vite.outDir }) : [outDir].find(holdsOwnBuild)
   if (folder === undefined) return undefined
-  const { NODE_ENV } = process.env
+  // Its value would mislead: Vite sets it to "development" where it was not set.
   const cause =
-    NODE_ENV === 'production'
+    process.env.NODE_ENV === 'production'
       ? 'the option "mode" overrules NODE_ENV'
-      : `NODE_ENV is ${NODE_ENV ? JSON.stringify(NODE_ENV) : 'not set'}`
+      : 'NODE_ENV is not "production"'
   return (
     `There is a build in ${folder}, but development mode does not use it (${cause}). ` +
     `To serve it, set NODE_ENV=production or the option mode: 'production'.`

@@ -69,6 +69,8 @@ describe('flaws', () => {
     ['a { content: "a\n}', 'no closing quote', 1, true],
     ['a { top: url(a b) }', 'needs quotes', 1, true],
     ['\n// note\na { top: 0 }', 'is not a selector', 2, true],
+    ['a { top: 0\n b { top: 0 } }', 'is not a selector', 1, true],
+    ['a..b { top: 0 }', 'is not a selector', 1, true],
     ['a { top: 0 }\n@import "b";', 'follows other rules', 2, true],
     ['a { top: 0 };', 'Unexpected ";"', 1, false],
     ['a { top: 0\n left: 0 }', 'semicolon is missing', 1, false],

@@ -126,7 +126,7 @@ describe('a source that is missing in development mode', () => {
     vi.stubEnv('NODE_ENV', 'staging')
     onTestFinished(() => void vi.unstubAllEnvs())
     const files = { '.pagewright/manifest.json': '{ "aheadOfTime": true }' }
-    expect(messageFor(files)).toThrow(/NODE_ENV is "staging".*set NODE_ENV=production/)
+    expect(messageFor(files)).toThrow(/NODE_ENV is not "production".*set NODE_ENV=production/)
   })
 
   it('does not point to a build that a server made for itself', () => {

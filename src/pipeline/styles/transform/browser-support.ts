@@ -106,7 +106,9 @@ export class BrowserSupport {
     return value.replace(NEWER_VALUE, (token, newer?: string) => {
       if (newer === undefined) return token
       if (newer.endsWith('(')) return this.#lacksImageSet ? `-webkit-${newer}` : token
-      return this.#ask('color', newer)[0]?.value ?? token
+      // One answer settles all colours of the kinds that today's targets have.
+      const isSupported = /^(?:#|rgb|hsl)/i.test(newer) && this.#ask('color', 'rgb(1 2 3/50%)').length === 0
+      return isSupported ? token : (this.#ask('color', newer)[0]?.value ?? token)
     })
   }
 

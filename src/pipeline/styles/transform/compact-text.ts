@@ -29,6 +29,9 @@ const SHORTER = new RegExp(
     String.raw`(?<=^|[ ,])#([\da-f])\3([\da-f])\4([\da-f])\5(?=$|[ ,)])`,
   'gi',
 )
+/** Most values and selectors have none of these, and are spared the slower patterns. */
+const MAY_BE_SHORTER = /[\t\n(,/#]| {2}|0\./
+const MAY_HAVE_NEEDLESS_GAP = /[\t\n/]|[ (,:>+~] | [),>+~]|^ | $/
 const STYLE_QUERY = /style\(/i
 
 export function compactSelector(selector: string): string {
@@ -43,6 +46,7 @@ export function compactPrelude({ name, prelude }: AtRule): string {
 
 /** Changes only the spelling of single tokens: `0.5` is `.5`, and `#ffffff` is `#fff`. */
 export function compactValue({ name, value }: Declaration): string {
+  if (!MAY_BE_SHORTER.test(value)) return value
   if (FREE_FORM_PROPERTY.test(name) || STYLE_QUERY.test(value) || /^progid:/i.test(value)) return value
   return compact(value, VALUE).replace(
     SHORTER,
@@ -70,7 +74,7 @@ export function trimCss(text: string): string {
 }
 
 function compact(text: string, { pattern, after, before }: Spacing): string {
-  if (!/[ \t\n/]/.test(text)) return text
+  if (!MAY_HAVE_NEEDLESS_GAP.test(text)) return text
   let endOfKept = -1
   return text.replace(pattern, (token, kept: string | undefined, index: number) => {
     const end = index + token.length

@@ -3,7 +3,8 @@
 export const SPACE = '[ \\t\\n]'
 export const COMMENT = String.raw`/\*[^]*?(?:\*/|$)`
 export const ESCAPE = String.raw`\\(?:[\da-f]{1,6}${SPACE}?|[^]|$)`
-export const NAME_CHARACTER = String.raw`[\w\u0080-\uffff-]`
+/** `\w`, `-` and all beyond ASCII. Written as a range of those, it takes long to compile with the flag "i". */
+export const NAME_CHARACTER = String.raw`[^\0-,./:-@[-^\x60{-\x7f]`
 
 const quoted = (quote: string): string =>
   String.raw`${quote}[^${quote}\\\n]*(?:${ESCAPE}[^${quote}\\\n]*)*(?:${quote}|\n|$)`
@@ -15,11 +16,15 @@ export const LITERAL = `${STRING}|${UNQUOTED_URL}|${ESCAPE}`
 
 const MASKED = new RegExp(`${COMMENT}|${LITERAL}`, 'gi')
 const BRACKET = /[()[\]]/g
+/** Outside a string this is no escape. */
+const STRAY_BACKSLASH = '\\\n'
 
 /** The text at the same length, with comments as spaces, escapes as `_` and strings and URLs as `"`. */
 export function maskLiterals(text: string): string {
   return text.replace(MASKED, (token) =>
-    (token[0] === '/' ? ' ' : token[0] === '\\' ? '_' : '"').repeat(token.length),
+    token === STRAY_BACKSLASH
+      ? token
+      : (token[0] === '/' ? ' ' : token[0] === '\\' ? '_' : '"').repeat(token.length),
   )
 }
 

@@ -1,7 +1,7 @@
 import type { BrowserSupport } from './browser-support.ts'
 import { maskLiterals } from './css-tokens.ts'
 import { AT_RULES, type CssNode, type Flaw } from './css-tree.ts'
-import { goesOnAfterPseudoElement, isWellFormed, pseudosIn } from './selectors.ts'
+import { goesOnAfterPseudoElement, isWellFormed, noSelector, pseudosIn, shown } from './selectors.ts'
 
 /** Browsers have these, and lightningcss does not know them. */
 const RECENT_PSEUDO =
@@ -17,11 +17,9 @@ export function findDoubtfulRules(nodes: readonly CssNode[], support: BrowserSup
       if (!AT_RULES.has(node.name) && node.name[0] !== '-') return warning(`Unknown at-rule @${node.name}`)
     } else if (node.type === 'rule') {
       const { selector } = node
-      const shown = `"${selector.replace(/\s+/g, ' ').slice(0, 60)}"`
-      if (!isWellFormed(selector))
-        return [{ message: `${shown} is not a selector`, start, isSyntaxError: true }]
+      if (!isWellFormed(selector)) return [noSelector(selector, start)]
       const doubt = selector.includes(':') && doubtAbout(selector, support)
-      if (doubt) return warning(`${shown} ${doubt}`)
+      if (doubt) return warning(`${shown(selector)} ${doubt}`)
     }
     return findDoubtfulRules(node.children ?? [], support)
   })

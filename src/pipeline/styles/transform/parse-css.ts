@@ -9,6 +9,7 @@ import {
   GROUP_RULES,
 } from './css-tree.ts'
 import { type Block, type Mark, matchBrackets } from './match-brackets.ts'
+import { isNoSelector, noSelector } from './selectors.ts'
 
 /** What a block holds. A style rule holds declarations and rules; `@font-face` and its like only declarations. */
 type Content = 'stylesheet' | 'rules' | 'keyframes' | 'style' | 'descriptors' | 'unknown'
@@ -23,7 +24,7 @@ interface Statement {
 
 /** Deeper text is passed on as written, since the steps that follow are recursive. */
 const MAX_DEPTH = 200
-const NAME = `(?:${NAME_CHARACTER}|${ESCAPE})+`
+const NAME = String.raw`(?:${NAME_CHARACTER}|(?!\\\n)${ESCAPE})+`
 const GAP = new RegExp(`${SPACE}+|${COMMENT}|<!--|-->`, 'y')
 const CLOSED_COMMENT = String.raw`/\*[^*]*\*+(?:[^*/][^*]*\*+)*/`
 // The lookahead takes the name in one piece. An escape could otherwise be split in many ways.
@@ -121,6 +122,10 @@ class BlockParser {
   }
 
   #addRule({ start, head }: Statement, block: Block): void {
+    if (isNoSelector(head)) {
+      this.#flaws.push(noSelector(head, start))
+      return
+    }
     const type = this.#content === 'keyframes' ? 'keyframe' : 'rule'
     const children = this.#childrenOf(block, type === 'rule' ? 'style' : 'descriptors')
     this.#nodes.push({ type, start, selector: trimCss(head), children })

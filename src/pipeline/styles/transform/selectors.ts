@@ -1,11 +1,15 @@
-import { maskBrackets, maskLiterals, NAME_CHARACTER, splitList } from './css-tokens.ts'
+import { COMMENT, LITERAL, maskBrackets, maskLiterals, NAME_CHARACTER, splitList } from './css-tokens.ts'
+import type { Flaw } from './css-tree.ts'
 
 const IDENTIFIER = `(?!-?\\d|-(?!${NAME_CHARACTER}))${NAME_CHARACTER}+(?!${NAME_CHARACTER})`
 const TYPE = `(?:(?:${IDENTIFIER}|\\*)?\\|(?!\\|))?(?:${IDENTIFIER}|\\*)`
 const SUFFIX = `[.#]${IDENTIFIER}|::?${IDENTIFIER}(?:\\(_*\\))?|\\[_+\\]`
 const COMPOUND = new RegExp(`^(?:${TYPE})?(?:${SUFFIX}|&(?:${TYPE})?)*$`)
+/** Types and classes in each other, as most selectors are. */
+const SIMPLE_SELECTOR = /^\.?[a-z][\w-]*(?:(?: \.?|\.)[a-z][\w-]*)*$/
+const COMMENT_OR_LITERAL = new RegExp(`${COMMENT}|${LITERAL}`, 'gi')
 const COMBINATOR = /[ \t\n]*(?:[>+~]|\|\|)[ \t\n]*|[ \t\n]+/
-const HTML_COMMENT_END = new RegExp(`(?<!${NAME_CHARACTER})-->`)
+const FOREIGN_TOKEN = new RegExp(String.raw`[@\\!<]|[/*]/|:[ \t\n]|(?<!${NAME_CHARACTER})-->`)
 const PSEUDO = /::?[\w-]+(?![\w(-])/g
 const AFTER_PSEUDO_ELEMENT = /::(?:before|after|first-line|first-letter)[ \t\n>+~]+[^ \t\n,]/i
 /** Ways into components that browsers once had, and that Vue and Angular still read. */
@@ -29,14 +33,27 @@ export function pseudosIn(masked: string): { name: string; index: number }[] {
 
 /** Whether a list has the form of selectors. It says nothing of the names and arguments in it. */
 export function isWellFormed(selectors: string): boolean {
-  // Comments are masked as spaces, which would part a compound.
-  const masked = maskBrackets(selectors.replaceAll(/\/\*[^"'\\]*?\*\//g, '')).replace(PIERCING, ' ')
-  if (HTML_COMMENT_END.test(masked)) return false
+  if (SIMPLE_SELECTOR.test(selectors)) return true
+  const masked = outlineOf(selectors).replace(PIERCING, ' ')
   return masked.split(',').every((selector) => {
     const compounds = selector.trim().split(COMBINATOR)
     if (compounds.length > 1 && compounds[0] === '') compounds.shift()
     return compounds.every((compound) => compound !== '' && COMPOUND.test(compound))
   })
+}
+
+/** Whether the text has what no selector ever will, such as `//` or the `color: red` before a missing semicolon. */
+export function isNoSelector(text: string): boolean {
+  return FOREIGN_TOKEN.test(text) && FOREIGN_TOKEN.test(outlineOf(text).replace(PIERCING, ' '))
+}
+
+export function noSelector(text: string, start: number): Flaw {
+  return { message: `${shown(text)} is not a selector`, start, isSyntaxError: true }
+}
+
+/** For a message. */
+export function shown(selectors: string): string {
+  return `"${selectors.trim().replace(/\s+/g, ' ').slice(0, 60)}"`
 }
 
 export function goesOnAfterPseudoElement(selectors: string): boolean {
@@ -48,6 +65,7 @@ export function goesOnAfterPseudoElement(selectors: string): boolean {
  * an unknown selector, for which a browser drops the whole rule, and it cannot hold a pseudo-element.
  */
 export function isPlain(selectors: string): boolean {
+  if (SIMPLE_SELECTOR.test(selectors)) return true
   if (selectors.includes('/*')) return false
   let rest = maskLiterals(selectors).replace(PLAIN_PSEUDO, '.x')
   for (let before = ''; before !== rest; ) {
@@ -62,6 +80,11 @@ export function isPlain(selectors: string): boolean {
     })
   }
   return isBasic(rest)
+}
+
+/** Comments go first: as spaces they would part a compound. */
+function outlineOf(selectors: string): string {
+  return maskBrackets(selectors.replace(COMMENT_OR_LITERAL, (token) => (token[0] === '/' ? '' : token)))
 }
 
 function isBasic(selectors: string): boolean {
