@@ -69,7 +69,7 @@ export class Combinations implements Joiner {
     const members = numbers.flatMap((number) => this.#index.parts[number] ?? [])
     if (members[0]?.type === 'style') return members.map((part) => this.#stylesheet(part)).join('')
     const needs = needsOf(members, (file) => this.#partAt(file))
-    return joinScripts(members, needs, this.#index.runner)
+    return joinScripts(members, needs, this.#index)
   }
 
   #describe(numbers: readonly number[], isStyle: boolean, folderUrl: string): Combination {

@@ -28,6 +28,8 @@ export interface JoinIndex {
   readonly salt: string
   /** The function that runs the scripts. Another version of Pagewright must write the same bytes for a URL. */
   readonly runner: string
+  /** The function that makes the names of classic scripts global. */
+  readonly sharer: string
   readonly parts: readonly Part[]
   /** All hashed files of the build, which a process of another release may serve too. */
   readonly files: readonly string[]

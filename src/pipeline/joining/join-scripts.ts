@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import type { Part } from './join-index.ts'
+import type { JoinIndex, Part } from './join-index.ts'
 
 /** What `import.meta` is called in a module's function. */
 export const META = '__pwMeta'
@@ -10,7 +10,7 @@ export const SHARE = '__pwShare'
  * Runs a combination in the browser. Modules are kept on the window by their hashed names, so each runs once however
  * many combinations hold it. A script that throws is reported, and the next one runs, as with tags of their own.
  */
-export const RUNNER = `(function (imported, meta, functions, steps) {
+export const RUNNER = `(function (imported, meta, functions, steps, share) {
   var modules = self.__pwModules || (self.__pwModules = {})
   function load(id) {
     var module = modules[id]
@@ -23,16 +23,22 @@ export const RUNNER = `(function (imported, meta, functions, steps) {
   }
   for (var id in imported) modules[id] = { exports: Object.create(imported[id], { __esModule: { value: true } }) }
   for (id in functions) modules[id] = modules[id] || { run: functions[id] }
-  function share(name, get, set, replaces) {
-    if (!replaces && Object.hasOwnProperty.call(self, name)) return
-    function keep(value) { Object.defineProperty(self, name, { value: value, writable: true, configurable: true }) }
-    if (!get) self[name] = void 0
-    else try { Object.defineProperty(self, name, { get: get, set: set || keep, configurable: true }) }
-    catch (_) { self[name] = get() }
-  }
   steps.forEach(function (step) {
     try { step.call ? step.call(self, share) : load(step) } catch (error) { (self.reportError || console.error)(error) }
   })
+})`
+
+/**
+ * Makes a name global: a `var` without further arguments, a function with `true`, and a constant or a `let` with its
+ * accessors. Only a function replaces what the window has. It travels only with scripts that call it.
+ */
+export const SHARER = `(function (name, get, set) {
+  function keep(value) {
+    Reflect.defineProperty(self, name, { value: value, writable: true, enumerable: true, configurable: true })
+  }
+  if (get !== true && Object.hasOwnProperty.call(self, name)) return
+  if (get && get.call) Object.defineProperty(self, name, { get: get, set: set || keep, configurable: true })
+  else keep()
 })`
 
 /** What the modules of a combination import, directly or not, in the order in which it runs. */
@@ -59,15 +65,24 @@ export function needsOf(members: readonly Part[], partAt: (file: string) => Part
 }
 
 /** The code of a combination. It is a module, unless a member is a classic script. */
-export function joinScripts(members: readonly Part[], { parts, files }: Needs, runner: string): string {
+export function joinScripts(
+  members: readonly Part[],
+  { parts, files }: Needs,
+  { runner, sharer }: Pick<JoinIndex, 'runner' | 'sharer'>,
+): string {
   const idOf = ({ file }: Part): string => JSON.stringify(`./${posix.basename(file)}`)
   const specifiers = Array.from(files, (specifier) => JSON.stringify(specifier))
   const imports = specifiers.map((specifier, index) => `import*as __pw${index} from${specifier};`)
-  const meta = members.some(({ type }) => type === 'classic')
-    ? '{url:document.currentScript.src}'
-    : '{url:import.meta.url,resolve:import.meta.resolve}'
+  const meta = [...parts].some(({ code }) => code?.includes(META)) ? metaFor(members) : '{}'
   const imported = specifiers.map((specifier, index) => `${specifier}:__pw${index}`)
   const functions = Array.from(parts, (part) => `${idOf(part)}:${part.code}`)
   const steps = members.map((part) => (part.type === 'module' ? idOf(part) : part.code))
-  return `${imports.join('')}${runner}({${imported}},${meta},{${functions}},[${steps}])\n`
+  const share = members.some(({ code }) => code?.includes(`${SHARE}(`)) ? `,${sharer}` : ''
+  return `${imports.join('')}${runner}({${imported}},${meta},{${functions}},[${steps}]${share})\n`
+}
+
+function metaFor(members: readonly Part[]): string {
+  return members.some(({ type }) => type === 'classic')
+    ? '{url:document.currentScript.src}'
+    : '{url:import.meta.url,resolve:import.meta.resolve}'
 }

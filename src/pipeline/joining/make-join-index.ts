@@ -8,7 +8,7 @@ import type { SourceKind } from '../source-resolver.ts'
 import { loadEsbuild } from '../tools/load-tools.ts'
 import { classicAsFunction } from './classic-function.ts'
 import { JOIN_INDEX_VERSION, type JoinIndex, joinIndexName, type Part } from './join-index.ts'
-import { RUNNER } from './join-scripts.ts'
+import { RUNNER, SHARER } from './join-scripts.ts'
 import { LARGEST_JOINED_SCRIPT, moduleParts } from './module-parts.ts'
 
 /** A source that a builder was given, as discovery found it. */
@@ -47,20 +47,28 @@ export async function makeJoinIndex(build: JoinableBuild): Promise<{ name: strin
     lazyImportsIn(texts.get(file) ?? '').map(({ specifier }) => posix.join(posix.dirname(file), specifier)),
   )
   const modules = scripts.filter(({ module }) => module)
-  const [runner, functions] = await Promise.all([
-    loadEsbuild().transform(`run=${RUNNER}`, { minify: true, target: 'es2015' }),
+  const [runner, sharer, functions] = await Promise.all([
+    minifyFunction(RUNNER),
+    minifyFunction(SHARER),
     moduleParts(modules, loadedByClassics, texts),
   ])
   const parts = [...styleParts(texts), ...classics.flatMap((file) => classicPart(file, texts)), ...functions]
   const index: JoinIndex = {
     version: JOIN_INDEX_VERSION,
     salt: saltOf(entries),
-    runner: `(${runner.code.trim().slice('run='.length, -';'.length)})`,
+    runner,
+    sharer,
     parts: parts.sort((a, b) => (a.file < b.file ? -1 : 1)),
     files,
   }
   const json = JSON.stringify(index)
   return { name: joinIndexName(json), json }
+}
+
+async function minifyFunction(source: string): Promise<string> {
+  // By itself it would be dropped as unused.
+  const { code } = await loadEsbuild().transform(`run=${source}`, { minify: true, target: 'es2015' })
+  return `(${code.trim().slice('run='.length, -';'.length)})`
 }
 
 function classicPart(file: string, texts: ReadonlyMap<string, string>): Part | [] {

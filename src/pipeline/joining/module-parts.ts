@@ -113,7 +113,8 @@ async function asFunction(code: string): Promise<string | undefined> {
       // Libraries test for these names, and must not find the function's parameters.
       define: { 'import.meta': META, module: 'globalThis.module', require: 'globalThis.require' },
     })
-    return `function(module,require,${META}){"use strict";${result.code}}`
+    const meta = result.code.includes(META) ? `,${META}` : ''
+    return `function(module,require${meta}){"use strict";${result.code}}`
   } catch {
     return undefined
   }
