@@ -1,45 +1,34 @@
-import { basename, resolve } from 'node:path'
-import { AssetBuildError, messageOf } from '../../base/errors/index.ts'
+import { resolve } from 'node:path'
 import {
   type BuildContext,
   type BuiltSource,
-  cannotBuild,
-  compileClassicScript,
-  detailsOf,
-  findTsconfig,
-  hashedName,
-  isUrl,
   kindOf,
-  type LazyImport,
-  lazyImportsIn,
   publishCssModule,
   publishStylesheet,
-  replaceLazyImports,
   ScriptBuilder,
 } from '../../pipeline/index.ts'
 import { fileNameOf } from '../bundle-files.ts'
-import { chunksOf, externalsOf } from './metafile.ts'
-import { bundleModules, DRAFT_NAME, type EsbuildResult } from './run-esbuild.ts'
-import { STYLE_MARK } from './source-plugin.ts'
+import {
+  type ClassicScript,
+  finishClassicScript,
+  type Loaded,
+  prepareClassicScript,
+} from './classic-scripts.ts'
+import { chunksOf, externalsOf, importsOf } from './metafile.ts'
+import { bundleModules, type EsbuildResult } from './run-esbuild.ts'
+import { afterImportOf, writeChunks } from './write-chunks.ts'
 
-const STYLE_IMPORT = new RegExp(String.raw`import\s*"${STYLE_MARK}[^"]*";?`, 'g')
-const LAZY_IMPORT = new RegExp(String.raw`import\(\s*"\./(${DRAFT_NAME.source})"\s*\)`, 'g')
-/** esbuild gives a CommonJS file only a default export here. In development its names work too. */
-const WITH_NAMES = '.then(({default:m})=>Object.assign({default:m},m))'
-
-/** A compiled classic script that waits for the names of the modules that it loads. */
-interface ClassicScript {
-  readonly code: string
-  readonly calls: readonly (LazyImport & { readonly file: string })[]
-  readonly context: BuildContext
+interface BuiltModule {
+  readonly source: BuiltSource
+  /** For a classic script that loads it. */
+  readonly loaded: Loaded
 }
 
 /** All scripts of a build. esbuild bundles the modules; a classic script stays apart, so that its names stay global. */
 export class ScriptBundle {
   readonly #leaveOut: (error: unknown) => void
   readonly #modules = new Map<string, BuildContext>()
-  readonly #classics = new Map<string, ClassicScript>()
-  readonly #commonJs = new Set<string>()
+  readonly #classics: ClassicScript[] = []
 
   constructor(leaveOut: (error: unknown) => void) {
     this.#leaveOut = leaveOut
@@ -49,8 +38,10 @@ export class ScriptBundle {
     if (!isClassic) return void this.#modules.set(file, context)
     try {
       const script = await prepareClassicScript(file, context)
-      this.#classics.set(file, script)
-      for (const call of script.calls) this.#modules.set(call.file, context)
+      this.#classics.push(script)
+      for (const { file } of script.calls) {
+        if (kindOf(file) !== 'style' && !this.#modules.has(file)) this.#modules.set(file, context)
+      }
     } catch (error) {
       this.#leaveOut(error)
     }
@@ -58,34 +49,42 @@ export class ScriptBundle {
 
   /** Writes the files, and gives what each script has become. */
   async build(): Promise<Map<string, BuiltSource>> {
-    const built = await this.#buildModules()
-    for (const [file, { code, calls, context }] of this.#classics) {
-      const loaded = calls.flatMap((call) => {
-        const module = built.get(call.file)
-        const names = this.#commonJs.has(call.file) ? WITH_NAMES : ''
-        return module ? { ...call, code: `import("./${module.file}")${names}`, css: module.css ?? [] } : []
-      })
-      if (loaded.length < calls.length) continue
-      const text = replaceLazyImports(code, loaded)
-      const published = context.files.write(hashedName(file, '.js', text), text)
-      built.set(file, { file: fileNameOf(published), css: [...new Set(loaded.flatMap(({ css }) => css))] })
+    const modules = await this.#buildModules()
+    const built = new Map(Array.from(modules, ([file, { source }]) => [file, source]))
+    for (const script of this.#classics) {
+      built.delete(script.file)
+      try {
+        const source = finishClassicScript(script, (file) => modules.get(file)?.loaded)
+        if (source !== undefined) built.set(script.file, source)
+      } catch (error) {
+        this.#leaveOut(error)
+      }
     }
     return built
   }
 
-  async #buildModules(): Promise<Map<string, BuiltSource>> {
-    const built = new Map<string, BuiltSource>()
+  async #buildModules(): Promise<Map<string, BuiltModule>> {
+    const built = new Map<string, BuiltModule>()
     const all = [...this.#modules.keys()]
-    const result = await this.#bundle(all).catch(async () => this.#bundle(await this.#sound(all)))
-    const [context] = this.#modules.values()
-    if (result === undefined || context === undefined) return built
+    const result = await this.#bundle(all).catch(async (error) => this.#bundle(await this.#sound(all, error)))
+    const [first] = this.#modules.values()
+    if (result === undefined || first === undefined) return built
 
-    const names = this.#write(result, context)
-    for (const [output, { entryPoint }] of Object.entries(result.metafile.outputs)) {
-      const file = resolve(context.paths.root, entryPoint ?? '')
-      const own = this.#modules.get(file)
+    const entries = Object.entries(result.metafile.outputs).flatMap(([draft, { entryPoint = '' }]) => {
+      const file = resolve(first.paths.root, entryPoint)
+      const context = this.#modules.get(file)
+      return context ? { draft, file, context } : []
+    })
+    const names = writeChunks(
+      entries.map(({ draft }) => draft),
+      result,
+      first,
+    )
+    for (const { draft, file, context } of entries) {
       try {
-        if (own !== undefined) built.set(file, describe(output, result, names, own))
+        const source = describe(draft, result, names, context)
+        const code = `import("./${source.file}")${afterImportOf(draft, result.metafile)}`
+        built.set(file, { source, loaded: { code, css: source.css ?? [] } })
       } catch (error) {
         this.#leaveOut(error)
       }
@@ -98,37 +97,22 @@ export class ScriptBundle {
     return context && bundleModules(files, context)
   }
 
-  /** Those of the modules that can be built. esbuild does not say which entry an error belongs to, so they are halved. */
-  async #sound(files: readonly string[]): Promise<readonly string[]> {
-    try {
-      await this.#bundle(files)
-      return files
-    } catch (error) {
-      if (files.length === 1) this.#leaveOut(error)
-      const halves =
-        files.length > 1 ? [files.slice(0, files.length >> 1), files.slice(files.length >> 1)] : []
-      return (await Promise.all(halves.map((half) => this.#sound(half)))).flat()
+  /** Those of the failed modules that can be built. esbuild does not say which entry an error belongs to, so they are halved. */
+  async #sound(failed: readonly string[], error: unknown): Promise<string[]> {
+    if (failed.length === 1) {
+      this.#leaveOut(error)
+      return []
     }
-  }
-
-  /** Gives our name for each of esbuild's. That one already changes with the file and with all that it imports. */
-  #write({ metafile, outputFiles }: EsbuildResult, { files, paths }: BuildContext): Map<string, string> {
-    const names = new Map<string, string>()
-    const commonJs = new Set<string>()
-    for (const [draft, { entryPoint }] of Object.entries(metafile.outputs)) {
-      names.set(draft, hashedName(entryPoint ?? 'shared', '.js', draft))
-      if (entryPoint === undefined || metafile.inputs[entryPoint]?.format !== 'cjs') continue
-      commonJs.add(draft)
-      this.#commonJs.add(resolve(paths.root, entryPoint))
+    const sound: string[] = []
+    for (const half of [failed.slice(0, failed.length >> 1), failed.slice(failed.length >> 1)]) {
+      sound.push(
+        ...(await this.#bundle(half).then(
+          () => half,
+          (cause) => this.#sound(half, cause),
+        )),
+      )
     }
-    for (const { path, text } of outputFiles) {
-      const code = text
-        .replace(STYLE_IMPORT, '')
-        .replace(LAZY_IMPORT, (call, draft: string) => (commonJs.has(draft) ? call + WITH_NAMES : call))
-        .replace(DRAFT_NAME, (draft) => names.get(draft) ?? draft)
-      files.write(names.get(basename(path)) ?? '', code)
-    }
-    return names
+    return sound
   }
 }
 
@@ -138,18 +122,22 @@ function describe(
   names: ReadonlyMap<string, string>,
   context: BuildContext,
 ): BuiltSource {
+  const { paths, request } = context
   const externals = externalsOf(output, metafile)
-  const css = externals.flatMap((specifier) => {
-    const style = sources.styles.get(specifier)
-    if (style === undefined) return []
-    return style.isScoped ? publishCssModule(style.file, context) : publishStylesheet(style.file, context)
+  const css = [...new Set(externals.flatMap(({ specifier }) => sources.styles.get(specifier) ?? []))].flatMap(
+    ({ file, isScoped }) => (isScoped ? publishCssModule : publishStylesheet)(file, context),
+  )
+  const unresolved = externals.flatMap(({ specifier, importer }) => {
+    const reference = sources.unresolved(resolve(paths.root, importer), specifier)
+    return reference ? [[specifier, paths.missing(reference, request).message] as const] : []
   })
-  const unresolved = [...sources.unresolved].filter(([specifier]) => externals.includes(specifier))
   const chunks = chunksOf(output, metafile).map((draft) => names.get(draft) ?? draft)
-  const { entryPoint = '', exports = [] } = metafile.outputs[output] ?? {}
-  const onlyExports = exports.length > 0 && metafile.inputs[entryPoint]?.imports.length === 0
-  const classic =
-    onlyExports && new ScriptBuilder().linkAsClassic(resolve(context.paths.root, entryPoint), context)
+  const entryPoint = metafile.outputs[output]?.entryPoint ?? ''
+  const file = resolve(paths.root, entryPoint)
+  // For `type: false`. A deferred module requires itself.
+  const standsAlone =
+    kindOf(file) === 'script' && importsOf(entryPoint, metafile).every(({ path }) => path === entryPoint)
+  const classic = standsAlone && new ScriptBuilder().linkAsClassic(file, context)
   return {
     file: chunks.pop() ?? '',
     module: true,
@@ -158,31 +146,4 @@ function describe(
     ...(classic && !classic.module && { classic: fileNameOf(classic) }),
     ...(unresolved.length > 0 && { unresolved: Object.fromEntries(unresolved) }),
   }
-}
-
-async function prepareClassicScript(from: string, context: BuildContext): Promise<ClassicScript> {
-  const { paths, request, inputs, targets, minify } = context
-  for (const input of [from, findTsconfig(from, context)]) if (input !== undefined) inputs.readBytes(input)
-  const options = { ...targets.script, define: { 'process.env.NODE_ENV': '"production"' }, minify }
-  const code = await compileClassicScript(from, options).catch((cause) => {
-    const place = { file: paths.sourceOf(from) }
-    throw new AssetBuildError(
-      2301,
-      cannotBuild(request, place, messageOf(cause)),
-      detailsOf(request, place),
-      { cause },
-    )
-  })
-  const calls = lazyImportsIn(code).flatMap((call) => {
-    const reference = { specifier: call.specifier, via: 'import', from } as const
-    const file = isUrl(call.specifier) ? undefined : paths.follow(reference, request, inputs)
-    if (file === undefined && call.specifier.startsWith('.')) throw paths.missing(reference, request)
-    if (file && kindOf(file) === 'style') {
-      const place = { file: paths.sourceOf(from) }
-      const reason = `Register ${call.specifier} as a stylesheet, or import it from a module.`
-      throw new AssetBuildError(2302, cannotBuild(request, place, reason), detailsOf(request, place))
-    }
-    return file ? { ...call, file } : []
-  })
-  return { code, calls, context }
 }
