@@ -1,4 +1,4 @@
-import { type Browser, chromium } from 'playwright-core'
+import { type Browser, chromium, errors } from 'playwright-core'
 import { type Benchmark, type Goal, median } from '../measure.ts'
 import { CONTESTANTS, type Contestant } from './contestants.ts'
 import { PROTOCOLS, type Protocol, selfSignedCertificate, serve } from './protocols.ts'
@@ -91,7 +91,12 @@ async function timeRound(browser: Browser, runs: readonly Run[]): Promise<void> 
   for (const protocol of Object.keys(PROTOCOLS) as Protocol[]) {
     for (const { name, origins, visits } of runs) {
       const urls = PATHS.map((path) => origins[protocol] + path)
-      const [cold, warm] = await timeVisit(browser, urls)
+      const [cold, warm] = await timeVisit(browser, urls).catch((error: Error) => {
+        // Now and then an HTTP/2 connection with dozens of requests stalls. A second failure ends the run.
+        if (!(error.cause instanceof errors.TimeoutError)) throw error
+        console.log(`  ${name} stalled over ${PROTOCOLS[protocol]}, so the visit is repeated.`)
+        return timeVisit(browser, urls)
+      })
       if (cold?.protocol !== protocol || !warm) throw new Error(`${name} was not loaded over ${protocol}.`)
       visits[protocol].push([cold, warm])
     }

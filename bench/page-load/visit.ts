@@ -1,4 +1,4 @@
-import type { Browser, Page } from 'playwright-core'
+import type { Browser, Page, Request } from 'playwright-core'
 import type { Protocol } from './protocols.ts'
 
 const VIEWPORT = { width: 1280, height: 800 }
@@ -92,8 +92,14 @@ async function inNewTab<Result>(browser: Browser, work: (tab: Page) => Promise<R
   tab.on('response', (response) => {
     if (response.status() >= 400) problems.push(`${response.url()} gave ${response.status()}.`)
   })
+  const unanswered = new Set<Request>()
+  tab.on('request', (request) => unanswered.add(request))
+  tab.on('requestfinished', (request) => unanswered.delete(request))
   await tab.addInitScript(OBSERVE)
-  const result = await work(tab)
+  const result = await work(tab).catch((cause: unknown) => {
+    const waiting = Array.from(unanswered, (request) => `${request.url()} has no answer.`)
+    throw new Error(['The page did not load.', ...problems, ...waiting].join('\n'), { cause })
+  })
   await tab.close()
   if (problems.length > 0) throw new Error(problems.join('\n'))
   return result
