@@ -32,7 +32,7 @@ export async function createApp({
   mode,
 }: AppOptions = {}): Promise<Express> {
   const app = express()
-  const pw = createPagewright({ root, vite, mode, inspector, csp: 'nonce', earlyHints: true })
+  const pw = createPagewright({ root, bundle: true, vite, mode, inspector, csp: 'nonce', earlyHints: true })
   const journal = await createJournal(pw)
   const assetFiles = listAssetFiles(root)
   const fluid = createFluid({

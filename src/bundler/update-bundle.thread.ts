@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { checkStoredInputs, findOwnManifest, hashedFilesOf } from '../pipeline/index.ts'
+import { checkStoredInputs, findOwnManifest, hashedFilesOf, kindOf } from '../pipeline/index.ts'
 import { BundleBuild } from './bundle-build.ts'
 import type { BundleJob, BundleReport } from './bundle-job.ts'
 
@@ -9,8 +9,11 @@ export async function run(job: BundleJob): Promise<BundleReport> {
   const manifest = findOwnManifest(job.outDir)
   const kept = manifest && { manifest, warnings: [], errors: [] }
   const inputs = manifest?.madeFrom && checkStoredInputs(manifest.madeFrom.inputs, job.root)
-  // It was deployed without its sources.
-  if (kept && manifest.aheadOfTime && inputs?.missing.length) return kept
+  const outdated = `The build in ${job.outDir} does not fit the sources or the options. Run "npx pagewright build" after each change.`
+  // It was deployed without its sources, or without some.
+  if (kept && manifest.aheadOfTime && inputs?.missing.length) {
+    return inputs.changed.some(kindOf) ? { ...kept, warnings: [outdated] } : kept
+  }
 
   const build = new BundleBuild(job)
   if (kept && inputs?.missing.length === 0 && inputs.changed.length === 0) {
@@ -19,8 +22,10 @@ export async function run(job: BundleJob): Promise<BundleReport> {
     if (isWhole && manifest.madeFrom?.recipe === build.recipe) return kept
   }
   const report = await build.run()
+  if (kept && manifest.aheadOfTime && report.errors.length > 0)
+    return { ...kept, warnings: [outdated], errors: report.errors }
   build.writeManifest(report.manifest)
-  if (!manifest?.aheadOfTime) return report
-  const outdated = `The build in ${job.outDir} did not fit the sources or the options, and was made anew. Run "npx pagewright build" after each change.`
-  return { ...report, warnings: [outdated, ...report.warnings] }
+  return manifest?.aheadOfTime
+    ? { ...report, warnings: [`${outdated} It was made anew.`, ...report.warnings] }
+    : report
 }

@@ -20,6 +20,8 @@ export interface Call {
   locals?(): object
   /** Whether the request has not yet left the sub-app in which the middleware is mounted. */
   isInside?(): boolean
+  /** Whether middleware that is known to set a Content Security Policy on the way out has yet to see the answer. */
+  mayGetPolicyLater?: (() => boolean) | undefined
 }
 
 /** What the visitor used. A framework that trusts a proxy takes it from the forwarded headers. */

@@ -12,9 +12,10 @@ import { type AssetHelpers, createAssetHelpers } from '../viewhelpers/index.ts'
 import { isMarkup, prepareForErrorPage } from './body/html-response.ts'
 import { type Call, pathOf, type Reply } from './call.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
+import { hasForeignPolicy, watchForLatePolicy } from './steps/foreign-policy.ts'
 import { fragmentStep } from './steps/fragment-step.ts'
 import type { ResponseStep } from './steps/response-step.ts'
-import { hasForeignPolicy, sendPolicy } from './steps/send-policy.ts'
+import { sendPolicy } from './steps/send-policy.ts'
 
 const EXCHANGE = Symbol('pagewright')
 const WARNING_INTERVAL_MS = 60_000
@@ -143,17 +144,23 @@ export class Exchange implements PageHost {
     const { page } = this
     const building = page.environment.resolver.pendingBuild?.()
     if (building === undefined || body === undefined) return building
-    if (typeof body === 'string' && body !== '' && !this.sendsView && !isMarkup(body)) return undefined
+    const text = typeof body === 'string' ? body : Buffer.from(body).toString()
+    if (text !== '' && !this.sendsView && !isMarkup(text)) return undefined
     return hasRenderingListeners(page.environment.dispatchers) || namesLocalSources(page.getState())
       ? building
       : undefined
+  }
+
+  /** Tells the page whether its CSS may be inline. */
+  notePolicy(reply: Pick<Reply, 'getHeader'>): void {
+    this.page.hasForeignPolicy = hasForeignPolicy(this.pagewright, this.call, this.page, reply)
   }
 
   /** Puts the tags in and sets the headers. Text gets no tags, unless `isHtml` vouches for it or the loader asks. */
   inject(body: string, reply: Reply, isHtml = false): string {
     const { page } = this
     this.#chooseEnvironment()
-    page.hasForeignPolicy = hasForeignPolicy(reply, page)
+    this.notePolicy(reply)
     const filled = runWithPage(page, () => {
       const html = this.#steps.reduce((current, step) => step.beforeInject?.(current, reply) ?? current, body)
       return isHtml || this.sendsView || page.plan !== undefined || isMarkup(html) ? page.inject(html) : html
@@ -165,7 +172,7 @@ export class Exchange implements PageHost {
   /** Hashes go into a header, so under that policy all inline code must be known first. */
   createStream(reply: Reply): PageStream | undefined {
     this.#chooseEnvironment()
-    this.page.hasForeignPolicy = hasForeignPolicy(reply, this.page)
+    this.notePolicy(reply)
     const needsAll = this.page.environment.csp?.mode === 'hash' || this.holdsWholePage
     return needsAll ? undefined : this.page.createStream()
   }
@@ -175,6 +182,7 @@ export class Exchange implements PageHost {
     this.page.variesByLoader = page.variesByLoader
     const problem = sendPolicy(this.call.req, reply, page)
     if (problem !== undefined) this.warn(problem)
+    if (page.hasInlinedFiles) watchForLatePolicy(this.pagewright, this.call, page)
     for (const step of this.#steps) step.afterInject?.(reply)
     this.isFinished = true
   }

@@ -69,3 +69,11 @@ export function beforeHeadersLeave(res: ServerResponse, listener: () => void): v
     return inner.apply(res, args)
   })
 }
+
+/** Whether a header has left. One that was only passed to `writeHead` shows nowhere but in `_header`. */
+export function wasSent(res: ServerResponse, name: string): boolean {
+  const head: unknown = Reflect.get(res, '_header')
+  return typeof head === 'string'
+    ? head.toLowerCase().includes(`\n${name.toLowerCase()}:`)
+    : res.hasHeader(name)
+}

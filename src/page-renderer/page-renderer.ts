@@ -41,6 +41,8 @@ export class PageRenderer extends PageDeclarations {
   variesByLoader = false
   /** @internal The response has a Content Security Policy that we do not write, and that may refuse inline code. */
   hasForeignPolicy = false
+  /** @internal After rendering: whether `bundle` has put stylesheets into the page. */
+  hasInlinedFiles = false
   /** @internal Present under the middleware. */
   host: PageHost | undefined
   /** @internal Absent until the page has to do with caching. */

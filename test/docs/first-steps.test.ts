@@ -12,6 +12,13 @@ const files = filesOf(GUIDE)
 /** The guide's server, with the middleware's line of a later step. */
 const serverWith = (text) => files['server.js'].replace(/^app\.use\(.*\n/m, sample(GUIDE, text))
 
+/** In production the samples bundle: the CSS is inline, and the script is announced before it. */
+async function expectBundledCards(origin) {
+  const { head, body } = assetsIn(await textAt(origin))
+  expect([head, body.length]).toEqual([[body[0], expect.stringContaining('.card{')], 1])
+  expect(await textAt(origin, body[0])).toContain('querySelectorAll(')
+}
+
 async function expectCards(origin) {
   const html = await textAt(origin)
   const { head, body } = assetsIn(html)
@@ -44,7 +51,7 @@ describe('getting started', () => {
 
   it('serves the Vite build without the sources', async () => {
     await deploy()
-    await expectCards((await runServer(serverWith('vite: true }'))).origin)
+    await expectBundledCards((await runServer(serverWith('vite: true }'))).origin)
   })
 
   it('keeps a server that is compiled to dist, and finds the build beside it', async () => {
@@ -54,7 +61,7 @@ describe('getting started', () => {
     expect(existsSync('dist/server.js')).toBe(true)
     vi.stubEnv('NODE_ENV', 'production')
     rmSync('components', { recursive: true })
-    await expectCards((await runServer(serverWith('vite: true }'))).origin)
+    await expectBundledCards((await runServer(serverWith('vite: true }'))).origin)
   })
 
   it('turns on a policy that allows the script', async () => {

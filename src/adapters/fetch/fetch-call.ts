@@ -26,6 +26,7 @@ export class FetchCall implements Call {
   readonly mountPath: string
   /** What `pagewright()` of a fetch handler has answered. */
   answer: Response | undefined
+  mayGetPolicyLater: (() => boolean) | undefined
   readonly #source: Request
   readonly #outgoing: ServerResponse | undefined
   #standIn: ServerResponse | undefined

@@ -1,5 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono'
-import { routePath } from 'hono/route'
+import { matchedRoutes, routePath } from 'hono/route'
 import {
   Exchange,
   type FileSender,
@@ -34,6 +34,8 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
 
   const pagewright: MiddlewareHandler = (c, next) => {
     const call = new FetchCall(c.req.raw, c.env, c, routePath(c))
+    if (core.pw.environment.inlineCss)
+      call.mayGetPolicyLater = hasSecureHeaders.bind(undefined, c, c.req.routeIndex)
     return Promise.resolve(
       core.receive(call, {
         file: async (file) => answerWithFile(c, call, file, await answerThroughNode(c.req.raw, file.send)),
@@ -80,6 +82,13 @@ export function pageCache(options?: PageCacheOptions<Context>): MiddlewareHandle
       throw error
     }
   }
+}
+
+/** `secureHeaders()` sets its headers after all later middleware has finished. */
+function hasSecureHeaders(c: Context, before: number): boolean {
+  return matchedRoutes(c).some(
+    ({ handler }, index) => index < before && handler.name.startsWith('secureHeaders'),
+  )
 }
 
 function extendContext(c: Context, exchange: Exchange): void {

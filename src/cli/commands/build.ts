@@ -29,7 +29,12 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
     return 1
   }
   stdout.write(tableOfSizes(manifest, job.outDir))
-  stdout.write(`Deploy ${job.outDir} with the server. It is used in production, with the option "bundle".\n`)
+  stdout.write(
+    `\nDeploy ${job.outDir} with the server, which uses it in production with the option "bundle".\n`,
+  )
+  if (config.pagewright === undefined) {
+    stdout.write('The default options were used. Export others as "pagewright" from pagewright.config.js.\n')
+  }
   return 0
 }
 

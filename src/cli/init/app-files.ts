@@ -52,7 +52,7 @@ function manifest({ name, framework, engine, vite }: App): object {
         ?.join('-') ?? 'app',
     private: true,
     type: 'module',
-    scripts: { start, check: 'pagewright check', ...(vite && { build: 'vite build' }) },
+    scripts: { start, check: 'pagewright check', build: vite ? 'vite build' : 'pagewright build' },
     dependencies: Object.fromEntries(Object.entries(dependencies).sort()),
     ...(vite && { devDependencies: { vite: '^8.0.0' } }),
   }
@@ -65,7 +65,7 @@ function server({ framework, engine, vite }: App): string {
     cards: [
       { title: 'One component', text: 'The template, styles and script of this card are together in components/.' },
       { title: 'Each asset once', text: 'View the source: three cards share one stylesheet and one script.' },
-      { title: 'Ready to ship', text: '${vite ? 'Run npm run build, then start' : 'Start'} with NODE_ENV=production for minified files.' },
+      { title: 'Ready to ship', text: 'Run npm run build, then start with NODE_ENV=production: each page gets a bundle of its own.' },
     ],
   }`
   return `${imports}
@@ -73,7 +73,7 @@ import { pagewright } from 'pagewright/${framework}'
 ${engine.imports}
 
 const root = import.meta.dirname
-${app(engine, vite ? '{ root, vite: true }' : '{ root }', variables)}
+${app(engine, vite ? '{ root, bundle: true, vite: true }' : '{ root, bundle: true }', variables)}
 
 // Set HOST=0.0.0.0 to be reachable from other machines.
 const { HOST = '127.0.0.1', PORT = 3000 } = process.env

@@ -3,7 +3,6 @@ import { canReplay, runWithPage } from '../../page-renderer/index.ts'
 import { declareUtf8 } from '../body/html-response.ts'
 import type { Reply } from '../call.ts'
 import type { Exchange } from '../exchange.ts'
-import { hasForeignPolicy } from '../steps/send-policy.ts'
 import { directivesIn, sharedLifetimeOf } from './freshness.ts'
 import { finishedFor, isCurrent, type OpenedPage, OpenedPages } from './opened-pages.ts'
 import { checkPageCacheOptions, type PageCacheOptions } from './options.ts'
@@ -98,7 +97,7 @@ export class PageCache {
 async function send(stored: OpenedPage, exchange: Exchange, visit: Visit): Promise<void> {
   const isStored = (name: string): boolean => stored.headers.some(([other]) => other === name.toLowerCase())
   const getHeader: Reply['getHeader'] = (name) => (isStored(name) ? '' : visit.reply().getHeader(name))
-  exchange.page.hasForeignPolicy = hasForeignPolicy({ getHeader }, exchange.page)
+  exchange.notePolicy({ getHeader })
   const finished = exchange.holdsWholePage ? undefined : finishedFor(stored, exchange.page, visit.etagOf)
   const body = finished?.bytes ?? (await exchange.page.scope.replay(stored))
   const reply = visit.reply()

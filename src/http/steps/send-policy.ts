@@ -5,16 +5,6 @@ import type { Reply } from '../call.ts'
 /** With its defaults, nginx answers 502 when all headers together are longer. */
 const MAX_HEADER_BYTES = 4096
 
-const POLICY_HEADERS = ['Content-Security-Policy', 'Content-Security-Policy-Report-Only']
-
-/** Whether the answer has a policy that `sendPolicy` will not extend. */
-export function hasForeignPolicy(reply: Pick<Reply, 'getHeader'>, { environment }: PageRenderer): boolean {
-  if (environment.inlineCss === undefined) return false
-  return POLICY_HEADERS.some(
-    (name) => name !== environment.csp?.header && reply.getHeader(name) !== undefined,
-  )
-}
-
 /**
  * Sets the header of the page's Content Security Policy, or extends the one that the response has. Gives a warning
  * if that makes the headers too long.

@@ -122,17 +122,13 @@ export class PageMarkup {
     trace?.enter(place)
     // What the scripts import is known only now, though it stands before them.
     const styles = tags.closeWithImportedStyles(styleFiles) + styleBlocks
-    // Before the styles, which may be long.
-    const early = place === 'head' ? (tags.joiner?.writePreloads() ?? '') : ''
+    if (tags.joiner?.hasInlined) this.#target.page.hasInlinedFiles = true
+    const preloads =
+      (place === 'head' ? (tags.joiner?.writePreloads() ?? '') : '') + tags.writeModulePreloads()
+    // Inline styles may be long, and the scripts should not wait for them to arrive.
+    const [early, late] = tags.joiner?.hasInlined ? [preloads, ''] : ['', preloads]
     return {
-      head:
-        loader +
-        hints +
-        early +
-        styles +
-        scripts +
-        tags.writeModulePreloads() +
-        this.#once(content.headerData),
+      head: loader + hints + early + styles + scripts + late + this.#once(content.headerData),
       footer,
     }
   }

@@ -22,7 +22,12 @@ export interface MarkupSettings extends TagSources {
 
 /** The page and the response that markup is written for. */
 export interface RenderTarget {
-  readonly page: { readonly assets: AssetCollector; readonly content: PageContent; variesByLoader: boolean }
+  readonly page: {
+    readonly assets: AssetCollector
+    readonly content: PageContent
+    variesByLoader: boolean
+    hasInlinedFiles: boolean
+  }
   readonly policy: PagePolicy | undefined
   readonly trace: PageTrace | undefined
   readonly renderer: AssetFilter

@@ -48,6 +48,7 @@ export class TagList {
 
 /** Gives neighbouring built files one tag, where that changes neither the cascade nor the order in which scripts run. */
 export class TagJoiner {
+  hasInlined = false
   readonly #elements: ElementWriter
   readonly #isWholePage: boolean
   readonly #trace: PageTrace | undefined
@@ -131,6 +132,7 @@ export class TagJoiner {
     if (inline === undefined || inline.cost > this.#inlineCssLeft) {
       return elements.link(file, 'stylesheet', withHolds(attributes))
     }
+    this.hasInlined = true
     this.#inlineCssLeft -= inline.cost
     // The key spares the loader's router hashing all of the text.
     return elements.builtStyle(

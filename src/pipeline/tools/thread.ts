@@ -93,7 +93,7 @@ export class Thread<Input, Output> {
 
   #spawn(): Worker {
     const home = dirname(createRequire(import.meta.url).resolve('pagewright/package.json'))
-    const isBuilt = !import.meta.url.endsWith('.ts')
+    const isBuilt = !new URL(import.meta.url).pathname.endsWith('.ts')
     const url = pathToFileURL(join(home, isBuilt ? `dist/${this.#module}.js` : `src/${this.#module}.ts`)).href
     const tsx = isBuilt ? undefined : import.meta.resolve('tsx/esm/api')
     // The app's own flags, such as --input-type or an agent to preload, are not for this code.
