@@ -33,12 +33,10 @@ export async function checkInitApps(project, install) {
 
   for (const { name, folder, vite } of apps) {
     await serveStyledPage(folder, 'development')
-    if (vite) {
-      node(folder, join(project, 'node_modules/vite/bin/vite.js'), 'build')
-      await serveStyledPage(folder, 'production')
-      assert.match(node(folder, cli, 'check'), / 0 errors, 0 warnings/)
-    }
-    console.log(`${name}: styled in development${vite ? ' and from its build' : ''}`)
+    node(folder, vite ? join(project, 'node_modules/vite/bin/vite.js') : cli, 'build')
+    await serveStyledPage(folder, 'production')
+    if (vite) assert.match(node(folder, cli, 'check'), / 0 errors, 0 warnings/)
+    console.log(`${name}: styled in development and from its build`)
   }
 }
 
@@ -51,7 +49,8 @@ async function checkPage(get) {
   const { body: html } = await get('/', 'text/html')
   const fetchTag = async (tag, accept) => (await get(/(?:href|src)="([^"]+)"/.exec(tag)[1], accept)).body
   const fetchAll = (tags, accept) => Promise.all((html.match(tags) ?? []).map((tag) => fetchTag(tag, accept)))
-  const styles = await fetchAll(/<link [^>]*rel="stylesheet"[^>]*>/g, 'text/css')
+  const inline = html.match(/(?<=<style>)[^<]*/g) ?? []
+  const styles = [...inline, ...(await fetchAll(/<link [^>]*rel="stylesheet"[^>]*>/g, 'text/css'))]
   const scripts = await fetchAll(/<script [^>]*src=[^>]*>/g, '*/*')
   assert.equal(html.match(/<article class="card">\s*<h2>\w/g)?.length, 3)
   assert.match(html, /<link rel="icon"/, 'Without an icon, the first page logs a 404.')

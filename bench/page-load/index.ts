@@ -7,7 +7,6 @@ import { type Load, type Outcome, outcomeOf, timeVisit } from './visit.ts'
 const ROUNDS = 7
 const PEER: Contestant = 'One esbuild bundle'
 const WITH_GOALS: readonly Contestant[] = ['Pagewright, bundle', 'Pagewright, bundle and Vite']
-const PIXELS = /-?[\d.]+(?=px)/g
 const PATHS = ['/form', '/overview']
 
 /** The form with an empty cache, and then the second page. */
@@ -71,20 +70,10 @@ function firstDifference(styles: Outcome['styles'], expected: Outcome['styles'])
   if (styles.length !== expected.length) return 'the page has other elements.'
   for (const [index, style] of styles.entries()) {
     const [lines, expectedLines = []] = [style.split('\n'), expected[index]?.split('\n')]
-    const line = lines.findIndex((text, each) => !isAlike(text, expectedLines[each] ?? ''))
+    const line = lines.findIndex((text, each) => text !== expectedLines[each])
     if (line !== -1) return `${lines[0]} has "${lines[line]}" instead of "${expectedLines[line]}".`
   }
   return undefined
-}
-
-/** Vite's minifier rounds numbers to six digits, which moves boxes by hundredths of a pixel. */
-function isAlike(text: string, other: string): boolean {
-  if (text === other) return true
-  if (text.replace(PIXELS, '') !== other.replace(PIXELS, '')) return false
-  const lengths = other.match(PIXELS) ?? []
-  return (text.match(PIXELS) ?? []).every(
-    (length, each) => Math.abs(Number(length) - Number(lengths[each])) < 0.25,
-  )
 }
 
 async function timeRound(browser: Browser, runs: readonly Run[]): Promise<void> {

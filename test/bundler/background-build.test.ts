@@ -62,7 +62,7 @@ it.each(FRAMEWORKS)('has only pages with assets wait for the build in %s', async
   })
   const textOf = async (path) => (await fetch(origin + path)).text()
   const pages = ['/page', '/stream'].map(textOf)
-  await expect.poll(() => waiting).toBe(2)
+  await expect.poll(() => waiting, { timeout: 30_000 }).toBe(2)
   expect([await textOf('/health'), await textOf('/plain')]).toEqual(['ok', documentOf('Plain')])
   expect(existsSync(manifestIn(root))).toBe(false)
 

@@ -54,7 +54,7 @@ describe.each([
     const listing = () => readdirSync(join(first.root, folder), { recursive: true })
     const before = listing()
     const app = await startBundled(first, ROUTES, OPTIONS)
-    const [script, sheet] = (await urlsOf(app)).filter((url) => url.includes('/page-'))
+    const [sheet, script] = (await urlsOf(app)).filter((url) => url.includes('/page-'))
     const listOf = (url) => /page-\w{8}-(.*)-\w{12}\./.exec(url)[1]
     const index = before.find((name) => name.includes('pagewright-'))
     const invented = [

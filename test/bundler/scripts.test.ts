@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { expect, it } from 'vitest'
+import { eventually } from '../client/loader-app.ts'
 import { describeInBrowser } from '../support/browser.ts'
 import { assetsIn, parseTags } from '../support/tags.ts'
 import {
@@ -41,7 +42,7 @@ const FILES = namingAll(
     'setting.js': `self.setting = 'the setting'; export {}`,
     'chart.js': `import text from './lib/large.js'; self.log.push('chart' + text.slice(self.log.length * 1e6))`,
     'map.js': `import text from './lib/large.js'; self.log.push('map' + text.slice(self.log.length * 1e6))`,
-    'waits.js': `await new Promise((done) => setTimeout(done, 50)); ${logs('waited')}`,
+    'waits.js': `await new Promise((done) => { self.go = done }); ${logs('waited')}`,
     'lib/store.js': `${logs('store')} export const store = { users: 0 }`,
     'lib/later.js': `import { store } from './store.js'; export const users = ++store.users`,
     'eager.js': `import { store } from './lib/store.js'; store.users++; import('./lib/later.js').then(({ users }) => self.log.push('users ' + users))`,
@@ -102,7 +103,9 @@ for (const builder of BUILDERS) {
 
     it('do not wait for a neighbour with a top-level await', async () => {
       const page = await open(['waits.js', 'c.ts'])
-      await expect.poll(page.log).toEqual(['c', 'waited'])
+      await eventually(page.log).toEqual(['c'])
+      await page.tab.evaluate('go()')
+      await eventually(page.log).toEqual(['c', 'waited'])
     })
 
     it('share a module with what import() loads, and with the import map', async () => {
@@ -111,19 +114,19 @@ for (const builder of BUILDERS) {
         asset.module('mapped', { source: 'lib/mapped.js' })
         return documentOf(`<script type="module">import { word } from 'mapped'; self.word = word</script>`)
       })
-      await expect.poll(async () => (await page.log()).sort()).toEqual(['mapped', 'store', 'users 2', 'word'])
+      await eventually(async () => (await page.log()).sort()).toEqual(['mapped', 'store', 'users 2', 'word'])
       expect(await page.tab.evaluate('word')).toBe('word')
     })
 
     it('find their images and workers', async () => {
       const page = await open(['image.js', 'worker.js'])
-      await expect.poll(async () => (await page.log()).sort()).toEqual([200, 'from the worker'])
+      await eventually(async () => (await page.log()).sort()).toEqual([200, 'from the worker'])
     })
 
     it('share a module with one that is inline, lazy or has attributes', async () => {
       for (const options of [{ inline: true }, { load: 'idle' }, { 'data-own': 'tag' }]) {
         const page = await open(['a.js', ['b.js', options]], { csp: 'nonce', integrity: true })
-        await expect.poll(page.log).toEqual(['counter', 'a1', 'b2'])
+        await eventually(page.log).toEqual(['counter', 'a1', 'b2'])
         expect(page.problems).toEqual([])
       }
     })
@@ -172,7 +175,7 @@ for (const builder of BUILDERS) {
       const cdn = (await startBundled(project, {})).origin.replace('127.0.0.1', 'localhost')
       const sources = ['one.css', 'a.js', ['two.js', { defer: true }], 'one.js', 'chart.js', 'eager.js']
       const page = await open(sources, { csp, integrity: true, base: `${cdn}/_pagewright/` })
-      await expect.poll(page.log).toContain('users 2')
+      await eventually(page.log).toContain('users 2')
       expect(await page.log()).toEqual(expect.arrayContaining(['one', 'a1', 'two', 'chart']))
       expect(await page.style('color')).toBe('rgb(1, 1, 1)')
       expect(page.problems).toEqual([])
@@ -203,7 +206,7 @@ for (const builder of BUILDERS) {
       })
       const page = await visit(origin)
       await page.tab.getByText('Go').click()
-      await expect.poll(page.log).toEqual(['one', 'strict', 'counter', 'a1', 'c', 'two', 'b2'])
+      await eventually(page.log).toEqual(['one', 'strict', 'counter', 'a1', 'c', 'two', 'b2'])
       expect([await page.style('color'), await page.style('color', 'i')]).toEqual([
         'rgb(2, 2, 2)',
         'rgb(3, 3, 3)',
