@@ -31,18 +31,39 @@ interface Run {
   readonly asset: Asset | undefined
   readonly members: Joinable[]
   readonly attributes: Attributes
-  readonly index: number
+  readonly gap: number
 }
 
 /** A row of tags that is being written. */
 export class TagList {
-  readonly pieces: string[] = []
   inPlace: Run | undefined
   deferred: Run | undefined
   readonly isFooter: boolean
+  /** What stands before `#rest`, with a gap for each run. */
+  readonly #pieces: string[] = []
+  #rest = ''
 
   constructor(isFooter: boolean) {
     this.isFooter = isFooter
+  }
+
+  get html(): string {
+    return this.#pieces.reduceRight((html, piece) => piece + html, this.#rest)
+  }
+
+  add(html: string): void {
+    this.#rest += html
+  }
+
+  /** Keeps a place for a tag that is written later, and gives its number. */
+  leaveGap(): number {
+    const gap = this.#pieces.push(this.#rest, '') - 1
+    this.#rest = ''
+    return gap
+  }
+
+  fill(gap: number, html: string): void {
+    this.#pieces[gap] = html
   }
 }
 
@@ -75,14 +96,14 @@ export class TagJoiner {
       if (joinable.type !== 'style' || run.members.at(-1) !== joinable) run.members.push(joinable)
     } else {
       this.interrupt(list, isDeferred ? 'deferred' : 'in place')
-      const index = list.pieces.push('') - 1
+      const gap = list.leaveGap()
       list[isDeferred ? 'deferred' : 'inPlace'] = {
         first: file,
         leader: joinable,
         asset,
         members: [joinable],
         attributes,
-        index,
+        gap,
       }
     }
     this.#elements.urls.push(file.url)
@@ -92,11 +113,11 @@ export class TagJoiner {
   /** Call before another element is written. The loader runs a fragment's scripts strictly one after the other. */
   interrupt(list: TagList, turn: Turn): void {
     if (turn !== 'deferred' && list.inPlace !== undefined) {
-      list.pieces[list.inPlace.index] = this.#write(list.inPlace, list)
+      list.fill(list.inPlace.gap, this.#write(list.inPlace, list))
       list.inPlace = undefined
     }
     if ((turn !== 'in place' || !this.#isWholePage) && list.deferred !== undefined) {
-      list.pieces[list.deferred.index] = this.#write(list.deferred, list)
+      list.fill(list.deferred.gap, this.#write(list.deferred, list))
       list.deferred = undefined
     }
   }

@@ -67,7 +67,7 @@ export class TagWriter {
       if (this.joiner !== undefined && this.#join(asset, list, this.joiner)) continue
       this.#trace?.writeFor(asset)
       const tag = this.#filter.renderAsset(asset, isCode(asset) ? this.#code(asset) : this.#file(asset))
-      list.pieces.push(isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag)
+      list.add(isInclude(asset) && asset.wrap ? asset.wrap[0] + tag + asset.wrap[1] : tag)
     }
     this.#trace?.writeFor(undefined)
     return list
@@ -87,7 +87,7 @@ export class TagWriter {
       if (this.joiner?.take(list, file, NONE)) continue
       this.joiner?.interrupt(list, 'in place')
       this.#trace?.writeFor(undefined)
-      list.pieces.push(this.#elements.link(file, 'stylesheet'))
+      list.add(this.#elements.link(file, 'stylesheet'))
     }
     return this.#close(list)
   }
@@ -103,7 +103,7 @@ export class TagWriter {
   #close(list: TagList): string {
     this.joiner?.interrupt(list, 'unknown')
     this.#trace?.writeFor(undefined)
-    return list.pieces.reduce((html, piece) => html + piece, '')
+    return list.html
   }
 
   /** Whether the asset has joined its neighbours. If not, they are ready for its own tag. */
