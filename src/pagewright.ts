@@ -42,6 +42,8 @@ export class Pagewright {
   readonly ownBuild: BackgroundBuild | undefined
   /** @internal */
   readonly releases: Releases = new Releases()
+  /** @internal Others with `bundle` whose files have the same base, and so are asked for here. */
+  readonly shadowed: Set<Pagewright> = new Set()
 
   constructor(options: PagewrightOptions = {}) {
     this.settings = checkOptions(options)
@@ -83,6 +85,12 @@ export class Pagewright {
   /** @internal Pages that are made from now on get their sources from `resolver`. */
   useResolver(resolver: SourceResolver): void {
     this.environment = { ...this.environment, resolver }
+  }
+
+  /** @internal Requests for the files of `inner` reach this one first. */
+  serveFilesOf(inner: Pagewright): void {
+    inner.files.mirrorInto(this.files)
+    if (inner !== this && inner.settings.bundle !== undefined) this.shadowed.add(inner)
   }
 
   #createResolver(paths: SourcePaths): SourceResolver {

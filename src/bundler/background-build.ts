@@ -23,6 +23,7 @@ export class BackgroundBuild implements BuildSource {
   readonly #needed = new NeededFiles((path) => [path])
   #running: { readonly job: Job<BundleReport>; readonly ended: Promise<void> } | undefined
   #build: FinishedBuild | undefined
+  #isAwaited = false
 
   constructor(job: BundleJob, settings: FinishedBuildSettings & { readonly logger: Logger }) {
     this.#job = job
@@ -34,14 +35,21 @@ export class BackgroundBuild implements BuildSource {
     if (this.#build !== undefined || this.#running !== undefined) return this.#build
     const manifest = findOwnManifest(this.#job.outDir)
     if (manifest?.aheadOfTime) this.#use(manifest)
-    const job = this.#thread.start(this.#job)
-    const end = (): void => this.#end(job)
-    this.#running = { job, ended: job.finished().then(end, end) }
+    try {
+      const job = this.#thread.start(this.#job)
+      const end = (): void => this.#end(job)
+      this.#running = { job, ended: job.finished().then(end, end) }
+    } catch (error) {
+      // Node's permission model can forbid threads.
+      if (this.#build === undefined) throw error
+    }
     return this.#build
   }
 
   pending(): Promise<void> | undefined {
-    return this.find() === undefined ? this.#running?.ended : undefined
+    if (this.find() !== undefined) return undefined
+    this.#isAwaited = true
+    return this.#running?.ended
   }
 
   /** Code that cannot wait for `pending()` stops the process until the build has ended. */
@@ -54,8 +62,9 @@ export class BackgroundBuild implements BuildSource {
     return this.#build
   }
 
-  /** Gives up a build that is still running. */
+  /** Gives up a build that is still running, unless a request may be waiting for it. */
   async close(): Promise<void> {
+    if (this.#isAwaited && this.#build === undefined) return
     this.#running = undefined
     await this.#thread.close()
   }

@@ -17,8 +17,7 @@ export async function run(job: BundleJob): Promise<BundleReport> {
 
   const build = new BundleBuild(job)
   if (kept && inputs?.missing.length === 0 && inputs.changed.length === 0) {
-    const files = [...hashedFilesOf(manifest), manifest.joinIndex ?? '']
-    const isWhole = files.every((name) => existsSync(join(job.outDir, name)))
+    const isWhole = hashedFilesOf(manifest).every((name) => existsSync(join(job.outDir, name)))
     if (isWhole && manifest.madeFrom?.recipe === build.recipe) return kept
   }
   const report = await build.run()

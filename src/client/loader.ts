@@ -49,8 +49,7 @@ const add = async (tags: Tag[]): Promise<unknown> => {
     if (attributes.nonce === '') asset.nonce = nonce
     const twin = [...scripts, ...all('script,style,link')].find(
       // With `bundle`, one element holds several files.
-      (other) =>
-        keyOf(other) === keyOf(asset) || other.dataset.holds?.includes(asset.dataset.holds as string),
+      (other) => keyOf(other) === keyOf(asset) || other.dataset.holds?.includes(asset.dataset.holds || '/'),
     )
     if (twin) asset = twin
     else {

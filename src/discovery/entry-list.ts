@@ -48,7 +48,10 @@ export class EntryList {
   }
 
   /** Gives the error if the source leads to no file that may be published. */
-  add({ kind, source, maybeInline, asModule }: Omit<Entry, 'file'>, template?: string): Error | undefined {
+  add(
+    { kind, source, maybeInline, asModule, isMapped }: Omit<Entry, 'file'>,
+    template?: string,
+  ): Error | undefined {
     const key = `${kind} ${source}`
     const known = this.#entries.get(key)
     try {
@@ -60,6 +63,7 @@ export class EntryList {
           known?.file ?? this.#paths.locate({ kind, identifier: source, source, declaredIn }, this.#folders),
         maybeInline: maybeInline || known?.maybeInline === true,
         asModule: asModule || known?.asModule === true,
+        ...((isMapped || known?.isMapped) && { isMapped: true }),
       })
       return undefined
     } catch (error) {

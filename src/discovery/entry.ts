@@ -11,6 +11,8 @@ export interface Entry {
   readonly maybeInline: boolean
   /** Some use of it asks for a module, whatever the file holds. */
   readonly asModule: boolean
+  /** Some use of it puts it into the import map. */
+  readonly isMapped?: boolean
 }
 
 /** A literal source that leads to no file that may be published. */

@@ -18,6 +18,8 @@ export interface Use {
   readonly relativeTo: RelativeTo
   readonly maybeInline: boolean
   readonly asModule: boolean
+  /** It enters the import map. */
+  readonly isMapped?: boolean
   /** The page may work without such a file, so a missing one is no error. */
   readonly optional: boolean
 }

@@ -79,7 +79,7 @@ export class Exchange implements PageHost {
     if (this.#mounts.some((mount) => mount.pw === pw)) return this
     const mount = mountOf(pw, call)
     const shadowing = this.#mounts.find(({ base }) => base === mount.base)
-    if (shadowing !== undefined) pw.files.mirrorInto(shadowing.pw.files)
+    shadowing?.pw.serveFilesOf(pw)
     this.#mounts.push(mount)
     this.#chooseEnvironment()
     if (pw.environment.inspector || pw.environment.earlyHints)

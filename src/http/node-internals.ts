@@ -57,6 +57,12 @@ export function pretendSent(res: ServerResponse, isPretended: boolean): void {
   else if (Object.hasOwn(res, 'headersSent')) Reflect.deleteProperty(res, 'headersSent')
 }
 
+/** The same for `writableEnded`, while a page that its writer has ended waits for the build. */
+export function pretendEnded(res: ServerResponse, isPretended: boolean): void {
+  if (isPretended) Object.defineProperty(res, 'writableEnded', { configurable: true, value: true })
+  else Reflect.deleteProperty(res, 'writableEnded')
+}
+
 /**
  * Calls `listener` when all middleware has had its say on the headers. Only `_storeHeader` runs after the wrappers that
  * others have put around `writeHead`. A response of HTTP/2 has no such method.

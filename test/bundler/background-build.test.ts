@@ -6,7 +6,7 @@ import express from 'express'
 import { Hono } from 'hono'
 import { secureHeaders } from 'hono/secure-headers'
 import { createPagewright } from 'pagewright'
-import { pagewright } from 'pagewright/express'
+import { pageCache, pagewright } from 'pagewright/express'
 import * as forHono from 'pagewright/hono'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { cli } from '../cli/cli.ts'
@@ -73,6 +73,38 @@ it.each(FRAMEWORKS)('has only pages with assets wait for the build in %s', async
   expect((await script.text()).match(/shared word/g)).toHaveLength(1)
   expect(errors).toEqual([])
 })
+
+it('lets a health check pass the page cache during the build, and shows a waiting page as ended', async () => {
+  const root = projectFor('esbuild', { ...FILES, 'postcss.config.cjs': GATE })
+  const ended = []
+  const app = express().use(pagewright({ root, mode: 'production', bundle: true }), pageCache())
+  app.get('/health', (_, res) => res.json('ok'))
+  app.get('/', (_, res) => {
+    use(res.locals.asset, PAGE)
+    ended.push(res.send(documentOf()).writableEnded)
+  })
+  const origin = await serve(app)
+  const page = fetch(origin).then((response) => response.text())
+  await expect.poll(() => ended, { timeout: 30_000 }).toEqual([true])
+  expect(await (await fetch(`${origin}/health`)).json()).toBe('ok')
+  writeFiles(root, { go: '' })
+  expect(assetsIn(await page)).toEqual(JOINED)
+  expect([await (await fetch(origin)).text(), ended]).toEqual([await page, [true]])
+})
+
+it.each(['/shop', '/'])(
+  'serves the bundle of a sub-app at %s, and leaves the app its own URLs',
+  async (mount) => {
+    const inner = express().use(pagewright({ root: createProject(FILES), mode: 'production', bundle: true }))
+    inner.get('/', (_, res) => res.send(documentOf(void use(res.locals.asset, PAGE))))
+    const own = '/files/page-20261221-home-0123456789ab.css'
+    const outer = express().use(pagewright({ root: createProject(), mode: 'production' }))
+    const origin = await serve(outer.get(own, (_, res) => res.json('own')).use(mount, inner))
+    const [script] = assetsIn(await (await fetch(origin + mount)).text()).body
+    expect(await (await fetch(origin + script)).text()).toContain('shared word')
+    expect(await (await fetch(origin + own)).json()).toBe('own')
+  },
+)
 
 it('waits for the build without a server too', () => {
   const page = createPagewright({ root: createProject(FILES), mode: 'production', bundle: true }).createPage()

@@ -48,6 +48,8 @@ const FILES = namingAll(
     'eager.js': `import { store } from './lib/store.js'; store.users++; import('./lib/later.js').then(({ users }) => self.log.push('users ' + users))`,
     'lib/mapped.js': `${logs('mapped')} export const word = 'word'`,
     'uses-mapped.js': `import { word } from './lib/mapped.js'; self.log.push(word)`,
+    'lib/effect.js': `import './store.js'; self.log.push('effect')`,
+    'undefined-elements.css': 'u { order: 1 }',
     'lib/dot.svg': `<svg xmlns="http://www.w3.org/2000/svg"><!--${noise(5000)}--></svg>`,
     'image.js': `fetch(new URL('./lib/dot.svg', import.meta.url)).then(({ status }) => (self.log ||= []).push(status))`,
     'lib/worker.js': `import { add } from './counter.js'; add(); postMessage('from the worker')`,
@@ -61,7 +63,7 @@ const FILES = namingAll(
     'two.css': 'p { color: rgb(2, 2, 2) }',
     'part.css': 'i { color: rgb(3, 3, 3) }',
   },
-  `<% asset.module('mapped', { source: 'lib/mapped.js' }) %>`,
+  `<% asset.module('mapped', { source: 'lib/mapped.js' }) %><% asset.module('effect', { source: 'lib/effect.js' }) %>`,
 )
 
 for (const builder of BUILDERS) {
@@ -116,6 +118,52 @@ for (const builder of BUILDERS) {
       })
       await eventually(async () => (await page.log()).sort()).toEqual(['mapped', 'store', 'users 2', 'word'])
       expect(await page.tab.evaluate('word')).toBe('word')
+    })
+
+    it('run once when the import map names one without exports', async () => {
+      const page = await open((asset) => {
+        asset.module('effect', { source: 'lib/effect.js' })
+        return documentOf(`<script type="module">import 'effect'</script>`)
+      })
+      expect(await page.log()).toEqual(['store', 'effect'])
+    })
+
+    it("pass an app's own nonce on to their preloads", async () => {
+      const page = await open((asset, res) => {
+        res.set('Content-Security-Policy', "script-src 'nonce-abcd'")
+        use(asset, [
+          ['c.ts', { nonce: 'abcd' }],
+          ['one.js', { nonce: 'abcd' }],
+        ])
+        return documentOf()
+      })
+      expect([await page.log(), page.problems]).toEqual([['one', 'c'], []])
+    })
+
+    it('are known to a loader that joins a streamed page late', async () => {
+      const { origin } = await startBundled(project, {
+        '/': async (asset, res) => {
+          use(asset, [
+            'one.css',
+            'two.css',
+            'undefined-elements.css',
+            ['one.js', { priority: true }],
+            ['strict.js', { priority: true }],
+          ])
+          res.type('html').write('<!doctype html><html><head></head><body><p>Text</p>')
+          await new Promise(setImmediate)
+          asset.loader()
+          res.end('</body></html>')
+        },
+        '/part': (asset) => {
+          use(asset, ['one.css', 'one.js', 'own-tag.js'])
+          return '<i>Part</i>'
+        },
+      })
+      const page = await visit(origin)
+      await page.tab.evaluate(`Pagewright.fetch('/part').then((response) => response.text())`)
+      await eventually(page.log).toEqual(['one', 'strict', true])
+      expect(await page.style('color')).toBe('rgb(2, 2, 2)')
     })
 
     it('find their images and workers', async () => {

@@ -52,6 +52,14 @@ describe.each(['esbuild', 'Vite 8'])('stylesheets that %s has built', (builder) 
     expect(file.headers.has('content-security-policy')).toBe(false)
   })
 
+  it('are inlined in the head and not in the footer', async () => {
+    const app = await start([['a.css', { priority: true }], 'b.css', 'c.css'], { footerStyles: 'all' })
+    expect(assetsIn(await app.html())).toEqual({
+      head: ['a{order:1}'],
+      body: [expect.stringMatching(/page-.*\.css$/)],
+    })
+  })
+
   it('are not inlined under a policy in a meta tag', async () => {
     const route = (asset) => {
       use(asset, ['a.css'])

@@ -17,7 +17,9 @@ describe('entries', () => {
       'server.js': String.raw`res.assets.addJavaScriptModule('a', '.\\ui\\a.ts')`,
     })
     const file = join(root, 'ui/a.ts')
-    expect(entries).toEqual([{ kind: 'script', source: 'ui/a.ts', file, maybeInline: true, asModule: true }])
+    expect(entries).toEqual([
+      { kind: 'script', source: 'ui/a.ts', file, maybeInline: true, asModule: true, isMapped: true },
+    ])
   })
 
   it.each([[['a.css']], [['views/a.css']], [['a.css', 'views/a.css']]])(

@@ -17,7 +17,7 @@ export function addFileRoutes(app: FastifyInstance, pw: Pagewright): void {
   ])) {
     const url = `${app.prefix}${path}*`
     const owner = owners.get(url)
-    if (owner !== undefined) pw.files.mirrorInto(owner.files)
+    owner?.serveFilesOf(pw)
     if (app.hasRoute({ method: 'GET', url })) continue
     owners.set(url, pw)
     app.get(`${path}*`, { schema: { hide: true } as object }, (_request, reply) => reply.callNotFound())

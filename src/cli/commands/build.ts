@@ -19,7 +19,11 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
     throw new UsageError(4690, 'This app has the option "vite", so Vite builds it. Run "vite build".', {})
   }
   // The build is for production, whatever NODE_ENV says here.
-  const job = bundleJobOf({ ...settings, minify: settings.minify || settings.mode === 'development' })
+  const given = config.pagewright && 'minify' in config.pagewright ? config.pagewright.minify : undefined
+  const job = bundleJobOf({
+    ...settings,
+    minify: given ?? (settings.minify || settings.mode === 'development'),
+  })
   const { manifest, warnings, errors } = await withProgress(stderr, 'Building', (report) =>
     buildAhead(job, report),
   )

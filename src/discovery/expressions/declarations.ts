@@ -41,6 +41,7 @@ export function usesOf(declaration: Declaration): Use[] {
     relativeTo,
     maybeInline: options.isOpen || flagOf(options, 'inline') !== false,
     asModule: kind === 'module' || (kind === 'script' && hasModuleType(options)),
+    isMapped: kind === 'module',
     // A bare specifier may be no more than a name in the import map.
     optional:
       external === 'maybe' || (!declaration.source && relativeTo !== 'import' && !PATH_START.test(source)),

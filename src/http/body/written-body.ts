@@ -6,6 +6,7 @@ import {
   type Interceptor,
   type Method,
   type MethodName,
+  pretendEnded,
   pretendSent,
   stayOutermost,
 } from '../node-internals.ts'
@@ -75,6 +76,7 @@ export class WrittenBody implements Interceptor {
     if (building === undefined) return false
     this.#postponed = [work]
     pretendSent(this.#res, true)
+    pretendEnded(this.#res, body !== undefined)
     void building.then(() => this.#resume())
     return true
   }
@@ -104,6 +106,7 @@ export class WrittenBody implements Interceptor {
     if (postponed === undefined) return
     this.#postponed = undefined
     this.#hasWaited = true
+    pretendEnded(this.#res, false)
     pretendSent(this.#res, false)
     try {
       for (const work of postponed) runWithPage(this.#exchange.page, work)

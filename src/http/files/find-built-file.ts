@@ -23,7 +23,8 @@ export function findBuiltFile(pw: Pagewright, call: Call): BuiltFile | CombinedF
   const { basePath, baseFollowsMount, bundle } = pw.settings
   const ours = below(basePath, baseFollowsMount ? call.innerUrl : call.url)
   const name = fileNameIn(call.url)
-  if (parseCombinationName(name) !== undefined) return findCombination(pw, name) ?? 'missing'
+  const joined = findInBundle(pw, name)
+  if (joined !== undefined) return joined
   const built = pw.viteBuild && findInViteBuild(pw, pw.viteBuild, ours, call)
   // A base that the user chose for a Vite build, such as '/', may be shared with the app.
   if (built !== undefined || (pw.viteBuild && !baseFollowsMount))
@@ -43,10 +44,20 @@ function fileNameIn(url: string): string {
   return path.slice(path.lastIndexOf('/') + 1)
 }
 
+/** A combination of this Pagewright's, or any bundled file of one whose URLs it answers. */
+function findInBundle(pw: Pagewright, name: string): BuiltFile | CombinedFile | undefined {
+  for (const inner of pw.shadowed) {
+    const file = findCombination(inner, name) ?? inner.files.find(name)
+    if (file !== undefined) return file
+  }
+  return findCombination(pw, name)
+}
+
 function findCombination(
   { viteBuild, releases, settings }: Pagewright,
   name: string,
 ): CombinedFile | undefined {
+  if (parseCombinationName(name) === undefined) return undefined
   const build = viteBuild?.find()
   const place = { folder: build?.folder ?? settings.outDir, assetsDir: build?.manifest.assetsDir ?? '' }
   return releases.combination(name, place)
@@ -88,7 +99,8 @@ function findInViteBuild(
 
 /** Left to the app, such a URL could get a fallback page, which a CDN would then keep as the file. */
 function couldBeBuilt(name: string, { manifest: { assetsDir } }: FinishedBuild): boolean {
-  return assetsDir !== '' && name.startsWith(`${assetsDir}/`) && LOOKS_HASHED.test(name)
+  if (assetsDir === '' || !name.startsWith(`${assetsDir}/`)) return false
+  return LOOKS_HASHED.test(name) || parseCombinationName(fileNameIn(name)) !== undefined
 }
 
 /** The decoded path after `prefix`, if the URL has it. */

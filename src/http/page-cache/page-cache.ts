@@ -48,10 +48,6 @@ export class PageCache {
       return
     }
 
-    // Only the build can tell whether a stored page's sources still exist.
-    const building = exchange.awaitedBuild()
-    if (building !== undefined) await building
-
     // A URL's key holds the first variant that was asked for, which says what the keys of the others are made of.
     const { headers } = call.req
     let stored = await this.#findOrRender(key, exchange, visit)

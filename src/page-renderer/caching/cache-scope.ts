@@ -75,9 +75,6 @@ export class CacheScope {
     }
     const { environment } = this.#page
     const { holeContext, ...entryOptions } = options
-    // Only the build can tell whether a stored entry's sources still exist.
-    const building = environment.resolver.pendingBuild?.()
-    if (building !== undefined) await building
     const entry = await environment.cache.obtain<Recording>(key, entryOptions, {
       render: (rules) => this.record(key, rules, render),
       accepts: (value) => isRecording(value) && canReplay(value, environment),

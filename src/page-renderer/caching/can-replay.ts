@@ -17,6 +17,8 @@ interface App {
 /** Whether this process has the holes and the files that a recording names. An earlier release may have made it. */
 export function canReplay({ parts, state }: Recording, { holes, resolver, dispatchers }: App): boolean {
   if (!parts.every((part) => typeof part === 'string' || holes.canRender(part))) return false
+  // Only the build can tell which sources exist, and rendering again is quicker than waiting for it.
+  if (resolver.pendingBuild?.() !== undefined && namesLocalSources(state)) return false
   if (hasSources(state, resolver)) return true
   if (!hasRenderingListeners(dispatchers)) return false
   // A listener may put a file in the place of a source that is none. Only asking it can tell.

@@ -4,10 +4,14 @@ import type { MarkupSettings, RenderTarget } from './render-target.ts'
 const POLICY_TAG = /<meta\s[^>]*content-security-policy/i
 
 /** What a response may join. Undefined without `bundle`. */
-export function joinRulesFor({ inlineCss }: MarkupSettings, target: RenderTarget): JoinRules | undefined {
+export function joinRulesFor(
+  { inlineCss }: MarkupSettings,
+  target: RenderTarget,
+  isStreamed: boolean,
+): JoinRules | undefined {
   if (inlineCss === undefined || target.keepsTagsApart) return undefined
   const isWholePage = target.plan === undefined && target.isDocument()
-  return { isWholePage, inlineCss: isWholePage && !mayRefuseInlineCss(target) ? inlineCss : 0 }
+  return { isWholePage, isStreamed, inlineCss: isWholePage && !mayRefuseInlineCss(target) ? inlineCss : 0 }
 }
 
 function mayRefuseInlineCss({ hasForeignPolicy, head, page: { content } }: RenderTarget): boolean {

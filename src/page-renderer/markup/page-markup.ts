@@ -105,7 +105,8 @@ export class PageMarkup {
     const tags = this.#tags
     trace?.enter(place)
     const loader = this.#loader?.writeCode() ?? ''
-    const rules = tags.joiner === undefined ? joinRulesFor(this.#app, this.#target) : undefined
+    const rules =
+      tags.joiner === undefined ? joinRulesFor(this.#app, this.#target, this.#sent !== undefined) : undefined
     if (rules !== undefined) tags.joiner = new TagJoiner(this.#elements, rules, trace)
     const hints =
       content.hints.length === 0
@@ -123,8 +124,7 @@ export class PageMarkup {
     // What the scripts import is known only now, though it stands before them.
     const styles = tags.closeWithImportedStyles(styleFiles) + styleBlocks
     if (tags.joiner?.hasInlined) this.#target.page.hasInlinedFiles = true
-    const preloads =
-      (place === 'head' ? (tags.joiner?.writePreloads() ?? '') : '') + tags.writeModulePreloads()
+    const preloads = (tags.joiner?.writePreloads() ?? '') + tags.writeModulePreloads()
     // Inline styles may be long, and the scripts should not wait for them to arrive.
     const [early, late] = tags.joiner?.hasInlined ? [preloads, ''] : ['', preloads]
     return {

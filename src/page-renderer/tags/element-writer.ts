@@ -104,7 +104,9 @@ export class ElementWriter {
   ): string {
     const { url, size } = file
     const kind = relation === 'stylesheet' ? 'style' : 'script'
-    const holds = this.router && file.joinable && { [HOLDS]: file.joinable.name }
+    const holds = this.router &&
+      (!given.rel || given.rel === relation) &&
+      file.joinable && { [HOLDS]: file.joinable.name }
     const attributes = attributesOf(file, holds ? { ...holds, ...given } : given)
     const rel = relation && String(attributes.rel || relation)
     this.urls.push(url)

@@ -7,6 +7,9 @@ import type { PageTrace } from './page-trace.ts'
 /** It keeps a URL under 1,000 characters. */
 const MAX_MEMBERS = 200
 
+/** A preload makes the script's request, so it needs these too. */
+const OF_THE_REQUEST = ['crossorigin', 'fetchpriority', 'integrity', 'nonce', 'referrerpolicy']
+
 const DEFER: Attributes = Object.freeze({ defer: true })
 /** A script from a CDN resolves `import()` against its own URL only if it was fetched with CORS. */
 const DEFER_WITH_MODULES: Attributes = Object.freeze({ defer: true, crossorigin: 'anonymous' })
@@ -14,6 +17,8 @@ const DEFER_WITH_MODULES: Attributes = Object.freeze({ defer: true, crossorigin:
 export interface JoinRules {
   /** A fragment joins only modules. The page that it goes to may have any of its other files, and knows them by name. */
   readonly isWholePage: boolean
+  /** The loader may yet join the page, and must then know what its elements hold. */
+  readonly isStreamed: boolean
   /** How many compressed bytes of CSS may be inline. */
   readonly inlineCss: number
 }
@@ -72,6 +77,7 @@ export class TagJoiner {
   hasInlined = false
   readonly #elements: ElementWriter
   readonly #isWholePage: boolean
+  readonly #isStreamed: boolean
   readonly #trace: PageTrace | undefined
   #inlineCssLeft: number
   #preloads = ''
@@ -79,6 +85,7 @@ export class TagJoiner {
   constructor(elements: ElementWriter, rules: JoinRules, trace: PageTrace | undefined) {
     this.#elements = elements
     this.#isWholePage = rules.isWholePage
+    this.#isStreamed = rules.isStreamed
     this.#inlineCssLeft = rules.inlineCss
     this.#trace = trace
   }
@@ -123,11 +130,15 @@ export class TagJoiner {
   }
 
   /** Has a built script of the footer start loading from the head. */
-  preload(list: TagList, file: PublishedFile, { type, crossorigin, nomodule, integrity }: Attributes): void {
-    if (!list.isFooter || !this.#isWholePage || isPresent(nomodule) || (type && type !== 'module')) return
-    const relation = type ? { rel: 'modulepreload' } : { rel: 'preload', as: 'script' }
-    const own = { ...(crossorigin && { crossorigin }), ...(integrity && { integrity }) }
-    this.#preloads += this.#elements.hint('script', file, { ...relation, ...own })
+  preload(list: TagList, file: PublishedFile, attributes: Attributes): void {
+    const { type, nomodule } = attributes
+    const isUsed = !isPresent(nomodule) && (!type || type === 'module')
+    if (!list.isFooter || !this.#isWholePage || this.#isStreamed || !isUsed) return
+    const hint: Record<string, Attributes[string]> = type
+      ? { rel: 'modulepreload' }
+      : { rel: 'preload', as: 'script' }
+    for (const name of OF_THE_REQUEST) if (isPresent(attributes[name])) hint[name] = attributes[name]
+    this.#preloads += this.#elements.hint('script', file, hint)
   }
 
   writePreloads(): string {
@@ -141,7 +152,9 @@ export class TagJoiner {
     const isAlone = members.length === 1
     const combination = leader.joiner.combine(members, first.url)
     const file = isAlone ? first : combination.file
-    const holds = elements.router && { [HOLDS]: members.map(({ name }) => name).join(' ') }
+    const holds = (elements.router || this.#isStreamed) && {
+      [HOLDS]: members.map(({ name }) => name).join(' '),
+    }
     const withHolds = (own: Attributes): Attributes => (holds ? { ...own, ...holds } : own)
     this.#trace?.writeFor(isAlone ? asset : undefined)
     if (leader.type !== 'style') {
@@ -149,8 +162,9 @@ export class TagJoiner {
       this.preload(list, file, own)
       return elements.script(file, withHolds(own))
     }
+    // The budget is for what holds up the first paint.
     const { inline } = combination
-    if (inline === undefined || inline.cost > this.#inlineCssLeft) {
+    if (inline === undefined || list.isFooter || inline.cost > this.#inlineCssLeft) {
       return elements.link(file, 'stylesheet', withHolds(attributes))
     }
     this.hasInlined = true
@@ -173,7 +187,11 @@ function mayShareTag({ type }: Joinable, attributes: Attributes): boolean {
   return true
 }
 
-const TYPES = { style: /^text\/css$/i, classic: /^(?:text|application)\/javascript$/i, module: /^module$/ }
+const TYPES = {
+  style: /^text\/css$/i,
+  classic: /^(?:text|application)\/(?:java|ecma)script$/i,
+  module: /^module$/,
+}
 
 function canFollow(
   { leader, members, attributes }: Run,

@@ -11,6 +11,8 @@ const MAX_KEPT_BYTES = 32 * 1024 * 1024
 const ENTRY_OVERHEAD_BYTES = 1024
 /** Hardly any CSS shrinks more than this, so a larger text is not compressed just to be measured. */
 const BEST_COMPRESSION = 40
+/** In a `<style>` it would start at the page. */
+const RELATIVE_IMPORT = /@import\s*["']\./i
 const OPENING_MARKS = /^\ufeff?(?:@charset\s*"[^"]*";)?/i
 
 export interface JoinSettings {
@@ -79,7 +81,7 @@ export class Combinations implements Joiner {
     const file = { url, integrity, size: Buffer.byteLength(code) }
     const { inlineCss } = this.#settings
     const cost = isStyle && file.size < inlineCss * BEST_COMPRESSION ? gzipSync(code).length : Infinity
-    if (cost > inlineCss) return { file }
+    if (cost > inlineCss || RELATIVE_IMPORT.test(code)) return { file }
     return { file, inline: { code: relocateStylesheet(code, folderUrl, 'page.css'), cost } }
   }
 

@@ -16,7 +16,7 @@ interface BuiltEntry {
   readonly kind: SourceKind
   readonly source: string
   readonly file: string
-  readonly asModule: boolean
+  readonly isMapped?: boolean
   readonly maybeInline: boolean
 }
 
@@ -37,10 +37,10 @@ const SOURCES_IN_SALT = 32
 /** Finds out which of a build's files can be joined. */
 export async function makeJoinIndex(build: JoinableBuild): Promise<{ name: string; json: string }> {
   const { entries, sources, files, texts } = build
-  const scripts = entries.flatMap(({ kind, source, asModule, maybeInline }) => {
+  const scripts = entries.flatMap(({ kind, source, isMapped = false, maybeInline }) => {
     const built = kind === 'script' ? sources.script[manifestKeyOf(source)] : undefined
     // A listed source says `maybeInline`, as nothing shows how it is used.
-    return built ? { ...built, mayBeMapped: asModule || maybeInline } : []
+    return built ? { ...built, isMapped, mayBeMapped: maybeInline } : []
   })
   const classics = [...new Set(scripts.flatMap(({ module, file }) => (module ? [] : file)))]
   const loadedByClassics = classics.flatMap((file) =>

@@ -10,7 +10,9 @@ export const LARGEST_JOINED_SCRIPT = 32 * 1024
 /** A module that a page can register. */
 export interface ModuleEntry {
   readonly file: string
-  /** An import map may name it. */
+  /** An import map names it. */
+  readonly isMapped: boolean
+  /** Nothing shows how it is used, so its exports must tell. */
   readonly mayBeMapped: boolean
 }
 
@@ -43,8 +45,8 @@ export async function moduleParts(
     if (functions.get(file) === undefined) own.add(file)
     for (const lazy of lazyImports) own.add(lazy)
   }
-  for (const { file, mayBeMapped } of entries) {
-    if (mayBeMapped && chunks.get(file)?.exports.length) own.add(file)
+  for (const { file, isMapped, mayBeMapped } of entries) {
+    if (isMapped || (mayBeMapped && chunks.get(file)?.exports.length)) own.add(file)
   }
   // One that waits at its top level would hold up all its neighbours.
   const waiting = new Set(candidates.filter((_, index) => !converted[index]).map(({ file }) => file))
