@@ -1,7 +1,6 @@
 import { relative, sep } from 'node:path'
 import { absolutePath } from '../../../../base/configuration/index.ts'
 import { ConfigurationError } from '../../../../base/errors/index.ts'
-import type { SiteEnvironment } from '../../contract/index.ts'
 
 /** A folder of files that editors manage. */
 export interface Storage {
@@ -21,7 +20,7 @@ export function storagesOf({
   options,
 }: {
   root: string
-  options: Pick<SiteEnvironment['options'], 'storages'>
+  options: { readonly storages?: Readonly<Record<number, string | URL>> | undefined }
 }): Storage[] {
   const storages = Object.entries(options.storages ?? { 1: DEFAULT_NAME }).map(([uid, folder]) =>
     storageAt(root, Number(uid), absolutePath(root, folder)),
