@@ -68,11 +68,11 @@ export async function openApp({ library, routes, files, mode = 'nonce', ...optio
     log,
     expectLog: (expected) => eventually(log).toEqual(expected),
     fetched: (name) => requests.filter((path) => path.includes(name)).length,
-    color: (selector = '.card') =>
-      tab
-        .locator(selector)
-        .first()
-        .evaluate((element) => getComputedStyle(element).color),
+    // Found and read in one step: Turbo may replace its preview of a page in between, and a removed element has no style.
+    async color(selector = '.card') {
+      await tab.locator(selector).first().waitFor({ state: 'attached' })
+      return tab.evaluate((selector) => getComputedStyle(document.querySelector(selector)).color, selector)
+    },
     /** Lets frames, timers and idle callbacks that are due now run. */
     settle: () =>
       tab.evaluate(
