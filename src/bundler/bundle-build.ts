@@ -29,6 +29,8 @@ import { ScriptBundle } from './scripts/script-bundle.ts'
 export class BundleBuild {
   readonly #job: BundleJob
   readonly #discovery: Discovery
+  /** In an order of their own: equal sources must give equal builds, however the disk lists the templates. */
+  readonly #entries: readonly Entry[]
   readonly #files: BundleFiles
   readonly #settings: BuildSettings
   readonly #inputs = new BuildInputs()
@@ -44,6 +46,9 @@ export class BundleBuild {
     this.#files = new BundleFiles(outDir)
     this.#settings = { paths, files: this.#files, targets, mode: 'production', minify, styles, warn }
     this.#discovery = new EntryFinder({ paths, templates, entries, ignore: [outDir] }).find()
+    this.#entries = this.#discovery.entries.toSorted((a, b) =>
+      a.kind + a.source < b.kind + b.source ? -1 : 1,
+    )
   }
 
   /** A digest of all that shapes the build, but for the contents of files. */
@@ -78,11 +83,6 @@ export class BundleBuild {
 
   writeManifest(manifest: BuildManifest): void {
     writeAtomically(join(this.#job.outDir, OWN_MANIFEST_FILE), Buffer.from(JSON.stringify(manifest)))
-  }
-
-  /** In an order of their own: equal sources must give equal builds, however the disk lists the templates. */
-  get #entries(): Entry[] {
-    return this.#discovery.entries.toSorted((a, b) => (a.kind + a.source < b.kind + b.source ? -1 : 1))
   }
 
   #contextFor({ kind, source }: Entry): BuildContext {

@@ -22,6 +22,8 @@ export interface Element {
 
 /** The attributes of a module that has no others. */
 export const MODULE: Attributes = Object.freeze({ type: 'module' })
+/** The values of `type` that mean a plain script. */
+export const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
 /** The attribute that tells the loader which built files an element holds. */
 export const HOLDS = 'data-holds'
 const WRITTEN_APART: Attributes = { src: null, href: null, rel: null }

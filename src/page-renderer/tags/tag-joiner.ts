@@ -1,7 +1,8 @@
 import { type Asset, NONE } from '../../asset-collector/index.ts'
 import { type Attributes, isPresent } from '../../base/html/index.ts'
 import type { Joinable, PublishedFile } from '../../pipeline/index.ts'
-import { type ElementWriter, HOLDS, MODULE } from './element-writer.ts'
+import { ONCE } from '../loader/once.ts'
+import { CLASSIC_TYPE, type ElementWriter, HOLDS, MODULE } from './element-writer.ts'
 import type { PageTrace } from './page-trace.ts'
 
 /** It keeps a URL under 1,000 characters. */
@@ -172,7 +173,7 @@ export class TagJoiner {
     // The key spares the loader's router hashing all of the text.
     return elements.builtStyle(
       inline,
-      holds ? { ...attributes, ...holds, 'data-once': combination.file.url.slice(-16, -4) } : attributes,
+      holds ? { ...attributes, ...holds, [ONCE]: combination.file.url.slice(-16, -4) } : attributes,
     )
   }
 }
@@ -189,7 +190,7 @@ function mayShareTag({ type }: Joinable, attributes: Attributes): boolean {
 
 const TYPES = {
   style: /^text\/css$/i,
-  classic: /^(?:text|application)\/(?:java|ecma)script$/i,
+  classic: CLASSIC_TYPE,
   module: /^module$/,
 }
 

@@ -7,12 +7,10 @@ import type {
   SourceResolver,
 } from '../../pipeline/index.ts'
 import { isInclude } from '../declarations/include.ts'
-import { type ElementWriter, MODULE } from './element-writer.ts'
+import { CLASSIC_TYPE, type ElementWriter, MODULE } from './element-writer.ts'
 import type { PageTrace } from './page-trace.ts'
 import { type AssetRequest, sourceRequest } from './source-request.ts'
 import { type TagJoiner, TagList, type Turn } from './tag-joiner.ts'
-
-const CLASSIC_TYPE = /^(?:text|application)\/(?:java|ecma)script$/i
 
 /** Attributes that only make sense on a tag that fetches something. */
 const NOT_INLINE: Attributes = { src: null, href: null, rel: null, as: null, integrity: null, defer: null }
