@@ -3,7 +3,13 @@ import { BackgroundBuild, bundleJobOf } from './bundler/index.ts'
 import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
-import { Holes, IncludeBundler, type PageEnvironment, PageRenderer } from './page-renderer/index.ts'
+import {
+  Holes,
+  IncludeBundler,
+  type PageEnvironment,
+  PageRenderer,
+  PageWarnings,
+} from './page-renderer/index.ts'
 import {
   BuiltFiles,
   BundleResolver,
@@ -72,6 +78,7 @@ export class Pagewright {
       earlyHints: this.settings.earlyHints,
       cache: this.cache,
       holes: this.holes,
+      warnings: mode === 'development' ? new PageWarnings(logger) : undefined,
       overrides: this.overrides,
       logger,
     }

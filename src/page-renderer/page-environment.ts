@@ -5,6 +5,7 @@ import type { EventDispatcher } from '../events/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
 import type { Holes } from './caching/holes.ts'
 import type { CspSettings } from './csp/csp-options.ts'
+import type { PageWarnings } from './inspector/page-warnings.ts'
 import type { FooterStyles } from './markup/arrange-assets.ts'
 import type { IncludeBundler } from './markup/include-bundler.ts'
 
@@ -36,6 +37,8 @@ export interface PageEnvironment {
   readonly overrides: ClassOverrides
   /** @internal */
   readonly holes: Holes
+  /** @internal Present in development. */
+  readonly warnings: PageWarnings | undefined
   /** @internal */
   readonly logger: Logger
 }

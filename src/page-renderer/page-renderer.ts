@@ -161,6 +161,11 @@ export class PageRenderer extends PageDeclarations {
     return this.environment.overrides.makeInstance(PageRenderer, this.environment)
   }
 
+  /** @internal Says in development what will break this page, and how to cure it. */
+  warn(problem: string): void {
+    this.environment.warnings?.report(problem, this.trace)
+  }
+
   /** @internal */
   useTrace(trace: PageTrace): void {
     this.trace = trace

@@ -23,6 +23,9 @@ export interface PageProperties {
   bodyTag?: string
   bodyContent?: string
   loader?: boolean
+  /** The comments that `asset.place()` has printed. */
+  cssPlace?: string
+  scriptsPlace?: string
   moveJsFromHeaderToFooter?: boolean
   compressJavascript?: boolean
   compressCss?: boolean

@@ -13,8 +13,9 @@ export function writeInspector(
   logger: Logger,
 ): string {
   const elements = trace.elements.filter(({ asset, url }) => asset !== undefined || url !== undefined)
-  const warnings = elements.flatMap(({ asset }) => (asset && conflictOf(asset, tally)) || [])
-  for (const warning of warnings) logger.warn(warning)
+  const conflicts = elements.flatMap(({ asset }) => (asset && conflictOf(asset, tally)) || [])
+  for (const conflict of conflicts) logger.warn(conflict)
+  const warnings = [...conflicts, ...trace.warnings]
 
   const sizes = elements.map(({ size = 0 }) => size)
   // A CDN's files and those of Vite's development server have no size here, and a total without them misleads.

@@ -3,6 +3,7 @@ import type { Logger } from '../../base/errors/index.ts'
 import type { CspSettings } from '../csp/csp-options.ts'
 import type { PagePolicy } from '../csp/page-policy.ts'
 import type { PageContent } from '../declarations/page-content.ts'
+import type { PageWarnings } from '../inspector/page-warnings.ts'
 import type { Plan } from '../loader/plan.ts'
 import type { PageTrace } from '../tags/page-trace.ts'
 import type { AssetFilter, TagSources } from '../tags/tag-writer.ts'
@@ -17,6 +18,8 @@ export interface MarkupSettings extends TagSources {
   readonly footerStyles: FooterStyles
   readonly csp: CspSettings | undefined
   readonly inspector: boolean
+  /** Present in development. */
+  readonly warnings: PageWarnings | undefined
   readonly logger: Logger
 }
 

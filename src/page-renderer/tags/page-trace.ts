@@ -21,6 +21,7 @@ export interface TracedElement {
 export class PageTrace {
   readonly elements: TracedElement[] = []
   readonly cacheLookups: { readonly key: string; readonly outcome: 'hit' | 'miss' }[] = []
+  readonly warnings = new Set<string>()
   #asset: Asset | undefined
   #place: Place = 'head'
 

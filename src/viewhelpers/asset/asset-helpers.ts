@@ -3,7 +3,7 @@ import { isAbsolute, posix } from 'node:path'
 import type { AssetOptions } from '../../asset-collector/index.ts'
 import { UsageError } from '../../base/errors/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
-import { getPageRenderer, type PageRenderer } from '../../page-renderer/index.ts'
+import { getPageRenderer, markPlace, type PageRenderer } from '../../page-renderer/index.ts'
 import type { NamedFile, SourcePaths } from '../../pipeline/index.ts'
 import { type Block, type BlockName, type EscapeValue, readInlineCode } from './inline-code.ts'
 import { ScriptJson } from './script-json.ts'
@@ -85,6 +85,11 @@ export class AssetHelpers {
   loader(): '' {
     this.#getPage().enableLoader()
     return ''
+  }
+
+  /** Print this where the stylesheets, or the scripts without `priority`, are to stand among your own tags. */
+  place(name: 'css' | 'scripts'): string {
+    return markPlace(this.#getPage().content.properties, name)
   }
 
   /** Data as JSON that is safe as code in a script. */

@@ -1,12 +1,11 @@
 // A Handlebars helper can neither have a dot in its name nor change how its block escapes. So this file relies on
 // internals: `compile` and `precompile` call the instance's `parse`, which is replaced to adjust the syntax tree
 // (`HandlebarsNode`), and a helper gets the template's `srcName` as `loc.source`.
-import type { Attributes } from '../../base/html/index.ts'
-import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
+import { helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
-import { HELPER_NAME, REGISTERING_HELPERS } from './helper-calls.ts'
+import { HELPER_NAME, REGISTERING_HELPERS, type UntypedHelpers } from './helper-calls.ts'
 
 interface HandlebarsNode {
   type: string
@@ -49,7 +48,7 @@ export function registerHandlebars(handlebars: HandlebarsInstance): void {
       const call = args.pop() as HelperCall
       const { fn } = call
       const first = fn && isBlockName(name) ? () => fn(this) : args[0]
-      return helpersOf(call)[name](first as string, call.hash as Attributes)
+      return helpersOf(call)[name](first as never, call.hash as never)
     })
   }
   for (const [name, { escapeValue }] of Object.entries(BLOCKS)) {
@@ -63,7 +62,7 @@ export function registerHandlebars(handlebars: HandlebarsInstance): void {
   handlebars.parse = (input, options) => rewrite(parse(input, options) as HandlebarsNode, undefined)
 }
 
-function helpersOf(call: HelperCall): AssetHelpers {
+function helpersOf(call: HelperCall): UntypedHelpers {
   return helpersIn(call.data?.root).forTemplate(call.loc?.source)
 }
 

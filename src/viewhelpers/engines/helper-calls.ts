@@ -7,7 +7,14 @@ export const REGISTERING_HELPERS = [
   'inlineCss',
   'inlineScript',
   'loader',
+  'place',
 ] as const
+
+/** A helper as an engine calls it that knows nothing of its types. The helper checks what it gets. */
+export type UntypedHelpers = Record<
+  (typeof REGISTERING_HELPERS)[number],
+  (first: never, options: never) => string
+>
 
 /** The names of the helpers, as part of a regular expression. */
 export const HELPER_NAME = `(?:${REGISTERING_HELPERS.join('|')}|json)`

@@ -2,11 +2,11 @@
 // file relies on its internals: a tag's named arguments are read from `token.args` after `parse`, the engine's parser can
 // be constructed for other options, and `context.environments` holds the locals. `UNESCAPED_TAGS` follows its built-in tags.
 import { UsageError } from '../../base/errors/index.ts'
-import type { Attributes } from '../../base/html/index.ts'
 import { type AssetHelpers, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, type EscapeValue } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
+import type { UntypedHelpers } from './helper-calls.ts'
 
 interface LiquidToken {
   name?: string
@@ -54,6 +54,7 @@ export function registerLiquid(liquid: LiquidInstance): void {
     asset_module: sourceTag('module'),
     asset_preload: sourceTag('preload'),
     asset_preconnect: sourceTag('preconnect'),
+    asset_place: sourceTag('place'),
     asset_loader: {
       render(this: LiquidTag, context: LiquidContext): string {
         return helpersOf(this, context).loader()
@@ -66,7 +67,7 @@ export function registerLiquid(liquid: LiquidInstance): void {
   liquid.registerFilter('asset_json', (value) => new ScriptJson(value))
 }
 
-function sourceTag(helper: 'css' | 'script' | 'module' | 'preload' | 'preconnect'): object {
+function sourceTag(helper: 'css' | 'script' | 'module' | 'preload' | 'preconnect' | 'place'): object {
   return {
     parse(this: LiquidTag, token: LiquidToken): void {
       // Liquid evaluates named arguments for us, so the source gets a name too.
@@ -76,7 +77,8 @@ function sourceTag(helper: 'css' | 'script' | 'module' | 'preload' | 'preconnect
     },
     render(this: LiquidTag, context: LiquidContext, _: unknown, args: AssetHelperOptions): string {
       const { [FIRST_ARGUMENT]: source, ...options } = plainValues(args)
-      return helpersOf(this, context)[helper](source as string, options as Attributes)
+      const helpers: UntypedHelpers = helpersOf(this, context)
+      return helpers[helper](source as never, options as never)
     },
   }
 }

@@ -64,6 +64,11 @@ export const assetViewHelpers: ViewHelpers = {
     },
   }),
   'asset.loader': defineViewHelper({ arguments: {}, render: (_, context) => helpersFor(context).loader() }),
+  'asset.place': defineViewHelper({
+    arguments: { name: { type: 'string', required: true } },
+    escapeOutput: false,
+    render: ({ name }, context) => helpersFor(context).place(name as 'css' | 'scripts'),
+  }),
   'asset.preload': hint('preload'),
   'asset.preconnect': hint('preconnect'),
 }
