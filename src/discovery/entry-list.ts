@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { posix } from 'node:path'
 import { PagewrightError } from '../base/errors/index.ts'
-import { FolderListings, type SourcePaths } from '../pipeline/index.ts'
+import { FolderListings, folderSource, isFolderRequest, type SourcePaths } from '../pipeline/index.ts'
 import type { Entry, NamedSource } from './entry.ts'
 import type { Use } from './use.ts'
 
@@ -31,7 +31,9 @@ export class EntryList {
   addUse(use: Use & { readonly line?: number }, template: string): Error | undefined {
     const path = use.source.replaceAll('\\', '/')
     const fromRoot = RELATIVE.test(path) ? posix.normalize(path) : path
-    const add = (source: string): Error | undefined => {
+    const add = (resolved: string): Error | undefined => {
+      // Resolving a path takes the slash off a folder.
+      const source = isFolderRequest(use) ? folderSource(resolved) : resolved
       const meant = source === use.source ? use : { ...use, source }
       const error = this.add(meant, template)
       this.#noteIdentifier(meant, template, use.line ?? 1)
@@ -49,7 +51,7 @@ export class EntryList {
 
   /** Gives the error if the source leads to no file that may be published. */
   add(
-    { kind, source, maybeInline, asModule, isMapped }: Omit<Entry, 'file'>,
+    { kind, source, maybeInline, asModule, isMapped, isAnyFile }: Omit<Entry, 'file'>,
     template?: string,
   ): Error | undefined {
     const key = `${kind} ${source}`
@@ -60,10 +62,12 @@ export class EntryList {
         kind,
         source,
         file:
-          known?.file ?? this.#paths.locate({ kind, identifier: source, source, declaredIn }, this.#folders),
+          known?.file ??
+          this.#paths.locate({ kind, identifier: source, source, declaredIn, isAnyFile }, this.#folders),
         maybeInline: maybeInline || known?.maybeInline === true,
         asModule: asModule || known?.asModule === true,
         ...((isMapped || known?.isMapped) && { isMapped: true }),
+        ...((isAnyFile || known?.isAnyFile) && { isAnyFile: true }),
       })
       return undefined
     } catch (error) {

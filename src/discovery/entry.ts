@@ -5,14 +5,16 @@ export interface Entry {
   readonly kind: SourceKind
   /** The source as the resolver will be asked for it, with forward slashes and without `./`. */
   readonly source: string
-  /** The real path of the file. Several sources can lead to one file. */
+  /** The real path of the file or folder. Several sources can lead to one file. */
   readonly file: string
   /** Some use of it says `inline`, or has options that cannot be read from the text. */
   readonly maybeInline: boolean
   /** Some use of it asks for a module, whatever the file holds. */
   readonly asModule: boolean
-  /** Some use of it puts it into the import map. */
+  /** Some use of it puts it into the import map, or prints its URL. */
   readonly isMapped?: boolean
+  /** As in a `SourceRequest`. */
+  readonly isAnyFile?: boolean
 }
 
 /** A literal source that leads to no file that may be published. */

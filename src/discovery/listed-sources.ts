@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { join } from 'node:path'
+import { extname, join } from 'node:path'
 import type { SourceKind, SourcePaths } from '../pipeline/index.ts'
 import type { EntryList } from './entry-list.ts'
 import { FilePattern, pathBelow } from './file-pattern.ts'
@@ -8,6 +8,7 @@ import { PatternList, type Patterns } from './pattern-list.ts'
 
 const NOT_SOURCES = ['**/node_modules/**', '**/*.d.{ts,mts,cts}']
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/
+const ENDINGS = /\.\{?([\w,]+)\}?$/
 // Nothing shows how a listed source is used.
 const ANY_USE = { maybeInline: true, asModule: false }
 
@@ -31,11 +32,12 @@ export class ListedSources {
 
   addTo(list: EntryList, warn: (message: string) => void): void {
     for (const [written, pattern] of this.#patterns) {
-      const own = this.#usable(pattern).map((file) => this.#paths.sourceOf(file))
+      const own = this.#usable(pattern, written).map((file) => this.#paths.sourceOf(file))
       if (own.length === 0 && this.#addExported(written, list)) continue
       const sources = own.length > 0 ? own : this.#inPackage(written)
       for (const source of sources) {
-        const error = list.add({ kind: this.#paths.kindOf(source) ?? 'file', source, ...ANY_USE })
+        const kind = this.#paths.kindOf(source)
+        const error = list.add({ kind: kind ?? 'file', source, isAnyFile: kind === undefined, ...ANY_USE })
         if (error)
           warn(`The entries pattern "${written}" matches a file that cannot be built. ${error.message}`)
       }
@@ -47,8 +49,12 @@ export class ListedSources {
     }
   }
 
-  #usable(pattern: FilePattern): string[] {
-    return pattern.files().filter((file) => this.#paths.kindOf(file) && !this.#list.excludes(file))
+  /** Another type, such as a PDF for `asset.url()`, counts only where the pattern spells its ending out. */
+  #usable(pattern: FilePattern, written: string): string[] {
+    const endings = ENDINGS.exec(written)?.[1]?.split(',') ?? []
+    const isWanted = (file: string): boolean =>
+      this.#paths.kindOf(file) !== undefined || endings.includes(extname(file).slice(1))
+    return pattern.files().filter((file) => isWanted(file) && !this.#list.excludes(file))
   }
 
   /** A name such as `swiper` or `swiper/css`, which only the package can map to a script, a stylesheet or both. */
@@ -64,7 +70,7 @@ export class ListedSources {
     const candidates = createRequire(join(this.#paths.root, 'package.json')).resolve.paths(name) ?? []
     const home = candidates.find((folder) => existsSync(join(folder, name)))
     if (home === undefined) return []
-    const files = this.#usable(new FilePattern(home, pattern, { folders: [], globs: NOT_SOURCES }))
+    const files = this.#usable(new FilePattern(home, pattern, { folders: [], globs: NOT_SOURCES }), pattern)
     return files.flatMap((file) => pathBelow(home, file) ?? [])
   }
 }

@@ -18,8 +18,10 @@ export interface Use {
   readonly relativeTo: RelativeTo
   readonly maybeInline: boolean
   readonly asModule: boolean
-  /** It enters the import map. */
+  /** It enters the import map, or its URL is printed. */
   readonly isMapped?: boolean
+  /** As in a `SourceRequest`. */
+  readonly isAnyFile?: boolean
   /** The page may work without such a file, so a missing one is no error. */
   readonly optional: boolean
 }

@@ -81,10 +81,9 @@ export class OnDemandResolver implements SourceResolver {
     code: embedStylesheet(file, context),
     ...NO_DEPENDENCIES,
   }))
-  readonly #linkFile = recipe('link-file', (file, { files, inputs }) => ({
-    url: files.base + files.copy(file, inputs.readBytes(file)),
-    ...NO_DEPENDENCIES,
-  }))
+  readonly #linkFile = recipe('link-file', copyFile)
+  /** Apart, or a favicon could be whatever `asset.url()` has published before. */
+  readonly #linkAnyFile = recipe('link-file', copyFile)
 
   constructor(options: OnDemandResolverOptions) {
     this.#options = options
@@ -92,7 +91,8 @@ export class OnDemandResolver implements SourceResolver {
   }
 
   link(request: SourceRequest): LinkedSource {
-    if (request.kind === 'file') return this.#resolve(this.#linkFile, request)
+    if (request.kind === 'file')
+      return this.#resolve(request.isAnyFile ? this.#linkAnyFile : this.#linkFile, request)
     if (request.preferClassic) return this.#resolve(this.#linkClassic, request)
     return this.#resolve(request.kind === 'style' ? this.#linkStyle : this.#linkScript, request)
   }
@@ -214,6 +214,10 @@ export class OnDemandResolver implements SourceResolver {
     this.#warnings.add(message)
     this.#options.logger.warn(message)
   }
+}
+
+function copyFile(file: string, { files, inputs }: BuildContext): LinkedSource {
+  return { url: files.base + files.copy(file, inputs.readBytes(file)), ...NO_DEPENDENCIES }
 }
 
 function recipe<Result>(name: string, run: Recipe<Result>['run']): Recipe<Result> {

@@ -16,6 +16,8 @@ export interface SourceRequest {
   readonly preferClassic?: boolean | undefined
   /** Other code imports the module by its URL. */
   readonly needsExports?: boolean | undefined
+  /** For `asset.url()` and `asset.folder()`: a `file` may be of any type, and one that ends in a slash is a folder. */
+  readonly isAnyFile?: boolean | undefined
 }
 
 /** A built file that a browser can fetch. */

@@ -1,4 +1,11 @@
-import { isUrl, kindOf, type SourceKind } from '../../pipeline/index.ts'
+import {
+  folderSource,
+  isUrl,
+  kindOf,
+  type SourceKind,
+  splitSource,
+  urlRequest,
+} from '../../pipeline/index.ts'
 import type { RelativeTo, Use } from '../use.ts'
 import { type LookUp, moduleUrlsOf, type WrittenSource } from './module-urls.ts'
 import type { Expression } from './token.ts'
@@ -6,7 +13,7 @@ import { flagOf, literalsOf, type Options, optionsOf, outcomesOf, stringOf } fro
 
 /** A call, tag or setting that asks for an asset, in terms that all syntaxes share. */
 export interface Declaration {
-  readonly kind: SourceKind | 'module' | 'preload'
+  readonly kind: SourceKind | 'module' | 'preload' | 'url' | 'folder'
   readonly source: Expression | undefined
   /** Stands in for a module's missing source. */
   readonly specifier?: Expression | undefined
@@ -24,6 +31,8 @@ export const HELPER_KINDS = new Map<string, Declaration['kind']>([
   ['script', 'script'],
   ['module', 'module'],
   ['preload', 'preload'],
+  ['url', 'url'],
+  ['folder', 'folder'],
 ])
 const PATH_START = /^(?:\.\.?[/\\]|EXT:)/
 const ATTRIBUTE_OPTIONS = ['attributes', 'tagAttributes', 'additionalAttributes']
@@ -31,6 +40,7 @@ const ATTRIBUTE_OPTIONS = ['attributes', 'tagAttributes', 'additionalAttributes'
 /** The uses in a declaration: none for a URL or a computed source, and several for a conditional one. */
 export function usesOf(declaration: Declaration): Use[] {
   const { kind, options, offset } = declaration
+  if (kind === 'url' || kind === 'folder') return usesOfUrl(declaration)
   const external = flagOf(options, 'external')
   if (external === true) return []
   return sourcesOf(declaration).map(({ source, relativeTo }) => ({
@@ -48,11 +58,26 @@ export function usesOf(declaration: Declaration): Use[] {
   }))
 }
 
-function sourcesOf({ source, specifier, relativeTo, lookUp }: Declaration): WrittenSource[] {
+function usesOfUrl(declaration: Declaration): Use[] {
+  const isFolder = declaration.kind === 'folder'
+  const pathOf = (literal: string): string => (isFolder ? literal : splitSource(literal).path)
+  return sourcesOf(declaration, pathOf).flatMap(({ source: path, relativeTo }) => {
+    // The helper refuses a folder in the place of a file, so the build must not publish it.
+    if (!isFolder && /[/\\]$/.test(path)) return []
+    const { kind, source } = urlRequest(isFolder ? folderSource(path) : path)
+    const use = { kind, source, offset: declaration.offset, relativeTo, isAnyFile: true }
+    return { ...use, maybeInline: false, asModule: false, isMapped: kind === 'script', optional: false }
+  })
+}
+
+function sourcesOf(
+  { source, specifier, relativeTo, lookUp }: Declaration,
+  pathOf = (literal: string): string => literal,
+): WrittenSource[] {
   return outcomesOf(source ?? specifier).flatMap((outcome) => {
     const literal = stringOf(outcome)
     if (literal === undefined) return lookUp ? moduleUrlsOf(outcome, lookUp) : []
-    return literal === '' || isUrl(literal) ? [] : { source: literal, relativeTo }
+    return literal === '' || isUrl(literal) ? [] : { source: pathOf(literal), relativeTo }
   })
 }
 
@@ -61,7 +86,7 @@ function identifierOf({ kind, identifier, source, specifier, options }: Declarat
   return stringOf(given)
 }
 
-/** The uses in `asset.css(…)`, `asset.script(…)` or `asset.module(…)`, however the engine spells the call. */
+/** The uses in `asset.css(…)` or another helper, however the engine spells the call. */
 export function usesOfHelper(
   helper: string,
   [first, ...others]: readonly Expression[],

@@ -6,10 +6,11 @@ import { tokenizeTag } from '../expressions/tokenize-tag.ts'
 import { optionsOf } from '../expressions/values.ts'
 import type { Use } from '../use.ts'
 
-const NAME = String.raw`f:[aA]sset\.([cC]ss|[sS]cript|[mM]odule|[pP]reload)`
+const NAME = String.raw`f:[aA]sset\.([cC]ss|[sS]cript|[mM]odule|[pP]reload|[uU]rl|[fF]older)`
 const INLINE = String.raw`(?:\{|->|\|)\s*${NAME}\(`
 const START = new RegExp(String.raw`<!\[CDATA\[|<f:comment\s*>|<${NAME}(?=\s)|${INLINE}`, 'g')
 const START_IN_CDATA = new RegExp(String.raw`\]\]>|(\{\{(?=\{))|(\}\}\})|${INLINE}`, 'g')
+const INLINE_START = new RegExp(INLINE, 'g')
 const PARSING = /\{parsing\s+(?:on|true|(off|false))\s*\}/
 const TAG_END = /\s*\/?>/y
 const COMMENT_EDGE = /(?:(?<close><\/)|(?<open><))f:comment\s*>/g
@@ -26,8 +27,8 @@ export function scanFluid(text: string): Use[] {
   const cursor = new Cursor(text)
   const uses: Use[][] = []
   for (const { 0: start, 1: tag, 2: inline, index } of cursor.each(START)) {
-    if (tag) uses.push(usesOfViewHelper(tag, readAttributes(cursor), index))
-    else if (inline) uses.push(usesOfViewHelper(inline, readInlineArguments(cursor), index))
+    if (tag) uses.push(usesWithInner(tag, readAttributes(cursor), index))
+    else if (inline) uses.push(usesWithInner(inline, readInlineArguments(cursor), index))
     else if (start.startsWith('<f:comment')) cursor.readNested(COMMENT_EDGE)
     else if (index < lastCdataEnd) uses.push(scanCdata(cursor))
   }
@@ -41,7 +42,21 @@ function scanCdata(cursor: Cursor): Use[] {
   for (const { 1: opening, 2: closing, 3: inline, index } of cursor.each(START_IN_CDATA)) {
     if (opening || closing) isInBraces = opening !== undefined
     else if (!inline) break
-    else if (isInBraces) uses.push(usesOfViewHelper(inline, readInlineArguments(cursor), index))
+    else if (isInBraces) uses.push(usesWithInner(inline, readInlineArguments(cursor), index))
+  }
+  return uses.flat()
+}
+
+/** An argument may hold a call, as in `src="{f:asset.folder(src: 'editor')}editor.js"`. */
+function usesWithInner(name: string, args: Arguments, offset: number): Use[] {
+  const uses = [usesOfViewHelper(name, args, offset)]
+  const tokens = [...args.values()].flat()
+  for (const { type, value, children = [] } of tokens) {
+    for (const child of children) tokens.push(child)
+    const cursor = new Cursor(type === 'string' ? value : '')
+    for (const [, inner = ''] of cursor.each(INLINE_START)) {
+      uses.push(usesOfViewHelper(inner, readInlineArguments(cursor), offset))
+    }
   }
   return uses.flat()
 }

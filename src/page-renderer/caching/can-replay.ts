@@ -1,7 +1,13 @@
 import { AssetCollector, isCode } from '../../asset-collector/index.ts'
 import { AssetNotFoundError } from '../../base/errors/index.ts'
 import type { EventDispatcher } from '../../events/index.ts'
-import { isUrl, type SourceKind, type SourceRequest, type SourceResolver } from '../../pipeline/index.ts'
+import {
+  isUrl,
+  type SourceKind,
+  type SourceRequest,
+  type SourceResolver,
+  urlRequest,
+} from '../../pipeline/index.ts'
 import { dispatchRenderingEvents, hasRenderingListeners } from '../asset-renderer/rendering-events.ts'
 import type { PageState } from '../declarations/page-content.ts'
 import { kindOfHint } from '../declarations/resource-hints.ts'
@@ -19,6 +25,7 @@ export function canReplay({ parts, state }: Recording, { holes, resolver, dispat
   if (!parts.every((part) => typeof part === 'string' || holes.canRender(part))) return false
   // Only the build can tell which sources exist, and rendering again is quicker than waiting for it.
   if (resolver.pendingBuild?.() !== undefined && namesLocalSources(state)) return false
+  if (state.urls?.some(([source, url]) => currentUrlOf(source, resolver) !== url)) return false
   if (hasSources(state, resolver)) return true
   if (!hasRenderingListeners(dispatchers)) return false
   // A listener may put a file in the place of a source that is none. Only asking it can tell.
@@ -35,6 +42,17 @@ export function namesLocalSources(state: PageState): boolean {
   }
   resolveSources(state, { link: note, embed: note })
   return isAsked
+}
+
+function currentUrlOf(source: string, resolver: SourceResolver): string | undefined {
+  const request = urlRequest(source)
+  if (request.kind !== 'file' && resolver.pendingBuild?.() !== undefined) return undefined
+  try {
+    return resolver.link(request).url
+  } catch {
+    // The template reports it, if it still names the source.
+    return undefined
+  }
 }
 
 function hasSources(state: PageState, resolver: SourceResolver): boolean {

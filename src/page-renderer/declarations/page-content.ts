@@ -46,6 +46,8 @@ export interface PageState {
   readonly headerData: readonly string[]
   readonly footerData: readonly string[]
   readonly inlineSettings: readonly InlineSetting[]
+  /** What `asset.url()` and `asset.folder()` have given. Cached HTML holds for as long as these do. */
+  readonly urls?: readonly (readonly [source: string, url: string])[]
 }
 
 /** What a PageRenderer holds beside its collector. */
@@ -57,6 +59,14 @@ export class PageContent {
   readonly headerData: string[] = []
   readonly footerData: string[] = []
   readonly inlineSettings: InlineSetting[] = []
+  /** By source. Most pages have none. */
+  #urls: Map<string, string> | undefined
+
+  /** Notes a URL that may now stand in the page's HTML. Of two for one source, the older shows that it is stale. */
+  noteUrl(source: string, url: string): void {
+    this.#urls ??= new Map()
+    if (!this.#urls.has(source)) this.#urls.set(source, url)
+  }
 
   /** The first call for an include wins. An empty block does not count as one. */
   include(include: Include): void {
@@ -77,6 +87,7 @@ export class PageContent {
       headerData: [...this.headerData],
       footerData: [...this.footerData],
       inlineSettings: [...this.inlineSettings],
+      ...(this.#urls && { urls: [...this.#urls] }),
     }
   }
 
@@ -95,6 +106,7 @@ export class PageContent {
     this.headerData.push(...state.headerData)
     this.footerData.push(...state.footerData)
     this.inlineSettings.push(...state.inlineSettings)
+    for (const [source, url] of state.urls ?? []) this.noteUrl(source, url)
   }
 }
 
@@ -108,6 +120,7 @@ function checkPageState(state: PageState): void {
       state.headerData,
       state.footerData,
       state.inlineSettings,
+      state.urls ?? [],
     ].every(Array.isArray) &&
     state.includes.every((include) => Object.hasOwn(INCLUDE_LISTS, include?.list))
   if (!isValid) {

@@ -39,6 +39,9 @@ export class BundleResolver implements SourceResolver {
   }
 
   link(request: SourceRequest): LinkedSource {
+    // Templates ask for these while they render. A copy is named by its content, so the build will give the same URL.
+    if (request.kind === 'file' && this.pendingBuild() !== undefined)
+      return this.#options.onDemand.link(request)
     return this.#ask(request, (resolver) => resolver.link(request))
   }
 

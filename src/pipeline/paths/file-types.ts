@@ -26,6 +26,11 @@ export function kindOf(file: string): AssetKind | undefined {
   return undefined
 }
 
+/** Whether the name is that of a script, a stylesheet or a media file. */
+export function isKnownType(file: string): boolean {
+  return kindOf(file) !== undefined || BUILT_TYPES.file.includes(typeOf(file))
+}
+
 export function isSass(file: string): boolean {
   return /\.s[ac]ss$/i.test(file)
 }

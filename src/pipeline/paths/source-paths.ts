@@ -10,6 +10,7 @@ import { type FileLookup, ON_DISK, realPathOf } from './file-lookup.ts'
 import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
 import { contains, PublishableFolders, wayFrom } from './publishable-folders.ts'
+import { checkPlainFile } from './server-files.ts'
 import { suggestPath } from './suggest-path.ts'
 import { nearestConfig } from './tsconfig-paths.ts'
 
@@ -94,6 +95,7 @@ export class SourcePaths {
     const search: Search = { request, written: source, via, folder: this.root, files }
     const file = this.#find(search)
     if (!file) throw this.#notFound(search)
+    if (kind === 'file' && request.isAnyFile) return checkPlainFile(file, request)
     if (kindOf(file) === kind || BUILT_TYPES[kind].includes(typeOf(file))) return file
     throw new AssetPathError(
       2000,

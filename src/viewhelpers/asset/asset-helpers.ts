@@ -4,7 +4,14 @@ import type { AssetOptions } from '../../asset-collector/index.ts'
 import { UsageError } from '../../base/errors/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
 import { getPageRenderer, markPlace, type PageRenderer } from '../../page-renderer/index.ts'
-import type { NamedFile, SourcePaths } from '../../pipeline/index.ts'
+import {
+  isUrl,
+  type NamedFile,
+  type SourcePaths,
+  splitSource,
+  splitUrl,
+  urlRequest,
+} from '../../pipeline/index.ts'
 import { type Block, type BlockName, type EscapeValue, readInlineCode } from './inline-code.ts'
 import { ScriptJson } from './script-json.ts'
 import { type AssetHelperOptions, splitOptions } from './split-options.ts'
@@ -81,6 +88,22 @@ export class AssetHelpers {
     return ''
   }
 
+  /** The hashed URL of an image, a font or any other file: `asset.url('./sprite.svg#cart')`. */
+  url(source: string | URL): string {
+    const page = this.#getPage()
+    const text = source instanceof URL ? source.href : source
+    const { path, suffix } = typeof text === 'string' ? splitSuffix(text) : { path: text, suffix: '' }
+    const resolved = this.#resolve(page, 'url', path)
+    if (isUrl(resolved)) return text
+    if (resolved.endsWith('/')) {
+      const message = `asset.url("${source}") names a folder. Use asset.folder() for that.`
+      throw new UsageError(2402, message, { source: text })
+    }
+    const url = this.#publish(page, resolved)
+    // Vite's development server has a query of its own.
+    return url + (url.includes('?') ? suffix.replace(/^\?/, '&') : suffix)
+  }
+
   /** Asks for the loader, for a page that fetches fragments with `Pagewright.fetch()`. */
   loader(): '' {
     this.#getPage().enableLoader()
@@ -100,6 +123,12 @@ export class AssetHelpers {
   /** The same helpers for the template at the absolute path `file`: `./…` is beside it, and errors name it. */
   forTemplate(file: string | undefined, capture?: CaptureBlock): AssetHelpers {
     return new AssetHelpers(this.#getPage, file && isAbsolute(file) ? file : undefined, capture)
+  }
+
+  #publish(page: PageRenderer, source: string): string {
+    const { url } = page.environment.resolver.link(urlRequest(source, this.#templateIn(page)?.source))
+    page.content.noteUrl(source, url)
+    return url
   }
 
   #file(helper: 'css' | 'script', given: string | URL, flat: AssetHelperOptions | undefined): '' {
@@ -157,6 +186,12 @@ export class AssetHelpers {
     if (this.#known?.paths !== paths) this.#known = { paths, file: paths.fileAt(this.#templatePath) }
     return this.#known.file
   }
+}
+
+function splitSuffix(source: string): { path: string; suffix: string } {
+  if (!source.startsWith('file:')) return splitSource(source)
+  const { suffix } = splitUrl(source)
+  return { path: source.slice(0, source.length - suffix.length), suffix }
 }
 
 /**

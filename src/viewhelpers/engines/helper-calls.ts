@@ -8,6 +8,7 @@ export const REGISTERING_HELPERS = [
   'inlineScript',
   'loader',
   'place',
+  'url',
 ] as const
 
 /** A helper as an engine calls it that knows nothing of its types. The helper checks what it gets. */

@@ -30,6 +30,11 @@ interface LiquidTag {
   body?: unknown
 }
 
+interface LiquidFilter {
+  token: LiquidToken
+  context: LiquidContext
+}
+
 /** The part of a `Liquid` instance that we use. */
 export interface LiquidInstance {
   registerTag(name: string, tag: never): void
@@ -41,7 +46,7 @@ const FIRST_ARGUMENT = '_first'
 const UNESCAPED_TAGS = new Set(['echo', 'cycle', 'include', 'render', 'liquid'])
 
 /**
- * Adds `{% asset_css 'card.css' %}`, the other tags and the `asset_json` filter.
+ * Adds `{% asset_css 'card.css' %}`, the other tags, and filters such as `asset_url`.
  *
  * @example
  * registerLiquid(liquid)
@@ -65,6 +70,13 @@ export function registerLiquid(liquid: LiquidInstance): void {
   }
   for (const [name, tag] of Object.entries(tags)) liquid.registerTag(name, tag as never)
   liquid.registerFilter('asset_json', (value) => new ScriptJson(value))
+  for (const helper of ['url'] as const) {
+    // Themes from Shopify bring an `asset_url` of their own.
+    if ('filters' in liquid && `asset_${helper}` in Object(liquid.filters)) continue
+    liquid.registerFilter(`asset_${helper}`, function (this: LiquidFilter, source: unknown) {
+      return helpersOf(this, this.context)[helper](source as string)
+    })
+  }
 }
 
 function sourceTag(helper: 'css' | 'script' | 'module' | 'preload' | 'preconnect' | 'place'): object {
@@ -95,7 +107,7 @@ function blockTag(helper: BlockName): object {
   }
 }
 
-function helpersOf(tag: LiquidTag, context: LiquidContext): AssetHelpers {
+function helpersOf(tag: Pick<LiquidTag, 'token'>, context: LiquidContext): AssetHelpers {
   return helpersIn(context.environments).forTemplate(tag.token.file)
 }
 

@@ -12,6 +12,10 @@ interface PugNode {
   call?: boolean
   args?: string | null
   val?: string
+  attrs?: { val: string | boolean }[]
+  attributeBlocks?: { val: string }[]
+  test?: string
+  obj?: string
   buffer?: boolean
   mustEscape?: boolean
   nodes?: PugNode[]
@@ -25,6 +29,12 @@ export interface PugOptions {
   plugins?: unknown[]
   [option: string]: unknown
 }
+
+// A call that only stands in a string is text.
+const STRING_OR_CALL = new RegExp(
+  String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|${HELPER_CALLS.source}`,
+  'g',
+)
 
 const PLUGIN = { postParse: (template: PugNode): PugNode => rewrite(template, false) }
 
@@ -46,12 +56,28 @@ function rewrite(node: PugNode, isInBlock: boolean): PugNode {
     const child = node[branch]
     if (child) node[branch] = rewrite(child, isInBlock || isBlockForm)
   }
+  bindExpressions(node)
   if (isBlockForm) return expandBlockForm(node)
   if (node.type !== 'Code' || node.val === undefined) return node
 
-  const val = node.val.replace(HELPER_CALLS, () => helpersOf(node))
+  const val = bound(node.val, node)
   if (isInBlock && node.mustEscape) return { ...node, val: `pug_escapeValue((${val}))`, mustEscape: false }
   return { ...node, val }
+}
+
+/** `asset.url()` gives a value, so it also stands in attributes, the arguments of a mixin, conditions and loops. */
+function bindExpressions(node: PugNode): void {
+  for (const attribute of [...(node.attrs ?? []), ...(node.attributeBlocks ?? [])]) {
+    if (typeof attribute.val === 'string') attribute.val = bound(attribute.val, node)
+  }
+  for (const field of ['args', 'test', 'obj'] as const) {
+    const code = node[field]
+    if (code) node[field] = bound(code, node)
+  }
+}
+
+function bound(code: string, node: PugNode): string {
+  return code.replace(STRING_OR_CALL, (found) => (found === 'asset' ? helpersOf(node) : found))
 }
 
 function expandBlockForm(call: PugNode): PugNode {

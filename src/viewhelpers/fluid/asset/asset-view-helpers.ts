@@ -69,6 +69,7 @@ export const assetViewHelpers: ViewHelpers = {
     escapeOutput: false,
     render: ({ name }, context) => helpersFor(context).place(name as 'css' | 'scripts'),
   }),
+  'asset.url': printedUrl('url'),
   'asset.preload': hint('preload'),
   'asset.preconnect': hint('preconnect'),
 }
@@ -80,6 +81,13 @@ function hint(name: 'preload' | 'preconnect'): ViewHelper {
     additionalArguments: true,
     escapeOutput: false,
     render: ({ href }, context) => helpersFor(context)[name](href, context.additionalArguments as Attributes),
+  })
+}
+
+function printedUrl(name: 'url'): ViewHelper {
+  return defineViewHelper({
+    arguments: { src: { type: 'string', required: true } },
+    render: ({ src }, context) => helpersFor(context)[name](src),
   })
 }
 
