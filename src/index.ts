@@ -57,6 +57,8 @@ export {
   type CspMode,
   type CspOptions,
   type CssFileOptions,
+  type DocumentOptions,
+  type DocumentRenderer,
   type FileHandlers,
   type FooterStyles,
   type FragmentOptions,

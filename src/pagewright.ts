@@ -4,11 +4,15 @@ import { type Cache, createCache } from './cache/index.ts'
 import { EventDispatcher } from './events/index.ts'
 import { checkOptions, type PagewrightOptions, type Settings } from './options.ts'
 import {
+  type DocumentOptions,
+  type DocumentRenderer,
+  findPageRenderer,
   Holes,
   IncludeBundler,
   type PageEnvironment,
   PageRenderer,
   PageWarnings,
+  renderDocument,
 } from './page-renderer/index.ts'
 import {
   BuiltFiles,
@@ -87,6 +91,24 @@ export class Pagewright {
   /** A new, empty page. The middleware makes one for each request. */
   createPage(): PageRenderer {
     return this.overrides.makeInstance(PageRenderer, this.environment)
+  }
+
+  /**
+   * Renders a mail or a PDF with a page of its own, inside or outside a request, and gives it with its tags.
+   *
+   * @example
+   * const mail = await pw.renderDocument(() => ejs.renderFile('receipt.ejs', { asset, order }), { embed: true })
+   */
+  renderDocument(render: DocumentRenderer, options?: DocumentOptions): Promise<string> {
+    return renderDocument(this.createDocumentPage(), render, options)
+  }
+
+  /** @internal A page that no response carries. Inside a request of this app, its URLs are below the mount path. */
+  createDocumentPage(): PageRenderer {
+    const current = findPageRenderer()?.environment
+    const shared = current?.paths === this.environment.paths ? current : this.environment
+    const environment = { ...shared, csp: undefined, inspector: false, earlyHints: false }
+    return Object.assign(this.overrides.makeInstance(PageRenderer, environment), { isApart: true })
   }
 
   /** @internal Pages that are made from now on get their sources from `resolver`. */

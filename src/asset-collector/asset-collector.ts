@@ -10,6 +10,7 @@ import {
   type MediaInformation,
   type Removal,
 } from './collector-state.ts'
+import { Views } from './views.ts'
 
 /**
  * What one request asked for. An identifier that is added again keeps its first position and takes the last source;
@@ -31,6 +32,7 @@ export class AssetCollector {
   #importMap = new Map<string, string>()
   #media = new Map<string, MediaInformation>()
   #removed: Map<string, Removal> | undefined
+  #views: Views | undefined
 
   /** Adds a script file or URL. It goes to the end of the body, or to the head with `priority`. */
   addJavaScript(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
@@ -186,18 +188,9 @@ export class AssetCollector {
 
   /** Everything that was added, as data that survives `JSON.stringify`. */
   getState(): CollectorState {
-    const assets: Asset[] = []
-    for (const list of [
-      this.#javaScripts,
-      this.#inlineJavaScripts,
-      this.#styleSheets,
-      this.#inlineStyleSheets,
-    ]) {
-      if (list.size > 0) assets.push(...list.values())
-    }
     return {
       version: 1,
-      assets,
+      assets: this.#all(),
       importMap: [...this.#importMap],
       media: [...this.#media],
       ...(this.#removed && { removed: [...this.#removed.values()] }),
@@ -236,6 +229,39 @@ export class AssetCollector {
     return this
   }
 
+  /** @internal Told when views and layouts render, it puts a layout's assets before its view's. */
+  get views(): Views {
+    this.#views ??= new Views({
+      all: () => this.#all(),
+      moveToEnd: ({ type, identifier }) => {
+        const list = this.#lists()[type]
+        const asset = list.get(identifier)
+        if (asset !== undefined && list.delete(identifier)) list.set(identifier, asset)
+      },
+      repeat: ({ type, identifier, source, attributes, options }) => {
+        const list = this.#lists()[type]
+        const present = list.get(identifier)
+        if (present === undefined) return
+        if (this.#importMap.get(identifier) === present.source) this.#importMap.set(identifier, source)
+        list.set(identifier, declareAsset(type, identifier, source, attributes, options, present))
+      },
+    })
+    return this.#views
+  }
+
+  #all(): Asset[] {
+    const assets: Asset[] = []
+    for (const list of [
+      this.#javaScripts,
+      this.#inlineJavaScripts,
+      this.#styleSheets,
+      this.#inlineStyleSheets,
+    ]) {
+      if (list.size > 0) assets.push(...list.values())
+    }
+    return assets
+  }
+
   #lists(): Record<AssetType, Map<string, Asset>> & Record<ListName, Map<string, unknown>> {
     return {
       javaScript: this.#javaScripts,
@@ -267,12 +293,16 @@ export class AssetCollector {
     attributes: Attributes | undefined,
     options: AssetOptions | undefined,
   ): Asset {
+    this.#views?.beforeDeclaration()
     const earlier = list.get(identifier)
-    if (earlier === undefined) checkRoomFor(identifier, list.size)
-    else if (isRepeat(earlier, source, attributes, options)) return earlier
-    const asset = declareAsset(type, identifier, source, attributes, options, earlier)
-    list.set(identifier, asset)
-    if (earlier === undefined || asset.options.priority !== earlier.options.priority) this.revision++
+    let asset = earlier
+    if (asset === undefined || !isRepeat(asset, source, attributes, options)) {
+      if (earlier === undefined) checkRoomFor(identifier, list.size)
+      asset = declareAsset(type, identifier, source, attributes, options, earlier)
+      list.set(identifier, asset)
+      if (earlier === undefined || asset.options.priority !== earlier.options.priority) this.revision++
+    }
+    this.#views?.afterDeclaration(asset)
     return asset
   }
 }

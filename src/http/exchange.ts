@@ -1,3 +1,4 @@
+import type { Locals } from '../asset-collector/index.ts'
 import {
   hasRenderingListeners,
   namesLocalSources,
@@ -123,13 +124,16 @@ export class Exchange implements PageHost {
   }
 
   /** The same around a view that gives a promise, or may throw. */
-  async renderView<Result>(render: () => Result): Promise<Awaited<Result>> {
+  async renderView<Result>(render: () => Result, locals?: Locals): Promise<Awaited<Result>> {
     const endView = this.startView()
+    const endRender = this.page.active.assets.views.startRender(locals)
     try {
       const result = await render()
+      endRender(result)
       endView()
       return result
     } catch (error) {
+      endRender()
       endView(error)
       throw error
     }

@@ -14,6 +14,11 @@ export { PageWarnings } from './inspector/page-warnings.ts'
 export { Plan } from './loader/plan.ts'
 export type { FooterStyles } from './markup/arrange-assets.ts'
 export { type FileHandlers, type HandledFile, IncludeBundler } from './markup/include-bundler.ts'
+export {
+  type DocumentOptions,
+  type DocumentRenderer,
+  renderDocument,
+} from './own-document/render-document.ts'
 export type { PageEnvironment } from './page-environment.ts'
 export { PageRenderer } from './page-renderer.ts'
 export { MAX_BUFFERED_BYTES, type PageStream } from './stream/page-stream.ts'

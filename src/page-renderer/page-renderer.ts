@@ -43,6 +43,10 @@ export class PageRenderer extends PageDeclarations {
   hasForeignPolicy = false
   /** @internal After rendering: whether `bundle` has put stylesheets into the page. */
   hasInlinedFiles = false
+  /** @internal The page is of a mail or the like, which no development server or loader will serve. */
+  isApart = false
+  /** @internal Local stylesheets go into the document. */
+  embedsStyles = false
   /** @internal Present under the middleware. */
   host: PageHost | undefined
   /** @internal Absent until the page has to do with caching. */
@@ -74,8 +78,9 @@ export class PageRenderer extends PageDeclarations {
   render(): string {
     const parts = this.#parts(() => true, '')
     const { htmlTag = '<html>', bodyTag = '<body>', bodyContent = '' } = this.content.properties
-    // The body joins afterwards, so that nothing in it can be mistaken for the frame.
     const frame = `<!DOCTYPE html>\n${htmlTag}\n<head>\n<meta charset="utf-8">\n</head>\n`
+    if (parts.places) return fillDocument(`${frame}${bodyTag}\n${bodyContent}\n</body>\n</html>\n`, parts)
+    // The body joins afterwards, so that nothing in it can be mistaken for the frame.
     const opening = fillDocument(`${frame}<body></body>`, { ...parts, footer: '' }).slice(
       0,
       -'<body></body>'.length,
@@ -192,6 +197,7 @@ export class PageRenderer extends PageDeclarations {
       ),
     )
     return new PageStream({
+      places: () => this.content.properties,
       opening: (found, head) => {
         isDocument = found
         ownHead = head

@@ -7,7 +7,7 @@ export type RenderCallback = (error: Error | null, html?: string) => void
 
 export interface ExpressApp {
   readonly parent?: ExpressApp
-  readonly locals: object
+  readonly locals: { asset?: unknown }
   get(setting: string): unknown
 }
 
@@ -21,6 +21,7 @@ export interface ExpressRequest extends IncomingMessage {
 }
 
 export interface ExpressResponse extends ServerResponse {
+  readonly app: ExpressApp
   readonly locals: Record<string, unknown>
   send(body?: unknown): this
   render(view: string, options?: object | RenderCallback, callback?: RenderCallback): void

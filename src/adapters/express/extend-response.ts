@@ -1,6 +1,7 @@
 import { type Exchange, fillWhole, isPageResponse, type Next, WrittenBody } from '../../http/index.ts'
-import { runWithPage } from '../../page-renderer/index.ts'
+import { isDocument, runWithPage } from '../../page-renderer/index.ts'
 import type { ExpressResponse, RenderCallback } from './express-types.ts'
+import { extendViewClass } from './extend-views.ts'
 
 /** Gives a response its page, and has `send()` and `render()` fill it. */
 export function extendResponse(res: ExpressResponse, exchange: Exchange, report: Next): void {
@@ -32,20 +33,34 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
   const renderInPage: ExpressResponse['render'] = (name, options, last) => {
     const [locals, callback] =
       typeof options === 'function' ? [{}, options as RenderCallback] : [options, last]
+    extendViewClass(res.app)
+    const page = exchange.page.active
     const endView = exchange.startView()
     const done: RenderCallback = (error, html) => {
       endView(error)
-      view = html
+      // A view inside renderDocument() or a fragment is not the answer.
+      if (page === exchange.page) {
+        if (view !== undefined && html !== undefined) warnOfSecondDocument(exchange, view, html)
+        view = html
+      }
       if (callback !== undefined) callback(error, html)
       else if (error) report(error)
       else res.send(html)
     }
     // This may be a pool's or an emitter's callback, running in another request's context.
-    runWithPage(exchange.page.active, () => render().call(res, name, locals, done))
+    runWithPage(page, () => render().call(res, name, locals, done))
   }
 
   res.send = sendFilled
   res.render = renderInPage
+}
+
+function warnOfSecondDocument({ page }: Exchange, first: string, second: string): void {
+  if (page.environment.warnings === undefined || !isDocument(first) || !isDocument(second)) return
+  page.warn(
+    'One request has rendered two whole documents, and the one that is sent gets the assets of both. ' +
+      'Render a mail or a PDF inside pw.renderDocument().',
+  )
 }
 
 /** Looks an inherited method up late, because a sub-app gives the response another prototype. */

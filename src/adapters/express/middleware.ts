@@ -13,6 +13,7 @@ import type { Pagewright } from '../../pagewright.ts'
 import type { PagewrightMiddleware } from '../node/index.ts'
 import type { ExpressApp, ExpressRequest, ExpressResponse } from './express-types.ts'
 import { extendResponse } from './extend-response.ts'
+import { extendViews } from './extend-views.ts'
 import { shareShapes } from './share-shapes.ts'
 
 /**
@@ -34,6 +35,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
       return
     }
     shareShapes(req, res)
+    extendViews(req.app, core.pw)
     const page = (exchange: Exchange, isNew: boolean): void => {
       if (isNew) extendResponse(res, exchange, (error) => (req.next ?? next)(error))
       next()
@@ -41,7 +43,13 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
     core.receive(expressCall(req, res), { page, file: (file) => file.send(req, res) })?.catch(next)
   }
 
-  return Object.assign(pagewright, { close: () => core.close() })
+  // `app.use()` tells only a sub-app where it is mounted, and `app.render()` may come before any request.
+  const asSubApp = {
+    handle: pagewright,
+    set: () => undefined,
+    emit: (_event: 'mount', app: ExpressApp) => extendViews(app, core.pw),
+  }
+  return Object.assign(pagewright, asSubApp, { close: () => core.close() })
 }
 
 /**

@@ -22,11 +22,13 @@ import type { Pagewright } from '../../pagewright.ts'
 import { createAssetHelpers } from '../../viewhelpers/index.ts'
 import { answerWithFailure } from '../node/index.ts'
 import { addFileRoutes } from './file-routes.ts'
+import { orderViews, type ReplyViews } from './order-views.ts'
 import { addToLocals, FastifyHeaders, fastifyCall } from './translate.ts'
 
 const END_VIEW = Symbol('pagewright view')
+const VIEWS = Symbol('pagewright views')
 
-type WithView = FastifyReply & { [END_VIEW]?: ((error?: unknown) => void) | undefined }
+type WithView = FastifyReply & { [END_VIEW]?: ((error?: unknown) => void) | undefined; [VIEWS]?: ReplyViews }
 type Done = (error?: Error) => void
 
 /**
@@ -116,12 +118,14 @@ function extendReply(reply: WithView, exchange: Exchange): void {
     reply[END_VIEW] ??= exchange.startView()
     return exchange.page.active
   })
-  addToLocals(reply, helpers)
+  reply[VIEWS] = orderViews(reply, exchange)
+  addToLocals(reply, helpers, reply[VIEWS].onLocalsRead)
   // For what is written to `reply.raw`.
   new WrittenBody(exchange, (error) => answerWithFailure(exchange.pagewright, reply.raw, error))
 }
 
 function endView(reply: WithView, error?: unknown): void {
+  reply[VIEWS]?.onSend()
   reply[END_VIEW]?.(error)
   reply[END_VIEW] = undefined
 }

@@ -3,13 +3,15 @@ import { type Call, mountPathByPattern, type Reply } from '../../http/index.ts'
 import type { AssetHelpers } from '../../viewhelpers/index.ts'
 
 const LOCALS = Symbol('pagewright locals')
+const ON_READ = Symbol('pagewright locals read')
 
-type WithLocals = FastifyReply & { locals?: object; [LOCALS]: { asset: AssetHelpers } }
+type WithLocals = FastifyReply & { locals?: object; [LOCALS]: { asset: AssetHelpers }; [ON_READ]: () => void }
 
 // @fastify/view, and apps as its guide shows them, assign a new object.
 const KEEPS_HELPERS = {
   configurable: true,
   get(this: WithLocals): object {
+    this[ON_READ]()
     return this[LOCALS]
   },
   set(this: WithLocals, locals: object | null): void {
@@ -19,9 +21,10 @@ const KEEPS_HELPERS = {
 }
 
 /** Puts `asset` into `reply.locals`, which @fastify/view gives to each template. */
-export function addToLocals(reply: FastifyReply, asset: AssetHelpers): void {
+export function addToLocals(reply: FastifyReply, asset: AssetHelpers, onRead: () => void): void {
   const target = reply as WithLocals
   target[LOCALS] = { ...target.locals, asset }
+  target[ON_READ] = onRead
   Object.defineProperty(reply, 'locals', KEEPS_HELPERS)
 }
 

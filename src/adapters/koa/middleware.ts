@@ -69,7 +69,7 @@ function extendContext(ctx: ParameterizedContext, exchange: Exchange): void {
     // The app may have assigned a new state.
     ctx.state.asset ??= exchange.helpers
     const { body } = ctx
-    const result = await exchange.renderView(() => render.apply(ctx, args))
+    const result = await exchange.renderView(() => render.apply(ctx, args), Object(args[1]))
     // Earlier middleware may put an error page in the place of one that has its tags.
     if (ctx.body !== body) exchange.isFinished = false
     return result

@@ -17,7 +17,11 @@ export interface FragmentOptions extends EntryOptions {
 
 /** The request that a page belongs to. */
 export interface PageHost {
-  readonly call: { readonly request: unknown; locals?(): object }
+  readonly call: {
+    readonly request: unknown
+    locals?(): object
+    client?(): { protocol: string; host: string | undefined }
+  }
   onFirstFragment: (() => void) | undefined
 }
 
@@ -39,10 +43,26 @@ export class CacheScope {
   /** Only the root has them. */
   #markers: HoleMarkers | undefined
 
-  constructor(page: PageRenderer, parent?: CacheScope) {
+  constructor(page: PageRenderer, parent?: CacheScope, isApart = false) {
     this.#page = page
     this.#parent = parent
-    this.#root = parent === undefined ? this : parent.#root
+    this.#root = parent === undefined || isApart ? this : parent.#root
+  }
+
+  /** Runs `work` on a page that shares nothing with `outer`. Meanwhile `res.page` and `res.render()` mean that page. */
+  static async runApart(
+    page: PageRenderer,
+    outer: PageRenderer | undefined,
+    work: () => Promise<string>,
+  ): Promise<string> {
+    if (outer !== undefined) outer.scope.#announceChild()
+    const scope = new CacheScope(page, outer?.scope, true)
+    page.startedScope = scope
+    try {
+      return await runWithPage(page, work)
+    } finally {
+      scope.#isOpen = false
+    }
   }
 
   /** The request's own page. */
@@ -162,10 +182,14 @@ export class CacheScope {
     return this.#root.#markers.mark({ hole, filling })
   }
 
-  #createChild(): CacheScope {
+  #announceChild(): void {
     const { host } = this.rootPage
     host?.onFirstFragment?.()
     if (host !== undefined) host.onFirstFragment = undefined
+  }
+
+  #createChild(): CacheScope {
+    this.#announceChild()
     const page = this.#page.createSibling()
     if (this.#page.trace !== undefined) page.useTrace(this.#page.trace)
     page.startedScope = new CacheScope(page, this)

@@ -23,7 +23,7 @@ export interface PageProperties {
   bodyTag?: string
   bodyContent?: string
   loader?: boolean
-  /** The comments that `asset.place()` has printed. */
+  /** The markers that `asset.place()` has printed. */
   cssPlace?: string
   scriptsPlace?: string
   moveJsFromHeaderToFooter?: boolean

@@ -8,6 +8,7 @@ import { isDocument } from './is-document.ts'
 import { findFragmentEnd } from './left-open.ts'
 import { parseInsertionPoints } from './parse-insertion-points.ts'
 import { parseLongDocument, SHORT_DOCUMENT } from './parse-long-document.ts'
+import { placeTags, unescapeMarkers } from './place-tags.ts'
 import { readAttribute } from './read-attributes.ts'
 import { skipByteOrderMark, skipProlog } from './skip-markup.ts'
 import type { Token } from './tokenizer.ts'
@@ -19,16 +20,22 @@ import type { Token } from './tokenizer.ts'
  * @example
  * fillDocument('<p>Hi</p>', { head: '<style>p{}</style>', footer: '' }) // '<style>p{}</style><p>Hi</p>'
  */
-export function fillDocument(html: string, parts: DocumentParts): string {
+export function fillDocument(given: string, parts: DocumentParts): string {
+  const { places } = parts
+  const html = places ? unescapeMarkers(given, [places.css, places.scripts]) : given
   const replacesElements = replacesHeadElements(parts)
-  if (!replacesElements && !parts.head && !parts.footer && !parts.language) return html
+  if (!replacesElements && !places && !parts.head && !parts.footer && !parts.language) return html
 
   const documentPoints = findInsertionPoints(html, replacesElements) ?? parseIfDocument(html)
   const points = documentPoints ?? aroundFragment(html)
   const footer = points.needsBodyTag && parts.footer ? `<body>${parts.footer}` : parts.footer
-  const edits = replacesElements ? editHead(html, points, parts) : []
+  const placed = places && placeTags(html, points, places)
+  // The import map must come before our modules.
+  const head = placed ? { ...points, headEnd: placed.headScriptsAt } : points
+  const edits = replacesElements ? editHead(html, head, parts) : []
   if (documentPoints && parts.language) edits.unshift(setLanguage(html, points.htmlTag, parts.language))
-  edits.push(insertAt(points.headEnd, parts.head), insertAt(points.bodyEnd, footer))
+  if (placed) edits.push(...placed.edits)
+  else edits.push(insertAt(points.headEnd, parts.head), insertAt(points.bodyEnd, footer))
   return applyEdits(html, edits)
 }
 

@@ -84,7 +84,7 @@ function findBodyEndInTail(html: string, bodyStart: number): number | undefined 
 function findBodyEnd(html: string, start: number): number | undefined {
   let position: number | undefined = start
   while (position !== undefined) {
-    const token = readToken(html, skipMatch(PLAIN_MARKUP, html, position))
+    const token = readToken(html, skipPlainMarkup(html, position))
     if (token === undefined) return undefined
     if (closesDocument(token)) {
       position = skipEnding(html, token.end)
@@ -94,4 +94,9 @@ function findBodyEnd(html: string, start: number): number | undefined {
     }
   }
   return undefined
+}
+
+/** The position after a stretch of text and ordinary tags. It never passes a comment. */
+export function skipPlainMarkup(html: string, position: number): number {
+  return skipMatch(PLAIN_MARKUP, html, position)
 }

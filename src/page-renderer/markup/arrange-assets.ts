@@ -79,6 +79,13 @@ export function arrangeAssets(
   return usesAfter ? applyAfter(arrangement, options.isUnfinished) : arrangement
 }
 
+/** The same page, with each of its local stylesheets in a `<style>` element. */
+export function embedStyles(placed: Arrangement): Arrangement {
+  const embed = (asset: Asset): Asset =>
+    asset.type === 'styleSheet' ? { ...asset, options: { ...asset.options, inline: true } } : asset
+  return { ...placed, styleFiles: placed.styleFiles.map(embed), footer: placed.footer.map(embed) }
+}
+
 function byPriority(assets: ReadonlyMap<string, Asset>): Groups {
   if (assets.size === 0) return NO_GROUPS
   const priority: Asset[] = []

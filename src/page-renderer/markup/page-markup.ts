@@ -4,18 +4,32 @@ import { isUrl } from '../../pipeline/index.ts'
 import { INCLUDE_LISTS, type IncludeList, includeKey, isInclude } from '../declarations/include.ts'
 import { inlineSettingsScript } from '../declarations/inline-settings.ts'
 import { writeMetaTags } from '../declarations/meta-tags.ts'
+import { unusedPlace } from '../declarations/places.ts'
 import { writeResourceHint } from '../declarations/resource-hints.ts'
-import type { DocumentParts } from '../document/index.ts'
+import type { DocumentParts, MarkupPieces } from '../document/index.ts'
 import { writeInspector } from '../inspector/write-inspector.ts'
 import { declaresLoader, headNamesLibrary } from '../loader/needs-loader.ts'
 import { PageLoader } from '../loader/page-loader.ts'
 import { ElementWriter } from '../tags/element-writer.ts'
 import { TagJoiner } from '../tags/tag-joiner.ts'
 import { TagWriter } from '../tags/tag-writer.ts'
-import { type Arrangement, arrangeAssets, groupIncludes, type IncludeLists } from './arrange-assets.ts'
+import {
+  type Arrangement,
+  arrangeAssets,
+  embedStyles,
+  groupIncludes,
+  type IncludeLists,
+} from './arrange-assets.ts'
 import { importMapJson, linkImports } from './import-map.ts'
 import { joinRulesFor } from './join-rules.ts'
 import type { MarkupSettings, RenderTarget } from './render-target.ts'
+
+interface Written {
+  readonly head: string
+  readonly footer: string
+  /** The same in pieces, for a page that says where they go. */
+  readonly pieces?: Omit<MarkupPieces, 'ending'>
+}
 
 /** The markup of one response: `whole()` at once, or for a stream `opening()`, any number of `late()` and `closing()`. */
 export class PageMarkup {
@@ -38,14 +52,13 @@ export class PageMarkup {
 
   whole(): DocumentParts {
     const placed = this.#arrange(false)
-    const { head, footer } = this.#write(placed, placed.footer, 'head')
-    return this.#parts(head, footer + this.#ending())
+    return this.#parts(this.#write(placed, placed.footer, 'head'), this.#ending())
   }
 
   opening(): DocumentParts {
     this.#sent = new Set(Array.from(this.#target.page.assets.getImportMap().keys(), importKey))
     this.#revision = this.#currentRevision()
-    return this.#parts(this.#write(this.#arrange(true), [], 'head').head, '')
+    return this.#parts(this.#write(this.#arrange(true), [], 'head'), '')
   }
 
   /** What belongs in the head but was added after it left. */
@@ -55,11 +68,12 @@ export class PageMarkup {
     return this.#lateImportMap() + this.#write(this.#arrange(true), [], 'body').head
   }
 
-  closing(): string {
+  /** The last tags, and what goes after them at the very end. */
+  closing(): { tags: string; ending: string } {
     const placed = this.#arrange(false)
     const importMap = this.#lateImportMap()
     const { head, footer } = this.#write(placed, placed.footer, 'body')
-    return importMap + head + footer + this.#ending()
+    return { tags: importMap + head + footer, ending: this.#ending() }
   }
 
   #currentRevision(): number {
@@ -72,11 +86,12 @@ export class PageMarkup {
     const { assets: collector, content } = this.#target.page
     const { moveJsFromHeaderToFooter = false } = content.properties
     const { footerStyles } = this.#app
-    const placed = arrangeAssets(collector, this.#includes(), {
+    const arranged = arrangeAssets(collector, this.#includes(), {
       footerStyles,
       moveJsFromHeaderToFooter,
       isUnfinished,
     })
+    const placed = this.#target.page.embedsStyles ? embedStyles(arranged) : arranged
     if (this.#loader === undefined && this.#usesLoader()) {
       this.#loader = new PageLoader(this.#app, this.#target, this.#elements)
     }
@@ -86,6 +101,7 @@ export class PageMarkup {
   /** A fragment starts no loader. If it has none to go to, its lazy scripts are ordinary ones. */
   #usesLoader(): boolean {
     const { page, plan, isDocument, head } = this.#target
+    if (page.isApart) return false
     const isFragment = !isDocument()
     const usesLoader =
       plan !== undefined || (!isFragment && (declaresLoader(page) || headNamesLibrary(head())))
@@ -93,11 +109,7 @@ export class PageMarkup {
     return usesLoader
   }
 
-  #write(
-    placed: Arrangement,
-    footerAssets: readonly Asset[],
-    place: 'head' | 'body',
-  ): { head: string; footer: string } {
+  #write(placed: Arrangement, footerAssets: readonly Asset[], place: 'head' | 'body'): Written {
     const {
       trace,
       page: { content },
@@ -127,10 +139,12 @@ export class PageMarkup {
     const preloads = (tags.joiner?.writePreloads() ?? '') + tags.writeModulePreloads()
     // Inline styles may be long, and the scripts should not wait for them to arrive.
     const [early, late] = tags.joiner?.hasInlined ? [preloads, ''] : ['', preloads]
-    return {
-      head: loader + hints + early + styles + scripts + late + this.#once(content.headerData),
-      footer,
-    }
+    const headData = this.#once(content.headerData)
+    const head = loader + hints + early + styles + scripts + late + headData
+    const { cssPlace, scriptsPlace } = content.properties
+    if (cssPlace === undefined && scriptsPlace === undefined) return { head, footer }
+    const headScripts = loader + early + scripts + late
+    return { head, footer, pieces: { styles: hints + styles, headScripts, headData, bodyScripts: footer } }
   }
 
   #ending(): string {
@@ -147,7 +161,7 @@ export class PageMarkup {
       : data
   }
 
-  #parts(head: string, footer: string): DocumentParts {
+  #parts({ head, footer, pieces }: Written, ending: string): DocumentParts {
     const { assets: collector, content } = this.#target.page
     const { title, language, favIcon } = content.properties
     const imports = collector.getImportMap()
@@ -155,7 +169,8 @@ export class PageMarkup {
     if (imports.size > 0 && this.#target.plan) this.#importMap(imports, [])
     return {
       head,
-      footer,
+      footer: footer + ending,
+      places: pieces && this.#places({ ...pieces, ending }),
       title: title === undefined ? undefined : `<title>${escapeHtml(title)}</title>`,
       language,
       metaTags: content.metaTags.length > 0 ? writeMetaTags(content.metaTags) : undefined,
@@ -163,6 +178,15 @@ export class PageMarkup {
       importMap:
         imports.size > 0 && !this.#target.plan ? (existing) => this.#importMap(imports, existing) : undefined,
     }
+  }
+
+  #places(markup: MarkupPieces): DocumentParts['places'] {
+    const { page, trace } = this.#target
+    const { cssPlace: css, scriptsPlace } = page.content.properties
+    // A stream's opening ends before the scripts' marker.
+    const scripts = this.#sent === undefined ? scriptsPlace : undefined
+    const onUnused = (name: string): void => this.#app.warnings?.report(unusedPlace(name), trace)
+    return { css, scripts, markup, onUnused }
   }
 
   #includes(): IncludeLists {
@@ -184,8 +208,10 @@ export class PageMarkup {
 
   #preamble(): string {
     const { resolver } = this.#app
-    const { plan, isDocument } = this.#target
-    return resolver.preamble && !plan && isDocument() ? this.#elements.preamble(resolver.preamble()) : ''
+    const { plan, page, isDocument } = this.#target
+    return resolver.preamble && !plan && !page.isApart && isDocument()
+      ? this.#elements.preamble(resolver.preamble())
+      : ''
   }
 
   #settings(): string {

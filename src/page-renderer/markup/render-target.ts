@@ -28,6 +28,8 @@ export interface RenderTarget {
   readonly page: {
     readonly assets: AssetCollector
     readonly content: PageContent
+    readonly isApart: boolean
+    readonly embedsStyles: boolean
     variesByLoader: boolean
     hasInlinedFiles: boolean
   }

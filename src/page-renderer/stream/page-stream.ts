@@ -1,6 +1,13 @@
 import { isUtf8 } from 'node:buffer'
 import { LimitError } from '../../base/errors/index.ts'
-import { type DocumentParts, fillDocument } from '../document/index.ts'
+import { escapeHtml } from '../../base/html/index.ts'
+import {
+  applyEdits,
+  type DocumentParts,
+  fillDocument,
+  findMarkers,
+  unescapeMarkers,
+} from '../document/index.ts'
 import { BodyCursor } from './body-cursor.ts'
 import { findEndOfHead } from './find-end-of-head.ts'
 
@@ -14,7 +21,9 @@ const EMPTY_BODY = '<body></body>'
 export interface StreamedMarkup {
   opening(isDocument: boolean, head: string): DocumentParts
   late(): string
-  closing(): string
+  closing(): { tags: string; ending: string }
+  /** The markers that `asset.place()` has given out so far. */
+  places(): { readonly cssPlace?: string; readonly scriptsPlace?: string }
 }
 
 /**
@@ -41,7 +50,7 @@ export class PageStream {
 
   /** Gives the bytes that can leave now. */
   write(chunk: Buffer): Buffer {
-    this.#pending += chunk.toString('latin1')
+    this.#append(chunk)
     const { length } = this.#pending
     if (this.hasBegun && length - chunk.length > MAX_BUFFERED_BYTES) {
       const message = `One tag, comment or script of this page is longer than ${MAX_BUFFERED_BYTES} bytes, or was never closed.`
@@ -56,11 +65,37 @@ export class PageStream {
 
   /** Gives all the rest. */
   end(chunk?: Buffer): Buffer {
-    this.#pending += chunk?.toString('latin1') ?? ''
-    const body = this.#takeBody()
-    const tags = this.#waiting + toBytes(this.#markup.closing())
+    if (chunk !== undefined) this.#append(chunk)
+    let body = this.#takeBody()
+    const closing = this.#markup.closing()
+    let tags = this.#waiting + toBytes(closing.tags)
+    const { scriptsPlace } = this.#markup.places()
+    if (scriptsPlace !== undefined) {
+      const { usable, removals } = findMarkers(this.#pending, scriptsPlace)
+      const last = this.#cursor?.missingEndTags === '' ? usable.at(-1) : undefined
+      const edits = removals.map((edit) => (edit.start === last ? { ...edit, text: tags } : edit))
+      this.#pending = applyEdits(this.#pending, edits)
+      if (last !== undefined) tags = ''
+      this.#waiting = ''
+      body += this.#takeBody(this.#pending.length)
+    }
+    tags += toBytes(closing.ending)
     const endTags = tags === '' ? '' : (this.#cursor?.missingEndTags ?? '')
     return Buffer.from(body + endTags + tags + this.#pending, 'latin1')
+  }
+
+  #append(chunk: Buffer): void {
+    const { cssPlace, scriptsPlace } = this.#markup.places()
+    this.#pending = unescapeMarkers(this.#pending + chunk.toString('latin1'), [cssPlace, scriptsPlace])
+    if (this.hasBegun && cssPlace !== undefined) this.#pending = this.#pending.replaceAll(cssPlace, '')
+  }
+
+  /** How much of `pending` may leave. What follows the scripts' marker waits until all scripts are known. */
+  #lengthBeforeScripts(): number {
+    const { cssPlace, scriptsPlace } = this.#markup.places()
+    const found = scriptsPlace === undefined ? -1 : this.#pending.indexOf(scriptsPlace)
+    if (found !== -1) return found
+    return Math.min(startOfCutMarker(this.#pending, cssPlace), startOfCutMarker(this.#pending, scriptsPlace))
   }
 
   #takeHead(): string {
@@ -68,7 +103,7 @@ export class PageStream {
     const html = this.#pending.slice(mark.length)
     // Anything else that starts with a high or a zero byte may be a split mark, or UTF-16.
     if (mark === '' && (BYTE_ORDER_MARK.startsWith(html) || /^(?:\xff|\xfe|.?\0)/s.test(html))) return ''
-    const found = findEndOfHead(html)
+    const found = findEndOfHead(html.slice(0, this.#lengthBeforeScripts() - mark.length))
     const head = Buffer.from(html.slice(0, found?.end), 'latin1')
     if (found === undefined || !isUtf8(head) || declaresOtherCharset(head)) return ''
 
@@ -78,20 +113,30 @@ export class PageStream {
       : fillDocument('', parts)
     this.#cursor = new BodyCursor()
     this.#pending = html.slice(found.end)
+    this.#append(Buffer.alloc(0))
     return mark + toBytes(filled)
   }
 
-  #takeBody(): string {
+  #takeBody(length = this.#lengthBeforeScripts()): string {
     if (this.#cursor === undefined) return ''
     this.#waiting += toBytes(this.#markup.late())
     const html = this.#pending
-    const { ready, safe } = this.#cursor.advance(html)
+    const { ready, safe } = this.#cursor.advance(html.slice(0, length))
     this.#pending = html.slice(ready)
     if (safe === undefined || this.#waiting === '') return html.slice(0, ready)
     const tags = this.#waiting
     this.#waiting = ''
     return html.slice(0, safe) + tags + html.slice(safe, ready)
   }
+}
+
+/** A piece may end inside an escaped marker. Gives the length of `text` where it does not. */
+function startOfCutMarker(text: string, marker: string | undefined): number {
+  if (marker === undefined) return text.length
+  const escaped = escapeHtml(marker)
+  let start = Math.max(0, text.length - escaped.length)
+  while (!escaped.startsWith(text.slice(start))) start++
+  return start
 }
 
 function toBytes(text: string): string {

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto'
 import { isAbsolute, posix } from 'node:path'
-import type { AssetOptions } from '../../asset-collector/index.ts'
+import type { AssetOptions, Locals } from '../../asset-collector/index.ts'
 import { UsageError } from '../../base/errors/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
-import { getPageRenderer, markPlace, type PageRenderer } from '../../page-renderer/index.ts'
+import { findPageRenderer, getPageRenderer, markPlace, type PageRenderer } from '../../page-renderer/index.ts'
 import {
   isUrl,
   type NamedFile,
@@ -123,6 +123,11 @@ export class AssetHelpers {
   /** The same helpers for the template at the absolute path `file`: `./…` is beside it, and errors name it. */
   forTemplate(file: string | undefined, capture?: CaptureBlock): AssetHelpers {
     return new AssetHelpers(this.#getPage, file && isAbsolute(file) ? file : undefined, capture)
+  }
+
+  /** @internal A template begins. A layout package may use its locals for the layout too. */
+  watchLocals(locals: Locals): void {
+    findPageRenderer()?.assets.views.watch(locals)
   }
 
   #publish(page: PageRenderer, source: string): string {

@@ -1,12 +1,13 @@
 // EJS tells a helper neither its template's file nor what a block printed, and has no plugins. So this file relies on its
 // internals: `Template.prototype.generateSource`, the fields in `EjsTemplate`, and the variables `__output` and
 // `escapeFn` of a compiled template.
+import { createRequire } from 'node:module'
 import { callsHelpers } from './helper-calls.ts'
 
 interface EjsTemplate {
   source: string
   templateText: string
-  opts: { filename?: string; localsName: string }
+  opts: { filename?: string }
   generateSource(this: EjsTemplate): void
 }
 
@@ -22,28 +23,49 @@ const CAPTURE = `(block, escapeValue) => {
   try { return block(escapeValue) ?? __output } finally { [__output, escapeFn] = outer }
 }`
 
+/** Not by their name: ejs-mate has a variable `locals` among them. */
+const LOCALS = 'arguments[0]'
 const REGISTERED = Symbol.for('pagewright.registered')
+const MAIN_FILE = /[/\\]node_modules[/\\]ejs[/\\]lib[/\\](?:cjs[/\\])?ejs\.js$/
+
+let isRegistered = false
 
 /**
- * `asset` works in EJS without this. It adds block forms, `./…` beside the template, and its name in errors.
+ * `asset` works in EJS without this. It adds block forms, `./…` beside the template, and its name in errors. It also
+ * serves the copies of EJS that Express and layout packages load for themselves.
  *
  * @example
  * registerEjs(ejs)
- * app.engine('ejs', ejs.renderFile)
  */
 export function registerEjs(ejs: EjsModule): void {
-  const template = ejs.Template?.prototype as EjsTemplate
-  if (REGISTERED in template) return
+  isRegistered = true
+  extendTemplate(ejs)
+  registerLoadedEjs()
+}
+
+/** @internal After `registerEjs()`, extends each copy of EJS that `require()` has loaded by now. */
+export function registerLoadedEjs(): void {
+  if (!isRegistered) return
+  for (const [file, loaded] of Object.entries(createRequire(import.meta.url).cache)) {
+    if (MAIN_FILE.test(file)) extendTemplate(loaded?.exports.default ?? loaded?.exports)
+  }
+}
+
+function extendTemplate(ejs: EjsModule): void {
+  // ejs-mate is a function without the class.
+  const template = ejs.Template?.prototype as EjsTemplate | undefined
+  if (template === undefined || REGISTERED in template) return
   const { generateSource } = template
   Object.assign(template, {
     [REGISTERED]: true,
     generateSource(this: EjsTemplate): void {
       generateSource.call(this)
-      if (!callsHelpers(this.templateText)) return
-      const { filename, localsName } = this.opts
-      const helpers = `${localsName}.asset?.forTemplate?.(${JSON.stringify(filename)}, ${CAPTURE})`
-      // The braces leave the template free to declare an `asset` of its own.
-      this.source = `const asset = ${helpers} ?? ${localsName}.asset;\n{\n${this.source}}\n`
+      if (callsHelpers(this.templateText)) {
+        const helpers = `${LOCALS}.asset?.forTemplate?.(${JSON.stringify(this.opts.filename)}, ${CAPTURE})`
+        // The braces leave the template free to declare an `asset` of its own.
+        this.source = `const asset = ${helpers} ?? ${LOCALS}.asset;\n{\n${this.source}}\n`
+      }
+      this.source = `${LOCALS}?.asset?.watchLocals?.(${LOCALS});${this.source}`
     },
   })
 }

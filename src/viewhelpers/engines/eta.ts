@@ -1,8 +1,9 @@
 // Eta tells a helper neither its template's file nor what a block printed. Its `processAST` hook is public, but this file
 // also relies on its internals: the nodes in `EtaNode`, and in a compiled template `this.config`, `options.filepath` and
-// `__eta`, which holds the output as `res` and the escaping as `e`.
+// `__eta`, which holds the output as `res` and the escaping as `e` and the name of its layout as `layout`.
 import { helpersIn } from '../asset/asset-helpers.ts'
 import { callsHelpers, HELPER_NAME } from './helper-calls.ts'
+import { pageOfTemplate } from './page-of-template.ts'
 
 type EtaNode = string | { t: string; val: string; lineNo?: number }
 
@@ -17,6 +18,8 @@ const CAPTURE = `(block, escapeValue) => {
   try { return block(escapeValue) ?? __eta.res } finally { Object.assign(__eta, { res, e }) }
 }`
 
+const START_LAYOUT = 'if (__eta.layout) __endLayout = __views?.startLayout(__view);'
+
 /**
  * Gives every template `asset`, block forms and `./…` beside the template. Without it there is only `it.asset`.
  *
@@ -27,7 +30,12 @@ export function registerEta(eta: EtaInstance): void {
   if ('assetHelpersIn' in eta.config) return
   Object.assign(eta.config, {
     assetHelpersIn: helpersIn,
-    plugins: [...eta.config.plugins, { processAST: declareHelpers }],
+    assetViewsIn: (locals: unknown) => pageOfTemplate(locals)?.assets.views,
+    plugins: [
+      ...eta.config.plugins,
+      { processAST: declareHelpers },
+      { processAST: announceLayout, processFnString: aroundLayout },
+    ],
   })
 }
 
@@ -43,6 +51,17 @@ function declareHelpers(template: EtaNode[], { varName }: { varName: string }): 
   const helpers = `this.config.assetHelpersIn(${varName}).forTemplate(options?.filepath, ${CAPTURE})`
   // The braces leave the template free to declare an `asset` of its own.
   return [statement(`const asset = ${helpers}; {`), ...nodes, statement('}')]
+}
+
+function announceLayout(template: EtaNode[]): EtaNode[] {
+  const hasLayout = template.some((node) => typeof node !== 'string' && /\blayout\s*\(/.test(node.val))
+  return hasLayout ? [...template, statement(START_LAYOUT)] : template
+}
+
+function aroundLayout(code: string, { varName }: { varName: string }): string {
+  if (!code.includes(START_LAYOUT)) return code
+  return `const __views = this.config.assetViewsIn(${varName}), __view = __views?.open(); let __endLayout;
+try { ${code} } finally { __endLayout?.() }`
 }
 
 function statement(code: string): EtaNode {

@@ -1,11 +1,13 @@
 // A Handlebars helper can neither have a dot in its name nor change how its block escapes. So this file relies on
 // internals: `compile` and `precompile` call the instance's `parse`, which is replaced to adjust the syntax tree
 // (`HandlebarsNode`), and a helper gets the template's `srcName` as `loc.source`.
+import type { Locals } from '../../asset-collector/index.ts'
 import { helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName, isBlockName } from '../asset/inline-code.ts'
 import { ScriptJson } from '../asset/script-json.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
 import { HELPER_NAME, REGISTERING_HELPERS, type UntypedHelpers } from './helper-calls.ts'
+import { pageOfTemplate } from './page-of-template.ts'
 
 interface HandlebarsNode {
   type: string
@@ -36,12 +38,14 @@ export interface HandlebarsInstance {
 const HELPER_PATH = new RegExp(`^asset\\.(${HELPER_NAME})$`)
 
 /**
- * Adds `{{asset.css "card.css"}}` and the other helpers. Call it before the first template renders.
+ * Adds `{{asset.css "card.css"}}` and the other helpers. Call it before the first template renders. It also takes
+ * `hbs` or the result of express-handlebars' `create()`, which have an instance of their own.
  *
  * @example
  * registerHandlebars(Handlebars)
  */
-export function registerHandlebars(handlebars: HandlebarsInstance): void {
+export function registerHandlebars(engine: HandlebarsInstance | { handlebars: HandlebarsInstance }): void {
+  const handlebars = 'handlebars' in engine ? engine.handlebars : engine
   if ('asset-css' in handlebars.helpers) return
   for (const name of REGISTERING_HELPERS) {
     handlebars.registerHelper(`asset-${name}`, function (this: unknown, ...args: unknown[]) {
@@ -63,7 +67,11 @@ export function registerHandlebars(handlebars: HandlebarsInstance): void {
 }
 
 function helpersOf(call: HelperCall): UntypedHelpers {
-  return helpersIn(call.data?.root).forTemplate(call.loc?.source)
+  const root = call.data?.root as Locals | undefined
+  // Only the render's own locals have `asset`. A helper may render another template with a `body` of its own.
+  if (root?.body !== undefined && root.asset !== undefined)
+    pageOfTemplate(root)?.assets.views.noteBody(root.body)
+  return helpersIn(root).forTemplate(call.loc?.source)
 }
 
 function rewrite(node: HandlebarsNode, block: BlockName | undefined): HandlebarsNode {

@@ -7,6 +7,7 @@ import { BLOCKS, type BlockName, type EscapeValue } from '../asset/inline-code.t
 import { ScriptJson } from '../asset/script-json.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
 import type { UntypedHelpers } from './helper-calls.ts'
+import { type LayoutTagClass, orderedLayoutTag } from './liquid-layout.ts'
 
 interface LiquidToken {
   name?: string
@@ -67,6 +68,7 @@ export function registerLiquid(liquid: LiquidInstance): void {
     },
     asset_inline_css: blockTag('inlineCss'),
     asset_inline_script: blockTag('inlineScript'),
+    layout: orderedLayoutTag((liquid as unknown as { tags: { layout: LayoutTagClass } }).tags.layout),
   }
   for (const [name, tag] of Object.entries(tags)) liquid.registerTag(name, tag as never)
   liquid.registerFilter('asset_json', (value) => new ScriptJson(value))

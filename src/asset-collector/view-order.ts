@@ -1,0 +1,72 @@
+import type { Asset } from './asset.ts'
+
+/** The part of a collector that a view rearranges. */
+export interface OrderedAssets {
+  all(): Asset[]
+  /** Does nothing for an asset that was removed. */
+  moveToEnd(asset: Asset): void
+  /** Lays the declaration over the present one again. Does nothing for an asset that was removed. */
+  repeat(asset: Asset): void
+}
+
+/**
+ * Many engines render a view before its layout. This gives their assets the order that they would have had the other
+ * way round: the layout's stand first, and where both name one asset, the view has the last word.
+ */
+export class ViewOrder {
+  readonly #assets: OrderedAssets
+  /** What was there before the view. It keeps its place. */
+  readonly #earlier: readonly Asset[]
+  /** While a layout renders: what the templates inside it asked for. */
+  #inner: Map<string, Asset> | undefined
+  /** The assets whose place is settled. */
+  #placed: Set<string> | undefined
+  #blocksOfView = 0
+
+  constructor(assets: OrderedAssets) {
+    this.#assets = assets
+    this.#earlier = assets.all()
+  }
+
+  /** What comes from now on is from a layout around all that came since the view began. */
+  startLayout(): void {
+    this.endLayout()
+    const earlier = new Set(this.#earlier)
+    const inner = this.#assets.all().filter((asset) => !earlier.has(asset))
+    this.#inner = new Map(inner.map((asset) => [keyOf(asset), asset]))
+    this.#placed = new Set(this.#earlier.map(keyOf))
+  }
+
+  /** The layout renders a block of the view, until the result is called. */
+  startBlock(): () => void {
+    this.#blocksOfView++
+    return () => this.#blocksOfView--
+  }
+
+  /** Hears of each declaration. */
+  note(asset: Asset): void {
+    if (this.#inner === undefined) return
+    if (this.#blocksOfView > 0) this.#inner.set(keyOf(asset), asset)
+    else this.#place(asset)
+  }
+
+  endLayout(): void {
+    const inner = this.#inner
+    this.#inner = undefined
+    for (const asset of inner?.values() ?? []) {
+      this.#place(asset)
+      this.#assets.repeat(asset)
+    }
+  }
+
+  #place(asset: Asset): void {
+    const key = keyOf(asset)
+    if (this.#placed?.has(key)) return
+    this.#placed?.add(key)
+    this.#assets.moveToEnd(asset)
+  }
+}
+
+function keyOf({ type, identifier }: Asset): string {
+  return `${type} ${identifier}`
+}
