@@ -21,7 +21,8 @@ export function fluidCheck(config: Config, settings: Settings): SyntaxCheck {
     const fluid = await engine
     try {
       fluid.compile(text)
-      return []
+      const { findSwallowed } = await import('../../languages/fluid/index.ts')
+      return findSwallowed(text).map((problem) => ({ ...problem, file, isWarning: true }))
     } catch (error) {
       const { code, details }: { code?: number; details?: TemplateErrorDetails } = Object(error)
       const isUnknownPrefix = code === UNKNOWN_PREFIX

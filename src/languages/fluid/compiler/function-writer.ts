@@ -8,6 +8,7 @@ import type { CodeGenerator, Locals, Sink } from './code-generator.ts'
 import { compileComponent } from './compile-component.ts'
 import { compileExpression } from './compile-expression.ts'
 import { compileHelper } from './compile-helper.ts'
+import { compileSwallowed } from './compile-swallowed.ts'
 import type { HelperNode, Node } from './nodes.ts'
 import { Program, quote } from './program.ts'
 import { Scopes } from './scopes.ts'
@@ -98,6 +99,7 @@ class FunctionWriter implements CodeGenerator {
     const [first, second] = nodes
     if (first === undefined) return 'undefined'
     if (second !== undefined) return this.text(nodes)
+    if (first.type === 'literal') compileSwallowed(first, this, this.#program.template.source)
     if (first.type === 'escape') {
       return this.store(this.call(escapeValue, this.value([first.operand]), this.constant(first.escape)))
     }
@@ -139,9 +141,13 @@ class FunctionWriter implements CodeGenerator {
       return
     }
     for (const node of nodes) {
-      if (node.type === 'literal') this.line(`${sink.variable} += ${quote(toText(node.value))}`)
-      // A block of its own frees the node's variables, which keeps the stack frame of a long template small.
-      else this.block('', () => this.#emitOne(node, sink))
+      if (node.type === 'literal') {
+        compileSwallowed(node, this, this.#program.template.source)
+        this.line(`${sink.variable} += ${quote(toText(node.value))}`)
+      } else {
+        // A block of its own frees the node's variables, which keeps the stack frame of a long template small.
+        this.block('', () => this.#emitOne(node, sink))
+      }
     }
   }
 

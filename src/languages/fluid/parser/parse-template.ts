@@ -3,8 +3,9 @@ import { isNumeric, toNumber } from '../../php/index.ts'
 import { type Directives, readDirectives } from './directives.ts'
 import type { Excerpt } from './excerpt.ts'
 import type { InlineHost } from './inline-parser.ts'
-import { parseCdata, parseText } from './parse-text.ts'
+import { parseCdata, parseText, type TextPlace } from './parse-text.ts'
 import { scanTags, type Tag } from './scan-tags.ts'
+import { readSwallowed } from './swallowed.ts'
 import { type CallNode, literal, type SyntaxNode } from './syntax-tree.ts'
 import { TemplateSource } from './template-source.ts'
 
@@ -24,6 +25,8 @@ export interface ParseOptions {
   readonly file?: string | undefined
   /** The registered prefixes; any other must be declared or ignored by the template. Without them, all pass. */
   readonly prefixes?: ReadonlySet<string>
+  /** @internal Notes on each text the variables that braces hide in it. */
+  readonly findsSwallowed?: boolean
 }
 
 type OpenTag = CallNode & { readonly children: SyntaxNode[] }
@@ -34,11 +37,11 @@ type OpenTag = CallNode & { readonly children: SyntaxNode[] }
  * @example
  * const { nodes, source } = parseTemplate('<f:asset.css href="card.css" />')
  */
-export function parseTemplate(text: string, { file, prefixes }: ParseOptions = {}): ParsedTemplate {
-  const source = new TemplateSource(text, file)
+export function parseTemplate(text: string, options: ParseOptions = {}): ParsedTemplate {
+  const source = new TemplateSource(text, options.file)
   const directives = readDirectives(source)
   const { body, isParsed, isEscaped, declared } = directives
-  const parser = new TemplateParser(source, directives, prefixes)
+  const parser = new TemplateParser(source, directives, options)
   return {
     nodes: isParsed ? parser.parse(body, 0, false) : [literal(body.text)],
     source,
@@ -56,17 +59,22 @@ class TemplateParser implements InlineHost {
   readonly #source: TemplateSource
   readonly #directives: Directives
   readonly #prefixes: ReadonlySet<string> | undefined
+  readonly #onHidden: TextPlace['onHidden']
 
-  constructor(source: TemplateSource, directives: Directives, prefixes: ReadonlySet<string> | undefined) {
+  constructor(source: TemplateSource, directives: Directives, { prefixes, findsSwallowed }: ParseOptions) {
     this.#source = source
     this.#directives = directives
     this.#prefixes = prefixes
+    this.#onHidden = findsSwallowed
+      ? (excerpt, index, outer) => readSwallowed(excerpt, index, outer, (prefix) => this.#knows(prefix))
+      : undefined
   }
 
   parse(excerpt: Excerpt, depth: number, isArgument: boolean): SyntaxNode[] {
     const root: SyntaxNode[] = []
     const open: OpenTag[] = []
-    const place = { source: this.#source, host: this, depth, isArgument }
+    const onHidden = isArgument ? undefined : this.#onHidden
+    const place = { source: this.#source, host: this, depth, isArgument, onHidden }
     const nodes = (): SyntaxNode[] => open.at(-1)?.children ?? root
     let copied = 0
     for (const tag of scanTags(excerpt)) {
@@ -97,13 +105,17 @@ class TemplateParser implements InlineHost {
   }
 
   handles(prefix: string, offset: number): boolean {
-    const { declared, ignored } = this.#directives
-    if (prefix === 'f' || this.#prefixes?.has(prefix) || declared.has(prefix)) return true
+    if (this.#knows(prefix)) return true
+    const { ignored } = this.#directives
     if (ignored.has(prefix) || [...ignored].some((pattern) => matchesWildcard(prefix, pattern))) return false
     if (this.#prefixes === undefined) return true
     const hint = didYouMean(prefix, this.#prefixes)
     const message = `The prefix "${prefix}" is unknown.${hint} Register it under "namespaces" or "components", or, if this is not Fluid, put {namespace ${prefix}} in the template.`
     throw this.#source.place(new TemplateSyntaxError(7014, message, { prefix }), offset)
+  }
+
+  #knows(prefix: string): boolean {
+    return prefix === 'f' || this.#prefixes?.has(prefix) === true || this.#directives.declared.has(prefix)
   }
 
   #call({ prefix, name, attributes, start }: Tag, excerpt: Excerpt, depth: number): OpenTag {

@@ -2,6 +2,19 @@
 export interface LiteralNode {
   readonly type: 'literal'
   readonly value: string | number | boolean | null
+  /** @internal Only with the option `findsSwallowed`. */
+  readonly swallowed?: readonly Swallowed[]
+}
+
+/** @internal A variable or an inline call that stays text, because a pair of braces around it hides it. */
+export interface Swallowed {
+  /** With its own braces. */
+  readonly written: string
+  /** The first name of a variable's path. A call has none. */
+  readonly name: string | undefined
+  /** Whether it looks like Fluid even to somebody who does not know the template's variables. */
+  readonly isLikely: boolean
+  readonly offset: number
 }
 
 /** `{user.name}`. In `{prices.{pick}}` the path is pieced together from text and variables. */
@@ -81,7 +94,8 @@ export function append(nodes: SyntaxNode[], node: SyntaxNode): void {
     if (node.value === '') return
     const last = nodes.at(-1)
     if (last?.type === 'literal' && typeof last.value === 'string') {
-      nodes[nodes.length - 1] = literal(last.value + node.value)
+      const swallowed = last.swallowed ? [...last.swallowed, ...(node.swallowed ?? [])] : node.swallowed
+      nodes[nodes.length - 1] = { ...literal(last.value + node.value), ...(swallowed && { swallowed }) }
       return
     }
   }

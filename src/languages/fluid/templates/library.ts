@@ -20,6 +20,7 @@ export class Library {
   readonly files: TemplateFiles
   readonly namespaces: Namespaces
   readonly paths: SearchPaths
+  readonly isDevelopment: boolean
   readonly #settings: FluidSettings
   readonly #byFile = new Map<string, Template>()
   readonly #bySource = new LRUCache<string, Template>({
@@ -31,7 +32,8 @@ export class Library {
 
   constructor(settings: FluidSettings) {
     this.#settings = settings
-    this.files = new TemplateFiles(settings.mode === 'development')
+    this.isDevelopment = settings.mode === 'development'
+    this.files = new TemplateFiles(this.isDevelopment)
     this.namespaces = new Namespaces(settings, this.files)
     this.paths = this.#searchPaths(settings.lookup)
   }

@@ -23,6 +23,7 @@ import type { Namespaces } from './namespaces.ts'
 interface TemplateLibrary extends TemplateLoader {
   readonly namespaces: Namespaces
   readonly paths: SearchPaths
+  readonly isDevelopment: boolean
 }
 
 /** A template that has been read and checked. Each part of it is compiled when it is first needed. */
@@ -42,7 +43,11 @@ export class Template implements RunnableTemplate {
   #version: string | undefined
 
   constructor(library: TemplateLibrary, text: string, file?: string, codeEscape?: EscapeFunction) {
-    const parsed = parseTemplate(text, { file, prefixes: library.namespaces.prefixes })
+    const parsed = parseTemplate(text, {
+      file,
+      prefixes: library.namespaces.prefixes,
+      findsSwallowed: library.isDevelopment,
+    })
     const binder = new Binder(parsed, library.namespaces)
     this.library = library
     this.source = parsed.source
