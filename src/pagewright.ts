@@ -13,6 +13,7 @@ import {
   PageRenderer,
   PageWarnings,
   renderDocument,
+  ScriptChecks,
 } from './page-renderer/index.ts'
 import {
   BuiltFiles,
@@ -83,6 +84,7 @@ export class Pagewright {
       cache: this.cache,
       holes: this.holes,
       warnings: mode === 'development' ? new PageWarnings(logger) : undefined,
+      scriptChecks: mode === 'development' ? new ScriptChecks(paths) : undefined,
       overrides: this.overrides,
       logger,
     }

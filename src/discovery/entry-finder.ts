@@ -60,7 +60,7 @@ export class EntryFinder {
     for (const template of scanned) broken.push(...this.#addOwnFiles(template, components, list))
     for (const [file, use] of findIndirectUses(this.#scans.settingsIn(scanned))) list.addUse(use, file)
     this.#listed.addTo(list, warn)
-    return { entries: list.entries, named: list.named, broken, scanned, warnings }
+    return { entries: list.entries, named: list.named, placed: list.placed, broken, scanned, warnings }
   }
 
   /** Whether `find` would scan the file at this absolute path, which need not exist. */

@@ -2,13 +2,14 @@ import { readdirSync } from 'node:fs'
 import { posix } from 'node:path'
 import { PagewrightError } from '../base/errors/index.ts'
 import { FolderListings, folderSource, isFolderRequest, type SourcePaths } from '../pipeline/index.ts'
-import type { Entry, NamedSource } from './entry.ts'
+import type { Entry, NamedSource, PlacedSource } from './entry.ts'
 import type { Use } from './use.ts'
 
 const RELATIVE = /^\.\.?\//
 
 /** Gathers the entries of one search, each kind and source once. */
 export class EntryList {
+  readonly placed: PlacedSource[] = []
   readonly #paths: SourcePaths
   readonly #folders = new FolderListings()
   readonly #entries = new Map<string, Entry>()
@@ -51,9 +52,10 @@ export class EntryList {
 
   /** Gives the error if the source leads to no file that may be published. */
   add(
-    { kind, source, maybeInline, asModule, isMapped, isAnyFile }: Omit<Entry, 'file'>,
+    use: Omit<Entry, 'file'> & Partial<Use> & { readonly line?: number },
     template?: string,
   ): Error | undefined {
+    const { kind, source, maybeInline, asModule, isMapped, isAnyFile } = use
     const key = `${kind} ${source}`
     const known = this.#entries.get(key)
     try {
@@ -69,6 +71,8 @@ export class EntryList {
         ...((isMapped || known?.isMapped) && { isMapped: true }),
         ...((isAnyFile || known?.isAnyFile) && { isAnyFile: true }),
       })
+      const file = kind === 'script' && !isAnyFile && !use.isHint && this.#entries.get(key)?.file
+      if (file && template) this.placed.push({ line: 1, ...use, file, template })
       return undefined
     } catch (error) {
       if (error instanceof PagewrightError) return error

@@ -35,7 +35,17 @@ export interface NamedSource {
   readonly line: number
 }
 
+/** A place that puts a script on a page. */
+export interface PlacedSource extends Pick<Entry, 'source' | 'file' | 'asModule' | 'isMapped'> {
+  readonly identifier?: string | undefined
+  /** The branches of a conditional share it. A component's own script has none. */
+  readonly offset?: number
+  readonly template: string
+  readonly line: number
+}
+
 export interface Discovery {
+  readonly placed: readonly PlacedSource[]
   readonly named: readonly NamedSource[]
   readonly entries: readonly Entry[]
   readonly broken: readonly BrokenSource[]

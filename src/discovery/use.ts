@@ -22,6 +22,8 @@ export interface Use {
   readonly isMapped?: boolean
   /** As in a `SourceRequest`. */
   readonly isAnyFile?: boolean
+  /** It is only preloaded. */
+  readonly isHint?: boolean
   /** The page may work without such a file, so a missing one is no error. */
   readonly optional: boolean
 }

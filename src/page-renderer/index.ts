@@ -4,6 +4,10 @@ export type { FragmentOptions, FragmentRenderer, PageHost } from './caching/cach
 export { canReplay, namesLocalSources } from './caching/can-replay.ts'
 export { type HoleOptions, type HoleRenderer, Holes } from './caching/holes.ts'
 export { holdsNonce, isRecording, type Recording } from './caching/recording.ts'
+/** @internal */
+export { ScriptChecks } from './checks/script-checks.ts'
+/** @internal */
+export { writtenScriptsIn } from './checks/written-scripts.ts'
 export { type CspMode, type CspOptions, type CspSettings, checkCspOptions } from './csp/csp-options.ts'
 export * from './current-page.ts'
 export type { BlockOptions, CssFileOptions, FileOptions, JsFileOptions } from './declarations/include.ts'

@@ -4,6 +4,7 @@ import type { Cache } from '../cache/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
 import type { Holes } from './caching/holes.ts'
+import type { ScriptChecks } from './checks/script-checks.ts'
 import type { CspSettings } from './csp/csp-options.ts'
 import type { PageWarnings } from './inspector/page-warnings.ts'
 import type { FooterStyles } from './markup/arrange-assets.ts'
@@ -39,6 +40,8 @@ export interface PageEnvironment {
   readonly holes: Holes
   /** @internal Present in development. */
   readonly warnings: PageWarnings | undefined
+  /** @internal Present in development. */
+  readonly scriptChecks: ScriptChecks | undefined
   /** @internal */
   readonly logger: Logger
 }

@@ -222,7 +222,7 @@ export class PageRenderer extends PageDeclarations {
     return new PageMarkup(
       this.environment,
       this.#target(renderer, isDocument, () => headOf(html)),
-    ).whole()
+    ).whole(html)
   }
 
   #target(renderer: AssetRenderer, isDocument: () => boolean, head: () => string): RenderTarget {

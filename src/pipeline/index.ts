@@ -2,6 +2,10 @@ export { BoundedMap } from './bounded-map.ts'
 export { type BuildContext, type BuildSettings, readSource, type StyleSettings } from './build-context.ts'
 export { BuildInputs } from './build-inputs.ts'
 export { cannotBuild, detailsOf, lineAt } from './describe-asset.ts'
+/** @internal */
+export { type CheckedScript, findScriptProblems } from './globals/script-problems.ts'
+/** @internal */
+export { ScriptReader } from './globals/script-reader.ts'
 export { InlineMinifier } from './inline-minifier.ts'
 export { BundleResolver } from './joining/bundle-resolver.ts'
 export { type CombinedFile, compressWithBrotli } from './joining/combined-file.ts'

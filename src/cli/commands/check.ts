@@ -6,6 +6,7 @@ import { type Discovery, EntryFinder } from '../../discovery/index.ts'
 import type { Settings } from '../../options.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
 import { checkAssets } from '../check/check-assets.ts'
+import { checkScripts } from '../check/check-scripts.ts'
 import { syntaxCheck } from '../check/check-syntax.ts'
 import { reportOf } from '../check/report.ts'
 import { CommandLineError, type Invocation } from '../command.ts'
@@ -23,14 +24,17 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
   const settings = await withPagewright(invocation, config, async (pagewright) => pagewright.settings)
 
   // The whole project is searched, because the other source of an identifier may be anywhere.
-  const discovery = discover(settings)
+  const sources = new SourcePaths(settings.root, settings.extensions)
+  const discovery = discover(settings, sources)
   const files = discovery.scanned.filter(isChosen)
   if (files.length === 0) {
     const message = `There is nothing to check in ${paths.join(', ') || settings.root}. Templates must be under the app's root or in an extension, and outside folders of tests and packages.`
     throw new UsageError(4660, message, { paths })
   }
   for (const warning of discovery.warnings) invocation.stderr.write(`${warning}\n`)
-  const findings = checkAssets(discovery, cwd).filter(({ file }) => isChosen(file))
+  const findings = [...checkAssets(discovery, cwd), ...checkScripts(discovery, sources, cwd)].filter(
+    ({ file }) => isChosen(file),
+  )
   const checkSyntax = syntaxCheck(config, settings)
   await withProgress(invocation.stderr, 'Checking', async (report) => {
     for (const [index, file] of files.entries()) {
@@ -48,7 +52,7 @@ function existingPath(cwd: string, path: string): string {
   throw new CommandLineError(4661, `There is no file or folder ${path}.`, { path })
 }
 
-function discover({ root, extensions, outDir, vite }: Settings): Discovery {
+function discover({ root, outDir, vite }: Settings, paths: SourcePaths): Discovery {
   const ignore = [outDir, vite?.outDir ?? join(root, 'dist')]
-  return new EntryFinder({ paths: new SourcePaths(root, extensions), ignore }).find()
+  return new EntryFinder({ paths, ignore }).find()
 }

@@ -52,6 +52,7 @@ export function usesOf(declaration: Declaration): Use[] {
     maybeInline: options.isOpen || flagOf(options, 'inline') !== false,
     asModule: kind === 'module' || (kind === 'script' && hasModuleType(options)),
     isMapped: kind === 'module',
+    ...(kind === 'preload' && { isHint: true }),
     // A bare specifier may be no more than a name in the import map.
     optional:
       external === 'maybe' || (!declaration.source && relativeTo !== 'import' && !PATH_START.test(source)),

@@ -50,8 +50,9 @@ export class PageMarkup {
     this.#tags = new TagWriter(app, target.page.assets, this.#elements, target.renderer, target.trace)
   }
 
-  whole(): DocumentParts {
-    const placed = this.#arrange(false)
+  /** `html` is what the app wrote itself. */
+  whole(html: string): DocumentParts {
+    const placed = this.#arrange(false, html)
     return this.#parts(this.#write(placed, placed.footer, 'head'), this.#ending())
   }
 
@@ -82,7 +83,7 @@ export class PageMarkup {
     return collector.revision + includes.size + headerData.length + inlineSettings.length + hints.length
   }
 
-  #arrange(isUnfinished: boolean): Arrangement {
+  #arrange(isUnfinished: boolean, html = ''): Arrangement {
     const { assets: collector, content } = this.#target.page
     const { moveJsFromHeaderToFooter = false } = content.properties
     const { footerStyles } = this.#app
@@ -92,6 +93,7 @@ export class PageMarkup {
       isUnfinished,
     })
     const placed = this.#target.page.embedsStyles ? embedStyles(arranged) : arranged
+    if (!isUnfinished) this.#app.scriptChecks?.check(placed, html, this.#app, this.#target)
     if (this.#loader === undefined && this.#usesLoader()) {
       this.#loader = new PageLoader(this.#app, this.#target, this.#elements)
     }

@@ -1,5 +1,6 @@
 import type { AssetCollector } from '../../asset-collector/index.ts'
 import type { Logger } from '../../base/errors/index.ts'
+import type { ScriptChecks } from '../checks/script-checks.ts'
 import type { CspSettings } from '../csp/csp-options.ts'
 import type { PagePolicy } from '../csp/page-policy.ts'
 import type { PageContent } from '../declarations/page-content.ts'
@@ -20,6 +21,8 @@ export interface MarkupSettings extends TagSources {
   readonly inspector: boolean
   /** Present in development. */
   readonly warnings: PageWarnings | undefined
+  /** @internal Present in development. */
+  readonly scriptChecks: ScriptChecks | undefined
   readonly logger: Logger
 }
 

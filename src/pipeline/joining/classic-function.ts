@@ -1,4 +1,5 @@
-import type { AnyNode, Pattern, Program, VariableDeclaration } from 'acorn'
+import type { AnyNode, Program, VariableDeclaration } from 'acorn'
+import { hoistedIn, lexicalNamesOf, namesIn, namesOf } from '../globals/declared-names.ts'
 import { applyEdits, type Edit } from '../scripts/code-edits.ts'
 import { loadAcorn } from '../tools/load-tools.ts'
 import { SHARE } from './join-scripts.ts'
@@ -69,43 +70,7 @@ function accessors(name: string, isWritable: boolean): string {
   return `"${name}",function(){return ${name}}${isWritable ? `,function(__pw){${name}=__pw}` : ''}`
 }
 
-function lexicalNamesOf(statement: AnyNode): string[] {
-  if (statement.type === 'ClassDeclaration') return statement.id ? [statement.id.name] : []
-  return statement.type === 'VariableDeclaration' && statement.kind !== 'var' ? namesOf(statement) : []
-}
-
-/** The declarations that reach out of their blocks: each `var`, and each function in a block. */
-function hoistedIn(node: AnyNode): AnyNode[] {
-  if (node.type === 'FunctionDeclaration') return [node]
-  if (node.type === 'VariableDeclaration') return node.kind === 'var' ? [node] : []
-  if (!/(?:Statement|SwitchCase|CatchClause)$/.test(node.type)) return []
-  return Object.values(node)
-    .flat()
-    .flatMap((child) => (typeof child?.type === 'string' ? hoistedIn(child) : []))
-}
-
 /** Without its `var`, a statement that starts with a pattern would be read as a block. */
 function hasPlainNames({ declarations }: VariableDeclaration): boolean {
   return declarations.every(({ id }) => id.type === 'Identifier')
-}
-
-function namesOf({ declarations }: VariableDeclaration): string[] {
-  return declarations.flatMap(({ id }) => namesIn(id))
-}
-
-function namesIn(pattern: Pattern | null): string[] {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return [pattern.name]
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(namesIn)
-    case 'ObjectPattern':
-      return pattern.properties.flatMap((field) => namesIn(field.type === 'Property' ? field.value : field))
-    case 'AssignmentPattern':
-      return namesIn(pattern.left)
-    case 'RestElement':
-      return namesIn(pattern.argument)
-    default:
-      return []
-  }
 }
