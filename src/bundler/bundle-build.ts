@@ -16,6 +16,7 @@ import {
   manifestKeyOf,
   OWN_MANIFEST_FILE,
   ownVersion,
+  publishCopy,
   publishStylesheet,
   readBrowserTargets,
   SourcePaths,
@@ -85,14 +86,18 @@ export class BundleBuild {
     writeAtomically(join(this.#job.outDir, OWN_MANIFEST_FILE), Buffer.from(JSON.stringify(manifest)))
   }
 
-  #contextFor({ kind, source }: Entry): BuildContext {
-    return { ...this.#settings, inputs: this.#inputs, request: { kind, identifier: source, source } }
+  #contextFor({ kind, source, isAnyFile }: Entry): BuildContext {
+    return {
+      ...this.#settings,
+      inputs: this.#inputs,
+      request: { kind, identifier: source, source, isAnyFile },
+    }
   }
 
   #buildAlone(entry: Entry): BuiltSource | undefined {
     const { kind, file } = entry
     try {
-      if (kind === 'file') return { file: this.#files.copy(file, this.#inputs.readBytes(file)) }
+      if (kind === 'file') return { file: publishCopy(file, this.#contextFor(entry)) }
       return { file: fileNameOf(publishStylesheet(file, this.#contextFor(entry))) }
     } catch (error) {
       this.#leaveOut(error)

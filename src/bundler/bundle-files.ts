@@ -1,4 +1,10 @@
-import { BuiltFiles, type ManifestFile, type PublishedFile } from '../pipeline/index.ts'
+import {
+  BuiltFiles,
+  type FolderContents,
+  type ManifestFile,
+  type PublishedFile,
+  sizeOfFolder,
+} from '../pipeline/index.ts'
 
 /** Built code finds other files relatively, so one build works below any base. */
 const BESIDE = './'
@@ -24,6 +30,19 @@ export class BundleFiles extends BuiltFiles {
     const name = super.copy(file, bytes)
     if (!this.listed.has(name)) this.listed.set(name, { size: bytes.length, hashed: true })
     return name
+  }
+
+  override copyFolder(contents: FolderContents): string {
+    const name = super.copyFolder(contents)
+    this.listed.set(name, { size: sizeOfFolder(contents), hashed: true })
+    return name
+  }
+
+  /** The script is not among the `texts`, as it must never be joined. */
+  override writeInFolder(contents: FolderContents & { readonly built: string }): PublishedFile {
+    const file = super.writeInFolder(contents)
+    this.listed.set(fileNameOf(file), { size: file.size ?? 0, hashed: true, integrity: file.integrity })
+    return file
   }
 }
 

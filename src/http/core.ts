@@ -3,6 +3,7 @@ import { runWithPage } from '../page-renderer/index.ts'
 import { Pagewright } from '../pagewright.ts'
 import type { Call } from './call.ts'
 import { Exchange } from './exchange.ts'
+import { explainMissing } from './files/explain-missing.ts'
 import { findBuiltFile, mayBeInBuild } from './files/find-built-file.ts'
 import { builtFileSender, type FileSender } from './files/send-built-file.ts'
 import { EarlyHints } from './steps/early-hints.ts'
@@ -39,6 +40,7 @@ export class HttpCore {
     const file = findBuiltFile(this.pw, call)
     const building = typeof file === 'object' ? undefined : this.pw.ownBuild?.pending()
     if (building !== undefined && mayBeInBuild(call)) return building.then(() => this.receive(call, routes))
+    if (file === 'missing') explainMissing(this.pw, call.url)
     return file ? routes.file(builtFileSender(file)) : this.#start(call, routes)
   }
 

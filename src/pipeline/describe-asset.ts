@@ -1,4 +1,5 @@
 import type { AssetErrorDetails } from '../base/errors/index.ts'
+import { isFolderRequest } from './paths/url-request.ts'
 import type { SourceRequest } from './source-resolver.ts'
 
 /** A place in a source. `file` is written as a user would register it; lines and columns count from 1. */
@@ -11,8 +12,8 @@ export interface Place {
 const LABELS = { script: 'Script', style: 'Stylesheet', file: 'File' } as const
 
 /** How an error message starts: `Stylesheet "card"`. */
-export function nameOf({ kind, identifier }: SourceRequest): string {
-  return `${LABELS[kind]} "${identifier}"`
+export function nameOf(request: SourceRequest): string {
+  return `${isFolderRequest(request) ? 'Folder' : LABELS[request.kind]} "${request.identifier}"`
 }
 
 /** Where to look: ` (card.css:3, views/home.ejs)`, or `''` when nothing is known. */

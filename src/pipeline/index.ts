@@ -2,6 +2,10 @@ export { BoundedMap } from './bounded-map.ts'
 export { type BuildContext, type BuildSettings, readSource, type StyleSettings } from './build-context.ts'
 export { BuildInputs } from './build-inputs.ts'
 export { cannotBuild, detailsOf, lineAt } from './describe-asset.ts'
+export { NamedImages } from './folders/named-images.ts'
+export { publishAmongNeighbours, publishCopy } from './folders/publish-copies.ts'
+export { readFolder } from './folders/read-folder.ts'
+export { folderOfScript } from './folders/script-neighbours.ts'
 /** @internal */
 export { type CheckedScript, findScriptProblems } from './globals/script-problems.ts'
 /** @internal */
@@ -21,11 +25,21 @@ export { unusedBuildHint } from './manifest/unused-build-hint.ts'
 export { minifyCode } from './minify-code.ts'
 export { NO_DEPENDENCIES, OnDemandResolver, type OnDemandResolverOptions } from './on-demand-resolver.ts'
 export { type BuiltFile, BuiltFiles, type BuiltFilesOptions } from './output/built-files.ts'
-export { digestOf, hashedName, isHashedName } from './output/hashed-name.ts'
+export {
+  type FolderContents,
+  findInHashedFolder,
+  fromHashedFolder,
+  hashedFolderName,
+  isHashedFolder,
+  sizeOfFolder,
+  writeBuiltFolder,
+} from './output/built-folder.ts'
+export { digestOf, hashedName, integrityOf, isHashedName } from './output/hashed-name.ts'
 export { markNeeded, NeededFiles } from './output/needed-files.ts'
 export {
   ENCODINGS,
   finishedNameOf,
+  SMALLEST_COMPRESSED,
   writeAtomically,
   writeCompressedCopies,
 } from './output/write-built-file.ts'

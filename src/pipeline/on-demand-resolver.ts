@@ -1,11 +1,15 @@
 import type { Mode } from '../base/configuration/index.ts'
 import { AssetBuildError, type Logger } from '../base/errors/index.ts'
+import { readText } from '../base/text/index.ts'
 import { BoundedMap } from './bounded-map.ts'
 import type { BuildContext, BuildSettings, StyleSettings } from './build-context.ts'
 import { BuildInputs } from './build-inputs.ts'
 import { cannotBuild, detailsOf } from './describe-asset.ts'
+import { publishAmongNeighbours, publishCopy } from './folders/publish-copies.ts'
+import { loadsNeighbours } from './folders/script-neighbours.ts'
 import type { BuiltFiles } from './output/built-files.ts'
 import { hashedName } from './output/hashed-name.ts'
+import { isInPackage } from './paths/publishable-folders.ts'
 import type { SourcePaths } from './paths/source-paths.ts'
 import { DevelopmentCleaner } from './prune/development-cleaner.ts'
 import { BuildRecords, type Outcome } from './reuse/build-records.ts'
@@ -68,9 +72,11 @@ export class OnDemandResolver implements SourceResolver {
   #settings: BuildSettings | undefined
   #records: BuildRecords | undefined
 
-  readonly #linkScript = recipe('link-script', (file, context) => this.#scripts.link(file, context))
+  readonly #linkScript = recipe('link-script', (file, context) =>
+    this.#amongNeighbours(this.#scripts.link(file, context), file, context),
+  )
   readonly #linkClassic = recipe('link-classic', (file, context) =>
-    this.#scripts.linkAsClassic(file, context),
+    this.#amongNeighbours(this.#scripts.linkAsClassic(file, context), file, context),
   )
   readonly #embedScript = recipe('embed-script', (file, context) => this.#scripts.embed(file, context))
   readonly #linkStyle = recipe('link-style', (file, context) => ({
@@ -117,6 +123,11 @@ export class OnDemandResolver implements SourceResolver {
     const published = files.write(hashedName(name, kind === 'style' ? '.css' : '.js', code), code)
     files.keep(published.url, published)
     return published
+  }
+
+  #amongNeighbours(linked: LinkedSource, file: string, context: BuildContext): LinkedSource {
+    if (linked.module || !isInPackage(file) || !loadsNeighbours(file, readText(file))) return linked
+    return { ...linked, ...publishAmongNeighbours(file, this.#scripts.embed(file, context).code, context) }
   }
 
   #resolve<Result extends SourceDependencies>(recipe: Recipe<Result>, request: SourceRequest): Result {
@@ -216,8 +227,8 @@ export class OnDemandResolver implements SourceResolver {
   }
 }
 
-function copyFile(file: string, { files, inputs }: BuildContext): LinkedSource {
-  return { url: files.base + files.copy(file, inputs.readBytes(file)), ...NO_DEPENDENCIES }
+function copyFile(file: string, context: BuildContext): LinkedSource {
+  return { url: context.files.base + publishCopy(file, context), ...NO_DEPENDENCIES }
 }
 
 function recipe<Result>(name: string, run: Recipe<Result>['run']): Recipe<Result> {

@@ -4,6 +4,7 @@ import express4 from 'express4'
 import fastify from 'fastify'
 import { pagewright } from 'pagewright/express'
 import * as forFastify from 'pagewright/fastify'
+import { asset } from 'pagewright/viewhelpers'
 import { describe, expect, it } from 'vitest'
 import { rawRequest } from '../support/express-app.ts'
 import { baseBelow, FRAMEWORKS } from '../support/frameworks.ts'
@@ -28,6 +29,22 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     await request.get(href).set({ range: 'bytes=0-0', 'accept-encoding': 'identity' }).expect(206, 'a')
     await request.head(href).expect(200)
     await request.get('/_pagewright/gone.css').expect(404).expect('cache-control', 'no-store')
+  })
+
+  it('serves the files of a published folder by their names', async () => {
+    const handle = () => ({ body: asset.folder('lib') })
+    const files = { 'lib/skin/ä #1%.css': CSS.repeat(100), 'lib/a.wasm': '' }
+    const { origin, request } = await start(framework, handle, { files })
+    const folder = (await rawRequest(origin)).text
+    await request
+      .get(`${folder}skin/${encodeURIComponent('ä #1%.css')}?t=1`)
+      .set('accept-encoding', 'gzip')
+      .expect(200, CSS.repeat(100))
+      .expect('content-encoding', 'gzip')
+      .expect('content-type', 'text/css; charset=utf-8')
+      .expect('cache-control', 'public, max-age=31536000, immutable')
+    await request.get(`${folder}a.wasm`).expect('content-type', 'application/wasm')
+    await request.get(`${folder}gone.js`).expect(404).expect('cache-control', 'no-store')
   })
 
   it('serves a large file whole', async () => {

@@ -13,6 +13,10 @@ export function isFile(path: string): boolean {
   return statOf(path)?.isFile() === true
 }
 
+export function isFolder(path: string): boolean {
+  return statOf(path)?.isDirectory() === true
+}
+
 /** Empty for a folder that is missing or cannot be read. */
 export function entriesOf(folder: string): Dirent[] {
   try {

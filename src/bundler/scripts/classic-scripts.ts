@@ -9,6 +9,7 @@ import {
   kindOf,
   type LazyImport,
   lazyImportsIn,
+  publishAmongNeighbours,
   publishStylesheet,
   replaceLazyImports,
 } from '../../pipeline/index.ts'
@@ -67,8 +68,10 @@ export function finishClassicScript(
   })
   if (loaded.length < calls.length) return undefined
   const text = replaceLazyImports(code, loaded)
+  const published =
+    publishAmongNeighbours(file, text, context) ?? context.files.write(hashedName(file, '.js', text), text)
   return {
-    file: fileNameOf(context.files.write(hashedName(file, '.js', text), text)),
+    file: fileNameOf(published),
     css: [...new Set(loaded.flatMap(({ css }) => css))],
     ...(Object.keys(unresolved).length > 0 && { unresolved }),
   }

@@ -1,9 +1,13 @@
+import { join } from 'node:path'
 import type { Pagewright } from '../../pagewright.ts'
 import {
   type BuiltFile,
   type CombinedFile,
   type CurrentBuild,
   type FinishedBuild,
+  findInHashedFolder,
+  fromHashedFolder,
+  isHashedFolder,
   isHashedName,
   parseCombinationName,
   splitUrl,
@@ -28,7 +32,7 @@ export function findBuiltFile(pw: Pagewright, call: Call): BuiltFile | CombinedF
   const built = pw.viteBuild && findInViteBuild(pw, pw.viteBuild, ours, call)
   // A base that the user chose for a Vite build, such as '/', may be shared with the app.
   if (built !== undefined || (pw.viteBuild && !baseFollowsMount))
-    return built ?? (bundle && pw.files.find(name))
+    return built ?? (bundle && pw.files.find(name)) ?? (name.includes('/') ? 'missing' : undefined)
   const file = pw.files.find(name)
   return file ?? (ours.length > 0 && basePath !== '/' ? 'missing' : undefined)
 }
@@ -36,12 +40,13 @@ export function findBuiltFile(pw: Pagewright, call: Call): BuiltFile | CombinedF
 /** Whether a file that was not found could come from the build that this process is still making. */
 export function mayBeInBuild({ url }: Call): boolean {
   const name = fileNameIn(url)
-  return isHashedName(name) || parseCombinationName(name) !== undefined
+  return isHashedName(name) || name.includes('/') || parseCombinationName(name) !== undefined
 }
 
+/** For a file in a published folder, this is its path with the folder's name. */
 function fileNameIn(url: string): string {
   const path = pathOf(url)
-  return path.slice(path.lastIndexOf('/') + 1)
+  return fromHashedFolder(path) ?? path.slice(path.lastIndexOf('/') + 1)
 }
 
 /** A combination of this Pagewright's, or any bundled file of one whose URLs it answers. */
@@ -74,6 +79,14 @@ function findInViteBuild(
   if (build === undefined) return undefined
   // Tags may use our base while built code uses Vite's.
   const names = [...ours, ...below(build.basePath, call.url), ...below(build.basePath, call.innerUrl)]
+  const inFolder = fromHashedFolder(pathOf(call.url))
+  if (inFolder !== undefined) {
+    // The checksum in the folder's name shows that a build wrote it, in this release or another.
+    const folder = join(build.folder, build.manifest.assetsDir)
+    const name = findInHashedFolder(folder, inFolder)
+    return name === undefined ? undefined : { folder, name, isHashed: true }
+  }
+  if (isHashedFolder(fileNameIn(call.url))) return undefined
   const findIn = (candidate: FinishedBuild): BuiltFile | undefined => {
     const name =
       names.find((name) => candidate.isServed(name)) ??

@@ -4,6 +4,7 @@ import type { Pagewright } from '../../pagewright.ts'
 import { unusedBuildHint } from '../../pipeline/index.ts'
 import type { DevServer } from '../../vite/index.ts'
 import { type Call, pathOf } from '../call.ts'
+import { explainMissing } from '../files/explain-missing.ts'
 import { builtFileSender, type FileSender } from '../files/send-built-file.ts'
 import { ViteSockets } from './vite-sockets.ts'
 
@@ -42,9 +43,11 @@ export class ViteDevelopment {
     await server.prepare(path === undefined ? 'page' : 'file')
     if (path === undefined) return undefined
     const send: FileSender['send'] = (req, res) =>
-      server.serve(req, res, path, () =>
-        builtFileSender(server.files.find(pathOf(path)) ?? 'missing').send(req, res),
-      )
+      server.serve(req, res, path, () => {
+        const file = server.files.find(pathOf(path))
+        if (file === undefined) explainMissing(this.#pw, call.url)
+        builtFileSender(file ?? 'missing').send(req, res)
+      })
     return { isHashed: false, send }
   }
 

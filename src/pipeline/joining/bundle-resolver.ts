@@ -1,6 +1,7 @@
 import { AssetNotFoundError, type Logger } from '../../base/errors/index.ts'
 import { BoundedMap } from '../bounded-map.ts'
 import { nameOf, whereIs } from '../describe-asset.ts'
+import { isFolderRequest } from '../paths/url-request.ts'
 import type {
   EmbeddedSource,
   LinkedSource,
@@ -78,9 +79,15 @@ export class BundleResolver implements SourceResolver {
       if (!(error instanceof AssetNotFoundError) || built.has(request)) throw error
       const answer = this.#options.isDeployed() ? ifThereIsASource(() => ask(onDemand), error) : ask(onDemand)
       this.#missed.set(`${request.kind} ${request.source}`, this.buildVersion())
+      const cure = isFolderRequest(request)
+        ? 'Name it literally in a template.'
+        : `Add it to ${entriesOption}.`
+      const cost =
+        request.kind === 'file'
+          ? 'which a server without the sources cannot do'
+          : 'so it costs requests of its own and has its own copy of what it imports'
       logger.warn(
-        `${nameOf(request)} is not in the bundle: ${request.source}${whereIs(request)}. It was built by itself, ` +
-          `so it costs requests of its own and has its own copy of what it imports. Add it to ${entriesOption}.`,
+        `${nameOf(request)} is not in the bundle: ${request.source}${whereIs(request)}. It was built by itself, ${cost}. ${cure}`,
       )
       return answer
     }

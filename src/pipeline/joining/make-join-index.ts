@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import { type BuildManifest, manifestKeyOf } from '../manifest/build-manifest.ts'
 import { withoutSourceMap } from '../manifest/relocate-code.ts'
+import { isFolderRequest } from '../paths/url-request.ts'
 import { lazyImportsIn } from '../scripts/classic-script.ts'
 import type { SourceKind } from '../source-resolver.ts'
 import { loadEsbuild } from '../tools/load-tools.ts'
@@ -17,6 +18,7 @@ interface BuiltEntry {
   readonly source: string
   readonly file: string
   readonly isMapped?: boolean
+  readonly isAnyFile?: boolean
   readonly maybeInline: boolean
 }
 
@@ -106,6 +108,7 @@ function saltOf(entries: readonly BuiltEntry[]): string {
   const digest = createHash('sha256')
   const sorted = entries.toSorted((a, b) => (a.kind + a.source < b.kind + b.source ? -1 : 1))
   for (const { source } of sorted) digest.update(`${source}\n`)
-  for (const { file } of sorted.slice(-SOURCES_IN_SALT)) digest.update(readFileSync(file))
+  const files = sorted.filter((entry) => !isFolderRequest(entry))
+  for (const { file } of files.slice(-SOURCES_IN_SALT)) digest.update(readFileSync(file))
   return digest.digest('hex')
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { AssetNotFoundError, didYouMean } from '../../base/errors/index.ts'
 import { detailsOf, nameOf, whereIs } from '../describe-asset.ts'
 import { Combinations } from '../joining/combinations.ts'
+import { isFolderRequest } from '../paths/url-request.ts'
 import type {
   EmbeddedSource,
   LinkedSource,
@@ -118,10 +119,13 @@ export class FinishedBuild {
     const [build, options, command] = this.manifest.aheadOfTime
       ? ['build', 'the option "bundle"', 'npx pagewright build']
       : ['Vite build', 'the Vite plugin', 'vite build']
+    const orListed = isFolderRequest(request)
+      ? 'and write the folder there as a literal'
+      : 'or a computed source to "entries"'
     const message =
       `${nameOf(request)} is not in the ${build}: ${request.source}${whereIs(request)}.` +
       `${didYouMean(key, Object.keys(sources))} In ${options}, add the file that names it to "templates", ` +
-      `or a computed source to "entries". Then run "${command}" again.`
+      `${orListed}. Then run "${command}" again.`
     throw new AssetNotFoundError(6204, message, detailsOf(request))
   }
 

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { LRUCache } from 'lru-cache'
@@ -6,7 +5,16 @@ import { ConfigurationError, type Logger } from '../../base/errors/index.ts'
 import { statOf } from '../../base/text/index.ts'
 import { typeOf } from '../paths/file-types.ts'
 import type { PublishedFile } from '../source-resolver.ts'
-import { hashedName, isHashedName } from './hashed-name.ts'
+import {
+  type FolderContents,
+  findInHashedFolder,
+  fromHashedFolder,
+  hashedFolderName,
+  isHashedFolder,
+  rereaderOf,
+  writeBuiltFolder,
+} from './built-folder.ts'
+import { FOLDER_TYPE, hashedName, integrityOf, isHashedName } from './hashed-name.ts'
 import { fileNamesIn, mayNameFiles } from './named-files.ts'
 import { NeededFiles } from './needed-files.ts'
 import { writeBuiltFile } from './write-built-file.ts'
@@ -38,15 +46,15 @@ export interface BuiltFilesOptions {
   readonly logger: Logger
 }
 
-/** The output folder: flat, with content-hashed names, so that processes can share it. */
+/** The output folder, with content-hashed names, so that processes can share it. */
 export class BuiltFiles {
   readonly base: string
   readonly outDir: string
   readonly hasIntegrity: boolean
   readonly #logger: Logger
   readonly #mirrors = new Set<BuiltFiles>()
-  /** What it takes to write a deleted file again: its bytes, or the path of the file that it is a copy of. */
-  readonly #originals = new LRUCache<string, Buffer | string>({
+  /** What it takes to write a deleted file again: its bytes, the path of its original, or what reads a folder. */
+  readonly #originals = new LRUCache<string, Buffer | string | (() => FolderContents)>({
     maxSize: MAX_KEPT_BYTES,
     sizeCalculation: (original) => original.length + ENTRY_OVERHEAD_BYTES,
   })
@@ -66,24 +74,37 @@ export class BuiltFiles {
     const bytes = Buffer.from(text)
     this.#store(name, bytes)
     this.#originals.set(name, bytes)
-    const integrity = this.hasIntegrity
-      ? `sha384-${createHash('sha384').update(bytes).digest('base64')}`
-      : undefined
-    return { url: this.base + name, integrity, size: bytes.length }
+    return this.#published(name, bytes)
   }
 
   /** Stores the bytes of an image, font or the like, and gives the name of the copy. */
   copy(file: string, bytes: Buffer): string {
-    const name = hashedName(file, typeOf(file), bytes)
+    const type = typeOf(file)
+    const name = hashedName(file, type === FOLDER_TYPE ? '.bin' : type, bytes)
     this.#store(name, bytes)
     this.#originals.set(name, file)
     return name
   }
 
+  /** Stores files that keep their names, and gives the name of their folder. */
+  copyFolder(contents: FolderContents): string {
+    const name = hashedFolderName(contents)
+    this.#store(name, contents)
+    this.#originals.set(name, rereaderOf(contents))
+    return name
+  }
+
+  /** Stores a built script among the files that it loads. */
+  writeInFolder(contents: FolderContents & { readonly built: string }): PublishedFile {
+    const { files, built } = contents
+    return this.#published(`${this.copyFolder(contents)}/${built}`, files.get(built) ?? Buffer.of())
+  }
+
   /** Treats a file that an earlier process wrote as if this one had. False if it is gone or cut short. */
   adopt({ name, size, original }: OutputFile): boolean {
     const path = join(this.outDir, name)
-    if (statOf(path)?.size !== size) return false
+    // A record does not say how to write a folder again, and building finds out without writing.
+    if (isHashedFolder(name) || statOf(path)?.size !== size) return false
     if (this.#originals.has(name)) return true
     const kept = original ?? bytesOf(path)
     if (kept === undefined) return false
@@ -102,7 +123,7 @@ export class BuiltFiles {
       const size = typeof kept === 'object' ? kept.length : statOf(path)?.size
       if (size === undefined) continue
       outputs.push({ name, size, original: typeof kept === 'string' ? kept : undefined })
-      if (typeof kept === 'string' || !mayNameFiles(name)) continue
+      if (typeof kept === 'string' || typeof kept === 'function' || !mayNameFiles(name)) continue
       for (const next of hashedNamesIn((kept ?? bytesOf(path))?.toString('latin1') ?? '')) names.add(next)
     }
     return outputs
@@ -129,11 +150,21 @@ export class BuiltFiles {
     for (const name of [...this.#originals.keys()]) this.#restore(name)
   }
 
-  /** `name` is still percent-encoded. Our names need no encoding, so one that has any is not ours. */
+  /** `name` is still percent-encoded. Only in a published folder do names need that. */
   find(name: string): BuiltFile | undefined {
-    return isHashedName(name) && this.#provide(name)
+    if (fromHashedFolder(name) === name) {
+      const [folder = ''] = name.split('/', 1)
+      const found = this.#provide(folder) ? findInHashedFolder(this.outDir, name) : undefined
+      return found === undefined ? undefined : { folder: this.outDir, name: found, isHashed: true }
+    }
+    return isHashedName(name) && !isHashedFolder(name) && this.#provide(name)
       ? { folder: this.outDir, name, isHashed: true }
       : undefined
+  }
+
+  #published(name: string, bytes: Buffer): PublishedFile {
+    const integrity = this.hasIntegrity ? integrityOf(bytes) : undefined
+    return { url: this.base + name, integrity, size: bytes.length }
   }
 
   #provide(name: string): boolean {
@@ -150,7 +181,9 @@ export class BuiltFiles {
 
   #restore(name: string): void {
     const original = this.#originals.get(name)
-    if (typeof original !== 'string') {
+    if (typeof original === 'function') {
+      this.copyFolder(original())
+    } else if (typeof original !== 'string') {
       if (original) this.#store(name, original)
     } else if (existsSync(original)) {
       // An original that has changed gets another name, so the old one never has other content.
@@ -158,9 +191,12 @@ export class BuiltFiles {
     }
   }
 
-  #store(name: string, bytes: Buffer): void {
+  #store(name: string, content: Buffer | FolderContents): void {
     try {
-      for (const files of [this, ...this.#mirrors]) writeBuiltFile(join(files.outDir, name), bytes)
+      for (const { outDir } of [this, ...this.#mirrors]) {
+        if (Buffer.isBuffer(content)) writeBuiltFile(join(outDir, name), content)
+        else writeBuiltFolder(join(outDir, name), content)
+      }
     } catch (cause) {
       throw new ConfigurationError(
         2101,

@@ -4,9 +4,16 @@ import { posix } from 'node:path'
 const LONGEST_STEM = 48
 const HASHED_NAME = /^([\w-]+-[\da-f]{12})([\da-f]{4})(\.[a-z\d]+)$/
 
+/** The ending of a published folder's name. */
+export const FOLDER_TYPE = '.dir'
+
 /** A SHA-256 in hex. */
 export function digestOf(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex')
+}
+
+export function integrityOf(bytes: Buffer): string {
+  return `sha384-${createHash('sha384').update(bytes).digest('base64')}`
 }
 
 /**

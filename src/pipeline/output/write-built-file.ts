@@ -5,7 +5,10 @@ import { brotliCompressSync, constants, gzipSync } from 'node:zlib'
 import { statOf } from '../../base/text/index.ts'
 import { markNeeded } from './needed-files.ts'
 
-const COMPRESSIBLE = /\.(?:js|css|svg|json|txt|xml|html|wasm|ttf|otf|eot|ico)$/
+const COMPRESSIBLE = /\.(?:m?js|css|svg|json|txt|xml|html|wasm|ttf|otf|eot|ico)$/
+
+/** A smaller file fits into one packet as it is. */
+export const SMALLEST_COMPRESSED = 1024
 
 // The build runs inside a request. Brotli's best level saves a tenth more and takes thirty times as long.
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }
@@ -30,19 +33,24 @@ export function writeBuiltFile(path: string, bytes: Buffer): void {
 }
 
 /** Writes the brotli and gzip copies beside a file, if its type gains from them. */
-export function writeCompressedCopies(path: string, bytes: Buffer): void {
+export function writeCompressedCopies(path: string, bytes: Buffer, write = writeAtomically): void {
   if (!COMPRESSIBLE.test(path)) return
-  for (const { suffix, compress } of ENCODINGS) writeAtomically(path + suffix, compress(bytes))
+  for (const { suffix, compress } of ENCODINGS) write(path + suffix, compress(bytes))
 }
 
-/** The name that a draft of `writeAtomically` was to get. Undefined for any other file. */
+/** Where something is written before it gets its name. */
+export function draftOf(path: string): string {
+  return `${path}.${randomUUID()}.tmp`
+}
+
+/** The name that a draft was to get. Undefined for any other file. */
 export function finishedNameOf(draft: string): string | undefined {
   return /^(.+)\.[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/.exec(draft)?.[1]
 }
 
 /** A reader sees the old file or the new one, never a part. */
 export function writeAtomically(path: string, bytes: Buffer): void {
-  const draft = `${path}.${randomUUID()}.tmp`
+  const draft = draftOf(path)
   try {
     writeFileSync(draft, bytes)
     renameSync(draft, path)

@@ -46,3 +46,10 @@ export function realPathOf(path: string): string {
     return path
   }
 }
+
+/** The path in the spelling under which it exists, if it does. */
+export function existingFile(path: string, files: FileLookup): string | undefined {
+  if (files.isFile(path)) return path
+  // A name with umlauts has two spellings in Unicode, and macOS hands out the one that nobody types.
+  return [path.normalize('NFD'), path.normalize('NFC')].find((form) => form !== path && files.isFile(form))
+}

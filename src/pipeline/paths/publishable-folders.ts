@@ -58,6 +58,11 @@ export function isInPackage(file: string): boolean {
   return PACKAGE_PATH.test(file)
 }
 
+/** The folder of the installed package that a file belongs to. */
+export function packageFolderOf(file: string): string | undefined {
+  return PACKAGE_PATH.exec(file)?.[0]
+}
+
 /** Whether a name on the way starts with a dot. */
 export function isHidden(relativePath: string): boolean {
   return relativePath.startsWith('.') || relativePath.includes(`${sep}.`)

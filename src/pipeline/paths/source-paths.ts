@@ -6,13 +6,15 @@ import { BoundedMap } from '../bounded-map.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
 import type { SourceKind, SourceRequest } from '../source-resolver.ts'
-import { type FileLookup, ON_DISK, realPathOf } from './file-lookup.ts'
+import { existingFile, type FileLookup, ON_DISK, realPathOf } from './file-lookup.ts'
 import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
+import { checkFolder, FOLDERS, findPackageFolder } from './find-folder.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
 import { contains, PublishableFolders, wayFrom } from './publishable-folders.ts'
 import { checkPlainFile } from './server-files.ts'
 import { suggestPath } from './suggest-path.ts'
 import { nearestConfig } from './tsconfig-paths.ts'
+import { isFolderRequest } from './url-request.ts'
 
 /** One file naming another: an import, an `@import` or a `url()`. */
 export interface Reference {
@@ -92,9 +94,16 @@ export class SourcePaths {
   locate(request: SourceRequest, files: FileLookup = ON_DISK): string {
     const { kind, source } = request
     const via = LOOKED_UP_AS[kind]
-    const search: Search = { request, written: source, via, folder: this.root, files }
+    const search: Search = {
+      request,
+      written: source,
+      via,
+      folder: this.root,
+      files: isFolderRequest(request) ? FOLDERS : files,
+    }
     const file = this.#find(search)
     if (!file) throw this.#notFound(search)
+    if (search.files === FOLDERS) return checkFolder(file, [this.root, ...this.extensions.values()], request)
     if (kind === 'file' && request.isAnyFile) return checkPlainFile(file, request)
     if (kindOf(file) === kind || BUILT_TYPES[kind].includes(typeOf(file))) return file
     throw new AssetPathError(
@@ -203,7 +212,10 @@ export class SourcePaths {
         throw outside(search)
       }
       // webpack taught stylesheets to write `~package`.
-      const inPackage = this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
+      const inPackage =
+        files === FOLDERS
+          ? findPackageFolder(path, folder)
+          : this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
       found = this.#mapped(path, search, inPackage !== undefined) ?? inPackage
     }
     return found && this.#admit(found, search)
@@ -254,7 +266,7 @@ export class SourcePaths {
     const orInstall = isRelative(path) ? '' : `, and packages must be installed${orMapped}`
     const advice = prefix ? " Check the extension's folder." : ` Paths start at ${start}${orInstall}.`
     const wasUrl = !place && [...this.#sourcesOfUrls.values()].includes(written)
-    const hint = suggestPath(folder, path, prefix) || (wasUrl ? ` ${COMPILED_SERVER}` : advice)
+    const hint = suggestPath(folder, path, prefix, search.files) || (wasUrl ? ` ${COMPILED_SERVER}` : advice)
     const otherReason = place ? undefined : this.#whyMissing?.()
     return new AssetNotFoundError(
       2003,
@@ -281,12 +293,6 @@ function localPathOf(url: string): string | undefined {
   } catch {
     return undefined
   }
-}
-
-function existingFile(path: string, files: FileLookup): string | undefined {
-  if (files.isFile(path)) return path
-  // A name with umlauts has two spellings in Unicode, and macOS hands out the one that nobody types.
-  return [path.normalize('NFD'), path.normalize('NFC')].find((form) => form !== path && files.isFile(form))
 }
 
 function outside({ request, written, place }: Search): AssetPathError {

@@ -1,9 +1,10 @@
 import { join, parse } from 'node:path'
 import { nearestTo } from '../../base/errors/index.ts'
-import { entriesOf, isFile, statOf } from '../../base/text/index.ts'
+import { entriesOf, statOf } from '../../base/text/index.ts'
+import { ON_DISK } from './file-lookup.ts'
 
 /** ` Did you mean x?` for a path with a mistyped name or the wrong extension, or `''`. */
-export function suggestPath(folder: string, path: string, prefix = ''): string {
+export function suggestPath(folder: string, path: string, prefix = '', files = ON_DISK): string {
   const mended: string[] = []
   for (const name of path.split('/')) {
     const parent = join(folder, ...mended)
@@ -11,7 +12,7 @@ export function suggestPath(folder: string, path: string, prefix = ''): string {
     if (nearest === undefined) return ''
     mended.push(nearest)
   }
-  return isFile(join(folder, ...mended)) ? ` Did you mean ${prefix}${mended.join('/')}?` : ''
+  return files.isFile(join(folder, ...mended)) ? ` Did you mean ${prefix}${mended.join('/')}?` : ''
 }
 
 function nearestName(name: string, folder: string): string | undefined {

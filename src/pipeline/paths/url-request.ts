@@ -16,7 +16,7 @@ export function splitSource(source: string): { path: string; suffix: string } {
 
 /** How requests, manifests and cache entries spell a folder: with one slash at its end. */
 export function folderSource(path: string): string {
-  return `${path.replaceAll('\\', '/').replace(/(?<!\/)\/+$/, '')}/`
+  return `${path.replaceAll('\\', '/').replace(/(?<!\/)\/+$/, '') || '.'}/`
 }
 
 export function isFolderRequest({ source, isAnyFile }: Pick<SourceRequest, 'source' | 'isAnyFile'>): boolean {

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises'
 import { join, posix, resolve } from 'node:path'
-import { entriesOf, isFile } from '../../base/text/index.ts'
+import { entriesOf, isFile, isFolder } from '../../base/text/index.ts'
 import { buildIdOf } from '../joining/join-index.ts'
 import { MANIFEST_FILE, OWN_MANIFEST_FILE } from '../manifest/build-manifest.ts'
+import { fromHashedFolder, isHashedFolder } from '../output/built-folder.ts'
 import { isHashedName } from '../output/hashed-name.ts'
 import { fileNamesIn, mayNameFiles } from '../output/named-files.ts'
 import { ENCODINGS, finishedNameOf } from '../output/write-built-file.ts'
@@ -40,7 +41,7 @@ export async function pruneViteBuild(folder: string, sweep: Sweep): Promise<void
     buildIdOf(name) !== undefined ? posix.join(assetsDir, name) : [],
   )
   const built = [...new Set([...retired.listed(), ...indexes])].filter(
-    (name) => contains(folder, resolve(folder, name)) && isFile(join(folder, name)),
+    (name) => contains(folder, resolve(folder, name)) && isRemovable(folder, name),
   )
   await removeUnneeded(folder, built, sweep, { retired, records: [] })
 }
@@ -89,6 +90,12 @@ function textOf(path: string): Promise<string> {
   })
 }
 
+/** A published folder goes as a whole, or not at all. */
+function isRemovable(folder: string, name: string): boolean {
+  if (isHashedFolder(posix.basename(name))) return isFolder(join(folder, name))
+  return fromHashedFolder(name) === undefined && isFile(join(folder, name))
+}
+
 function isBuilt(name: string): boolean {
   return isHashedName(name) || buildIdOf(name) !== undefined
 }
@@ -106,6 +113,10 @@ function recordsIn(outDir: string): string[] {
   return filesIn(join(outDir, RECORDS_FOLDER)).map((name) => `${RECORDS_FOLDER}/${name}`)
 }
 
+/** With the published folders and their drafts, each of which counts as one file. */
 function filesIn(folder: string): string[] {
-  return entriesOf(folder).flatMap((entry) => (entry.isFile() ? entry.name : []))
+  return entriesOf(folder).flatMap((entry) => {
+    const isOurFolder = entry.isDirectory() && isHashedFolder(finishedNameOf(entry.name) ?? entry.name)
+    return entry.isFile() || isOurFolder ? entry.name : []
+  })
 }

@@ -1,7 +1,8 @@
-import { rmSync } from 'node:fs'
-import { join } from 'node:path'
-import { statOf } from '../../base/text/index.ts'
-import { ENCODINGS } from '../output/write-built-file.ts'
+import { renameSync, rmSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { entriesOf, isFile, isFolder, statOf } from '../../base/text/index.ts'
+import { isHashedFolder } from '../output/built-folder.ts'
+import { draftOf, ENCODINGS, finishedNameOf } from '../output/write-built-file.ts'
 
 export const DAY_MS = 24 * 60 * 60 * 1000
 export const DEFAULT_DAYS_KEPT = 30
@@ -41,16 +42,35 @@ export class Sweep {
   }
 
   remove(path: string): void {
-    const stats = statOf(path)
-    if (!stats?.isFile()) return
+    if (!isFile(path) && !isPublishedFolder(path)) return
+    const sizes = sizesAt(path)
     try {
-      if (!this.isDryRun) rmSync(path, { force: true })
-      this.files++
-      this.bytes += stats.size
+      if (!this.isDryRun) removeAtOnce(path)
+      this.files += sizes.length
+      for (const size of sizes) this.bytes += size
     } catch (error) {
       this.failures.push({ path, code: String((error as NodeJS.ErrnoException).code) })
     }
   }
+}
+
+function isPublishedFolder(path: string): boolean {
+  const name = basename(path)
+  return isHashedFolder(finishedNameOf(name) ?? name) && isFolder(path)
+}
+
+/** Of a file, or of each file in a folder. */
+function sizesAt(path: string): number[] {
+  const stats = statOf(path)
+  if (!stats?.isDirectory()) return stats?.isFile() ? [stats.size] : []
+  return entriesOf(path).flatMap(({ name }) => sizesAt(join(path, name)))
+}
+
+/** Servers take a folder that they see for whole, so it first becomes a draft. */
+function removeAtOnce(path: string): void {
+  const doomed = isFolder(path) && finishedNameOf(path) === undefined ? draftOf(path) : path
+  if (doomed !== path) renameSync(path, doomed)
+  rmSync(doomed, { recursive: true, force: true })
 }
 
 function withCopies(path: string): string[] {

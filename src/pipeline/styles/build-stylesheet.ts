@@ -1,6 +1,8 @@
+import { basename } from 'node:path'
 import { AssetBuildError } from '../../base/errors/index.ts'
 import type { BuildContext } from '../build-context.ts'
 import { cannotBuild, detailsOf, lineAt } from '../describe-asset.ts'
+import { NamedImages } from '../folders/named-images.ts'
 import { hashedName } from '../output/hashed-name.ts'
 import { joinCode, linkSourceMap, type MappedCode } from '../output/source-map.ts'
 import { kindOf } from '../paths/file-types.ts'
@@ -49,6 +51,7 @@ class StylesheetBuild {
   readonly #prefix: string
   /** The files being imported right now, outermost first. */
   readonly #chain: string[] = []
+  readonly #namedImages = new NamedImages()
 
   constructor(context: BuildContext, prefix: string) {
     this.#context = context
@@ -119,7 +122,7 @@ class StylesheetBuild {
   }
 
   #publishUrls(text: string, origins: Origins): string {
-    const { files, inputs, paths, request } = this.#context
+    const { paths, request } = this.#context
     let line = 1
     let counted = 0
     return rewriteUrls(text, (url, index) => {
@@ -131,11 +134,18 @@ class StylesheetBuild {
       const column = index - text.lastIndexOf('\n', index)
       const readings = origins.readingsOf(path, line, column, line - lineAt(rule, rule.length) + 1)
       const file = this.#follow('url', readings)
-      if (file) return this.#prefix + files.copy(file, inputs.readBytes(file)) + suffix
+      if (file) return this.#prefix + this.#copy(file) + suffix
       const error = (): Error => paths.missing(referenceTo('url', readings[0]), request)
       this.#flaw(readings[0], `url(${url}) leads to no file, and is left as written.`, error)
       return undefined
     })
+  }
+
+  #copy(file: string): string {
+    const { files, inputs } = this.#context
+    const folder = this.#namedImages.folderOf(file, inputs)
+    if (folder === undefined) return files.copy(file, inputs.readBytes(file))
+    return `${files.copyFolder(folder)}/${basename(file)}`
   }
 
   #findImport(url: string, readings: Readings): string | undefined {

@@ -5,6 +5,7 @@ import { UsageError } from '../../base/errors/index.ts'
 import type { Attributes } from '../../base/html/index.ts'
 import { findPageRenderer, getPageRenderer, markPlace, type PageRenderer } from '../../page-renderer/index.ts'
 import {
+  folderSource,
   isUrl,
   type NamedFile,
   type SourcePaths,
@@ -102,6 +103,17 @@ export class AssetHelpers {
     const url = this.#publish(page, resolved)
     // Vite's development server has a query of its own.
     return url + (url.includes('?') ? suffix.replace(/^\?/, '&') : suffix)
+  }
+
+  /**
+   * Publishes a folder whose files keep their names. Its URL ends in a slash:
+   * `asset.script(asset.folder('ckeditor4') + 'ckeditor.js')`.
+   */
+  folder(source: string | URL): string {
+    const page = this.#getPage()
+    const resolved = this.#resolve(page, 'folder', source === '.' || source === '..' ? `${source}/` : source)
+    if (isUrl(resolved)) return resolved.endsWith('/') ? resolved : `${resolved}/`
+    return this.#publish(page, folderSource(resolved))
   }
 
   /** Asks for the loader, for a page that fetches fragments with `Pagewright.fetch()`. */

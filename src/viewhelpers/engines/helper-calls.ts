@@ -9,6 +9,7 @@ export const REGISTERING_HELPERS = [
   'loader',
   'place',
   'url',
+  'folder',
 ] as const
 
 /** A helper as an engine calls it that knows nothing of its types. The helper checks what it gets. */

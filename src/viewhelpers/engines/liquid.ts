@@ -72,7 +72,7 @@ export function registerLiquid(liquid: LiquidInstance): void {
   }
   for (const [name, tag] of Object.entries(tags)) liquid.registerTag(name, tag as never)
   liquid.registerFilter('asset_json', (value) => new ScriptJson(value))
-  for (const helper of ['url'] as const) {
+  for (const helper of ['url', 'folder'] as const) {
     // Themes from Shopify bring an `asset_url` of their own.
     if ('filters' in liquid && `asset_${helper}` in Object(liquid.filters)) continue
     liquid.registerFilter(`asset_${helper}`, function (this: LiquidFilter, source: unknown) {

@@ -8,6 +8,7 @@ import { buildDefaults, fixedBaseOf } from './build-config.ts'
 import { EntryBuild } from './entry-build.ts'
 import { findEntries } from './find-entries.ts'
 import { GLUE_FILTER, GlueModules } from './glue-modules.ts'
+import { withNamedImages } from './published-folders.ts'
 import { writeManifest } from './write-manifest.ts'
 
 /** The plugin's part in `vite build`. Development servers and builds for a server are left alone. */
@@ -17,6 +18,8 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
   let userConfig: UserConfig
   let config: ResolvedConfig
   let entries: EntryBuild
+  const folderOf = ({ dir }: Rollup.NormalizedOutputOptions): string =>
+    resolve(config.root, dir ?? config.build.outDir)
 
   return {
     applyToEnvironment: ({ config }) =>
@@ -48,10 +51,15 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
       if (this.meta.watchMode) for (const template of discovery.scanned) this.addWatchFile(template)
       // A preload is of no use if the stylesheet has the file as a data: URL.
       const files = new Set(discovery.entries.flatMap(({ kind, file }) => (kind === 'file' ? file : [])))
-      limitInlining(config, (file) => files.has(resolve(file)))
+      limitInlining(config, (file) => files.has(resolve(file)) || entries.folders.keepsName(resolve(file)))
       entries = new EntryBuild(config, glue)
       await entries.start(discovery.entries, this)
     },
+
+    outputOptions: (output) => ({
+      ...output,
+      assetFileNames: withNamedImages(output.assetFileNames, () => entries.folders),
+    }),
 
     resolveId: { filter: GLUE_FILTER, handler: (id) => id },
     load: { filter: GLUE_FILTER, handler: (id) => glue.get(id) },
@@ -63,8 +71,9 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
 
     generateBundle: {
       order: 'pre',
-      handler(output, bundle) {
+      handler(output, bundle, isWritten) {
         entries.collect(bundle, output, this)
+        if (isWritten) entries.folders.write(folderOf(output))
         removeChunkOf(placeholder, bundle)
       },
     },
@@ -73,8 +82,7 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
       order: 'post',
       sequential: true,
       handler(output, bundle) {
-        const folder = resolve(config.root, output.dir ?? config.build.outDir)
-        return writeManifest(folder, {
+        return writeManifest(folderOf(output), {
           config,
           base: fixedBaseOf(userConfig, config),
           entries,

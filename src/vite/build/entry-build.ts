@@ -2,22 +2,31 @@ import { readFileSync } from 'node:fs'
 import { basename, parse, posix } from 'node:path'
 import type { ResolvedConfig, Rollup } from 'vite'
 import type { Entry } from '../../discovery/index.ts'
-import { type BuildManifest, type BuiltSource, isClassicScript, manifestKeyOf } from '../../pipeline/index.ts'
+import {
+  type BuildManifest,
+  type BuiltSource,
+  isClassicScript,
+  isFolderRequest,
+  manifestKeyOf,
+} from '../../pipeline/index.ts'
 import { classicScriptOptions } from './build-config.ts'
 import { needsOf } from './chunk-graph.ts'
 import { type ClassicScript, emitClassicScript, prepareClassicScript } from './classic-scripts.ts'
 import type { GlueModules } from './glue-modules.ts'
 import { assetPatternFor } from './output-names.ts'
+import { PublishedFolders } from './published-folders.ts'
 
 type Context = Rollup.PluginContext
 
 /** What has been asked of the bundler for one file. */
 type Job =
   | { readonly type: 'module' | 'style' | 'file'; readonly reference: string }
+  | { readonly type: 'in-folder'; readonly file: string }
   | { readonly type: 'classic'; readonly script: ClassicScript }
 
 /** Takes the entries through one run of the bundler, and keeps track of what each becomes. */
 export class EntryBuild {
+  readonly folders: PublishedFolders
   readonly #config: ResolvedConfig
   readonly #glue: GlueModules
   /** Each job with the entries that lead to its file. */
@@ -25,6 +34,7 @@ export class EntryBuild {
   readonly #built = new Map<Job, BuiltSource>()
 
   constructor(config: ResolvedConfig, glue: GlueModules) {
+    this.folders = new PublishedFolders(config)
     this.#config = config
     this.#glue = glue
   }
@@ -68,6 +78,7 @@ export class EntryBuild {
     const { kind, file } = entry
     if (kind === 'file') {
       context.addWatchFile(file)
+      if (isFolderRequest(entry)) return { type: 'in-folder', file: this.folders.addFolder(entry) }
       const reference = context.emitFile({ type: 'asset', name: basename(file), source: readFileSync(file) })
       return { type: 'file', reference }
     }
@@ -77,7 +88,9 @@ export class EntryBuild {
     }
     if (!group.some(({ asModule }) => asModule) && isClassicScript(file)) {
       const options = classicScriptOptions(this.#config)
-      return { type: 'classic', script: await prepareClassicScript(entry, options, this.#glue, context) }
+      const script = await prepareClassicScript(entry, options, this.#glue, context)
+      const inFolder = this.folders.addScript(entry, script.code)
+      return inFolder === undefined ? { type: 'classic', script } : { type: 'in-folder', file: inFolder }
     }
     // Import maps need the exports as they are. A strict chunk also lends no code to others, who would import
     // the file and so run an inlined copy a second time.
@@ -97,6 +110,7 @@ export class EntryBuild {
     output: Rollup.NormalizedOutputOptions,
     context: Context,
   ): BuiltSource {
+    if (job.type === 'in-folder') return { file: job.file }
     if (job.type === 'classic') {
       const folder = posix.dirname(assetPatternFor(job.script.name, output))
       return { file: emitClassicScript(job.script, folder, context) }

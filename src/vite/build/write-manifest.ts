@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, join, posix } from 'node:path'
 import { globSync } from 'tinyglobby'
@@ -6,11 +5,13 @@ import type { Plugin, ResolvedConfig, Rollup } from 'vite'
 import {
   type BuildManifest,
   hashedFilesOf,
+  integrityOf,
   MANIFEST_FILE,
   MANIFEST_VERSION,
   type ManifestFile,
   makeJoinIndex,
   readManifest,
+  SMALLEST_COMPRESSED,
   writeAtomically,
   writeCompressedCopies,
 } from '../../pipeline/index.ts'
@@ -18,8 +19,6 @@ import { onlyStylesheet, REPORTER_PLUGIN } from '../vite-internals.ts'
 import type { EntryBuild } from './entry-build.ts'
 import { isHashed } from './output-names.ts'
 
-// A smaller file fits into one packet as it is.
-const SMALLEST_COMPRESSED = 1024
 const ONLY_READ_WRITTEN_FILES = ['pagewright', REPORTER_PLUGIN]
 
 export interface WrittenBundle {
@@ -35,7 +34,7 @@ export async function writeManifest(
   folder: string,
   { config, base, entries, bundle, output }: WrittenBundle,
 ): Promise<void> {
-  const files = new Map<string, ManifestFile>()
+  const files = new Map(entries.folders.listed)
   const texts = new Map<string, string>()
   const mustReread = mayEditWrittenFiles(config, output)
   for (const [name, file] of Object.entries(bundle)) {
@@ -85,8 +84,7 @@ function mayEditWrittenFiles(config: ResolvedConfig, output: Rollup.NormalizedOu
 function finishFile(path: string, bytes: Buffer, hashed: boolean): ManifestFile {
   if (hashed && bytes.length >= SMALLEST_COMPRESSED) writeCompressedCopies(path, bytes)
   if (!/\.(?:[cm]?js|css)$/.test(path)) return { size: bytes.length, hashed }
-  const integrity = `sha384-${hash('sha384', bytes, 'base64')}`
-  return { size: bytes.length, hashed, integrity }
+  return { size: bytes.length, hashed, integrity: integrityOf(bytes) }
 }
 
 function isPrivate(name: string, { build }: ResolvedConfig): boolean {

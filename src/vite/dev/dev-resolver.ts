@@ -11,7 +11,7 @@ import type {
   SourceRequest,
   SourceResolver,
 } from '../../pipeline/index.ts'
-import { NO_DEPENDENCIES } from '../../pipeline/index.ts'
+import { isFolderRequest, NO_DEPENDENCIES } from '../../pipeline/index.ts'
 import { browserPathOf, linkAttributes, updateQueryOf } from '../vite-internals.ts'
 import type { ImportedStyle } from './transformed-modules.ts'
 import type { ViteSession } from './vite-session.ts'
@@ -79,7 +79,8 @@ export class DevResolver implements SourceResolver {
   #linkPastVite(request: SourceRequest): LinkedSource {
     const { base, paths, onDemand } = this.#options
     const session = this.#options.session()
-    const path = request.kind === 'file' ? session.pathOfFile(paths.locate(request)) : undefined
+    const isPlainFile = request.kind === 'file' && !isFolderRequest(request)
+    const path = isPlainFile ? session.pathOfFile(paths.locate(request)) : undefined
     if (path !== undefined) return { url: base + path, ...NO_DEPENDENCIES }
     const linked = onDemand.link(request)
     if (request.kind !== 'script' || session.constants.isEmpty) return linked

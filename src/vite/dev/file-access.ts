@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path'
 import type { DevEnvironment } from 'vite'
 import { isFile } from '../../base/text/index.ts'
-import { splitUrl } from '../../pipeline/index.ts'
+import { NamedImages, splitUrl } from '../../pipeline/index.ts'
 import { addToAllowList, type ModuleUrls, notLoadable } from '../vite-internals.ts'
 import type { Vite } from './load-vite.ts'
 
@@ -31,15 +31,16 @@ export class FileAccess {
     addToAllowList(this.#config, path)
   }
 
-  /** Allows the fonts, images and workers whose URLs stand in transformed code. */
+  /** Allows the fonts, images and workers whose URLs stand in transformed code, and the images that go with one. */
   allowMentioned(code: string): void {
     const { base } = this.#config
+    const images = new NamedImages()
     for (let at = code.indexOf(base); at !== -1; at = code.indexOf(base, at + 1)) {
       const closing = CLOSING[code.charAt(at - 1)]
       if (closing === undefined) continue
       const [path = ''] = code.slice(at + base.length - 1, code.indexOf(closing, at)).split(/[?#\\]/, 1)
       const file = this.#urls.fileOf(splitUrl(path).path)
-      if (isFile(file)) this.allow(file)
+      if (isFile(file)) for (const each of [file, ...images.beside(file)]) this.allow(each)
     }
   }
 

@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import type { DevEnvironment, EnvironmentModuleNode, ResolvedConfig, ViteDevServer } from 'vite'
 import { type Entry, EntryFinder } from '../../discovery/index.ts'
-import type { Preamble, SourcePaths } from '../../pipeline/index.ts'
+import { NamedImages, type Preamble, type SourcePaths } from '../../pipeline/index.ts'
 import { classicDefines } from '../build/build-config.ts'
 import type { VitePluginOptions } from '../plugin-options.ts'
 import {
@@ -62,7 +62,7 @@ export class ViteSession {
     limitInlining(this.#environment.config, (file) => {
       const isEntry = this.entries.has(resolve(file))
       if (!isEntry) this.#maybeDataUrls.add(resolve(file))
-      return isEntry
+      return isEntry || new NamedImages().beside(resolve(file)).length > 0
     })
     this.#announceEntries()
     server.watcher.add([...this.#finder.watchedFolders()])
@@ -97,13 +97,14 @@ export class ViteSession {
     const { config, moduleGraph } = this.#environment
     const path = this.#vite.normalizePath(file)
     const isPublic = config.publicDir !== '' && path.startsWith(`${config.publicDir}/`)
-    if (isPublic || !config.assetsInclude(path)) return undefined
+    // Vite finds no file that has one of these characters in its name.
+    if (isPublic || /[#%?]/.test(path) || !config.assetsInclude(path)) return undefined
     this.access.allow(file)
     if (this.#maybeDataUrls.delete(file)) moduleGraph.invalidateAll()
     return browserPathOf(this.#urls.ofFile(file)) + updateQueryOf(assetNodeOf(this.#environment, path))
   }
 
-  /** Reloads pages when this file changes. */
+  /** Reloads pages when this file changes, or one in this folder. */
   reloadOn(file: string): void {
     this.#bypassing.add(this.#vite.normalizePath(file))
   }
@@ -129,9 +130,13 @@ export class ViteSession {
 
     // Browser code is scanned like server code.
     const isTemplate = isScanned && !nodes.some(isBrowserCode)
-    const needsReload = isTemplate || this.#bypassing.has(file) || this.#reachesInlined(nodes)
+    const needsReload = isTemplate || this.#isBypassing(file) || this.#reachesInlined(nodes)
     // With no page open, Vite would keep the message for the next one.
     if (needsReload && this.#server.ws.clients.size > 0) this.#environment.hot.send({ type: 'full-reload' })
+  }
+
+  #isBypassing(file: string): boolean {
+    return [...this.#bypassing].some((path) => file === path || file.startsWith(`${path}/`))
   }
 
   #reachesInlined(changed: readonly EnvironmentModuleNode[]): boolean {

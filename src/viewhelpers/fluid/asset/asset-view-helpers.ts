@@ -70,6 +70,7 @@ export const assetViewHelpers: ViewHelpers = {
     render: ({ name }, context) => helpersFor(context).place(name as 'css' | 'scripts'),
   }),
   'asset.url': printedUrl('url'),
+  'asset.folder': printedUrl('folder'),
   'asset.preload': hint('preload'),
   'asset.preconnect': hint('preconnect'),
 }
@@ -84,7 +85,7 @@ function hint(name: 'preload' | 'preconnect'): ViewHelper {
   })
 }
 
-function printedUrl(name: 'url'): ViewHelper {
+function printedUrl(name: 'url' | 'folder'): ViewHelper {
   return defineViewHelper({
     arguments: { src: { type: 'string', required: true } },
     render: ({ src }, context) => helpersFor(context)[name](src),
