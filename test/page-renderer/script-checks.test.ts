@@ -109,6 +109,7 @@ describe('a package as a script', () => {
     ],
     ['sortablejs', 'new Sortable(document.body)', 'uses "Sortable"', 'sortablejs/Sortable.min.js'],
     ['htmx4', 'htmx.process(document.body)', 'runs only after main.js:1', 'htmx4/dist/htmx.min.js'],
+    ['chart.js', '', 'only exports', 'chart.js/dist/chart.umd.min.js'],
     ['alpinejs', '', 'only exports', 'alpinejs/dist/cdn.min.js'],
   ])('names the browser file of %s', (name, code, trouble, cure) => {
     const warnings = warningsOf({ 'main.js': code }, [name, 'main.js'])

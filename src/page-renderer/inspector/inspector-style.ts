@@ -8,6 +8,7 @@ details {
 summary { padding: 8px 14px; cursor: pointer }
 strong { margin-right: 6px; color: #fff }
 b, p { color: #ffc46b }
+p { max-width: 90ch }
 div { max-height: 60vh; padding: 0 14px 10px; overflow: auto }
 table { border-collapse: collapse; white-space: nowrap }
 th { color: #98a0b3; font-weight: 500; text-align: left }

@@ -73,15 +73,13 @@ function packageAround(file: string, name: string): { folder: string; manifest: 
   return isTop ? { folder, manifest } : packageAround(folder, name)
 }
 
-/** The module and its imports, less all that only an importer could reach. */
+/** The module and its imports, less all that only an importer could reach. Nothing, if its `sideEffects` say so. */
 function whatRuns(file: string): ScriptFacts | undefined {
   try {
     const { outputFiles } = loadEsbuild().buildSync({
       stdin: { contents: `import ${JSON.stringify(file)}`, resolveDir: dirname(file) },
       bundle: true,
       format: 'esm',
-      // A package may say `sideEffects: false` and have some, and a tag runs them all the same.
-      ignoreAnnotations: true,
       write: false,
       logLevel: 'silent',
     })
