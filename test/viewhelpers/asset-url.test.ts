@@ -1,10 +1,13 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import express from 'express'
 import { createPagewright, runWithPage } from 'pagewright'
+import { pageCache, pagewright } from 'pagewright/express'
 import { createFluid } from 'pagewright/fluid'
 import { asset, createAssetHelpers } from 'pagewright/viewhelpers'
 import { describe, expect, it } from 'vitest'
 import { createProject, writeFiles } from '../support/project.ts'
+import { serve } from '../support/serve.ts'
 import { thrownBy } from '../support/thrown-by.ts'
 import { codeIn, serveViews } from './render-views.ts'
 
@@ -138,5 +141,26 @@ describe('asset.url', () => {
     const [count, url] = (await visit()).split(' ')
     expect(count).toBe('2')
     expect(first).not.toContain(url)
+  })
+
+  it.each(['/page', '/fragment'])('keeps the cached %s current when the URL was handed in', async (path) => {
+    const { root, pw } = setUp({ 'a.svg': 'one', 'unused.svg': 'one' }, { mode: 'development' })
+    let renders = 0
+    const render = ({ locals }) => `<img src="${locals.logo}" alt="${++renders}">`
+    const app = express().use(pagewright(pw), (_req, res, next) => {
+      Object.assign(res.locals, { logo: asset.url('a.svg'), unused: asset.url('unused.svg') })
+      next()
+    })
+    app.get('/page', pageCache({ ttl: 60 }), (_req, res) => res.send(render(res)))
+    app.get('/fragment', async (_req, res) => res.send(await res.page.cached('a', {}, () => render(res))))
+    const origin = await serve(app)
+    const visit = async () => (await fetch(origin + path)).text()
+    const first = await visit()
+    writeFiles(root, { 'unused.svg': 'other' })
+    expect(await visit()).toBe(first)
+    writeFiles(root, { 'a.svg': 'other' })
+    expect(await visit()).toBe(
+      `<img src="${createAssetHelpers(() => pw.createPage()).url('a.svg')}" alt="2">`,
+    )
   })
 })

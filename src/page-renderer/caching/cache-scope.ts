@@ -4,7 +4,7 @@ import { findPageRenderer, runWithPage } from '../current-page.ts'
 import type { PageRenderer } from '../page-renderer.ts'
 import { canReplay } from './can-replay.ts'
 import { type Filling, HoleMarkers } from './hole-markers.ts'
-import { type Hole, holdsNonce, isRecording, type Recording } from './recording.ts'
+import { type Hole, holdsNonce, isRecording, type Recording, withOuterUrls } from './recording.ts'
 
 /** Renders a fragment's HTML, and declares what it needs on `fragment`. */
 export type FragmentRenderer = (fragment: PageRenderer) => string | Promise<string>
@@ -142,7 +142,7 @@ export class CacheScope {
         typeof part === 'string' ? part : this.#place(part.hole, part.filling),
       )
       const parts = marked.map((part) => (typeof part === 'string' ? part : part.hole))
-      return { recording: { parts, state }, html: filled.join('') }
+      return { recording: withOuterUrls({ parts, state }, before.urls), html: filled.join('') }
     }
   }
 
@@ -152,7 +152,7 @@ export class CacheScope {
     scope.rules = rules
     scope.#mode = 'fragment'
     const { html, state } = await scope.#run(`The fragment "${key}"`, render)
-    const recording = { parts: this.partsOf(html, state), state }
+    const recording = withOuterUrls({ parts: this.partsOf(html, state), state }, this.#urlsSoFar())
     if (holdsNonce(recording, [this.rootPage.getNonce()])) rules.disable()
     return recording
   }
@@ -186,6 +186,10 @@ export class CacheScope {
     const { host } = this.rootPage
     host?.onFirstFragment?.()
     if (host !== undefined) host.onFirstFragment = undefined
+  }
+
+  #urlsSoFar(): NonNullable<Recording['state']['urls']> {
+    return [...this.#page.content.urls, ...(this.#parent === undefined ? [] : this.#parent.#urlsSoFar())]
   }
 
   #createChild(): CacheScope {

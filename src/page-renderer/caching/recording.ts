@@ -40,3 +40,13 @@ export function holdsNonce(recorded: object, nonces: readonly (string | undefine
   const text = JSON.stringify(recorded)
   return stretches.some((stretch) => text.includes(stretch))
 }
+
+/** A URL that was asked for before the recording began, and handed to its template, can go stale in it too. */
+export function withOuterUrls(recording: Recording, outer: PageState['urls'] = []): Recording {
+  if (outer.length === 0) return recording
+  const text = JSON.stringify(recording)
+  // Engines escape other characters, each in its own way.
+  const held = outer.filter(([, url]) => url.split(/[^\w-]+/).every((word) => text.includes(word)))
+  if (held.length === 0) return recording
+  return { ...recording, state: { ...recording.state, urls: [...held, ...(recording.state.urls ?? [])] } }
+}

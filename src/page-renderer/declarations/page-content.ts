@@ -62,6 +62,10 @@ export class PageContent {
   /** By source. Most pages have none. */
   #urls: Map<string, string> | undefined
 
+  get urls(): NonNullable<PageState['urls']> {
+    return [...(this.#urls ?? [])]
+  }
+
   /** Notes a URL that may now stand in the page's HTML. Of two for one source, the older shows that it is stale. */
   noteUrl(source: string, url: string): void {
     this.#urls ??= new Map()
@@ -87,7 +91,7 @@ export class PageContent {
       headerData: [...this.headerData],
       footerData: [...this.footerData],
       inlineSettings: [...this.inlineSettings],
-      ...(this.#urls && { urls: [...this.#urls] }),
+      ...(this.#urls && { urls: this.urls }),
     }
   }
 

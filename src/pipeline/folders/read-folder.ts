@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs'
 import { join, sep } from 'node:path'
-import { AssetBuildError, AssetPathError } from '../../base/errors/index.ts'
+import { AssetBuildError, AssetPathError, LimitError } from '../../base/errors/index.ts'
 import { statOf } from '../../base/text/index.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, whereIs } from '../describe-asset.ts'
@@ -57,8 +57,8 @@ function listFolder(top: string, { request, inputs, outDir }: FolderReading, isP
         if (!above.includes(real)) visit(real, `${name}/`, [...above, real])
       } else if (!isLeftOut(real, isPackaged)) {
         size += stats.size
-        if (names.push(name) > MAX_FILES) throw tooLarge(request, `${MAX_FILES.toLocaleString('en')} files`)
-        if (size > MAX_MEGABYTES * 1024 * 1024) throw tooLarge(request, `${MAX_MEGABYTES} MB`)
+        if (names.push(name) > MAX_FILES) throw tooLarge(request, MAX_FILES, 'files')
+        if (size > MAX_MEGABYTES * 1024 * 1024) throw tooLarge(request, MAX_MEGABYTES, 'MB')
       }
     }
   }
@@ -75,9 +75,9 @@ function targetOf(link: string, name: string, top: string, request: SourceReques
   throw new AssetPathError(2404, message, detailsOf(request))
 }
 
-function tooLarge(request: SourceRequest, limit: string): AssetBuildError {
+function tooLarge(request: SourceRequest, limit: number, unit: string): LimitError {
   const message =
-    `${nameOf(request)} has more than the ${limit} that one folder may publish${whereIs(request)}. ` +
+    `${nameOf(request)} has more than the ${limit} ${unit} that one folder may publish${whereIs(request)}. ` +
     'Name a folder inside it, or serve it as static files.'
-  return new AssetBuildError(2405, message, detailsOf(request))
+  return new LimitError(2405, message, { limit })
 }

@@ -1,7 +1,7 @@
 import type { SourceRequest } from '../source-resolver.ts'
 import { isKnownType, kindOf } from './file-types.ts'
 
-const SUFFIX = /(?<=\.[a-z][a-z\d]{0,15})[?#].*/is
+const SUFFIX = /(?<=\.\d?[a-z][a-z\d]{0,15})[?#].*/is
 
 /**
  * Takes the query and the fragment off a source such as `sprite.svg#icon`. They start after the file's ending, so
