@@ -20,12 +20,16 @@ rmSync('dist', { recursive: true, force: true })
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 })
-const { loaderCode } = await tsImport('../src/page-renderer/loader/loader-code.ts', import.meta.url)
+const { LOADER_VARIANTS, loaderCode } = await tsImport(
+  '../src/page-renderer/loader/loader-code.ts',
+  import.meta.url,
+)
+const loaders = Object.fromEntries(LOADER_VARIANTS.map((variant) => [variant, loaderCode(variant)]))
 await build({
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
   external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
   platform: 'node',
-  transform: { target: 'node20.19', define: { BUILT_LOADER: JSON.stringify(loaderCode()) } },
+  transform: { target: 'node20.19', define: { BUILT_LOADERS: JSON.stringify(loaders) } },
   // Rolldown looks through the folders' index files, so a subpath loads only the modules that it uses.
   treeshake: { moduleSideEffects: false },
   output: {

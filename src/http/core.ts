@@ -4,7 +4,7 @@ import { Pagewright } from '../pagewright.ts'
 import type { Call } from './call.ts'
 import { Exchange } from './exchange.ts'
 import { explainMissing } from './files/explain-missing.ts'
-import { findBuiltFile, mayBeInBuild } from './files/find-built-file.ts'
+import { findBuiltFile, findLoaderFile, mayBeInBuild } from './files/find-built-file.ts'
 import { builtFileSender, type FileSender } from './files/send-built-file.ts'
 import { EarlyHints } from './steps/early-hints.ts'
 import { ViteDevelopment } from './vite/vite-development.ts'
@@ -34,6 +34,8 @@ export class HttpCore {
 
   /** Takes one of the routes: at once, unless Vite's development server or the asked file has yet to get ready. */
   receive<Result>(call: Call, routes: Routes<Result>): Result | Promise<Result> {
+    const loader = findLoaderFile(call)
+    if (loader !== undefined) return routes.file(builtFileSender(loader))
     if (this.#vite !== undefined) {
       return this.#vite.prepare(call).then((file) => (file ? routes.file(file) : this.#start(call, routes)))
     }

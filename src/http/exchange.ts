@@ -13,7 +13,7 @@ import { type AssetHelpers, createAssetHelpers } from '../viewhelpers/index.ts'
 import { isMarkup, prepareForErrorPage } from './body/html-response.ts'
 import { type Call, pathOf, type Reply } from './call.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
-import { hasForeignPolicy, watchForLatePolicy } from './steps/foreign-policy.ts'
+import { findForeignPolicies, hasForeignPolicy, watchForLatePolicy } from './steps/foreign-policy.ts'
 import { fragmentStep } from './steps/fragment-step.ts'
 import type { ResponseStep } from './steps/response-step.ts'
 import { sendPolicy } from './steps/send-policy.ts'
@@ -155,9 +155,16 @@ export class Exchange implements PageHost {
       : undefined
   }
 
-  /** Tells the page whether its CSS may be inline. */
+  /** Tells the page whether its CSS and the loader may be inline. */
   notePolicy(reply: Pick<Reply, 'getHeader'>): void {
     this.page.hasForeignPolicy = hasForeignPolicy(this.pagewright, this.call, this.page, reply)
+    this.page.findForeignPolicies = findForeignPolicies.bind(
+      undefined,
+      this.#mounts[0],
+      this.pagewright,
+      this.page,
+      reply,
+    )
   }
 
   /** Puts the tags in and sets the headers. Text gets no tags, unless `isHtml` vouches for it or the loader asks. */
@@ -186,7 +193,7 @@ export class Exchange implements PageHost {
     this.page.variesByLoader = page.variesByLoader
     const problem = sendPolicy(this.call.req, reply, page)
     if (problem !== undefined) this.warn(problem)
-    if (page.hasInlinedFiles) watchForLatePolicy(this.pagewright, this.call, page)
+    if (page.hasInlinedFiles || page.hasInlineLoader) watchForLatePolicy(this.pagewright, this.call, page)
     for (const step of this.#steps) step.afterInject?.(reply)
     this.isFinished = true
   }

@@ -55,18 +55,23 @@ function withFallback(first: SourceResolver, second: SourceResolver): SourceReso
     embed: (request) => either((resolver) => resolver.embed(request)),
     // A source that `sourceOf` made belongs to the leading app.
     has: (request) => first.has(request),
+    release: (request) => (first.has(request) ? first : second).release?.(request),
     pendingBuild: () => first.pendingBuild?.() ?? second.pendingBuild?.(),
     publish: first.publish?.bind(first),
     preamble: first.preamble?.bind(first),
   }
 }
 
-/** Middleware that is mounted at `/shop` only sees requests below `/shop`, so its files must be there too. */
-function below(path: string, base: string, resolver: SourceResolver): SourceResolver {
-  // A path with parameters is the visitor's text: it must not end a string, nor begin a URL of another host.
-  const prefix = path
+/** A path with parameters is the visitor's text: it must not end a string, nor begin a URL of another host. */
+export function mountPrefix(path: string): string {
+  return path
     .replace(/^\/+/, '/')
     .replace(/[^\w/.~%-]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, '0')}`)
+}
+
+/** Middleware that is mounted at `/shop` only sees requests below `/shop`, so its files must be there too. */
+function below(path: string, base: string, resolver: SourceResolver): SourceResolver {
+  const prefix = mountPrefix(path)
   const move = <File extends PublishedFile>(file: File): File =>
     file.url.startsWith(base) ? { ...file, url: prefix + file.url } : file
   const moveImports = <Source extends SourceDependencies>(source: Source): Source => ({
@@ -83,6 +88,7 @@ function below(path: string, base: string, resolver: SourceResolver): SourceReso
     },
     has: (request) => resolver.has(request),
     buildVersion: resolver.buildVersion?.bind(resolver),
+    release: resolver.release?.bind(resolver),
     pendingBuild: resolver.pendingBuild?.bind(resolver),
     preamble: resolver.preamble?.bind(resolver),
     publish: publish && ((kind, name, code) => move(publish(kind, name, code))),

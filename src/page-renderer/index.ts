@@ -15,9 +15,11 @@ export type { MetaAttribute, PageState } from './declarations/page-content.ts'
 export { markPlace } from './declarations/places.ts'
 export { isDocument } from './document/index.ts'
 export { PageWarnings } from './inspector/page-warnings.ts'
+export { LOADER_NAME, LOADER_VARIANTS, loaderFile } from './loader/loader-code.ts'
 export { Plan } from './loader/plan.ts'
 export type { FooterStyles } from './markup/arrange-assets.ts'
 export { type FileHandlers, type HandledFile, IncludeBundler } from './markup/include-bundler.ts'
+export type { ForeignPolicies } from './markup/render-target.ts'
 export {
   type DocumentOptions,
   type DocumentRenderer,

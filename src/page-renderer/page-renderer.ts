@@ -13,7 +13,7 @@ import { PageDeclarations } from './declarations/page-declarations.ts'
 import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
 import type { Plan } from './loader/plan.ts'
 import { PageMarkup } from './markup/page-markup.ts'
-import type { RenderTarget } from './markup/render-target.ts'
+import type { ForeignPolicies, RenderTarget } from './markup/render-target.ts'
 import type { PageEnvironment } from './page-environment.ts'
 import { PageStream } from './stream/page-stream.ts'
 import { PageTrace } from './tags/page-trace.ts'
@@ -47,6 +47,10 @@ export class PageRenderer extends PageDeclarations {
   isApart = false
   /** @internal Local stylesheets go into the document. */
   embedsStyles = false
+  /** @internal After rendering: whether the loader is inline because no policy was in sight. */
+  hasInlineLoader = false
+  /** @internal Set by the middleware. Only a page with the loader asks. */
+  findForeignPolicies: (() => ForeignPolicies) | undefined
   /** @internal Present under the middleware. */
   host: PageHost | undefined
   /** @internal Absent until the page has to do with caching. */

@@ -12,7 +12,7 @@ export { type CheckedScript, findScriptProblems } from './globals/script-problem
 export { ScriptReader } from './globals/script-reader.ts'
 export { InlineMinifier } from './inline-minifier.ts'
 export { BundleResolver } from './joining/bundle-resolver.ts'
-export { type CombinedFile, compressWithBrotli } from './joining/combined-file.ts'
+export { CombinedFile, compressWithBrotli } from './joining/combined-file.ts'
 export { parseCombinationName } from './joining/join-index.ts'
 export { makeJoinIndex } from './joining/make-join-index.ts'
 export { Releases } from './joining/releases.ts'

@@ -99,6 +99,8 @@ export interface SourceResolver {
   has(request: SourceRequest): boolean
   /** The same object for as long as `link` keeps its answers, those with unresolved imports aside. */
   buildVersion?(): object | undefined
+  /** If the source is in a build: a text that changes with any of the build's files, and is the same on each machine. */
+  release?(request: SourceRequest): string | undefined
   /** Gives a promise while `link` and `embed` would stop the process until a build has ended. */
   pendingBuild?(): Promise<void> | undefined
   preamble?(): Preamble

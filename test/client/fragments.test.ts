@@ -22,6 +22,10 @@ const CLIENTS = {
     library: 'htmx',
     body: '<button hx-get="/part" hx-target="#box">Go</button><div id="box"></div>',
   },
+  'htmx 4': {
+    library: 'htmx-4',
+    body: '<button hx-get="/part" hx-target="#box">Go</button><div id="box"></div>',
+  },
   'a Turbo Frame': {
     library: 'turbo',
     body: '<form action="/part" data-turbo-frame="box"><button>Go</button></form><turbo-frame id="box"></turbo-frame>',
@@ -94,6 +98,25 @@ for (const [name, { library, body, code, type = 'html', wrap = String }] of Obje
       expect(app.problems).toEqual([])
     })
 
+    it('lets a script register with Alpine, from the head or the footer', async () => {
+      const register = (name) =>
+        `document.addEventListener('alpine:init', () => Alpine.data('${name}', () => ({ text: '${name}' })))`
+      const part = (asset) => {
+        asset.inlineScript(`self.sawMarkup = document.querySelector('[x-data]') !== null`, { priority: true })
+        asset.script('early.js', { priority: true })
+        asset.script('late.js', { type: 'module' })
+        return '<p x-data="early" x-text="text"></p><p x-data="late" x-text="text"></p>'
+      }
+      const app = await open(part, {
+        page: (asset) => asset.script('/lib/alpine.js', { defer: true }),
+        files: { 'early.js': register('early'), 'late.js': register('late') },
+        usesEval: true,
+      })
+      await app.swap()
+      await eventually(() => app.tab.locator('[x-data]').allTextContents()).toEqual(['early', 'late'])
+      expect([await app.tab.evaluate('sawMarkup'), app.problems]).toEqual([false, []])
+    })
+
     it('swaps only when the CSS is there', async () => {
       const app = await open((asset) => `${asset.css('/slow/card.css')}<p class="card">Card</p>`)
       await app.tab.getByText('Go').click()
@@ -118,6 +141,24 @@ for (const [name, { library, body, code, type = 'html', wrap = String }] of Obje
       await app.swap()
       await app.expectLog(['card', 'inline'])
       expect(token).not.toBe('none')
+    })
+
+    if (!name.startsWith('htmx')) return
+
+    it('brings files, embedded files and inline CSS under a hash policy', async () => {
+      const part = (asset) => {
+        asset.script('card.js', { inline: true })
+        asset.script('site.js')
+        asset.inlineCss('.card { color: rgb(1, 2, 3) }')
+        return '<p class="card">Card</p>'
+      }
+      const app = await open(part, { mode: 'hash' })
+      await app.swap()
+      await app.swap()
+      await app.expectLog(['card', 'site'])
+      // htmx 4 adopts one of its own.
+      expect(await app.tab.evaluate(() => document.adoptedStyleSheets.length)).toBe(name === 'htmx' ? 1 : 2)
+      expect([await app.color(), app.problems]).toEqual([STYLED, []])
     })
 
     if (name !== 'htmx') return
@@ -168,21 +209,6 @@ for (const [name, { library, body, code, type = 'html', wrap = String }] of Obje
       await app.swap()
       await app.expectLog(['card', 'inline'])
     })
-
-    it('brings files, embedded files and inline CSS under a hash policy', async () => {
-      const part = (asset) => {
-        asset.script('card.js', { inline: true })
-        asset.script('site.js')
-        asset.inlineCss('.card { color: rgb(1, 2, 3) }')
-        return '<p class="card">Card</p>'
-      }
-      const app = await open(part, { mode: 'hash' })
-      await app.swap()
-      await app.swap()
-      await app.expectLog(['card', 'site'])
-      expect(await app.tab.evaluate(() => document.adoptedStyleSheets.length)).toBe(1)
-      expect([await app.color(), app.problems]).toEqual([STYLED, []])
-    })
   })
 }
 
@@ -220,8 +246,37 @@ describeInBrowser('htmx', () => {
   })
 })
 
+describeInBrowser('htmx 4', () => {
+  const open = (body, part) =>
+    openApp({
+      library: 'htmx-4',
+      routes: { '/': (asset) => asset.css('card.css') + documentOf(body), '/part': part },
+    })
+
+  it('runs scripts after a delayed swap that is only out of band', async () => {
+    const body = '<p hx-get="/part" hx-trigger="load" hx-swap="delete swap:100ms"></p><p id="note"></p>'
+    const app = await open(body, (asset) => {
+      asset.inlineScript('self.log = [note.textContent]')
+      return '<p id="note" hx-swap-oob="true">Deleted</p>'
+    })
+    await app.expectLog(['Deleted'])
+  })
+
+  it.each(['hx-target="this" hx-select="i"', 'hx-target="body" hx-swap="none"'])(
+    "keeps the page's styles when a whole document comes with %s",
+    async (attributes) => {
+      const app = await open(
+        `<p class="card" hx-get="/part" hx-trigger="load" ${attributes}></p>`,
+        (asset) => asset.script('site.js') + documentOf('<i>Part</i>'),
+      )
+      await app.expectLog(['site'])
+      expect([await app.color(), app.problems]).toEqual([STYLED, []])
+    },
+  )
+})
+
 describeInBrowser('navigation', () => {
-  it.each(['htmx', 'turbo'])('by %s runs each script once, there and back', async (library) => {
+  it.each(['htmx', 'htmx-4', 'turbo'])('by %s runs each script once, there and back', async (library) => {
     const app = await openApp({
       library,
       routes: {

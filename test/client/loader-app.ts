@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { join } from 'node:path'
 import express from 'express'
 import { pagewright } from 'pagewright/express'
 import { expect } from 'vitest'
@@ -13,20 +14,32 @@ const HTMX_CONFIG = `<meta name="htmx-config" content='{"includeIndicatorStyles"
 const TURBO_STYLE = /'sha256-[^']+'/.exec(readFileSync('docs/fragments.md', 'utf8'))[0]
 const LIBRARIES = {
   htmx: 'htmx.org/dist/htmx.min.js',
+  'htmx-4': 'htmx4/dist/htmx.min.js',
+  alpine: 'alpinejs/dist/cdn.min.js',
+  stimulus: '@hotwired/stimulus/dist/stimulus.umd.js',
   turbo: '@hotwired/turbo/dist/turbo.es2017-umd.js',
 }
 
 /** Code that notes in the page that it ran. */
 export const logs = (name) => `(self.log ||= []).push(${JSON.stringify(name)});`
 
-export const documentOf = (body) =>
-  `<!doctype html><html><head>${HTMX_CONFIG}</head><body>${body}</body></html>`
+export const documentOf = (body, head = '') =>
+  `<!doctype html><html><head>${HTMX_CONFIG}${head}</head><body>${body}</body></html>`
 
 /**
  * Opens `/` of an app with a nonce policy. Each route is a function of the asset helpers that gives HTML. Documents
- * load `library`. What is under /slow/ is sent only after `release()`.
+ * load `library`. `before` is middleware, and `deploy()` restarts with changed files. What is under /slow/ is sent only after `release()`.
  */
-export async function openApp({ library, routes, files, mode = 'nonce', ...options }) {
+export async function openApp({
+  library,
+  routes,
+  files,
+  mode = 'nonce',
+  before,
+  isProduction,
+  usesEval,
+  ...options
+}) {
   const root = createProject({
     'card.css': '.card { color: rgb(1, 2, 3) }',
     'card.js': logs('card'),
@@ -39,12 +52,25 @@ export async function openApp({ library, routes, files, mode = 'nonce', ...optio
   })
   const app = express()
   app.get('/lib/:name.js', (req, res) => res.sendFile(resolve(LIBRARIES[req.params.name])))
+  app.use('/public', express.static(root))
   app.use('/slow', (_req, _res, next) => released.then(() => next()), express.static(root))
-  const directives = library === 'turbo' ? { 'style-src': [TURBO_STYLE] } : {}
-  app.use(pagewright({ root, csp: { mode, directives }, ...options }))
+  if (before) app.use(before)
+  const directives = {
+    'style-src': library === 'turbo' ? [TURBO_STYLE] : [],
+    ...(usesEval && { 'script-src': ["'unsafe-eval'"] }),
+  }
+  const start = () =>
+    pagewright({
+      root,
+      csp: mode ? { mode, directives } : undefined,
+      ...options,
+      ...(isProduction && { mode: 'production' }),
+    })
+  let middleware = start()
+  app.use((req, res, next) => middleware(req, res, next))
   for (const [path, route] of Object.entries(routes)) {
-    app.all(path, async (_, res) => {
-      const html = await route(res.locals.asset, res)
+    app.all(path, async (req, res) => {
+      const html = await route(res.locals.asset, res, req)
       if (library && html?.startsWith('<!doctype'))
         res.locals.asset.script(`/lib/${library}.js`, { priority: true })
       if (html !== undefined) res.send(html)
@@ -65,6 +91,10 @@ export async function openApp({ library, routes, files, mode = 'nonce', ...optio
     origin,
     problems,
     release,
+    deploy(changed) {
+      for (const [name, text] of Object.entries(changed)) writeFileSync(join(root, name), text)
+      middleware = start()
+    },
     log,
     expectLog: (expected) => eventually(log).toEqual(expected),
     fetched: (name) => requests.filter((path) => path.includes(name)).length,
@@ -82,4 +112,4 @@ export async function openApp({ library, routes, files, mode = 'nonce', ...optio
   }
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: 15_000 })
+export const eventually = (read, message) => expect.poll(read, { timeout: 15_000, message })

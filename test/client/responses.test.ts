@@ -11,7 +11,7 @@ import { serve } from '../support/serve.ts'
 import { documentOf } from './loader-app.ts'
 
 const FROM_LOADER = { headers: { pagewright: '1' } }
-const hasLoader = (html) => html.includes('htmx:beforeSend')
+const hasLoader = (html) => html.includes(' data-plan=')
 
 async function serveRoute(route) {
   const app = express().use(pagewright({ root: createProject() }))
@@ -19,8 +19,22 @@ async function serveRoute(route) {
 }
 
 describe('the loader', () => {
-  it('is under 1.5 KB gzipped', () => {
-    expect(gzipSync(loaderCode()).length).toBeLessThan(1536)
+  it.each([
+    ['turbo', 3.5],
+    ['htmx', 4],
+    ['all', 4.5],
+  ])('for %s is under %d KB gzipped', (variant, limit) => {
+    expect(gzipSync(loaderCode(variant)).length).toBeLessThan(limit * 1024)
+  })
+
+  it.each([
+    [['/htmx.js'], 'htmx'],
+    [['/turbo.js'], 'turbo'],
+    [['/turbo.js', '/htmx.js'], 'all'],
+  ])('of a page with %j has the part for %s', (sources, variant) => {
+    const { page } = createPage()
+    for (const source of sources) page.addJsFile(source)
+    expect(page.inject(documentOf(''))).toContain(loaderCode(variant))
   })
 
   it.each([

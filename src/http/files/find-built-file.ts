@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { LOADER_NAME, LOADER_VARIANTS, loaderFile } from '../../page-renderer/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import {
   type BuiltFile,
@@ -35,6 +36,12 @@ export function findBuiltFile(pw: Pagewright, call: Call): BuiltFile | CombinedF
     return built ?? (bundle && pw.files.find(name)) ?? (name.includes('/') ? 'missing' : undefined)
   const file = pw.files.find(name)
   return file ?? (ours.length > 0 && basePath !== '/' ? 'missing' : undefined)
+}
+
+/** The loader, for pages whose policy refuses it inline. */
+export function findLoaderFile({ url, req }: Call): CombinedFile | undefined {
+  if (!url.includes(LOADER_NAME) || (req.method !== 'GET' && req.method !== 'HEAD')) return undefined
+  return LOADER_VARIANTS.map(loaderFile).find(({ name }) => name === fileNameIn(url))
 }
 
 /** Whether a file that was not found could come from the build that this process is still making. */

@@ -20,6 +20,8 @@ export interface FinishedPage {
   /** It knows what the Content Security Policy must allow. */
   readonly page: PageRenderer
   readonly buildVersion: object
+  /** What decided how the loader is written, if the page has it. */
+  readonly policies: string | undefined
 }
 
 /** Saves parsing and filling an entry again while the store, which is still asked each time, gives the same text. */
@@ -53,12 +55,20 @@ export function finishedFor(
   const buildVersion = own.environment.resolver.buildVersion?.()
   const [html, hole] = opened.parts
   if (buildVersion === undefined || typeof html !== 'string' || hole || !addsNothing(own)) return undefined
-  const { hasForeignPolicy } = own
+  const { hasForeignPolicy, findForeignPolicies } = own
+  const policiesFor = (page: PageRenderer): string | undefined =>
+    page.variesByLoader ? JSON.stringify(findForeignPolicies?.()) : undefined
   const known = opened.finished
-  if (known?.buildVersion === buildVersion && known.page.hasForeignPolicy === hasForeignPolicy) return known
-  const page = Object.assign(own.createSibling().mergeState(opened.state), { hasForeignPolicy })
+  const isAsBuilt = known?.buildVersion === buildVersion && known.page.hasForeignPolicy === hasForeignPolicy
+  if (isAsBuilt && known.policies === policiesFor(known.page)) return known
+  const page = Object.assign(own.createSibling().mergeState(opened.state), {
+    hasForeignPolicy,
+    findForeignPolicies,
+  })
   const bytes = Buffer.from(opened.isView || isMarkup(html) ? page.inject(html) : html)
-  opened.finished = { bytes, etag: etagOf?.(bytes), page, buildVersion }
+  // The page outlives this request, and must not hold on to it.
+  page.findForeignPolicies = undefined
+  opened.finished = { bytes, etag: etagOf?.(bytes), page, buildVersion, policies: policiesFor(page) }
   return opened.finished
 }
 

@@ -91,8 +91,9 @@ export class PageCache {
 }
 
 async function send(stored: OpenedPage, exchange: Exchange, visit: Visit): Promise<void> {
-  const isStored = (name: string): boolean => stored.headers.some(([other]) => other === name.toLowerCase())
-  const getHeader: Reply['getHeader'] = (name) => (isStored(name) ? '' : visit.reply().getHeader(name))
+  const getHeader: Reply['getHeader'] = (name) =>
+    stored.headers.find(([other]) => other === name.toLowerCase())?.[1].toString() ??
+    visit.reply().getHeader(name)
   exchange.notePolicy({ getHeader })
   const finished = exchange.holdsWholePage ? undefined : finishedFor(stored, exchange.page, visit.etagOf)
   const body = finished?.bytes ?? (await exchange.page.scope.replay(stored))

@@ -1,9 +1,12 @@
-import type { PageRenderer } from '../../page-renderer/index.ts'
+import type { ForeignPolicies, PageRenderer } from '../../page-renderer/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { type Call, pathOf, type Reply } from '../call.ts'
+import { type Mount, mountPrefix } from '../mounts.ts'
 import { wasSent } from '../node-internals.ts'
 
 const POLICY_HEADERS = ['Content-Security-Policy', 'Content-Security-Policy-Report-Only']
+/** Stands for a policy that is yet to be set. Nearly all allow this much. */
+const LIKELY_POLICY = "script-src 'self'"
 
 const appsWithLatePolicy = new WeakSet<Pagewright>()
 
@@ -19,16 +22,32 @@ export function hasForeignPolicy(
   return foreignHeadersOf(page).some((name) => reply.getHeader(name) !== undefined)
 }
 
-/** Middleware can set a policy after the tags are in. This page may be unstyled then, but the next ones are not. */
+/** The same policies in full, for a page with the loader. `outermost` is the mount that is asked for files first. */
+export function findForeignPolicies(
+  outermost: Mount,
+  pw: Pagewright,
+  page: PageRenderer,
+  reply: Pick<Reply, 'getHeader'>,
+): ForeignPolicies {
+  const { call } = outermost
+  const policies = foreignHeadersOf(page).flatMap((name) => reply.getHeader(name)?.toString() ?? [])
+  if (appsWithLatePolicy.has(pw) || call.mayGetPolicyLater?.()) policies.push(LIKELY_POLICY)
+  // It comes from the app even where `base` is a CDN, which may hold only what a build has written.
+  const { base, baseFollowsMount } = outermost.pw.settings
+  const isOwnPath = !baseFollowsMount && /^\/(?!\/)/.test(base)
+  return { policies, folder: isOwnPath ? base : `${mountPrefix(call.mountPath)}/_pagewright/` }
+}
+
+/** Middleware can set a policy after the tags are in. This page may be broken then, but the next ones are not. */
 export function watchForLatePolicy(pw: Pagewright, { res, url }: Call, page: PageRenderer): void {
   res.once('finish', () => {
     const late = foreignHeadersOf(page).find((name) => wasSent(res, name))
     if (late === undefined || appsWithLatePolicy.has(pw)) return
     appsWithLatePolicy.add(pw)
-    pw.settings.logger.warn(
-      `The page ${pathOf(url)} got a ${late} after its CSS had been inlined, so no more CSS is. ` +
-        'Set the header before the page is sent, or use bundle: { inlineCss: false }.',
-    )
+    const consequence = page.hasInlinedFiles
+      ? 'its CSS had been inlined, so no more CSS is. Set the header before the page is sent, or use bundle: { inlineCss: false }.'
+      : 'the loader had been inlined, so later pages get it as a file. Set the header before the page is sent.'
+    pw.settings.logger.warn(`The page ${pathOf(url)} got a ${late} after ${consequence}`)
   })
 }
 

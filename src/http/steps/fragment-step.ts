@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http'
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { type PageRenderer, Plan } from '../../page-renderer/index.ts'
 import { addVary } from '../headers.ts'
 import type { ResponseStep } from './response-step.ts'
@@ -9,7 +9,12 @@ const HEADER = 'Pagewright'
 /** Answers the loader with a plan instead of tags, and tells caches when a response has these two forms. */
 export function fragmentStep(req: IncomingMessage, page: PageRenderer): ResponseStep {
   if (req.headers.pagewright !== '1') {
-    return { afterInject: (reply) => page.variesByLoader && addVary(reply, HEADER) }
+    return {
+      afterInject(reply) {
+        if (page.variesByLoader) addVary(reply, HEADER)
+      },
+      beforeInject: page.environment.warnings && (() => void warnOfUnknownClient(req.headers, page)),
+    }
   }
   return {
     // The token depends on all of the body, and the loader reads nothing before the end anyway.
@@ -22,4 +27,26 @@ export function fragmentStep(req: IncomingMessage, page: PageRenderer): Response
       if (page.plan?.token !== undefined) reply.setHeader(HEADER, page.plan.token)
     },
   }
+}
+
+/** htmx and Turbo name themselves in their requests. One without our header has not passed through the loader. */
+function warnOfUnknownClient(headers: IncomingHttpHeaders, page: PageRenderer): void {
+  const { assets, content } = page
+  if (assets.revision === 0 && content.includes.size === 0) return
+  const consequence =
+    'It gets ordinary tags, so scripts run again with each swap, or not at all under a nonce.'
+  if (headers.pagewright !== undefined) {
+    page.warn(
+      `A request came from a loader whose version this Pagewright does not know. ${consequence} ` +
+        'Install the same version of pagewright in all apps of this site, and reload the tab.',
+    )
+    return
+  }
+  const isTurbo = headers['turbo-frame'] !== undefined || headers['x-turbo-request-id'] !== undefined
+  if (!isTurbo && headers['hx-request'] === undefined) return
+  page.warn(
+    `${isTurbo ? 'Turbo' : 'htmx'} asked for HTML with assets, and Pagewright's loader took no part. ${consequence} ` +
+      'Call asset.loader() in the page that asks. If it has the loader, use a version that this knows ' +
+      `(${isTurbo ? 'Turbo 8' : 'htmx 2 or 4'}), and let proxies pass the header "${HEADER}".`,
+  )
 }

@@ -44,16 +44,32 @@ export function extendPolicies(
   return policies.map(writePolicy).join(', ')
 }
 
+/** Whether each policy in a header lets a script with this nonce run: an inline one, or a file of the page's origin. */
+export function allowsScript(header: string, kind: 'inline' | 'file', nonce: string | undefined): boolean {
+  return header.split(',').every((text) => {
+    const policy = parsePolicy(text)
+    const sources = policy.get('script-src-elem') ?? policy.get('script-src') ?? policy.get('default-src')
+    if (sources === undefined || sources.includes(`'nonce-${nonce}'`)) return true
+    if (kind === 'inline') return allowsAllInline(sources)
+    const hasOwnOrigin = sources.some((source) => /^(?:'self'|\*|https?:)$/i.test(source))
+    return hasOwnOrigin && !sources.includes("'strict-dynamic'")
+  })
+}
+
+function allowsAllInline(sources: readonly string[]): boolean {
+  return (
+    sources.includes("'unsafe-inline'") &&
+    !sources.some((source) => NONCE_OR_HASH.test(source) || source === "'strict-dynamic'")
+  )
+}
+
 /** A nonce or hash switches `'unsafe-inline'` off, and the app may rely on that for code of its own. */
 function allowTags(policy: Policy, directive: string, sources: readonly string[]): void {
   const present = policy.get(directive) ?? []
-  const allowsAllInline =
-    present.includes("'unsafe-inline'") &&
-    !present.some((source) => NONCE_OR_HASH.test(source) || source === "'strict-dynamic'")
   allow(
     policy,
     directive,
-    allowsAllInline ? sources.filter((source) => !NONCE_OR_HASH.test(source)) : sources,
+    allowsAllInline(present) ? sources.filter((source) => !NONCE_OR_HASH.test(source)) : sources,
   )
 }
 

@@ -21,6 +21,17 @@ export function readAttribute(html: string, tag: Token, name: string): Attribute
   return undefined
 }
 
+/** All attributes of a start tag, by their lower-case names. */
+export function readAttributes(html: string, tag: Token): Record<string, string> {
+  const attributes = new Map<string, string>()
+  NEXT_ATTRIBUTE.lastIndex = tag.start + 1 + tag.name.length
+  for (let match = NEXT_ATTRIBUTE.exec(html); match !== null; match = NEXT_ATTRIBUTE.exec(html)) {
+    const [, , name = '', value = ''] = match
+    if (!attributes.has(name.toLowerCase())) attributes.set(name.toLowerCase(), decodeValue(value))
+  }
+  return Object.fromEntries(attributes)
+}
+
 /** Whether a start tag ends in `/>`, and that slash is not part of an unquoted value. */
 export function isSelfClosing(html: string, tag: Token): boolean {
   if (html[tag.end - 2] !== '/') return false

@@ -1,28 +1,36 @@
-import type { Asset } from '../../asset-collector/index.ts'
 import type { RenderTarget } from '../markup/render-target.ts'
+import type { LoaderVariant } from './loader-code.ts'
 
 const LIBRARY = /(?<![a-z])(?:htmx|turbo)(?![a-z])/i
-const LIBRARY_TAG = new RegExp(`<script\\s[^<>]*${LIBRARY.source}`, 'i')
+const EACH_LIBRARY = new RegExp(LIBRARY, 'gi')
+const LIBRARY_TAG = new RegExp(`<script\\s[^<>]*${LIBRARY.source}[^<>]*`, 'gi')
 
-/** Whether a page asks for the loader, has a lazy script, or names htmx or Turbo among its scripts. */
-export function declaresLoader({ assets, content }: RenderTarget['page']): boolean {
-  if (content.properties.loader) return true
+/**
+ * The loader that a document needs, if it asks for one, has a lazy script, or names htmx or Turbo among its scripts or
+ * in its `head`. One that names neither may have either in a bundle of its own.
+ */
+export function loaderFor(
+  { assets, content }: RenderTarget['page'],
+  head: string,
+): LoaderVariant | undefined {
+  if (content.properties.loader) return 'all'
+  let naming = head.match(LIBRARY_TAG)?.join() ?? ''
+  let hasLazy = false
   for (const script of assets.getJavaScripts().values()) {
-    if (script.options.load !== undefined || namesLibrary(script)) return true
+    naming += namingOf(script)
+    hasLazy ||= script.options.load !== undefined
   }
-  for (const code of assets.getInlineJavaScripts().values()) if (code.options.load !== undefined) return true
-  for (const include of content.includes.values()) {
-    if (include.type === 'javaScript' && namesLibrary(include)) return true
-  }
-  for (const specifier of assets.getImportMap().keys()) if (LIBRARY.test(specifier)) return true
-  return false
+  for (const code of assets.getInlineJavaScripts().values()) hasLazy ||= code.options.load !== undefined
+  for (const include of content.includes.values())
+    if (include.type === 'javaScript') naming += namingOf(include)
+  for (const specifier of assets.getImportMap().keys()) if (LIBRARY.test(specifier)) naming += ` ${specifier}`
+  if (naming === '') return hasLazy ? 'all' : undefined
+  const named = new Set(naming.toLowerCase().match(EACH_LIBRARY))
+  if (named.size > 1) return 'all'
+  return named.has('htmx') ? 'htmx' : 'turbo'
 }
 
-/** Whether a document's own head has a script tag for htmx or Turbo. */
-export function headNamesLibrary(head: string): boolean {
-  return LIBRARY_TAG.test(head)
-}
-
-function namesLibrary({ identifier, source }: Asset): boolean {
-  return LIBRARY.test(source) || (identifier !== source && LIBRARY.test(identifier))
+function namingOf({ identifier, source }: { identifier: string; source: string }): string {
+  const namesLibrary = LIBRARY.test(source) || (identifier !== source && LIBRARY.test(identifier))
+  return namesLibrary ? ` ${identifier} ${source}` : ''
 }

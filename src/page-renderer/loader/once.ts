@@ -37,6 +37,6 @@ function isActive({ name, attributes: { type, nomodule, rel, disabled } }: Eleme
   return name === 'style' || rel === 'stylesheet' || rel === 'modulepreload'
 }
 
-function keyOf(text: string): string {
+export function keyOf(text: string): string {
   return hash('sha256', text, 'base64url').slice(0, 12)
 }

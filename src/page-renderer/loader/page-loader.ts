@@ -1,13 +1,17 @@
 import type { Asset } from '../../asset-collector/index.ts'
-import type { Attributes } from '../../base/html/index.ts'
+import { type Attributes, isPresent } from '../../base/html/index.ts'
 import type { Arrangement } from '../markup/arrange-assets.ts'
 import type { MarkupSettings, RenderTarget } from '../markup/render-target.ts'
 import { type Element, ElementWriter } from '../tags/element-writer.ts'
 import { TagWriter } from '../tags/tag-writer.ts'
 import { findPostponed, isLazy, loadedWith, selectorFor } from './lazy-scripts.ts'
-import { loaderCode } from './loader-code.ts'
+import type { LoaderVariant } from './loader-code.ts'
+import { LoaderTag } from './loader-tag.ts'
 import { ONCE, toLoadable, withKey } from './once.ts'
+import { findOwnSheets } from './own-head.ts'
 import { Plan, type Tag, toTag } from './plan.ts'
+import { rankIn, withRanks } from './ranks.ts'
+import { versionsOf } from './versions.ts'
 
 /**
  * The loader's share in one response. A document that starts the loader keeps its tags, marked so that they are not
@@ -16,18 +20,21 @@ import { Plan, type Tag, toTag } from './plan.ts'
 export class PageLoader {
   readonly #app: MarkupSettings
   readonly #target: RenderTarget
-  readonly #elements: ElementWriter
   /** The page that asks was sent with hashes, and knows none of this response's. */
   readonly #refusesInlineCode: boolean
   #postponed: readonly Asset[] = []
-  #isRunning: boolean
+  /** Absent where the browser has the loader. */
+  readonly #tag: LoaderTag | undefined
+  readonly #told = new Set<string>()
+  #versions: Record<string, string> = {}
+  #hasBegun = false
+  #isInHead = true
 
-  constructor(app: MarkupSettings, target: RenderTarget, elements: ElementWriter) {
+  constructor(app: MarkupSettings, target: RenderTarget, elements: ElementWriter, variant: LoaderVariant) {
     this.#app = app
     this.#target = target
-    this.#elements = elements
-    this.#isRunning = target.plan !== undefined
-    this.#refusesInlineCode = this.#isRunning && app.csp?.mode === 'hash'
+    this.#tag = target.plan ? undefined : new LoaderTag(app, target, elements, variant)
+    this.#refusesInlineCode = target.plan !== undefined && app.csp?.mode === 'hash'
     elements.router = this.#route.bind(this)
   }
 
@@ -36,32 +43,50 @@ export class PageLoader {
     return this.#postponed
   }
 
-  /** The loader itself, unless the browser has it. */
+  /** The loader itself, unless the browser has it. Call before the tags of the head. */
   writeCode(): string {
-    if (this.#isRunning) return ''
-    this.#isRunning = true
-    return this.#elements.inline('script', loaderCode())
+    const { plan, page, policy, head, isDocument } = this.#target
+    this.#isInHead = true
+    if (this.#hasBegun) return ''
+    this.#hasBegun = true
+    const own = isDocument() ? findOwnSheets(head(), page.content, policy?.nonce) : undefined
+    if (plan !== undefined) {
+      if (own !== undefined) plan.notes.page = own
+      return ''
+    }
+    const first = new Plan()
+    const marksOf = (tags: Tag[]): (string | number)[] =>
+      tags.map(([, { href }, code = '']) => href ?? code.length)
+    if (own?.some((tags) => tags.length > 0)) first.notes.own = [marksOf(own[0]), marksOf(own[1])]
+    this.#noteVersions(first)
+    return this.#tag?.writeLoader(first) ?? ''
+  }
+
+  /** Call before the tags of the footer. */
+  enterFooter(): void {
+    this.#isInHead = false
   }
 
   /** What is left to write at once. */
   postpone(placed: Arrangement): Arrangement {
     const keyed = (assets: readonly Asset[]): Asset[] =>
       assets.map((asset) => withKey(asset, !this.#refusesInlineCode))
-    const [headScripts, footer] = [keyed(placed.headScripts), keyed(placed.footer)]
+    const [headScripts, footer] = [keyed(placed.headScripts), keyed(withRanks(placed.footer, 'footer'))]
+    this.#versions = versionsOf(Object.values(placed).flat(), this.#app.resolver)
     this.#postponed = findPostponed([...headScripts, ...footer])
     const isEager = (asset: Asset): boolean => !this.#postponed.includes(asset)
     return {
-      styleFiles: keyed(placed.styleFiles),
-      styleBlocks: keyed(placed.styleBlocks),
+      styleFiles: keyed(withRanks(placed.styleFiles, 'files')),
+      styleBlocks: keyed(withRanks(placed.styleBlocks, 'blocks')),
       headScripts: headScripts.filter(isEager),
       footer: footer.filter(isEager),
     }
   }
 
-  /** Hands postponed scripts to the loader, and gives the markup that this takes. */
+  /** Hands postponed scripts and the last versions to the loader, and gives the markup that this takes. */
   writeLazy(scripts: readonly Asset[]): string {
-    if (scripts.length === 0) return ''
     const plan = this.#target.plan ?? new Plan()
+    this.#noteVersions(plan)
     this.#target.trace?.enter('lazy')
     const written = new Map(scripts.map((script) => [script, this.#writeApart(script)]))
     this.#target.trace?.enter('footer')
@@ -70,7 +95,7 @@ export class PageLoader {
       plan.lazy.push([String(script.options.load), selectorFor(script), tags])
     }
     const inert = [...written.values()].map(({ html }) => html).join('')
-    return this.#target.plan ? inert : inert + this.#elements.inline('script', `Pagewright.load(${plan})`)
+    return this.#tag === undefined || plan.isEmpty ? inert : inert + this.#tag.writePlan(plan)
   }
 
   #writeApart(script: Asset): { tags: Tag[]; html: string } {
@@ -103,15 +128,33 @@ export class PageLoader {
 
   #addTo(plan: Plan, element: Element): void {
     const { name, attributes, allowed } = element
-    if (name === 'style' && allowed && this.#refusesInlineCode) {
-      plan.styles.push(
-        toTag({ ...element, name: 'script', attributes: { ...attributes, type: 'text/adopted' } }),
+    if (name === 'style' || attributes.rel === 'stylesheet') {
+      const isAdopted = name === 'style' && allowed && this.#refusesInlineCode
+      const tag = toTag(
+        isAdopted
+          ? { ...element, name: 'script', attributes: { ...attributes, type: 'text/adopted' } }
+          : element,
       )
-    } else if (name === 'style' || attributes.rel === 'stylesheet') {
       // What scripts import is written last, though it belongs before the inline styles.
-      const firstBlock = name === 'link' ? plan.styles.findIndex(([other]) => other !== 'link') : -1
-      plan.styles.splice(firstBlock === -1 ? plan.styles.length : firstBlock, 0, toTag(element))
-    } else if (name === 'link' || attributes.type === 'importmap') plan.scripts.unshift(toTag(element))
-    else plan.scripts.push(toTag(element))
+      const last = plan.styles.findLastIndex(([, other]) => rankIn(other) <= rankIn(attributes))
+      plan.styles.splice(last + 1, 0, tag)
+      return
+    }
+    const tag = toTag(element)
+    if (name === 'link' || attributes.type === 'importmap') plan.scripts.unshift(tag)
+    else plan.scripts.push(tag)
+    if (attributes.type === 'importmap' || (this.#isInHead && blocksParser(element))) plan.early.add(tag)
   }
+
+  /** Moves the versions that the browser has not been told into `plan`. */
+  #noteVersions(plan: Plan): void {
+    const untold = Object.entries(this.#versions).filter(([id]) => !this.#told.has(id) && this.#told.add(id))
+    if (untold.length > 0) plan.notes.versions = { ...plan.notes.versions, ...Object.fromEntries(untold) }
+  }
+}
+
+function blocksParser({ name, attributes: { type, defer, async }, code }: Element): boolean {
+  return (
+    name === 'script' && type !== 'module' && (code !== undefined || !(isPresent(defer) || isPresent(async)))
+  )
 }

@@ -8,7 +8,7 @@ import { unusedPlace } from '../declarations/places.ts'
 import { writeResourceHint } from '../declarations/resource-hints.ts'
 import type { DocumentParts, MarkupPieces } from '../document/index.ts'
 import { writeInspector } from '../inspector/write-inspector.ts'
-import { declaresLoader, headNamesLibrary } from '../loader/needs-loader.ts'
+import { loaderFor } from '../loader/needs-loader.ts'
 import { PageLoader } from '../loader/page-loader.ts'
 import { ElementWriter } from '../tags/element-writer.ts'
 import { TagJoiner } from '../tags/tag-joiner.ts'
@@ -94,21 +94,18 @@ export class PageMarkup {
     })
     const placed = this.#target.page.embedsStyles ? embedStyles(arranged) : arranged
     if (!isUnfinished) this.#app.scriptChecks?.check(placed, html, this.#app, this.#target)
-    if (this.#loader === undefined && this.#usesLoader()) {
-      this.#loader = new PageLoader(this.#app, this.#target, this.#elements)
-    }
+    this.#loader ??= this.#startLoader()
     return this.#loader?.postpone(placed) ?? placed
   }
 
   /** A fragment starts no loader. If it has none to go to, its lazy scripts are ordinary ones. */
-  #usesLoader(): boolean {
+  #startLoader(): PageLoader | undefined {
     const { page, plan, isDocument, head } = this.#target
-    if (page.isApart) return false
+    if (page.isApart) return undefined
     const isFragment = !isDocument()
-    const usesLoader =
-      plan !== undefined || (!isFragment && (declaresLoader(page) || headNamesLibrary(head())))
-    page.variesByLoader = usesLoader || isFragment
-    return usesLoader
+    const variant = plan ? 'all' : isFragment ? undefined : loaderFor(page, head())
+    page.variesByLoader = variant !== undefined || isFragment
+    return variant && new PageLoader(this.#app, this.#target, this.#elements, variant)
   }
 
   #write(placed: Arrangement, footerAssets: readonly Asset[], place: 'head' | 'body'): Written {
@@ -131,6 +128,7 @@ export class PageMarkup {
     const preamble = place === 'head' ? this.#preamble() : ''
     const scripts = preamble + this.#settings() + tags.writeAll(this.#unsent(placed.headScripts))
     trace?.enter('footer')
+    this.#loader?.enterFooter()
     const footer = tags.writeAll(this.#unsent(footerAssets), true)
     if (footerAssets !== placed.footer) tags.noteStylesOf(placed.footer)
     if (this.#loader) tags.noteStylesOf(this.#loader.postponed)

@@ -26,6 +26,13 @@ export interface MarkupSettings extends TagSources {
   readonly logger: Logger
 }
 
+/** The Content Security Policies in a response's headers that are not ours to extend. */
+export interface ForeignPolicies {
+  readonly policies: readonly string[]
+  /** The path under which the middleware serves the loader as a file. */
+  readonly folder: string
+}
+
 /** The page and the response that markup is written for. */
 export interface RenderTarget {
   readonly page: {
@@ -35,6 +42,8 @@ export interface RenderTarget {
     readonly embedsStyles: boolean
     variesByLoader: boolean
     hasInlinedFiles: boolean
+    hasInlineLoader: boolean
+    readonly findForeignPolicies: (() => ForeignPolicies) | undefined
   }
   readonly policy: PagePolicy | undefined
   readonly trace: PageTrace | undefined

@@ -2,6 +2,7 @@ import { type Asset, NONE } from '../../asset-collector/index.ts'
 import { type Attributes, isPresent } from '../../base/html/index.ts'
 import type { Joinable, PublishedFile } from '../../pipeline/index.ts'
 import { ONCE } from '../loader/once.ts'
+import { RANK } from '../loader/ranks.ts'
 import { CLASSIC_TYPE, type ElementWriter, HOLDS, MODULE } from './element-writer.ts'
 import type { PageTrace } from './page-trace.ts'
 
@@ -182,7 +183,7 @@ export class TagJoiner {
 function mayShareTag({ type }: Joinable, attributes: Attributes): boolean {
   for (const name in attributes) {
     const value = attributes[name]
-    if (!isPresent(value) || name === (type === 'style' ? 'media' : 'defer')) continue
+    if (!isPresent(value) || name === RANK || name === (type === 'style' ? 'media' : 'defer')) continue
     if (name !== 'type' || !TYPES[type].test(String(value))) return false
   }
   return true
@@ -202,7 +203,10 @@ function canFollow(
   if (next.joiner !== leader.joiner || next.folder !== leader.folder || members.length === MAX_MEMBERS)
     return false
   if (next.type === 'style' || leader.type === 'style') {
-    return next.type === leader.type && !next.mustLead && mediaOf(attributes) === mediaOf(nextAttributes)
+    // A fragment's stylesheet may have to go between two ranks.
+    const isAlike =
+      mediaOf(attributes) === mediaOf(nextAttributes) && attributes[RANK] === nextAttributes[RANK]
+    return next.type === leader.type && !next.mustLead && isAlike
   }
   // What a combination imports runs before all of it, and only a module can import.
   if (next.type === 'classic') return leader.imports.length === 0

@@ -7,6 +7,7 @@ import type {
   SourceResolver,
 } from '../../pipeline/index.ts'
 import { isInclude } from '../declarations/include.ts'
+import { IMPORTED_RANK, RANK } from '../loader/ranks.ts'
 import { CLASSIC_TYPE, type ElementWriter, MODULE } from './element-writer.ts'
 import type { PageTrace } from './page-trace.ts'
 import { type AssetRequest, sourceRequest } from './source-request.ts'
@@ -81,11 +82,12 @@ export class TagWriter {
 
   /** Ends the list with the stylesheets that the scripts so far import, less those that have a tag already. */
   closeWithImportedStyles(list: TagList): string {
+    const attributes = this.#elements.router ? IMPORTED_RANK : NONE
     for (const file of this.#unlinked(this.#importedStyles)) {
-      if (this.joiner?.take(list, file, NONE)) continue
+      if (this.joiner?.take(list, file, attributes)) continue
       this.joiner?.interrupt(list, 'in place')
       this.#trace?.writeFor(undefined)
-      list.add(this.#elements.link(file, 'stylesheet'))
+      list.add(this.#elements.link(file, 'stylesheet', attributes))
     }
     return this.#close(list)
   }
@@ -157,7 +159,8 @@ export class TagWriter {
   /** A build can put several stylesheets into one file. One source that is added twice still gets two links. */
   #isMergedIntoEarlier({ url }: PublishedFile, { type, source, attributes }: Asset): boolean {
     const isBuiltOnDemand = this.#sources.resolver.publish !== undefined
-    if (isBuiltOnDemand || type !== 'styleSheet' || attributes !== NONE) return false
+    if (isBuiltOnDemand || type !== 'styleSheet') return false
+    if (attributes !== NONE && Object.keys(attributes).join() !== RANK) return false
     const earlier = this.#styleSources.get(url)
     if (earlier === undefined) this.#styleSources.set(url, source)
     return earlier !== undefined && earlier !== source

@@ -60,6 +60,10 @@ export class BundleResolver implements SourceResolver {
     return this.#options.built.buildVersion?.()
   }
 
+  release(request: SourceRequest): string | undefined {
+    return this.#options.built.release?.(request)
+  }
+
   pendingBuild(): Promise<void> | undefined {
     return this.#options.built.pendingBuild?.()
   }

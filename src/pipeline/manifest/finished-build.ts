@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { AssetNotFoundError, didYouMean } from '../../base/errors/index.ts'
@@ -38,6 +39,7 @@ export class FinishedBuild {
   readonly #files = new Map<string, PublishedFile>()
   readonly #linked = bySourceKind<LinkedSource>()
   readonly #embedded = bySourceKind<EmbeddedSource>()
+  #release: string | undefined
 
   constructor(
     folder: string,
@@ -58,6 +60,14 @@ export class FinishedBuild {
     // A build that is copied over another does not know it, but open pages still ask for its files.
     const left = previous ? [...previous.#hashedFiles].filter((name) => existsSync(join(folder, name))) : []
     this.#hashedFiles = new Set([...hashedFilesOf(manifest), ...left])
+  }
+
+  /** Tells its code from that of another build. Each name holds a hash of its file. */
+  get release(): string {
+    const names = (): string[] =>
+      Object.keys(this.manifest.files).filter((name) => /\.(?:m?js|css)$/.test(name))
+    this.#release ??= hash('sha256', names().sort().join(), 'base64url')
+    return this.#release
   }
 
   /** The paths of its hashed files and of its join index. */

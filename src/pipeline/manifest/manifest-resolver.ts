@@ -45,6 +45,11 @@ export class ManifestResolver implements SourceResolver {
     return this.#current.find()
   }
 
+  release(request: SourceRequest): string | undefined {
+    const build = this.#current.require()
+    return build.has(request) ? build.release : undefined
+  }
+
   pendingBuild(): Promise<void> | undefined {
     return this.#current.pending?.()
   }
