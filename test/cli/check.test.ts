@@ -39,6 +39,18 @@ it.each([
   expect((await check(files)).stdout).toMatch(/^a.html:2: error: .*my:card.*\nChecked/)
 })
 
+it('warns of a version of htmx that the loader does not know', async () => {
+  const checkWith = (version) => {
+    const files = { 'a.html': '', 'node_modules/htmx.org/package.json': JSON.stringify({ version }) }
+    return cli(['check'], { cwd: createProject(files) })
+  }
+  expect(await checkWith('5.0.0')).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^package.json: warning: .*htmx.org 5.0.0.*npm install htmx.org@4/),
+  })
+  expect((await checkWith('4.0.1')).stdout).toContain('0 warnings')
+})
+
 it('only warns of a tag that the app may have added, and of an engine that is not installed', async () => {
   expect(await check({ 'a.liquid': '{% mine %}' })).toMatchObject({
     code: 0,

@@ -6,6 +6,7 @@ import { type Discovery, EntryFinder } from '../../discovery/index.ts'
 import type { Settings } from '../../options.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
 import { checkAssets } from '../check/check-assets.ts'
+import { checkLibraries } from '../check/check-libraries.ts'
 import { checkScripts } from '../check/check-scripts.ts'
 import { syntaxCheck } from '../check/check-syntax.ts'
 import { reportOf } from '../check/report.ts'
@@ -32,9 +33,11 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
     throw new UsageError(4660, message, { paths })
   }
   for (const warning of discovery.warnings) invocation.stderr.write(`${warning}\n`)
-  const findings = [...checkAssets(discovery, cwd), ...checkScripts(discovery, sources, cwd)].filter(
-    ({ file }) => isChosen(file),
-  )
+  const findings = [
+    ...checkAssets(discovery, cwd),
+    ...checkScripts(discovery, sources, cwd),
+    ...checkLibraries(settings.root),
+  ].filter(({ file }) => isChosen(file))
   const checkSyntax = syntaxCheck(config, settings)
   await withProgress(invocation.stderr, 'Checking', async (report) => {
     for (const [index, file] of files.entries()) {
