@@ -1,4 +1,5 @@
-// htmx 2 and htmx 4. Their events have different names, so each version hears only its own.
+// htmx 2 and htmx 4. Their events have different names, so each version hears only its own. Neither has an event that
+// can hold up a swap, so the loader steps into htmx 2's `xhr.onload` and htmx 4's `response.text()`.
 import { holdAlpine } from './alpine.ts'
 import { finish, prepare, sheetsOf, showFragment, showPage } from './arrival.ts'
 import { type Asset, isOwn, on, parsed } from './dom.ts'

@@ -1,3 +1,4 @@
+// Turbo has no event that can change a response or hold up a stream, so the loader replaces `responseHTML`.
 import { holdAlpine } from './alpine.ts'
 import { finish, prepare, sheetsOf, showFragment, showPage } from './arrival.ts'
 import { type Asset, isOwn, on, parsed } from './dom.ts'

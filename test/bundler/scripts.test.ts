@@ -22,11 +22,16 @@ const CLIENTS = {
     file: 'htmx.org/dist/htmx.min.js',
     body: '<button hx-get="/part" hx-target="#box">Go</button><div id="box"></div>',
     part: '<i>Part</i>',
+    color: 'rgb(2, 2, 2)',
+    linked: ['part'],
   },
   turbo: {
     file: '@hotwired/turbo/dist/turbo.es2017-umd.js',
     body: '<a href="/part">Go</a>',
     part: documentOf('<p>Text</p><i>Part</i>'),
+    // The next page has no two.css, so the joined sheet that holds it must go.
+    color: 'rgb(1, 1, 1)',
+    linked: ['one', 'part'],
   },
 }
 
@@ -232,7 +237,7 @@ for (const builder of BUILDERS) {
     })
 
     it.each(Object.keys(CLIENTS))('load and run nothing twice when %s brings more', async (client) => {
-      const { file, body, part } = CLIENTS[client]
+      const { file, body, part, color, linked } = CLIENTS[client]
       const { origin } = await startBundled(project, {
         [`/${client}.js`]: (_, res) => void res.type('js').send(readFileSync(resolve(file))),
         '/': (asset) => {
@@ -255,11 +260,8 @@ for (const builder of BUILDERS) {
       const page = await visit(origin)
       await page.tab.getByText('Go').click()
       await eventually(page.log).toEqual(['one', 'strict', 'counter', 'a1', 'c', 'two', 'b2'])
-      expect([await page.style('color'), await page.style('color', 'i')]).toEqual([
-        'rgb(2, 2, 2)',
-        'rgb(3, 3, 3)',
-      ])
-      expect(page.fetched('.css')).toEqual([expect.stringContaining('/part-')])
+      expect([await page.style('color'), await page.style('color', 'i')]).toEqual([color, 'rgb(3, 3, 3)'])
+      expect(page.fetched('.css')).toEqual(linked.map((name) => expect.stringContaining(`/${name}-`)))
       expect(page.problems).toEqual([])
     })
 
