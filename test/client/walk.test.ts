@@ -51,7 +51,8 @@ function pageOf(asset, res, { params: { number = 0 }, query }) {
   asset.script('/lib/stimulus.js', { priority: true })
   asset.css('theme.css')
   declare?.(asset, res.page)
-  if (data) res.page.addHeaderData(data)
+  // Under hashes a fragment's inline CSS is an adopted sheet, which nothing can follow.
+  if (data && res.page.environment.csp?.mode !== 'hash') res.page.addHeaderData(data)
   const render = (names) => names.map((name) => component(asset, name)).join('')
   const links = PAGES.map((_, to) => `<a id="to-${to}" hx-boost="true" href="/page/${to}">Page</a>`)
   const forms = Object.keys(COMPONENTS).map(
