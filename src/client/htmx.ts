@@ -78,7 +78,8 @@ interface Htmx2Detail {
 
 const joinHtmx2 = (): void => {
   /** By path, the sheets of the pages in htmx's history cache. */
-  const saved = new Map<string | undefined, Asset[]>()
+  const saved = new Map<string, Asset[]>()
+  const keyFor = (path = ''): string => new URL(path, location.href).href.replace(/#.*/, '')
 
   on<Htmx2Detail>('htmx:beforeSend htmx:historyCacheMiss', ({ detail }) => {
     const { xhr, path, requestConfig } = detail
@@ -117,12 +118,14 @@ const joinHtmx2 = (): void => {
     detail.serverResponse = withoutPlan(detail.serverResponse, detail.xhr.getResponseHeader(HEADER))
   })
 
-  on<Htmx2Detail>('htmx:beforeHistorySave', ({ detail }) => saved.set(detail.path, leaving ?? present()))
+  on<Htmx2Detail>('htmx:beforeHistorySave', ({ detail }) =>
+    saved.set(keyFor(detail.path), leaving ?? present()),
+  )
 
   // The cache outlives a reload. A page that an earlier document has put there would lack its scripts.
   on<Htmx2Detail>('htmx:historyCacheHit htmx:historyRestore', (event) => {
     const { path, cacheMiss } = event.detail
-    const sheets = saved.get(path)
+    const sheets = saved.get(keyFor(path))
     if (!path || cacheMiss) return
     if (sheets) return showPage(sheets)
     event.preventDefault()

@@ -1,7 +1,7 @@
 // Turbo has no event that can change a response or hold up a stream, so the loader replaces `responseHTML`.
 import { holdAlpine } from './alpine.ts'
 import { finish, prepare, sheetsOf, showFragment, showPage } from './arrival.ts'
-import { type Asset, isOwn, on, parsed } from './dom.ts'
+import { type Asset, isOwn, on } from './dom.ts'
 import { watchAgain } from './lazy.ts'
 import { type Answer, HEADER, type Plan, readResponse } from './plan.ts'
 import { requireSameRelease } from './releases.ts'
@@ -33,8 +33,6 @@ export const turbo = (): void => {
   let content: Element | null
   /** How many pages still have the sheets of the one before beside their own. */
   let changes = 0
-
-  parsed.then(() => document.body.setAttribute('data-pagewright', '0'))
 
   on<{ url: string; fetchOptions: { headers: Record<string, string> } }>(
     'turbo:before-fetch-request',
@@ -88,7 +86,8 @@ export const turbo = (): void => {
   })
 
   // Turbo changes the head before it tells of a rendering, so this is the last look at the page that is left.
-  on('turbo:visit turbo:before-cache turbo:submit-end', () => {
+  on('turbo:load turbo:visit turbo:before-cache turbo:submit-end', () => {
+    document.body.dataset.pagewright ??= numberOf(shown)
     if (!coming && !changes) shown.sheets = present()
   })
 
@@ -107,6 +106,10 @@ export const turbo = (): void => {
       await showPage(page.sheets)
       changes--
       await finish(page.answer?.plan ?? NO_PLAN)
+    } else if (!document.body.dataset.pagewright) {
+      // A document without a plan is left as Turbo has made it.
+      shown = {}
+      pages.push(shown)
     }
     for (const release of held) release()
   })

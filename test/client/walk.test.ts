@@ -1,9 +1,9 @@
 import helmet from 'helmet'
 import { expect, it } from 'vitest'
-import { describeInBrowser } from '../support/browser.ts'
+import { describeInBrowser, openTab } from '../support/browser.ts'
 import { documentOf, eventually, openApp } from './loader-app.ts'
 
-const STEPS = Number(process.env.WALK_STEPS ?? 16)
+const STEPS = Number(process.env.WALK_STEPS ?? 20)
 const SEED = Number(process.env.WALK_SEED ?? 1)
 
 const sheet = (name) => `.from-${name} { color: red }`
@@ -117,7 +117,7 @@ describeInBrowser('a random walk of links, swaps, reloads, Back and Forward', ()
         isProduction: true,
         ...options,
       })
-      const directTab = await tab.context().newPage()
+      const { tab: directTab } = await openTab()
       const direct = new Map()
       const random = randomFrom(SEED * 7919 + library.length * 131 + name.length)
       const click = (id) => tab.evaluate((id) => document.getElementById(id).click(), id)
