@@ -1,57 +1,35 @@
-import { mkdirSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { QueryResult } from 'kysely'
 import { LRUCache } from 'lru-cache'
-import { loadPeer } from '../../../base/configuration/index.ts'
 import { Queue } from '../session/queue.ts'
 import type { AnyRow, Link, Pool, PoolOptions } from './dialect.ts'
+import type { SqliteHandle, SqliteStatement } from './sqlite-driver.ts'
+import { isBusy, SqliteFile } from './sqlite-file.ts'
 
-/** What better-sqlite3 and libsql have in common. */
-interface Handle {
-  readonly inTransaction: boolean
-  exec(sql: string): void
-  prepare(sql: string): Prepared
-  close(): void
-}
-
-interface Prepared {
-  readonly reader: boolean
-  all(values: unknown[]): AnyRow[]
-  run(values: unknown[]): { changes: number; lastInsertRowid: number | bigint }
-}
-
-type Driver = new (file: string, options: { timeout: number }) => Handle
-
-const MEMORY = ':memory:'
 const CONTROL = /^\s*(begin|commit|rollback|savepoint|release|vacuum)\b/i
 const READ_ONLY = /^\s*(select|pragma|explain)\b/i
 const LONGEST_CACHED_SQL = 10_000
 const LONGEST_PAUSE_MS = 20
 
-export function isBusy(error: unknown): boolean {
-  return String((error as { code?: unknown }).code).startsWith('SQLITE_BUSY')
-}
-
 /** One connection, which its callers get in turn. */
 export class SqlitePool implements Pool {
-  readonly #driver = loadPeer<Driver>('SQLite', 'libsql', 'better-sqlite3')
   readonly #queue = new Queue()
-  readonly #statements = new LRUCache<string, { statement: Prepared; givesRows: boolean }>({ max: 300 })
-  readonly #file: string
+  readonly #statements = new LRUCache<string, { statement: SqliteStatement; givesRows: boolean }>({
+    max: 300,
+  })
+  readonly #file: SqliteFile
   readonly #lockTimeout: number
-  #handle: Handle | undefined
+  #handle: SqliteHandle | undefined
 
   constructor({ url, lockTimeout }: PoolOptions) {
-    const path = url.replace(/^sqlite:(\/\/)?/, '')
-    this.#file = path === MEMORY ? path : resolve(path)
+    this.#file = new SqliteFile(url)
     this.#lockTimeout = lockTimeout
   }
 
   async acquire(): Promise<Link> {
     await this.#queue.enter()
     try {
-      this.#handle ??= await this.#open()
+      this.#handle ??= await this.#whenFree(() => this.#file.open())
     } catch (error) {
       this.#queue.leave()
       throw error
@@ -63,30 +41,15 @@ export class SqlitePool implements Pool {
   async close(): Promise<void> {
     await this.#queue.enter()
     try {
-      // libsql keeps the file open until its statements are collected, so the log is folded in now.
-      this.#handle?.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+      if (this.#handle) this.#file.close(this.#handle)
     } finally {
       this.#statements.clear()
-      this.#handle?.close()
       this.#handle = undefined
       this.#queue.leave()
     }
   }
 
-  async #open(): Promise<Handle> {
-    if (this.#file !== MEMORY) mkdirSync(dirname(this.#file), { recursive: true })
-    // SQLite's own timeout would stop the event loop, so we wait ourselves.
-    const handle = new this.#driver(this.#file, { timeout: 0 })
-    try {
-      await this.#whenFree(() => handle.exec('PRAGMA journal_mode = WAL'))
-    } catch (error) {
-      handle.close()
-      throw error
-    }
-    return handle
-  }
-
-  async #run(handle: Handle, sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>> {
+  async #run(handle: SqliteHandle, sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>> {
     if (CONTROL.test(sql)) {
       // `VACUUM INTO ?` has a value, and cannot run in a transaction.
       await this.#whenFree(() => (values.length > 0 ? this.#execute(handle, sql, values) : handle.exec(sql)))
@@ -106,7 +69,7 @@ export class SqlitePool implements Pool {
     }
   }
 
-  #execute(handle: Handle, sql: string, values: readonly unknown[]): QueryResult<AnyRow> {
+  #execute(handle: SqliteHandle, sql: string, values: readonly unknown[]): QueryResult<AnyRow> {
     let prepared = this.#statements.get(sql)
     if (prepared === undefined) {
       const statement = handle.prepare(sql)

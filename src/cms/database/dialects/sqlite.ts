@@ -1,6 +1,7 @@
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely'
 import type { Dialect } from './dialect.ts'
-import { isBusy, SqlitePool } from './sqlite-pool.ts'
+import { isBusy } from './sqlite-file.ts'
+import { SqlitePool } from './sqlite-pool.ts'
 
 const TRIM = { LEADING: 'LTRIM', TRAILING: 'RTRIM', BOTH: 'TRIM' }
 
