@@ -21,10 +21,10 @@ const shell = (head, body) => `<!doctype html><html><head>${head}</head><body>${
 const between = (css, scripts) => shell(link('a') + css + link('z'), script('a') + scripts + script('z'))
 const BETWEEN = { head: ['/a.css', '/ours.css', '/z.css'], body: ['/a.js', '/ours.js', '/z.js'] }
 
-function openPage() {
+function openPage(files) {
   const warnings = []
   const logger = { warn: (text) => warnings.push(text), error() {} }
-  const page = createPagewright({ root: createProject(), mode: 'development', logger }).createPage()
+  const page = createPagewright({ root: createProject(files), mode: 'development', logger }).createPage()
   const helpers = createAssetHelpers(() => page)
   helpers.css('/ours.css')
   helpers.script('/ours.js')
@@ -115,6 +115,25 @@ describe('asset.place()', () => {
     const html = page.setBodyContent(helpers.place('scripts') + script('z')).render()
     expect(assetsIn(html)).toEqual({ head: ['/ours.css'], body: ['/ours.js', '/z.js'] })
   })
+
+  it.each([
+    [
+      false,
+      [expect.stringContaining('"/base.css" comes after /a.css'), expect.stringContaining('after /a.js')],
+    ],
+    [true, []],
+  ])(
+    'is pointed to when a library lands behind tags written by hand (markers: %s)',
+    (hasMarkers, expected) => {
+      const { page, helpers, warnings } = openPage({
+        'node_modules/library/library.js': 'window.library = {}',
+      })
+      helpers.css('/base.css', { priority: true })
+      helpers.script('library/library.js')
+      page.inject(hasMarkers ? between(helpers.place('css'), helpers.place('scripts')) : between('', ''))
+      expect(warnings).toEqual(expected)
+    },
+  )
 
   it('refuses another name', () => {
     expect(() => openPage().helpers.place('script')).toThrow('Did you mean scripts?')

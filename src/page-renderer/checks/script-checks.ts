@@ -7,12 +7,14 @@ import {
   type SourcePaths,
   type SourceResolver,
 } from '../../pipeline/index.ts'
+import type { PageContent } from '../declarations/page-content.ts'
 import type { PageWarnings } from '../inspector/page-warnings.ts'
 import { isLazy } from '../loader/lazy-scripts.ts'
 import type { Arrangement } from '../markup/arrange-assets.ts'
 import type { PageTrace } from '../tags/page-trace.ts'
 import { sourceRequest } from '../tags/source-request.ts'
 import { formatOf, writtenScriptsIn } from './written-scripts.ts'
+import { findMisplaced } from './written-tags.ts'
 
 interface App {
   readonly resolver: SourceResolver
@@ -20,7 +22,7 @@ interface App {
 }
 
 interface Target {
-  readonly page: { readonly assets: AssetCollector }
+  readonly page: { readonly assets: AssetCollector; readonly content: PageContent }
   readonly trace: PageTrace | undefined
 }
 
@@ -34,6 +36,8 @@ export class ScriptChecks {
 
   /** `html` is the app's own markup. That of a streamed page is gone by the time its scripts are known. */
   check(placed: Arrangement, html: string, { resolver, warnings }: App, { page, trace }: Target): void {
+    for (const advice of findMisplaced(placed, html, resolver, page.content.properties))
+      warnings?.report(advice, trace)
     const assets = [...placed.headScripts, ...placed.footer].filter(isScript)
     const mapped = new Set(page.assets.getImportMap().values())
     const registered = assets.flatMap((asset) => this.#registered(asset, resolver, mapped) ?? [])
