@@ -1,6 +1,6 @@
 import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { chownSync, existsSync, mkdtempSync, readdirSync } from 'node:fs'
+import { chmodSync, chownSync, existsSync, mkdtempSync, readdirSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
@@ -26,6 +26,24 @@ const MARIADB_OPTIONS = [
 ]
 
 const SERVERS = {
+  // Its defaults, but for where it listens, whom it lets in, and the mode.
+  pgbouncer: {
+    programs: ['pgbouncer'],
+    serve(data, port, { upstream, mode }) {
+      const settings = [
+        `[databases]\n* = host=127.0.0.1 port=${new URL(upstream).port}`,
+        `[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =`,
+        `auth_type = trust\nauth_file = ${data}.users\npool_mode = ${mode}\n`,
+      ]
+      writeFileSync(`${data}.users`, '"test" ""\n')
+      writeFileSync(`${data}.ini`, settings.join('\n'))
+      for (const file of [`${data}.users`, `${data}.ini`]) chmodSync(file, 0o644)
+      return [`${data}.ini`]
+    },
+    ready: 'process up',
+    stopSignal: 'KILL',
+    url: (port) => `postgres://test@127.0.0.1:${port}`,
+  },
   postgres: {
     programs: ['initdb', 'postgres'],
     setUp: (data) => [
@@ -78,19 +96,19 @@ export function isServerInstalled(dialect) {
   return SERVERS[dialect].programs.every(findProgram)
 }
 
-/** A new server on loopback, in a folder of its own. */
-export async function startServer(dialect) {
+/** A new server on loopback, in a folder of its own. `pgbouncer` takes the settings `upstream`, a URL, and `mode`. */
+export async function startServer(dialect, settings = {}) {
   const { programs, setUp, serve, ready, stopSignal, url } = SERVERS[dialect]
-  const [installer, program] = programs.map(findProgram)
+  const [program, installer] = programs.map(findProgram).reverse()
   const folder = mkdtempSync(join(tmpdir(), `pagewright-${dialect}-`))
   const data = join(folder, 'data')
   const user = unprivilegedUser()
   if (user) chownSync(folder, user.uid, user.gid)
   const options = { cwd: folder, env: { PATH: process.env.PATH, TMPDIR: folder }, ...user }
-  await run(installer, setUp(data), options)
+  if (installer) await run(installer, setUp(data), options)
 
   const port = String(await freePort())
-  const command = ['-c', SUPERVISOR, 'sh', folder, stopSignal, program, ...serve(data, port)]
+  const command = ['-c', SUPERVISOR, 'sh', folder, stopSignal, program, ...serve(data, port, settings)]
   const server = spawn('sh', command, { ...options, detached: true, stdio: ['pipe', 'ignore', 'pipe'] })
   const exited = once(server, 'exit')
   await new Promise((resolve, reject) => {

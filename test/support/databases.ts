@@ -46,7 +46,8 @@ function sqliteFiles() {
   }
 }
 
-async function createOnServer(dialect) {
+/** The URL of an empty database on the shared server. */
+export async function createOnServer(dialect) {
   const response = await fetch(`${inject('databaseServers')}/${dialect}`)
   const server = await response.text()
   if (!response.ok) throw new Error(server)

@@ -4,6 +4,7 @@ import type { PoolConnection } from 'mysql2/promise'
 import { loadPeer } from '../../../base/configuration/index.ts'
 import type { DatabaseErrorReason } from '../../../base/errors/index.ts'
 import type { AnyRow, Bind, Dialect, Pool, PoolOptions, TrimMode } from './dialect.ts'
+import { PreparedStatements } from './mysql-statements.ts'
 
 // Standard quoting and ||, so that one SQL text means the same on every database.
 const SQL_MODE = 'ANSI_QUOTES,PIPES_AS_CONCAT,NO_BACKSLASH_ESCAPES,STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'
@@ -14,6 +15,8 @@ const REASONS: Readonly<Record<string, DatabaseErrorReason>> = {
   ER_LOCK_DEADLOCK: 'busy',
   ER_LOCK_WAIT_TIMEOUT: 'busy',
 }
+/** ER_SERVER_SHUTDOWN, MariaDB's ER_CONNECTION_KILLED and MySQL's ER_CLIENT_INTERACTION_TIMEOUT. */
+const SESSION_ENDED = [1053, 1927, 4031]
 
 export const mysql: Dialect = {
   name: 'mysql',
@@ -25,7 +28,7 @@ export const mysql: Dialect = {
   maxParameters: 65_535,
   begin: 'BEGIN',
   createPool,
-  reasonOf: (error) => REASONS[String(error.code)] ?? 'other',
+  reasonOf: (error) => REASONS[String(error.code)] ?? (isConnectionLost(error) ? 'connection' : 'other'),
   writeLock: {
     take: `SELECT GET_LOCK(${LOCK_NAME}, @@innodb_lock_wait_timeout) AS taken`,
     release: `SELECT RELEASE_LOCK(${LOCK_NAME})`,
@@ -61,32 +64,42 @@ function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
       charset: 'utf8mb4_bin',
       decimalNumbers: true,
       jsonStrings: true,
-      // The server allows about 16,000 for all of its clients together.
-      maxPreparedStatements: 200,
     })
     .promise()
-  const configured = new WeakSet<object>()
+  const configured = new WeakMap<object, PreparedStatements>()
 
   return {
     async acquire() {
       const client = await pool.getConnection()
-      if (!configured.has(client.connection)) await configure(client, lockTimeout)
-      configured.add(client.connection)
+      const statements = configured.get(client.connection) ?? (await configure(client, lockTimeout))
+      configured.set(client.connection, statements)
+      let isLost = false
       return {
-        run: (sql, values) => run(client, sql, values),
-        release: (isBroken) => (isBroken ? client.destroy() : client.release()),
+        run: (sql, values) =>
+          run(client, statements, sql, values).catch((error: unknown) => {
+            // The server's last words come before the socket closes, so the pool would still take it for sound.
+            isLost ||= isConnectionLost(error)
+            throw error
+          }),
+        release: (isBroken) => (isBroken || isLost ? client.destroy() : client.release()),
       }
     },
     close: () => pool.end(),
   }
 }
 
-async function configure(client: PoolConnection, lockTimeout: number): Promise<void> {
+function isConnectionLost(error: unknown): boolean {
+  const { fatal, errno } = Object(error)
+  return fatal === true || SESSION_ENDED.includes(errno)
+}
+
+async function configure(client: PoolConnection, lockTimeout: number): Promise<PreparedStatements> {
   try {
     const seconds = Math.ceil(lockTimeout / 1000)
     await client.query(`SET sql_mode = '${SQL_MODE}', innodb_lock_wait_timeout = ${seconds}`)
     // A writer that waited for the lock must see what the one before it committed.
     await client.query('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED')
+    return await PreparedStatements.for(client)
   } catch (error) {
     client.destroy()
     throw error
@@ -95,12 +108,13 @@ async function configure(client: PoolConnection, lockTimeout: number): Promise<v
 
 async function run(
   client: PoolConnection,
+  statements: PreparedStatements,
   sql: string,
   values: readonly unknown[],
 ): Promise<QueryResult<AnyRow>> {
   // Against a number, MySQL reads a text column as numbers, so that 0 would match every word.
   const bound = values.map((value) => (value === null ? null : String(value)))
-  const [result] = await (bound.length > 0 ? client.execute(sql, bound) : client.query(sql))
+  const result = bound.length > 0 ? await statements.execute(sql, bound) : (await client.query(sql))[0]
   if (Array.isArray(result)) return { rows: result as AnyRow[] }
   return { rows: [], numAffectedRows: BigInt(result.affectedRows), insertId: BigInt(result.insertId) }
 }

@@ -1,5 +1,6 @@
-import { loadPeer } from '../../../base/configuration/index.ts'
+import { loadPeer, resolvePackage } from '../../../base/configuration/index.ts'
 import type { AnyRow } from './dialect.ts'
+import { loadNodeSqlite } from './node-sqlite.ts'
 
 /** A connection, as better-sqlite3 and libsql have it in common. */
 export interface SqliteHandle {
@@ -17,9 +18,16 @@ export interface SqliteStatement {
 
 type Driver = new (file: string, options: { timeout: number }) => SqliteHandle
 
-/** Gives the function that connects to a file. */
-export function loadDriver(): (file: string) => SqliteHandle {
-  const Driver = loadPeer<Driver>('SQLite', 'libsql', 'better-sqlite3')
+/** Connects to a file, or to a `file:` URL. */
+export type Connect = (file: string) => SqliteHandle
+
+const PACKAGES = ['libsql', 'better-sqlite3'] as const
+
+/** An installed driver, or else Node's own. */
+export function loadDriver(): Connect {
+  const builtIn = PACKAGES.some((name) => resolvePackage(name)) ? undefined : loadNodeSqlite()
+  if (builtIn) return builtIn
+  const Driver = loadPeer<Driver>('SQLite before Node 22.16', ...PACKAGES)
   // SQLite's own timeout would stop the event loop, so we wait ourselves.
   return (file) => new Driver(file, { timeout: 0 })
 }

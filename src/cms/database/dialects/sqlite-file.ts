@@ -1,11 +1,14 @@
-import { mkdirSync } from 'node:fs'
+import { existsSync, mkdirSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { loadDriver, type SqliteHandle } from './sqlite-driver.ts'
+import { openSnapshot, reopenOnChange } from './sqlite-snapshot.ts'
 
 const MEMORY = ':memory:'
+/** libsql has no name for SQLITE_READONLY_DIRECTORY, which is 1544. */
+const CANNOT_WRITE = /^(?:SQLITE_READONLY|SQLITE_CANTOPEN|UNKNOWN_SQLITE_ERROR_1544$)/
 
 export function isBusy(error: unknown): boolean {
-  return String((error as { code?: unknown }).code).startsWith('SQLITE_BUSY')
+  return codeOf(error).startsWith('SQLITE_BUSY')
 }
 
 /** The database that a `sqlite:` URL names. */
@@ -26,14 +29,13 @@ export class SqliteFile {
   /** A new connection, which never waits for a lock. If the error is `isBusy`, call this again. */
   open(): SqliteHandle {
     if (!this.isInMemory) mkdirSync(dirname(this.path), { recursive: true })
-    const handle = this.#connect(this.path)
-    try {
-      handle.exec('PRAGMA journal_mode = WAL')
-      return handle
-    } catch (error) {
-      handle.close()
-      throw error
-    }
+    return (
+      this.#openWith('PRAGMA journal_mode = WAL') ??
+      reopenOnChange(
+        this.path,
+        () => this.#openWith('SELECT 1 FROM sqlite_master LIMIT 1') ?? openSnapshot(this.path, this.#connect),
+      )
+    )
   }
 
   /** Closes the connection that writes. */
@@ -41,8 +43,26 @@ export class SqliteFile {
     try {
       // libsql keeps the file open until its statements are collected, so the log is folded in now.
       handle.exec('PRAGMA wal_checkpoint(TRUNCATE)')
-    } finally {
+    } catch {
+      // The file is read-only, or the log stays for the next connection. Nothing that was committed is lost.
+    }
+    handle.close()
+  }
+
+  /** A connection that has run `sql`, or none if that takes the right to write to the file or its folder. */
+  #openWith(sql: string): SqliteHandle | undefined {
+    const handle = this.#connect(this.path)
+    try {
+      handle.exec(sql)
+      return handle
+    } catch (error) {
       handle.close()
+      if (CANNOT_WRITE.test(codeOf(error)) && existsSync(this.path)) return undefined
+      throw error
     }
   }
+}
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown }).code)
 }

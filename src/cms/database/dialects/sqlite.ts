@@ -18,6 +18,8 @@ export const sqlite: Dialect = {
   createPool: (options) => new SqlitePool(options),
   reasonOf(error) {
     if (isBusy(error)) return 'busy'
+    // The disk under the file is gone or fails.
+    if (/^SQLITE_(IOERR|CANTOPEN)/.test(String(error.code))) return 'connection'
     return /^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)$/.test(String(error.code)) ? 'duplicate' : 'other'
   },
 

@@ -75,13 +75,13 @@ export class GuardedPool implements Pool {
     try {
       return await link.run(sql, parameters)
     } catch (cause) {
-      const message = `The database refused a statement: ${withAdvice(messageOf(cause))}\n${sql.slice(0, LONGEST_SHOWN_SQL)}`
-      throw new DatabaseError(
-        9023,
-        message,
-        { reason: this.#dialect.reasonOf(Object(cause)), sql },
-        { cause },
-      )
+      const reason = this.#dialect.reasonOf(Object(cause))
+      const what =
+        reason === 'connection'
+          ? 'The connection to the database was lost'
+          : 'The database refused a statement'
+      const message = `${what}: ${withAdvice(messageOf(cause))}\n${sql.slice(0, LONGEST_SHOWN_SQL)}`
+      throw new DatabaseError(9023, message, { reason, sql }, { cause })
     }
   }
 }
@@ -93,6 +93,9 @@ function messageOf(error: unknown): string {
 }
 
 function withAdvice(problem: string): string {
+  if (problem.includes('readonly database')) {
+    return `${problem}. The SQLite file or its folder is read-only. To write, this process needs the right to both.`
+  }
   if (!MISSING_TABLE_OR_COLUMN.test(problem)) return problem
   return `${problem}. If that name is right, call migrate() or run "pagewright migrate".`
 }

@@ -83,6 +83,9 @@ export class Transaction {
   /** After a failed statement PostgreSQL would drop the whole transaction at its commit, and say nothing. */
   #assertSound(): void {
     if (this.#failure === undefined) return
+    const { cause } = this.#failure
+    // No savepoint would have helped, and the caller may want to try again.
+    if (cause instanceof DatabaseError && cause.details.reason === 'connection') throw cause
     const message =
       'The transaction cannot go on, because one of its statements failed. ' +
       'To carry on after a failure, run that statement in a transaction() of its own.'

@@ -50,7 +50,8 @@ export async function inTransaction(session: Session, begin: Sql, work: () => Pr
   try {
     await work()
   } catch (error) {
-    await sql`rollback`.execute(session)
+    // On a lost connection this fails too, and the first error says more.
+    await sql`rollback`.execute(session).catch(() => {})
     throw error
   }
   await sql`commit`.execute(session)
