@@ -135,6 +135,7 @@ export class DataHandler {
     try {
       await database.writeExclusively(async () => {
         await work(new Run(setup, this.#options.workspace ?? 0))
+        database.changes.add(setup.cacheTags)
         await database.afterCommit(() => this.#flush([...setup.cacheTags]))
       })
       this.#newRecords = setup.newRecords

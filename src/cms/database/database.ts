@@ -7,6 +7,7 @@ import {
   PROJECT_RULES,
 } from '../../base/configuration/index.ts'
 import { type Logger, UsageError } from '../../base/errors/index.ts'
+import { ChangeLog } from './change-log.ts'
 import { Connection } from './connection.ts'
 import type { AnyRow, DialectName } from './dialects/dialect.ts'
 import { dialectForUrl } from './dialects/dialect-for-url.ts'
@@ -71,6 +72,8 @@ export class Database implements ConnectionPool {
   readonly dialect: DialectName
   /** @internal Its queries join the current transaction. */
   readonly kysely: AnyKysely
+  /** @internal */
+  readonly changes: ChangeLog
   readonly #pool: GuardedPool
   readonly #context: QueryContext
 
@@ -91,6 +94,7 @@ export class Database implements ConnectionPool {
     this.#pool = new GuardedPool(dialect.createPool({ url, poolSize, lockTimeout }), dialect)
     const session = new Session(dialect, this.#pool, logger)
     this.kysely = createKysely(session)
+    this.changes = new ChangeLog(session, this.kysely, url)
     const syncUids = (table: string): Promise<void> => syncIdentity(this.kysely, this.dialect, table)
     this.#context = {
       session,

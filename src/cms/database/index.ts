@@ -1,4 +1,5 @@
 export { DatabaseError, type DatabaseErrorReason } from '../../base/errors/index.ts'
+export type { ChangeLog, LoggedChange, LogPosition } from './change-log.ts'
 export { Connection, type Criteria, type SelectOptions, type Values } from './connection.ts'
 export {
   type ConnectionPool,

@@ -9,7 +9,7 @@ export class Session {
   readonly dialect: Dialect
   readonly #pool: Pool
   readonly #logger: Logger
-  readonly #storage = new ContextValue<Transaction>()
+  readonly #storage = new ContextValue<Transaction | undefined>()
 
   constructor(dialect: Dialect, pool: Pool, logger: Logger) {
     this.dialect = dialect
@@ -46,6 +46,16 @@ export class Session {
     } finally {
       turn.release()
     }
+  }
+
+  /** What runs at the end of the open transaction, and still inside it. The list is the same at each of its levels. */
+  beforeCommit(): (() => Promise<void>)[] {
+    return this.#current()?.outermost.beforeCommit ?? []
+  }
+
+  /** For background work, whose timer may have been started inside a transaction. */
+  outsideTransaction<Result>(work: () => Result): Result {
+    return this.#storage.run(undefined, work)
   }
 
   async afterCommit(callback: () => unknown): Promise<void> {
@@ -90,6 +100,7 @@ export class Session {
     try {
       await link.run(this.dialect.begin, [])
       result = await this.#storage.run(transaction, work)
+      for (const write of transaction.beforeCommit) await this.#storage.run(transaction, write)
       await transaction.commit('COMMIT')
     } catch (error) {
       isSound = await transaction.rollBack(['ROLLBACK'])

@@ -8,6 +8,8 @@ export class Transaction {
   readonly outermost: Transaction
   readonly depth: number
   readonly callbacks: (() => unknown)[] = []
+  /** The last writes of an outermost transaction. */
+  readonly beforeCommit: (() => Promise<void>)[] = []
   readonly #link: Link
   readonly #queue = new Queue()
   #failure: { cause: unknown } | undefined

@@ -3,6 +3,7 @@ import { ConfigurationError } from '../../../../base/errors/index.ts'
 import type { DialectName } from '../../dialects/dialect.ts'
 import type { Schema } from '../schema.ts'
 import type { Table } from '../table.ts'
+import { CHANGES_TABLE } from '../tables/changes.ts'
 import { migrateTable } from './migrate-table.ts'
 import { mysqlEditor } from './mysql-editor.ts'
 import { postgresEditor } from './postgres-editor.ts'
@@ -31,9 +32,19 @@ export async function migrate<Tables>(
     editor.exclusively(session, async () => {
       await migrateTable(session, editor, FORMAT_TABLE)
       await checkFormat(session)
+      await migrateTable(session, editor, CHANGES_TABLE)
       for (const table of schema.tables.values()) await migrateTable(session, editor, table)
     }),
   )
+}
+
+/** It asks the catalogue, because a statement that fails would end an open transaction. */
+export async function hasTable<Tables>(
+  kysely: Kysely<Tables>,
+  dialect: DialectName,
+  table: string,
+): Promise<boolean> {
+  return (await EDITORS[dialect].readColumns(kysely as Session, table)).length > 0
 }
 
 async function checkFormat(session: Session): Promise<void> {

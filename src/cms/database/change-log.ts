@@ -1,0 +1,116 @@
+import { hash, randomUUID } from 'node:crypto'
+import { hostname } from 'node:os'
+import { resolve } from 'node:path'
+import { CHANGES_TABLE, hasTable } from './schema/index.ts'
+import type { AnyKysely } from './session/create-kysely.ts'
+import type { Session } from './session/session.ts'
+
+const KEPT_ROWS = 1000
+const WRITES_BETWEEN_TRIMS = 100
+/** A reader that is further behind takes everything as changed. It is well below what a trim leaves. */
+const MOST_ROWS_READ = 200
+/** The tags of a larger transaction are left out, and it counts as a change to everything. */
+const MOST_CHARACTERS = 32_000
+
+/** One commit in the log. */
+export interface LogPosition {
+  readonly uid: number
+  /** Random. A database that was restored from a backup gives the same uids again. */
+  readonly token: string
+}
+
+/** A commit, and the cache tags that it has outdated. */
+export interface LoggedChange {
+  readonly token: string
+  readonly tags: readonly string[]
+}
+
+/**
+ * The cache tags that the last commits have outdated. A row is written in the transaction that it tells of, so no
+ * crash can lose it, and under the write lock, so uids rise in the order of the commits.
+ */
+export class ChangeLog {
+  /** Names the database in a cache that several may share. There is none if no other process can reach it. */
+  readonly name: string | undefined
+  /** They hear of this object's own commits. */
+  readonly listeners = new Set<(change: LoggedChange) => Promise<void>>()
+  readonly #session: Session
+  readonly #sql: AnyKysely
+  readonly #tagsByTransaction = new WeakMap<object, Set<string>>()
+  #hasTable = false
+  #writes = 0
+
+  constructor(session: Session, sql: AnyKysely, url: string) {
+    this.#session = session
+    this.#sql = sql
+    this.name = nameOf(url)
+  }
+
+  /** Notes tags in the open transaction, which gets one row however many runs it holds. */
+  add(tags: Iterable<string>): void {
+    const callbacks = this.#session.beforeCommit()
+    const all = this.#tagsByTransaction.get(callbacks) ?? new Set<string>()
+    if (!this.#tagsByTransaction.has(callbacks)) callbacks.push(() => this.#write([...all]))
+    this.#tagsByTransaction.set(callbacks, all)
+    for (const tag of tags) all.add(tag)
+  }
+
+  /** The last commit, if there is one. */
+  last(): Promise<LogPosition | undefined> {
+    return this.#session.outsideTransaction(async () => {
+      if (!(await this.#exists())) return undefined
+      const rows = this.#sql.selectFrom(CHANGES_TABLE.name).select(['uid', 'token'])
+      const row = await rows.orderBy('uid', 'desc').limit(1).executeTakeFirst()
+      return row && { uid: Number(row.uid), token: String(row.token) }
+    })
+  }
+
+  /** The commits after `from`, up to and with `to`. Where the log cannot tell, anything may have changed. */
+  async between(from: LogPosition | undefined, to: LogPosition): Promise<LoggedChange[] | 'everything'> {
+    const query = this.#sql
+      .selectFrom(CHANGES_TABLE.name)
+      .select(['token', 'tags'])
+      .where('uid', '>=', from?.uid ?? 0)
+      .where('uid', '<=', to.uid)
+      .orderBy('uid')
+      .limit(MOST_ROWS_READ)
+    const rows = await this.#session.outsideTransaction(() => query.execute())
+    if (rows.length === MOST_ROWS_READ) return 'everything'
+    if (from !== undefined && rows.shift()?.token !== from.token) return 'everything'
+    if (rows.some(({ tags }) => tags === '')) return 'everything'
+    return rows.map(({ token, tags }) => ({ token: String(token), tags: JSON.parse(String(tags)) }))
+  }
+
+  async #write(tags: readonly string[]): Promise<void> {
+    if (tags.length === 0) return
+    const token = randomUUID()
+    for (const listener of this.listeners) await this.#session.afterCommit(() => listener({ token, tags }))
+    if (this.name === undefined || !(await this.#exists())) return
+    await this.#session.lockForWriting()
+    const text = JSON.stringify(tags)
+    const row = { token, tags: text.length > MOST_CHARACTERS ? '' : text }
+    await this.#sql.insertInto(CHANGES_TABLE.name).values(row).execute()
+    // The first write trims too, since a command may make only one.
+    if (this.#writes++ % WRITES_BETWEEN_TRIMS === 0) await this.#trim()
+  }
+
+  async #trim(): Promise<void> {
+    const uids = this.#sql.selectFrom(CHANGES_TABLE.name).select('uid').orderBy('uid', 'desc')
+    const surplus = await uids.limit(1).offset(KEPT_ROWS).executeTakeFirst()
+    if (surplus) await this.#sql.deleteFrom(CHANGES_TABLE.name).where('uid', '<=', surplus.uid).execute()
+  }
+
+  /** A database that an earlier release has made lacks the table until `migrate()`. */
+  async #exists(): Promise<boolean> {
+    this.#hasTable ||= await hasTable(this.#sql, this.#session.dialect.name, CHANGES_TABLE.name)
+    return this.#hasTable
+  }
+}
+
+function nameOf(url: string): string | undefined {
+  const [, file] = /^sqlite:(?:\/\/)?(.*)$/s.exec(url) ?? []
+  if (file === ':memory:') return undefined
+  // The name is stored, so no password may go into it.
+  const place = file === undefined ? url.replace(/\/\/.*@|\?.*/gs, '') : `${hostname()}:${resolve(file)}`
+  return hash('sha256', place, 'base64url')
+}
