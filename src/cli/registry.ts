@@ -47,7 +47,12 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
           value: 'time',
           help: 'How long nothing has needed them: 12h, 7d or 4w. Default: 30d',
         },
+        history: {
+          value: 'time',
+          help: 'Also remove the history of records that is older. Undelete then brings back only the record itself',
+        },
         'dry-run': { help: 'Only count what would be removed' },
+        database,
         config,
       },
       load: () => import('./commands/prune.ts'),

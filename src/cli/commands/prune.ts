@@ -1,5 +1,6 @@
 import { relative } from 'node:path'
 import { statOf } from '../../base/text/index.ts'
+import { trimHistory } from '../../cms/data-handler/index.ts'
 import { pruneScaledImages, storagesOf } from '../../cms/site/index.ts'
 import type { Settings } from '../../options.ts'
 import {
@@ -12,7 +13,9 @@ import {
 } from '../../pipeline/index.ts'
 import { CommandLineError, type Invocation } from '../command.ts'
 import { type Config, loadConfig } from '../config.ts'
+import { withDatabase } from '../open-database.ts'
 import { withPagewright } from '../open-pagewright.ts'
+import { withProgress } from '../progress.ts'
 import { count, fileSize } from '../wording.ts'
 
 /** One folder to prune. Each gets a line of the report. */
@@ -28,13 +31,16 @@ const UNITS: Readonly<Record<string, number>> = { h: HOUR_MS, d: DAY_MS, w: 7 * 
 export async function run(invocation: Invocation): Promise<0 | 1> {
   const { flags, cwd, stdout, stderr } = invocation
   const age = flags['older-than']?.[0] ?? `${DEFAULT_DAYS_KEPT}d`
-  const olderThanMs = parseAge(age)
+  const olderThanMs = parseAge('older-than', age)
+  const historyAge = flags.history?.[0]
+  const historyMs = historyAge === undefined ? undefined : parseAge('history', historyAge)
   const isDryRun = flags['dry-run'] !== undefined
   const config = await loadConfig(invocation)
   const settings = await withPagewright(invocation, config, async ({ settings }) => settings)
 
   let exitCode: 0 | 1 = 0
-  stdout.write(`${isDryRun ? 'Would remove' : 'Removed'} what nothing has needed for ${age}:\n`)
+  const verb = isDryRun ? 'Would remove' : 'Removed'
+  stdout.write(`${verb} what nothing has needed for ${age}:\n`)
   for (const { noun, folder, prune } of placesOf(settings, config)) {
     const sweep = new Sweep(olderThanMs, isDryRun)
     await prune(folder, sweep)
@@ -48,7 +54,28 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
         `(${failure.code}). Run prune as a user who may write to ${where}.\n`,
     )
   }
+  if (historyMs !== undefined) {
+    const entries = await pruneHistory(invocation, config, historyMs, isDryRun)
+    stdout.write(`${verb} the history that is older than ${historyAge}: ${count(entries, 'change')}\n`)
+  }
   return exitCode
+}
+
+function pruneHistory(
+  invocation: Invocation,
+  config: Config,
+  olderThanMs: number,
+  isDryRun: boolean,
+): Promise<number> {
+  return withDatabase(invocation, config, (database) =>
+    withProgress(invocation.stderr, 'History', (report) =>
+      trimHistory(database, {
+        before: database.now() - Math.round(olderThanMs / 1000),
+        isDryRun,
+        onProgress: (entries) => report(count(entries, 'change')),
+      }),
+    ),
+  )
 }
 
 function placesOf({ root, outDir, vite }: Settings, { site }: Config): Place[] {
@@ -61,12 +88,11 @@ function placesOf({ root, outDir, vite }: Settings, { site }: Config): Place[] {
   return places
 }
 
-function parseAge(text: string): number {
+function parseAge(option: 'older-than' | 'history', text: string): number {
   const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([hdw])$/.exec(text) ?? []
   const milliseconds = Number(amount) * (UNITS[unit] ?? Number.NaN)
   if (milliseconds >= HOUR_MS) return milliseconds
-  const message =
-    `--older-than cannot be "${text}". Give hours, days or weeks, such as 12h, 7d or 4w. ` +
-    'The least is 1h, as running servers mark their files only a few times an hour.'
-  throw new CommandLineError(4680, message, { option: 'older-than' })
+  const why = option === 'history' ? '' : ', as running servers mark their files only a few times an hour'
+  const message = `--${option} cannot be "${text}". Give hours, days or weeks, such as 12h, 7d or 4w. The least is 1h${why}.`
+  throw new CommandLineError(4680, message, { option })
 }

@@ -29,6 +29,8 @@ export class DataHandler {
   errorLog: string[] = []
   /** @internal Takes over the updates of the reference index while it is open. */
   indexQueue: IndexQueue | undefined
+  /** @internal Is told of the changes inside their transaction, with the values that they replaced. */
+  onChanges: RunSetup['handler']['onChanges']
 
   readonly #database: Database
   readonly #options: DataHandlerOptions

@@ -7,6 +7,8 @@ import { Exchange, type Next, sendFailure } from '../../http/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
+import { storagesOf } from './files/index.ts'
+import { removeImagesOfChanged } from './media/index.ts'
 import { serveRequest } from './serve-request.ts'
 import {
   canRunOn,
@@ -127,12 +129,15 @@ class SiteHost {
   dataHandler(user: User, options: Omit<DataHandlerOptions, 'user' | 'cache'> = {}): DataHandler {
     const { database, logger = this.#current.settings.logger } = this.#options
     const defaults = { languages: this.#settings.languages, events: this.#current.events, logger }
-    return this.#current.overrides.makeInstance(DataHandler, database, {
+    const handler = this.#current.overrides.makeInstance(DataHandler, database, {
       ...defaults,
       ...options,
       user,
       cache: this,
     })
+    handler.onChanges = (changes) =>
+      removeImagesOfChanged(database, () => storagesOf(this.createEnvironment()), changes)
+    return handler
   }
 
   async flushByTags(tags: readonly string[]): Promise<void> {

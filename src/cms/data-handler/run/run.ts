@@ -8,7 +8,7 @@ import { recordTables, type Table } from '../records/table.ts'
 import { type IndexQueue, reindex } from '../reference-index/index.ts'
 import type { DataHandlerOptions } from '../types.ts'
 import { Access } from './access.ts'
-import { writeHistory } from './history.ts'
+import { type Change, writeHistory } from './history.ts'
 import { Journal } from './journal.ts'
 import { Links } from './links.ts'
 import type { Listeners } from './listeners.ts'
@@ -23,6 +23,7 @@ interface HandlerState {
   readonly substNEWwithIDs: Record<string, number>
   readonly copyMappingArray: Record<string, Record<number, number>>
   readonly indexQueue: IndexQueue | undefined
+  readonly onChanges: ((changes: readonly Change[]) => Promise<void>) | undefined
 }
 
 export interface RunSetup {
@@ -123,6 +124,7 @@ export class Run {
       if (indexQueue?.isOpen) indexQueue.add(table, uids)
       else await reindex(this.database, table, [...uids])
     }
+    await this.handler.onChanges?.(changes)
     for (const { table, id, status, newRecord } of changes) {
       this.listeners.afterWrite(table.name, id, status, newRecord)
     }

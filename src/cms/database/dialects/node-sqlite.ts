@@ -16,7 +16,7 @@ interface DatabaseSync {
 interface StatementSync {
   columns(): unknown[]
   setReadBigInts(isOn: boolean): void
-  all(...values: unknown[]): AnyRow[]
+  iterate(...values: unknown[]): Iterable<AnyRow>
   run(...values: unknown[]): { changes: bigint; lastInsertRowid: bigint }
 }
 
@@ -53,7 +53,8 @@ function adaptStatement(statement: StatementSync) {
   statement.setReadBigInts(true)
   return {
     reader: statement.columns().length > 0,
-    all: (values: unknown[]) => withNamedCode(() => statement.all(...values)).map(plainRow),
+    // Node's `all` would leave out a column that a migration has added since the statement was prepared.
+    all: (values: unknown[]) => withNamedCode(() => Array.from(statement.iterate(...values), plainRow)),
     run(values: unknown[]) {
       const { changes, lastInsertRowid } = withNamedCode(() => statement.run(...values))
       return { changes: Number(changes), lastInsertRowid }

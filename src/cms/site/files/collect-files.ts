@@ -5,7 +5,7 @@ import { preloadReferences, uidsIn, uidsInCategories } from '../records/index.ts
 import { filesOf } from './records/file-repository.ts'
 import type { SiteFile } from './records/site-file.ts'
 import { listFolder } from './storage/list-folder.ts'
-import { locate } from './storage/public-folders.ts'
+import { locate, realPathAt } from './storage/public-folders.ts'
 
 type FileSource = (cObj: ContentObjectRenderer, conf: Config) => Promise<SiteFile[]>
 
@@ -59,7 +59,10 @@ async function byCollections(cObj: ContentObjectRenderer, conf: Config): Promise
 }
 
 async function byFolders(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  const folders = commaList(await cObj.value(conf, 'folders'))
+  const list = await cObj.value(conf, 'folders')
+  // A comma may belong to a folder's name.
+  const whole = list.includes(',') ? locate(cObj.request.site, list.trim()) : undefined
+  const folders = whole && realPathAt(whole, 'folder') ? [list.trim()] : commaList(list)
   const isRecursive = toBool(await cObj.value(childrenOf(conf, 'folders'), 'recursive'))
   const files: SiteFile[][] = []
   for (const folder of folders) files.push(await filesInFolder(cObj.request, folder, isRecursive))

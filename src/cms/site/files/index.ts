@@ -10,11 +10,13 @@ export { viewHelpers } from './resource-view-helper.ts'
 export {
   type Location,
   locate,
+  originalNameOf,
   PROCESSED_FOLDER,
   publicFoldersOf,
   realPathAt,
+  spelledAsOnDisk,
   urlAt,
 } from './storage/public-folders.ts'
 export { publicUrlOf } from './storage/public-url.ts'
 export { locateUrl, serveSiteFile } from './storage/serve-site-file.ts'
-export { storagesOf } from './storage/storages.ts'
+export { type Storage, storagesOf } from './storage/storages.ts'

@@ -1,3 +1,4 @@
+import { unescape as percentDecode } from 'node:querystring'
 import { isEmailAddress, withDefaultScheme } from '../routing/index.ts'
 
 /** A link's URL in the form of `t3://<type>?<values>#<fragment>`, however it was written. */
@@ -27,14 +28,29 @@ export function parseLinkAddress(url: string, isFile: (path: string) => boolean)
   if (/^tel:/i.test(url)) return address('telephone', { telephone: url })
   if (/^file:(?!\/\/)/i.test(url)) {
     const file = url.slice('file:'.length)
-    return address('file', /^\d+$/.test(file) ? { uid: file } : { identifier: file })
+    return (
+      fileAddress(file, isFile) ?? address('file', /^\d+$/.test(file) ? { uid: file } : { identifier: file })
+    )
   }
 
   const [path = '', anchor] = url.split('#')
   const isHost = withDefaultScheme(url, 'http') !== url
-  if (url.startsWith('EXT:') || (isHost && isFile(path))) return address('file', { identifier: path }, anchor)
+  // A path from the root is a URL already, unless it has characters that would need encoding.
+  const isUnencoded = url.startsWith('/') && / |#.*\.|%(?![\da-f]{2})/i.test(url)
+  const file = isHost || isUnencoded || url.startsWith('EXT:') ? fileAddress(url, isFile) : undefined
+  if (file) return file
+  if (url.startsWith('EXT:')) return address('file', { identifier: path }, anchor)
   const isRelativePath = isHost && !/^[^/.][^/]*\./.test(path)
   return address('url', { url: isRelativePath ? url : withDefaultScheme(url, 'http') })
+}
+
+/** A `#` or `%` may belong to the name, so the path as it is written comes first. */
+function fileAddress(url: string, isFile: (path: string) => boolean): LinkAddress | undefined {
+  const [, beforeHash = url, fragment] = /^(.*)#(.*)$/s.exec(url) ?? []
+  const identifier = [...new Set([url, beforeHash, percentDecode(beforeHash)])].find(isFile)
+  return identifier === undefined
+    ? undefined
+    : address('file', { identifier }, identifier === url ? '' : fragment)
 }
 
 function address(type: string, values: string | Record<string, string>, fragment = ''): LinkAddress {

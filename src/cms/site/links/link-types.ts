@@ -56,9 +56,11 @@ async function fileLink(
   const { request } = link.cObj
   const uid = values.get('uid')
   if (uid !== null) await preloadReferences(link.cObj, 'sys_file')
+  const path = values.get('identifier') ?? ''
+  // A plus may be the name's own, or a space in a query string.
   const url =
     uid === null
-      ? publicUrlOf(request, values.get('identifier') ?? '')
+      ? (publicUrlOf(request, path) ?? publicUrlOf(request, path.replaceAll('+', ' ')))
       : (await fileOf(request, uid))?.publicUrl
   if (!url) return undefined
   return {

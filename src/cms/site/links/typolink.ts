@@ -6,8 +6,8 @@ import { isOn } from '../properties.ts'
 import { isSafeUrl } from '../routing/index.ts'
 import { wrap } from '../std-wrap/index.ts'
 import { parseAttributes, withNoReferrer, writeAnchor } from './anchor-attributes.ts'
+import { readLinkParameter } from './file-path.ts'
 import { parseLinkAddress } from './link-address.ts'
-import { parseLinkParameter } from './link-parameter.ts'
 import type { Destination, LinkRequest } from './link-type.ts'
 import { LINK_TYPES } from './link-types.ts'
 import { isAbsolute } from './page-link.ts'
@@ -54,7 +54,7 @@ export async function buildLink(cObj: ContentObjectRenderer, text: string, conf:
 /** Where the properties of `typolink` lead, or `undefined` for a dead or unsafe link. */
 export async function resolveLink(cObj: ContentObjectRenderer, conf: Config): Promise<Link | undefined> {
   const written = await cObj.value(conf, 'parameter')
-  const parameter = parseLinkParameter(written)
+  const parameter = readLinkParameter(cObj.request, written)
   if (parameter.url === '' || !isSafeUrl(written) || !isSafeUrl(parameter.url)) return undefined
   const link = { cObj, conf, parameter }
   const address = parseLinkAddress(parameter.url, (path) => publicUrlOf(cObj.request, path) !== undefined)

@@ -10,7 +10,8 @@ import { rendererOf } from '../contract/index.ts'
 import { isSafeUrl, withDefaultScheme } from '../routing/index.ts'
 import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
 import { writeAnchor } from './anchor-attributes.ts'
-import { parseLinkParameter, writeLinkParameter } from './link-parameter.ts'
+import { readLinkParameter } from './file-path.ts'
+import { writeLinkParameter } from './link-parameter.ts'
 import { mailtoUrl } from './link-types.ts'
 import { protectEmail } from './protect-email.ts'
 import { buildLink, resolveLink } from './typolink.ts'
@@ -66,7 +67,7 @@ const linkTypolink = defineViewHelper({
     partsAs: { type: 'string', default: 'typoLinkParts' },
   },
   async render(args, context) {
-    const stored = parseLinkParameter(toText(args.parameter))
+    const stored = readLinkParameter(rendererOf(context).request, toText(args.parameter))
     const parts = {
       ...stored,
       target: args.target || stored.target,

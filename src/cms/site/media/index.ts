@@ -5,6 +5,7 @@ import { imageObjects } from './image-objects.ts'
 
 export { remakeImage } from './processing/process-image.ts'
 export { pruneScaledImages } from './processing/prune-images.ts'
+export { removeImagesOfChanged, removeScaledImages } from './processing/remove-images.ts'
 export { viewHelpers } from './view-helpers.ts'
 
 /** The gallery processor, by alias and by class name. */

@@ -96,11 +96,11 @@ async function readUpload(
   }
   const oldName = await storedName(context, operation.getUid())
   const name = typeof givenName === 'string' ? givenName.normalize() : (givenName ?? oldName)
-  if (typeof name !== 'string' || !storage.accepts(name)) {
-    const problem =
-      'Give a plain path inside the storage, such as "shop/lamp.jpg". Hidden files, _processed_, links, HTML and scripts are refused.'
-    throw new SyncError(4303, problem, { ...subject, field: 'name', reason: 'invalid' })
-  }
+  const refusal = (problem: string) =>
+    new SyncError(4303, problem, { ...subject, field: 'name', reason: 'invalid' })
+  if (typeof name !== 'string') throw refusal('Give a path inside the storage, such as "shop/lamp.jpg".')
+  const problem = storage.problemWith(name)
+  if (problem) throw refusal(problem)
   const content = decode(fileData, storage.maxFileSize, subject)
   if (name !== oldName && (storage.has(name) || (await isRecorded(context, name)))) {
     throw new SyncError(4304, `There is another file "${name}". Choose another name.`, {
@@ -130,7 +130,7 @@ async function storedName({ database }: SyncContext, uid: number): Promise<strin
   const rows = await database
     .getConnectionForTable('sys_file')
     .select(['identifier'], 'sys_file', { uid, storage: STORAGE_UID })
-  return rows.fetchFirstColumn().map((identifier) => String(identifier).replace(/^\//, ''))[0]
+  return rows.fetchFirstColumn().map((identifier) => String(identifier).replace(/^\//, '').normalize())[0]
 }
 
 async function isRecorded({ database }: SyncContext, name: string): Promise<boolean> {

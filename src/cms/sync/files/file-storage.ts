@@ -2,12 +2,8 @@ import { randomUUID } from 'node:crypto'
 import { constants, lstatSync } from 'node:fs'
 import { access, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-
-const SEGMENT = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ .,()+@-]*(?<![. ])$/u
-const RESERVED = /^(?:_processed_|(?:con|prn|aux|nul|com\d|lpt\d)(?:\..*)?)$/i
-/** What a browser or a web server would run, and what a site reads as its configuration. */
-const ACTIVE = /\.(?:[sx]?html?|xht|[cm]?js|php\d?|phtml|phar|cgi|typoscript|tsconfig)(?:\.|$)/i
-const MAX_NAME_BYTES = 255
+import { removeScaledImages, spelledAsOnDisk } from '../../site/index.ts'
+import { problemWithName } from './file-name.ts'
 
 /** The one folder that record sync may write to. */
 export class FileStorage {
@@ -19,32 +15,37 @@ export class FileStorage {
     this.maxFileSize = maxFileSize
   }
 
-  /** Whether a path is a harmless file name that stays inside the storage, with no link or file as a folder. */
-  accepts(name: string): boolean {
-    const segments = name.split('/')
-    if (Buffer.byteLength(name) > MAX_NAME_BYTES || ACTIVE.test(name) || !/\.[a-z\d]+$/i.test(name))
-      return false
-    if (!segments.every((segment) => SEGMENT.test(segment) && !RESERVED.test(segment))) return false
-    return segments.every((_, index) => {
-      const entry = lstatSync(join(this.#folder, ...segments.slice(0, index + 1)), { throwIfNoEntry: false })
-      return entry === undefined || (index === segments.length - 1 ? entry.isFile() : entry.isDirectory())
-    })
+  /** Why a path cannot be written: it is no harmless name, or has a link or a file as a folder. */
+  problemWith(name: string): string | undefined {
+    const problem = problemWithName(name)
+    if (problem) return problem
+    const parts = name.split('/')
+    for (let length = 1; length <= parts.length; length++) {
+      const path = parts.slice(0, length).join('/')
+      const entry = lstatSync(this.#pathOf(path), { throwIfNoEntry: false })
+      if (entry === undefined) return undefined
+      const wanted = length === parts.length ? 'file' : 'folder'
+      if (wanted === 'file' ? entry.isFile() : entry.isDirectory()) continue
+      return `"${path}" is in the storage already, as a link or as something other than a ${wanted}. Choose another name.`
+    }
+    return undefined
   }
 
   has(name: string): boolean {
-    return exists(join(this.#folder, name))
+    return exists(this.#pathOf(name))
   }
 
   /** Fails now if the write after the commit would. */
   async checkWritable(name: string): Promise<void> {
-    let folder = dirname(join(this.#folder, name))
+    let folder = dirname(this.#pathOf(name))
     while (!exists(folder)) folder = dirname(folder)
     await access(folder, constants.W_OK)
   }
 
   /** Visitors never get half a file: it is renamed into place. */
   async write(name: string, content: Buffer): Promise<void> {
-    const path = join(this.#folder, name)
+    const path = this.#pathOf(name)
+    const isNewContent = !(await this.read(name))?.equals(content)
     const partial = join(dirname(path), `.${randomUUID()}`)
     await mkdir(dirname(path), { recursive: true })
     try {
@@ -53,14 +54,20 @@ export class FileStorage {
     } finally {
       await rm(partial, { force: true })
     }
+    if (isNewContent) removeScaledImages(this.#folder, name)
   }
 
   read(name: string): Promise<Buffer | undefined> {
-    return this.has(name) ? readFile(join(this.#folder, name)) : Promise.resolve(undefined)
+    return this.has(name) ? readFile(this.#pathOf(name)) : Promise.resolve(undefined)
   }
 
   async remove(name: string): Promise<void> {
-    if (this.accepts(name)) await rm(join(this.#folder, name), { force: true })
+    if (this.problemWith(name) === undefined) await rm(this.#pathOf(name), { force: true })
+    removeScaledImages(this.#folder, name)
+  }
+
+  #pathOf(name: string): string {
+    return join(this.#folder, spelledAsOnDisk(this.#folder, name))
   }
 }
 

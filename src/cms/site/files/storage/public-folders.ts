@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from 'node:fs'
+import { existsSync, realpathSync, statSync } from 'node:fs'
 import { isAbsolute, join } from 'node:path'
 import type { SiteEnvironment } from '../../contract/index.ts'
 import { storagesOf, wayBetween } from './storages.ts'
@@ -24,6 +24,9 @@ export interface Location {
 /** The folder of a storage in which scaled images are kept. */
 export const PROCESSED_FOLDER = '_processed_'
 
+/** The name of a scaled image. Each original has a folder of its own name. */
+const SCALED_IMAGE =
+  /^_processed_\/(.+\.(?:avif|gif|jpe?g|png|svg|tiff?|webp))\/[\da-f]{16}\.(?:avif|gif|jpe?g|png|webp)$/is
 const COMBINED_IDENTIFIER = /^(\d+):(.*)$/s
 const PRIVATE_NAME = /(?:^|\/)\.|[\\\0]|\.(?:typoscript|tsconfig)$/i
 
@@ -52,10 +55,34 @@ export function locate(site: SiteEnvironment, source: string): Location | undefi
   const path = (identifier ?? source).replace(/^\.?\/+/, '')
   if (Number(storage) > 0) {
     const folder = folders.find((candidate) => candidate.storage === Number(storage))
-    return folder && { folder, name: path }
+    return folder && locationIn(folder, path)
   }
   const folder = folders.find(({ prefix }) => `${path}/`.startsWith(prefix))
-  return folder && { folder, name: path.slice(folder.prefix.length) }
+  return folder && locationIn(folder, path.slice(folder.prefix.length))
+}
+
+export function locationIn(folder: PublicFolder, name: string): Location {
+  return { folder, name: spelledAsOnDisk(folder.path, name) }
+}
+
+/** Keyboards write "ü" as one character, and macOS as two. Linux takes these for different names; people cannot. */
+export function spelledAsOnDisk(folder: string, name: string): string {
+  if (name.normalize('NFC') === name.normalize('NFD') || existsSync(join(folder, name))) return name
+  const parts = name.split('/')
+  let path = folder
+  for (const [index, part] of parts.entries()) {
+    const spellings = [part, part.normalize('NFC'), part.normalize('NFD')]
+    const found = spellings.find((spelling) => existsSync(join(path, spelling)))
+    if (found === undefined) break
+    parts[index] = found
+    path = join(path, found)
+  }
+  return parts.join('/')
+}
+
+/** If `name` is that of a scaled image, the name of its original. That of an extension's file starts with `_assets/`. */
+export function originalNameOf(name: string): string | undefined {
+  return SCALED_IMAGE.exec(name)?.[1]
 }
 
 /** The real path of what is at a location, unless it is hidden, or a link leads out of the folder. */

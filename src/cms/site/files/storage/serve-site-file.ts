@@ -2,7 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { basename, dirname } from 'node:path'
 import { sendFile } from '../../../../http/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
-import { type Location, PROCESSED_FOLDER, publicFoldersOf, realPathAt } from './public-folders.ts'
+import {
+  type Location,
+  locationIn,
+  originalNameOf,
+  PROCESSED_FOLDER,
+  publicFoldersOf,
+  realPathAt,
+} from './public-folders.ts'
 
 /** An upload that is opened as a document gets an origin of its own, and runs no script. */
 const UPLOAD_POLICY =
@@ -21,7 +28,7 @@ export function serveSiteFile(
   if (req.method !== 'GET' && req.method !== 'HEAD') return false
   const location = locateUrl(site, url)
   const path = location && realPathAt(location)
-  if (!location || !path) return false
+  if (!location || !path || isOrphan(location)) return false
 
   const isUpload = location.folder.storage > 0
   const isSandboxed = isUpload && !SHOWN_IN_A_VIEWER.test(path)
@@ -31,12 +38,20 @@ export function serveSiteFile(
   return true
 }
 
+/** A scaled image must not outlive its original, however that was removed. */
+function isOrphan({ folder, name }: Location): boolean {
+  const original = folder.storage > 0 ? originalNameOf(name) : undefined
+  return (
+    original !== undefined && !original.startsWith('_assets/') && !realPathAt(locationIn(folder, original))
+  )
+}
+
 /** Where in a public folder a request's URL points. */
 export function locateUrl(site: SiteEnvironment, url: string): Location | undefined {
   if (!url.startsWith(site.base)) return undefined
   const path = decode(url.slice(site.base.length).split('?', 1)[0] ?? '')
   const folder = publicFoldersOf(site).find(({ route }) => path.startsWith(route))
-  return folder && { folder, name: path.slice(folder.route.length) }
+  return folder && locationIn(folder, path.slice(folder.route.length))
 }
 
 function decode(path: string): string {

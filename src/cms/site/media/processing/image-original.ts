@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto'
-import { createReadStream, statSync } from 'node:fs'
+import { createReadStream, type Stats, statSync } from 'node:fs'
 import { pipeline } from 'node:stream/promises'
 import { LRUCache } from 'lru-cache'
 import { LimitError, UsageError } from '../../../../base/errors/index.ts'
+import { statOf } from '../../../../base/text/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
 import { realPathAt, type SiteFile } from '../../files/index.ts'
 import type { Size } from './plan-image.ts'
@@ -17,6 +18,8 @@ export interface ImageOriginal extends Size {
   readonly path: string
   /** A hash of the content. */
   digest(): Promise<string>
+  /** Whether the file is still as it was measured. */
+  isCurrent(): boolean
 }
 
 /** Whether the file exists, and is named as an image. */
@@ -31,26 +34,35 @@ export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise
     const message = `${file.source} is missing, or is not an image. Images end in ${IMAGE_TYPES.join(', ')}.`
     throw new UsageError(6610, message, { source: file.source })
   }
-  const { size, mtimeMs, ctimeMs } = statSync(path)
-  if (size > MOST_BYTES) {
+  const stats = statSync(path)
+  if (stats.size > MOST_BYTES) {
     const message = `The image ${file.source} is larger than 100 MB. Upload a smaller one.`
     throw new LimitError(6611, message, { limit: MOST_BYTES, source: file.source })
   }
   const known = site.shared(originalOf, () => new LRUCache<string, ImageOriginal>({ max: 5000 }))
-  const key = `${size} ${mtimeMs} ${ctimeMs} ${path}`
-  const original = known.get(key) ?? (await inspect(path, file))
+  const key = stateOf(path, stats)
+  const original = known.get(key) ?? (await inspect(path, key, file))
   known.set(key, original)
   return original
 }
 
-async function inspect(path: string, file: SiteFile): Promise<ImageOriginal> {
+function stateOf(path: string, stats: Stats | undefined): string {
+  return `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs} ${path}`
+}
+
+async function inspect(path: string, state: string, file: SiteFile): Promise<ImageOriginal> {
   const size = (await measure(path)) ?? (file.extension === 'svg' ? DEFAULT_SVG_SIZE : undefined)
   if (!size) {
     const message = `The image ${file.source} is damaged, or is not an image. Upload it again.`
     throw new UsageError(6612, message, { source: file.source })
   }
   let digest: string | undefined
-  return { ...size, path, digest: async () => (digest ??= await hashFile(path)) }
+  return {
+    ...size,
+    path,
+    digest: async () => (digest ??= await hashFile(path)),
+    isCurrent: () => stateOf(path, statOf(path)) === state,
+  }
 }
 
 async function measure(path: string): Promise<Size | undefined> {

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { ConfigurationError, LimitError, UsageError } from '../../../../base/errors/index.ts'
 import { statOf } from '../../../../base/text/index.ts'
@@ -106,6 +107,8 @@ async function publish(
   const to = join(target.folder.path, target.name)
   await writeOnce(site, { source: file.source, from: original.path, to, plan, extension, quality })
   keepRecipe(target, { source: file.source, instructions })
+  // It was deleted or replaced while it was scaled, too early for this copy to be removed with the others.
+  if (!original.isCurrent()) rmSync(to, { force: true })
   return urlAt(site, target)
 }
 

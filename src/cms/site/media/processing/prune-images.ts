@@ -9,13 +9,9 @@ import {
   type Sweep,
   writeRecord,
 } from '../../../../pipeline/index.ts'
-import { PROCESSED_FOLDER } from '../../files/index.ts'
+import { originalNameOf, PROCESSED_FOLDER } from '../../files/index.ts'
 import { RECIPE_NAME, RECIPES_FOLDER, recipePathOf } from './image-recipes.ts'
-import { OUTPUT_FORMATS } from './write-image.ts'
 
-const VERSION_NAME = new RegExp(`^[\\da-f]{16}\\.(?:${Object.keys(OUTPUT_FORMATS).join('|')})$`)
-/** Each original has a folder of its own name. */
-const ORIGINAL_NAME = /\.(?:avif|gif|jpe?g|png|svg|tiff?|webp)$/i
 /** No cache entry lives longer, so no cached page can then name the image. */
 const RECIPE_LIFETIME_MS = 366 * DAY_MS
 
@@ -24,7 +20,7 @@ export function pruneScaledImages(storage: string, sweep: Sweep): void {
   const recipesInUse = new Set<string>()
   for (const name of filesBelow(storage, PROCESSED_FOLDER)) {
     const finished = finishedNameOf(name)
-    if (!isScaledImage(finished ?? name)) continue
+    if (originalNameOf(finished ?? name) === undefined) continue
     if (finished === undefined) {
       const recipe = recipePathOf(storage, name)
       recipesInUse.add(recipe)
@@ -57,10 +53,6 @@ function waitsForRecipe(storage: string, name: string, sweep: Sweep): boolean {
   return stats === undefined || stats.mtimeMs >= sweep.cutoff
 }
 
-function isScaledImage(name: string): boolean {
-  return VERSION_NAME.test(posix.basename(name)) && ORIGINAL_NAME.test(posix.dirname(name))
-}
-
 /** Links are not followed. */
 function filesBelow(storage: string, folder: string): string[] {
   return entriesOf(join(storage, folder)).flatMap((entry) => {
@@ -70,7 +62,7 @@ function filesBelow(storage: string, folder: string): string[] {
   })
 }
 
-function removeEmptyFolders(storage: string, innermost: string): void {
+export function removeEmptyFolders(storage: string, innermost: string): void {
   try {
     for (let folder = innermost; folder !== PROCESSED_FOLDER; folder = posix.dirname(folder)) {
       rmdirSync(join(storage, folder))
