@@ -1,6 +1,7 @@
 import { type Fields, inBatches } from '../data-handler/index.ts'
 import type { Connection, Database, Values } from '../database/index.ts'
 import { AbsentIds } from './absent-ids.ts'
+import { checkNesting } from './check-nesting.ts'
 import { findMappings, findRecord, type Mapping } from './find-mappings.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
 import { SyncError } from './sync-error.ts'
@@ -104,6 +105,7 @@ export class RemoteIdMappingRepository {
   /** Keeps any JSON value with the remote ID. */
   setMetaDataValue(remoteId: string, key: string, value: unknown): Promise<void> {
     return this.#database.writeExclusively(async () => {
+      checkNesting({ [key]: value }, { remoteId })
       const metadata = JSON.stringify({ ...(await this.getMetaData(remoteId)), [key]: value })
       if (await this.#connection.update(TABLE, { metadata }, { remote_id: remoteId })) return
       throw new SyncError(4243, 'The remote ID is unknown. Send its record first.', {

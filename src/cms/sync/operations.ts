@@ -2,6 +2,7 @@ import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
 import type { TypoScriptTree } from '../../languages/typoscript/index.ts'
 import type { DataHandler, Fields } from '../data-handler/index.ts'
 import type { ContentObjectRenderer, SiteLanguage } from '../site/index.ts'
+import { checkNesting } from './check-nesting.ts'
 import { hashOf } from './hash-of.ts'
 import type { RecordInstanceIdentifier, RecordRepresentation } from './record-representation.ts'
 
@@ -32,6 +33,8 @@ export abstract class AbstractRecordOperation {
     this.#identifier = representation.getRecordInstanceIdentifier()
     this.#metaData = { ...metaData }
     this.#data = representation.getData()
+    for (const values of [this.#data, metaData])
+      checkNesting(values, { table: this.getTable(), remoteId: this.getRemoteId() })
     this.#hash = hashOf([this.#data, metaData])
   }
 

@@ -97,6 +97,8 @@ describe('limits', () => {
     ['<f:spaceless>'.repeat(5000), 100],
     [`{a${' -> f:format.raw()'.repeat(5000)}}`, 100],
     [`<f:if condition="${'('.repeat(5000)}"/>`, 100],
+    [`{f:count(subject: ${'{a: '.repeat(5000)}1${'}'.repeat(5000)})}`, 100],
+    [`<f:count subject="${'{a: '.repeat(5000)}1${'}'.repeat(5000)}"/>`, 100],
   ])('stop what runs away (%#)', async (template, limit) => {
     const files = { 'Components/Loop/Loop.html': '<my:loop/>' }
     const { error } = await failureOf(template, { code: '{code -> f:inline()}' }, files)

@@ -1,3 +1,4 @@
+import { DEEPEST_JSON, nestsDeeperThan } from '../../../base/text/index.ts'
 import { type Checked, mustBe } from './checked.ts'
 import { normalizeSlug, slugify } from './slugs.ts'
 
@@ -62,7 +63,9 @@ export function checkSlug(value: unknown, max: number | undefined, isPath = fals
 /** A string is taken to be JSON text already, so that a value that was read can be written back. */
 export function checkJson(value: unknown): Checked<string> {
   try {
-    if (typeof value === 'string' && value !== '') JSON.parse(value)
+    const parsed: unknown = typeof value === 'string' && value !== '' ? JSON.parse(value) : value
+    if (nestsDeeperThan(DEEPEST_JSON, parsed))
+      return { problem: `is nested more than ${DEEPEST_JSON} levels deep` }
     return checkText(typeof value === 'string' ? value : (JSON.stringify(value) ?? value), {})
   } catch {
     return mustBe('JSON', value)

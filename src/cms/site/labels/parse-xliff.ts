@@ -1,6 +1,6 @@
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml'
-import { ConfigurationError } from '../../../base/errors/index.ts'
-import { decodeText } from '../../../base/text/index.ts'
+import { ConfigurationError, LimitError } from '../../../base/errors/index.ts'
+import { DEEPEST_XML, decodeText, findTooDeepElement } from '../../../base/text/index.ts'
 
 /** One label. `target` is absent where it is not translated, or the translation is not approved. */
 export interface Label {
@@ -27,7 +27,7 @@ export function parseXliff(bytes: Buffer, file: string): Map<string, Label> {
   for (const unit of descendants(root, ['trans-unit', 'unit'])) {
     const { id } = unit.attributes
     if (!id) {
-      const line = text.slice(0, unit.start).split('\n').length
+      const line = lineAt(text, unit.start)
       throw new ConfigurationError(5701, `${file}:${line}: <${unit.name}> has no id. Give it one.`, {
         file,
         line,
@@ -39,6 +39,12 @@ export function parseXliff(bytes: Buffer, file: string): Map<string, Label> {
 }
 
 function parse(text: string, file: string): XmlElement | null {
+  const tooDeep = findTooDeepElement(text)
+  if (tooDeep !== undefined) {
+    const line = lineAt(text, tooDeep)
+    const message = `${file}:${line}: Elements nest more than ${DEEPEST_XML} deep. Look for tags that are never closed.`
+    throw new LimitError(5830, message, { limit: DEEPEST_XML, file, line })
+  }
   try {
     return parseXml(text, { includeOffsets: true }).root
   } catch (error) {
@@ -48,6 +54,10 @@ function parse(text: string, file: string): XmlElement | null {
     const message = `${file}:${line}: ${reason}. Correct the XML; text with & or < can go into <![CDATA[ ]]>.`
     throw new ConfigurationError(5702, message, { file, line, column }, { cause: error })
   }
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length
 }
 
 function labelOf(unit: XmlElement): Label {

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import { finished } from 'node:stream'
 import { ConfigurationError } from '../../../base/errors/index.ts'
-import { decodeText } from '../../../base/text/index.ts'
+import { decodeText, nestsDeeperThan } from '../../../base/text/index.ts'
 import { RequestError } from './request-error.ts'
 
 const DEEPEST_NESTING = 64
@@ -10,7 +10,10 @@ const DEEPEST_NESTING = 64
 export async function readBody(req: IncomingMessage, limit: number): Promise<unknown> {
   if (Number(req.headers['content-length']) > limit) throw tooLarge(limit)
   const body = req.readableEnded ? takeParsedBody(req) : parseBytes(req, await readBytes(req, limit))
-  checkNesting(body, 1)
+  if (nestsDeeperThan(DEEPEST_NESTING, body)) {
+    const message = `The body is nested more than ${DEEPEST_NESTING} levels deep. Send flatter data.`
+    throw new RequestError(4524, message, { status: 400 })
+  }
   return body
 }
 
@@ -66,16 +69,6 @@ function parseJson(text: string): unknown {
     const message = `The body is not valid JSON. ${(cause as SyntaxError).message}`
     throw new RequestError(4523, message, { status: 400 }, { cause })
   }
-}
-
-/** JSON.parse takes any depth, but the code that hashes and stores a value does not. */
-function checkNesting(value: unknown, depth: number): void {
-  if (typeof value !== 'object' || value === null) return
-  if (depth > DEEPEST_NESTING) {
-    const message = `The body is nested more than ${DEEPEST_NESTING} levels deep. Send flatter data.`
-    throw new RequestError(4524, message, { status: 400 })
-  }
-  for (const child of Object.values(value)) checkNesting(child, depth + 1)
 }
 
 function tooLarge(limit: number): RequestError {

@@ -30,6 +30,8 @@ export interface InlineHost {
 
 /** Reads one pair of braces. Whatever is malformed gives `undefined`, because Fluid prints it as text. */
 export class InlineParser {
+  /** How deep arguments and arrays were found to nest. Reading stops beyond the limit. */
+  deepest = 0
   readonly #excerpt: Excerpt
   readonly #host: InlineHost
   readonly #start: number
@@ -101,6 +103,7 @@ export class InlineParser {
   }
 
   #pairs(closing: string, depth: number): Deferred<Pair[]> | undefined {
+    this.deepest = Math.max(this.deepest, depth)
     if (depth > MAX_NESTING) return undefined
     const pairs: Deferred<Pair>[] = []
     while (this.#next() !== closing) {

@@ -72,8 +72,10 @@ export function parseCdata(excerpt: Excerpt, nodes: SyntaxNode[], place: TextPla
 function parseInline(
   excerpt: Excerpt,
   index: number,
-  { host, depth, isArgument }: TextPlace,
+  { source, host, depth, isArgument }: TextPlace,
 ): Parsed | undefined {
   const parser = new InlineParser(excerpt, index, host)
-  return parser.parseChain(depth) ?? (isArgument ? parser.parseArray(depth) : undefined)
+  const parsed = parser.parseChain(depth) ?? (isArgument ? parser.parseArray(depth) : undefined)
+  if (parsed === undefined) source.checkNesting(parser.deepest, excerpt.offsetOf(index))
+  return parsed
 }

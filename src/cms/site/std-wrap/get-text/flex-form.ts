@@ -1,4 +1,5 @@
 import type { XmlElement } from '@rgrove/parse-xml'
+import { DEEPEST_XML, findTooDeepElement } from '../../../../base/text/index.ts'
 import type { ContentObjectRenderer } from '../../contract/index.ts'
 import { valueAt } from './source.ts'
 
@@ -10,6 +11,12 @@ export async function flexFormValue(
 ): Promise<unknown> {
   if (typeof field !== 'string') return valueAt(field, path, /[.|]/)
   if (field.trim() === '') return ''
+  if (findTooDeepElement(field) !== undefined) {
+    cObj.warn(
+      `flexform: the XML in a record of ${cObj.table} nests more than ${DEEPEST_XML} deep, and is not read.`,
+    )
+    return ''
+  }
   const { parseXml } = await import('@rgrove/parse-xml')
   try {
     const { root } = parseXml(field.trim())
