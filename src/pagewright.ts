@@ -6,6 +6,7 @@ import { checkOptions, type PagewrightOptions, type Settings } from './options.t
 import {
   type DocumentOptions,
   type DocumentRenderer,
+  FileVersions,
   findPageRenderer,
   Holes,
   IncludeBundler,
@@ -83,6 +84,7 @@ export class Pagewright {
       earlyHints: this.settings.earlyHints,
       cache: this.cache,
       holes: this.holes,
+      fileVersions: new FileVersions(paths, mode === 'development'),
       warnings: mode === 'development' ? new PageWarnings(logger) : undefined,
       scriptChecks: mode === 'development' ? new ScriptChecks(paths) : undefined,
       overrides: this.overrides,

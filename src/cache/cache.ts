@@ -4,14 +4,10 @@ import { checkKey, checkTags } from './check-names.ts'
 import { type Entry, parseEntry, writeEntry } from './entry.ts'
 import { checkEntryOptions, type EntryOptions, EntryRules } from './entry-rules.ts'
 import { GuardedStore } from './guarded-store.ts'
-import { RunningRender } from './running-render.ts'
+import { type Moment, RunningRender } from './running-render.ts'
+import { EVERYTHING, keyTag, userTag } from './store-tags.ts'
 import type { CacheStore } from './stores/cache-store.ts'
 import { MemoryStore } from './stores/memory-store.ts'
-
-// Every entry has two tags beside the user's, so that delete() and flush() stop a running render as a tag does.
-const EVERYTHING = 'all'
-const keyTag = (key: string): string => `key:${key}`
-const userTag = (tag: string): string => `user:${tag}`
 
 /** How to make a value, and how to know a stored one. */
 export interface Recipe<Value> {
@@ -21,6 +17,8 @@ export interface Recipe<Value> {
   parse?(text: string): Entry | undefined
   /** The rules of the render that asks, for callers that know it better than the asynchronous context does. */
   readonly within?: EntryRules | undefined
+  /** When the request began. `render` may use what was read since, so a later flush concerns it. */
+  readonly since?: Moment | undefined
 }
 
 /** An entry, and how it was come by. */
@@ -45,6 +43,7 @@ export class Cache {
   readonly #running = new Map<string, RunningRender>()
   readonly #renderOf = new WeakMap<EntryRules, RunningRender>()
   readonly #context = new ContextValue<RunningRender>()
+  #flushes = 0
 
   /** @internal */
   constructor(store: CacheStore, ttl: number, logger: Logger) {
@@ -57,6 +56,12 @@ export class Cache {
   async get<Value = unknown>(key: string): Promise<Value | undefined> {
     checkKey(key)
     return open<Value>((await this.#store.get(key))?.text, {})?.value
+  }
+
+  /** @internal For background work: it also asks a store that has just failed, and gives nothing if that is away. */
+  async probe(key: string): Promise<{ readonly value: unknown } | undefined> {
+    const lookup = await this.#store.get(key, { evenIfPaused: true })
+    return lookup && { value: open(lookup.text, {})?.value }
   }
 
   async set(key: string, value: unknown, options: EntryOptions = {}): Promise<void> {
@@ -101,6 +106,16 @@ export class Cache {
     return this.#store.close()
   }
 
+  /** @internal */
+  get health(): { readonly failures: number; readonly isPaused: boolean; readonly isClosed: boolean } {
+    return this.#store
+  }
+
+  /** @internal It costs no lookup. */
+  now(): Moment {
+    return { cache: this, flushes: this.#flushes, clock: this.#store.mark() }
+  }
+
   /** @internal `remember`, with all that is known about the entry. */
   async obtain<Value>(key: string, options: EntryOptions, recipe: Recipe<Value>): Promise<Obtained<Value>> {
     checkKey(key)
@@ -111,11 +126,15 @@ export class Cache {
 
     const asker = (recipe.within && this.#renderOf.get(recipe.within)) ?? this.#context.get()
     const running = this.#running.get(key)
+    const since = recipe.since ?? asker?.since
+    const start = this.#clockAt(since, clock)
     const render = (role: Role): Promise<Obtained<Value>> =>
-      this.#render({ key, options, recipe, clock, asker, role })
+      this.#render({ key, options, recipe, clock: start, since, asker, role })
     if (asker !== undefined && running?.dependsOn(asker)) return render('nested')
     // Any flush may concern a running render, since its tags are not all known until it ends.
-    if (running === undefined || running.clock !== clock) return render('leader')
+    if (running === undefined || running.clock !== clock) {
+      return render(start === clock && !this.#hasFlushedSince(since) ? 'leader' : 'alone')
+    }
 
     asker?.needs.add(running)
     const outcome = await running.outcome
@@ -126,9 +145,29 @@ export class Cache {
     return (outcome === 'private' ? undefined : open<Value>(outcome.text, recipe)) ?? render('alone')
   }
 
-  async #render<Value>({ key, options, recipe, clock, asker, role }: Miss<Value>): Promise<Obtained<Value>> {
+  /** The store's clock at a moment, given the one that it has now. Without one, nothing is stored. */
+  #clockAt(moment: Moment | undefined, clock: number | undefined): number | undefined {
+    if (clock === undefined || moment?.cache !== this) return clock
+    const earlier = moment.clock()
+    if (earlier !== undefined) return Math.min(earlier, clock)
+    return this.#hasFlushedSince(moment) ? undefined : clock
+  }
+
+  #hasFlushedSince(moment: Moment | undefined): boolean {
+    return moment?.cache === this && moment.flushes !== this.#flushes
+  }
+
+  async #render<Value>({
+    key,
+    options,
+    recipe,
+    clock,
+    since,
+    asker,
+    role,
+  }: Miss<Value>): Promise<Obtained<Value>> {
     const rules = this.#rulesFor(options)
-    const running = new RunningRender(clock)
+    const running = new RunningRender(clock, since)
     this.#renderOf.set(rules, running)
     asker?.needs.add(running)
     if (role === 'leader' && rules.isCacheable) this.#running.set(key, running)
@@ -161,6 +200,7 @@ export class Cache {
   #flush(tags: readonly string[]): Promise<void> {
     // The store's clock would tell, but not while the store is down.
     this.#running.clear()
+    this.#flushes++
     return this.#store.flush(tags)
   }
 }
@@ -173,6 +213,7 @@ interface Miss<Value> {
   readonly options: EntryOptions
   readonly recipe: Recipe<Value>
   readonly clock: number | undefined
+  readonly since: Moment | undefined
   readonly asker: RunningRender | undefined
   readonly role: Role
 }

@@ -27,6 +27,7 @@ export class EntryRules {
   readonly #tags = new Set<string>()
   #expires = Date.now() + MAX_SECONDS * 1000
   #isCacheable = true
+  #copies: Set<EntryRules> | undefined
 
   get tags(): readonly string[] {
     return [...this.#tags]
@@ -43,14 +44,14 @@ export class EntryRules {
 
   addTags(tags: readonly string[]): this {
     checkTags(tags)
-    for (const tag of tags) this.#tags.add(tag)
+    this.#tighten(tags, Number.POSITIVE_INFINITY)
     return this
   }
 
   /** The entry ends `seconds` from now at the latest. */
   limitLifetime(seconds: number): this {
     checkLifetime(seconds)
-    this.#expires = Math.min(this.#expires, Date.now() + Math.ceil(seconds * 1000))
+    this.#tighten([], Date.now() + Math.ceil(seconds * 1000))
     return seconds === 0 ? this.disable() : this
   }
 
@@ -62,8 +63,24 @@ export class EntryRules {
 
   /** Takes on the rules of something that the entry contains. */
   include(part: Pick<EntryRules, 'tags' | 'expires' | 'isCacheable'>): this {
-    for (const tag of part.tags) this.#tags.add(tag)
-    this.#expires = Math.min(this.#expires, part.expires)
+    this.#tighten(part.tags, part.expires)
     return part.isCacheable ? this : this.disable()
+  }
+
+  /** @internal Gives `copy` the tags and lifetimes that these rules are given while `work` runs. */
+  async copyTo<Result>(copy: EntryRules, work: () => Promise<Result>): Promise<Result> {
+    this.#copies ??= new Set()
+    this.#copies.add(copy)
+    try {
+      return await work()
+    } finally {
+      this.#copies.delete(copy)
+    }
+  }
+
+  #tighten(tags: readonly string[], expires: number): void {
+    for (const tag of tags) this.#tags.add(tag)
+    this.#expires = Math.min(this.#expires, expires)
+    for (const copy of this.#copies ?? []) copy.#tighten(tags, expires)
   }
 }

@@ -2,6 +2,8 @@ export { AssetRenderer } from './asset-renderer/asset-renderer.ts'
 export * from './asset-renderer/rendering-events.ts'
 export type { FragmentOptions, FragmentRenderer, PageHost } from './caching/cache-scope.ts'
 export { canReplay, namesLocalSources } from './caching/can-replay.ts'
+/** @internal */
+export { FileVersions, type UsedFile, versionOfText } from './caching/file-versions.ts'
 export { type HoleOptions, type HoleRenderer, Holes } from './caching/holes.ts'
 export { holdsNonce, isRecording, type Recording } from './caching/recording.ts'
 /** @internal */

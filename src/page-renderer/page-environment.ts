@@ -3,6 +3,7 @@ import type { ClassOverrides } from '../base/overrides/index.ts'
 import type { Cache } from '../cache/index.ts'
 import type { EventDispatcher } from '../events/index.ts'
 import type { InlineMinifier, SourcePaths, SourceResolver } from '../pipeline/index.ts'
+import type { FileVersions } from './caching/file-versions.ts'
 import type { Holes } from './caching/holes.ts'
 import type { ScriptChecks } from './checks/script-checks.ts'
 import type { CspSettings } from './csp/csp-options.ts'
@@ -38,6 +39,8 @@ export interface PageEnvironment {
   readonly overrides: ClassOverrides
   /** @internal */
   readonly holes: Holes
+  /** @internal */
+  readonly fileVersions: FileVersions
   /** @internal Present in development. */
   readonly warnings: PageWarnings | undefined
   /** @internal Present in development. */

@@ -1,5 +1,6 @@
 import { AssetCollector, AssetUses } from '../asset-collector/index.ts'
 import { UsageError } from '../base/errors/index.ts'
+import type { Moment } from '../cache/index.ts'
 import { AssetRenderer } from './asset-renderer/asset-renderer.ts'
 import {
   CacheScope,
@@ -55,6 +56,8 @@ export class PageRenderer extends PageDeclarations {
   host: PageHost | undefined
   /** @internal Absent until the page has to do with caching. */
   startedScope: CacheScope | undefined
+  /** @internal What the request reads is no older than this. */
+  startedAt: Moment
   /** The content that the listeners have seen. After `updateState()` they get to see the new one. */
   #announced: PageContent | undefined
   #policy: PagePolicy | undefined
@@ -62,6 +65,7 @@ export class PageRenderer extends PageDeclarations {
   constructor(environment: PageEnvironment) {
     super(environment.overrides.makeInstance(AssetCollector))
     this.environment = environment
+    this.startedAt = environment.cache.now()
     if (environment.inspector || environment.earlyHints) this.useTrace(new PageTrace())
   }
 

@@ -23,5 +23,7 @@ export interface CacheStore {
   set(key: string, text: string, options: WriteOptions): Promise<void>
   /** Removes every entry that has one of the tags. */
   flush(tags: readonly string[]): Promise<void>
+  /** @internal Gives a function that tells, after a later `get`, the clock of this moment or an earlier one. */
+  mark?(): () => number
   close?(): Promise<void>
 }

@@ -57,6 +57,12 @@ export class MemoryStore implements CacheStore {
     }
   }
 
+  /** @internal */
+  mark(): () => number {
+    const clock = this.#clock
+    return () => clock
+  }
+
   #isFlushedSince(since: number, tags: readonly string[]): boolean {
     return since < this.#forgottenUntil || tags.some((tag) => (this.#flushes.get(tag) ?? 0) > since)
   }

@@ -1,5 +1,6 @@
 import { CacheError } from '../cache-error.ts'
 import type { CacheStore, Lookup, WriteOptions } from './cache-store.ts'
+import { RedisClock } from './redis-clock.ts'
 import { type RedisClient, RedisConnection } from './redis-connection.ts'
 import { FLUSH, GET, SET } from './redis-scripts.ts'
 
@@ -7,19 +8,22 @@ import { FLUSH, GET, SET } from './redis-scripts.ts'
 const TIMEOUT_MS = 500
 const FLUSH_TIMEOUT_MS = 5000
 
+/** A client may be set to give numbers as text. */
+type Answer = [clock: number | string, time: number | string, start: number | string, text?: string | null]
+
 /** Shares entries and flushes between processes. A client that you pass stays yours to close. */
 export class RedisStore implements CacheStore {
   readonly #client: RedisClient
   readonly #prefix: string
+  readonly #clock = new RedisClock()
 
   constructor(redis: string | RedisClient, { prefix = 'pagewright:' }: { prefix?: string | undefined } = {}) {
     this.#client = typeof redis === 'string' ? new RedisConnection(redis) : redis
     this.#prefix = prefix
   }
 
-  async get(key: string): Promise<Lookup> {
-    const [clock, text] = (await this.#run(GET, [key], TIMEOUT_MS)) as [number | string, string | null]
-    return { text: text ?? undefined, clock: Number(clock) }
+  get(key: string): Promise<Lookup> {
+    return this.#run(GET, [key], TIMEOUT_MS)
   }
 
   async set(key: string, text: string, { milliseconds, tags, since }: WriteOptions): Promise<void> {
@@ -31,11 +35,23 @@ export class RedisStore implements CacheStore {
     await this.#run(FLUSH, [JSON.stringify(tags)], FLUSH_TIMEOUT_MS)
   }
 
+  /** @internal */
+  mark(): () => number {
+    return this.#clock.mark()
+  }
+
   async close(): Promise<void> {
     if (this.#client instanceof RedisConnection) await this.#client.close()
   }
 
-  #run(script: string, args: readonly string[], timeout: number): Promise<unknown> {
+  async #run(script: string, args: readonly string[], timeout: number): Promise<Lookup> {
+    const sentAt = performance.now()
+    const [clock, time, start, text] = (await this.#send(script, args, timeout)) as Answer
+    this.#clock.note({ clock: Number(clock), time: Number(time), start: Number(start) }, sentAt)
+    return { text: text ?? undefined, clock: Number(clock) }
+  }
+
+  #send(script: string, args: readonly string[], timeout: number): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const giveUp = (): void =>
         reject(new CacheError(8002, `Redis did not answer within ${timeout} ms.`, { timeout }))

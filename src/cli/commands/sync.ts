@@ -18,7 +18,7 @@ import { count } from '../wording.ts'
 
 const METHODS = { create: 'POST', update: 'PUT', upsert: 'PATCH', delete: 'DELETE' } as const
 const UNREACHED_CACHE =
-  "No cache was flushed: a memory cache cannot be reached from another process. If the app's is in Redis, give --redis <url>.\n"
+  'No cache was flushed from here. A site finds the changes by itself. If another app caches these records in Redis, give --redis <url>.\n'
 
 export async function run(invocation: Invocation): Promise<0> {
   const { positionals, flags, stdout, stderr } = invocation

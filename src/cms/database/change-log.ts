@@ -34,6 +34,8 @@ export class ChangeLog {
   readonly name: string | undefined
   /** They hear of this object's own commits. */
   readonly listeners = new Set<(change: LoggedChange) => Promise<void>>()
+  /** Its followers then stop. */
+  isClosed = false
   readonly #session: Session
   readonly #sql: AnyKysely
   readonly #tagsByTransaction = new WeakMap<object, Set<string>>()

@@ -169,6 +169,7 @@ export class Database implements ConnectionPool {
     if (this.#context.session.isInTransaction) {
       throw new UsageError(9112, 'close() waits for open transactions. Call it outside transaction().', {})
     }
+    this.changes.isClosed = true
     await this.#pool.close()
   }
 }

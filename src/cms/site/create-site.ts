@@ -39,7 +39,7 @@ export interface Site {
   dataHandler(user: User, options?: Omit<DataHandlerOptions, 'user' | 'cache'>): DataHandler
   /** Removes whatever has one of these cache tags. */
   flushByTags(tags: readonly string[]): Promise<void>
-  /** Stops Vite's development server, if the site has started one. */
+  /** Stops looking for other processes' changes, and Vite's development server if the site has started one. */
   close(): Promise<void>
   /** @internal For record sync, which needs the languages and stdWrap but no page. */
   createEnvironment(): SiteEnvironment
@@ -145,6 +145,7 @@ class SiteHost {
   }
 
   async close(): Promise<void> {
+    for (const runtime of this.#runtimes.values()) runtime.close()
     await this.#middleware?.close()
   }
 

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { LoadedTypoScript } from '../../languages/typoscript/index.ts'
 import { type PageRenderer, runWithPage } from '../../page-renderer/index.ts'
+import { ChangeFollower } from './caching/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
 import { Visit, visitorGroups } from './request/index.ts'
 import { type Answer, respond } from './respond.ts'
@@ -22,11 +23,17 @@ export class SiteRuntime {
   readonly environment: SiteEnvironment
   readonly #options: SiteOptions
   readonly #typoScript: LoadedTypoScript
+  readonly #changes: ChangeFollower
 
   constructor(environment: SiteEnvironment, options: SiteOptions) {
     this.environment = environment
     this.#options = options
     this.#typoScript = loadSiteTypoScript(environment, options)
+    this.#changes = new ChangeFollower(environment.database.changes, environment.cache)
+  }
+
+  close(): void {
+    this.#changes.stop()
   }
 
   /** Renders a URL onto a page. There is no answer where the site has no page. */
@@ -41,6 +48,13 @@ export class SiteRuntime {
     if (language === undefined) return undefined
     const { pageCache = site.mode === 'production', cachedQuery = {} } = this.#options
     const { workspace = 0, now, groups } = viewpoint
+    // In production, `f:cache` is in use without the page cache too.
+    const catchingUp = pageCache || site.mode === 'production' ? this.#changes.follow() : undefined
+    if (catchingUp !== undefined) {
+      await catchingUp
+      // The site has read nothing yet, so those flushes need not keep its page from being stored.
+      page.startedAt = page.environment.cache.now()
+    }
     const visit = new Visit({
       site,
       url,
@@ -53,6 +67,7 @@ export class SiteRuntime {
       usesCache: pageCache && workspace === 0 && now === undefined,
       cachedQuery,
     })
+    page.scope.terms = { isPreview: workspace !== 0 || now !== undefined }
     return runWithPage(page, () => respond(visit, this.#typoScript))
   }
 }

@@ -42,8 +42,9 @@ export class OpenedPages {
 }
 
 /** Whether the page was finished with the files that are built now, and so names none that is gone. */
-export function isCurrent({ finished }: OpenedPage, { environment }: PageRenderer): boolean {
-  return finished !== undefined && finished.buildVersion === environment.resolver.buildVersion?.()
+export function isCurrent({ finished, files }: OpenedPage, { environment }: PageRenderer): boolean {
+  if (finished === undefined || finished.buildVersion !== environment.resolver.buildVersion?.()) return false
+  return environment.fileVersions.areCurrent(files)
 }
 
 /** Gives nothing if the page has holes, or if this request's tags can differ from another's. */

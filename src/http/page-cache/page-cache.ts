@@ -69,6 +69,7 @@ export class PageCache {
       key,
       { ttl, tags },
       {
+        since: page.startedAt,
         parse: (text) => this.#opened.parse(key, text),
         accepts: (stored) =>
           isCurrent(stored as OpenedPage, page) || canReplay(stored as OpenedPage, page.environment),

@@ -3,6 +3,7 @@ import { type EntryOptions, EntryRules } from '../../cache/index.ts'
 import { findPageRenderer, runWithPage } from '../current-page.ts'
 import type { PageRenderer } from '../page-renderer.ts'
 import { canReplay } from './can-replay.ts'
+import type { UsedFile } from './file-versions.ts'
 import { type Filling, HoleMarkers } from './hole-markers.ts'
 import { type Hole, holdsNonce, isRecording, type Recording, withOuterUrls } from './recording.ts'
 
@@ -25,6 +26,14 @@ export interface PageHost {
   onFirstFragment: (() => void) | undefined
 }
 
+/** What a site lays down for all fragments of a request. */
+export interface SiteTerms {
+  /** Names its TypoScript and settings. A fragment that was made under others is a miss. */
+  readonly revision?: string
+  /** A preview neither reads fragments nor stores them. */
+  readonly isPreview?: boolean
+}
+
 /**
  * - `live`: its HTML is for this request only.
  * - `fragment`: it is being recorded, and its holes are filled afterwards.
@@ -42,6 +51,9 @@ export class CacheScope {
   #isOpen = true
   /** Only the root has them. */
   #markers: HoleMarkers | undefined
+  #terms: SiteTerms | undefined
+  /** The versions of the files that the recording is made from, by their sources. */
+  #files: Map<string, string> | undefined
 
   constructor(page: PageRenderer, parent?: CacheScope, isApart = false) {
     this.#page = page
@@ -58,6 +70,7 @@ export class CacheScope {
     if (outer !== undefined) outer.scope.#announceChild()
     const scope = new CacheScope(page, outer?.scope, true)
     page.startedScope = scope
+    if (outer !== undefined) page.startedAt = outer.scope.rootPage.startedAt
     try {
       return await runWithPage(page, work)
     } finally {
@@ -88,6 +101,22 @@ export class CacheScope {
     return this.#page
   }
 
+  get terms(): SiteTerms | undefined {
+    return this.#root.#terms
+  }
+
+  set terms(terms: SiteTerms | undefined) {
+    this.#root.#terms = terms
+  }
+
+  /** What is being recorded here, and all that contains it, is good only while these files stay as they are. */
+  dependOn(files: readonly UsedFile[]): void {
+    for (const file of files) {
+      const [source, version] = this.#page.environment.fileVersions.note(file)
+      this.#files?.set(source, version)
+    }
+  }
+
   async cached(key: string, options: FragmentOptions, render: FragmentRenderer): Promise<string> {
     if (typeof options !== 'object' || options === null || typeof render !== 'function') {
       const message = `cached("${key}") takes a key, options such as { ttl: 60 }, and a function that gives HTML.`
@@ -95,10 +124,15 @@ export class CacheScope {
     }
     const { environment } = this.#page
     const { holeContext, ...entryOptions } = options
+    const { revision, isPreview } = this.terms ?? {}
+    if (isPreview) return this.replay(await this.record(key, this.rules, render), holeContext)
+    const isOfThisSite = (made: Recording): boolean =>
+      revision === undefined || made.revision === undefined || made.revision === revision
     const entry = await environment.cache.obtain<Recording>(key, entryOptions, {
       render: (rules) => this.record(key, rules, render),
-      accepts: (value) => isRecording(value) && canReplay(value, environment),
+      accepts: (value) => isRecording(value) && isOfThisSite(value) && canReplay(value, environment),
       within: this.rules,
+      since: this.rootPage.startedAt,
     })
     this.#page.trace?.noteCache(key, entry.isHit ? 'hit' : 'miss')
     this.rules.include(entry)
@@ -113,7 +147,8 @@ export class CacheScope {
   }
 
   /** Declares what was recorded on this page, and gives its HTML. */
-  async replay({ parts, state }: Recording, context?: unknown): Promise<string> {
+  async replay({ parts, state, files = [] }: Recording, context?: unknown): Promise<string> {
+    for (const [source, version] of files) this.#files?.set(source, version)
     const fillings = await Promise.all(
       parts.map((part) => (typeof part === 'string' ? undefined : this.#fill(part, context))),
     )
@@ -133,6 +168,7 @@ export class CacheScope {
     page.updateState(page.createSibling().getState())
     this.rules = rules
     this.#mode = 'page'
+    this.#files = new Map()
     return (html) => {
       this.#mode = 'live'
       const state = page.getState()
@@ -142,7 +178,10 @@ export class CacheScope {
         typeof part === 'string' ? part : this.#place(part.hole, part.filling),
       )
       const parts = marked.map((part) => (typeof part === 'string' ? part : part.hole))
-      return { recording: withOuterUrls({ parts, state }, before.urls), html: filled.join('') }
+      return {
+        recording: withOuterUrls({ parts, state, ...this.#origin() }, before.urls),
+        html: filled.join(''),
+      }
     }
   }
 
@@ -151,8 +190,10 @@ export class CacheScope {
     const scope = this.#createChild()
     scope.rules = rules
     scope.#mode = 'fragment'
+    scope.#files = new Map()
     const { html, state } = await scope.#run(`The fragment "${key}"`, render)
-    const recording = withOuterUrls({ parts: this.partsOf(html, state), state }, this.#urlsSoFar())
+    const parts = this.partsOf(html, state)
+    const recording = withOuterUrls({ parts, state, ...scope.#origin() }, this.#urlsSoFar())
     if (holdsNonce(recording, [this.rootPage.getNonce()])) rules.disable()
     return recording
   }
@@ -180,6 +221,10 @@ export class CacheScope {
     }
     this.#root.#markers ??= new HoleMarkers()
     return this.#root.#markers.mark({ hole, filling })
+  }
+
+  #origin(): Pick<Recording, 'files' | 'revision'> {
+    return { files: this.#files?.size ? [...this.#files] : undefined, revision: this.terms?.revision }
   }
 
   #announceChild(): void {

@@ -12,16 +12,20 @@ import { dispatchRenderingEvents, hasRenderingListeners } from '../asset-rendere
 import type { PageState } from '../declarations/page-content.ts'
 import { kindOfHint } from '../declarations/resource-hints.ts'
 import { sourceRequest } from '../tags/source-request.ts'
+import type { FileVersions } from './file-versions.ts'
 import type { Hole, Recording } from './recording.ts'
 
 interface App {
   readonly holes: { canRender(hole: Hole): boolean }
+  readonly fileVersions: FileVersions
   readonly resolver: SourceResolver
   readonly dispatchers: readonly EventDispatcher[]
 }
 
 /** Whether this process has the holes and the files that a recording names. An earlier release may have made it. */
-export function canReplay({ parts, state }: Recording, { holes, resolver, dispatchers }: App): boolean {
+export function canReplay({ parts, state, files }: Recording, app: App): boolean {
+  const { holes, resolver, dispatchers } = app
+  if (!app.fileVersions.areCurrent(files)) return false
   if (!parts.every((part) => typeof part === 'string' || holes.canRender(part))) return false
   // Only the build can tell which sources exist, and rendering again is quicker than waiting for it.
   if (resolver.pendingBuild?.() !== undefined && namesLocalSources(state)) return false

@@ -1,6 +1,7 @@
 import { AssetCollector } from '../../asset-collector/index.ts'
 import type { PageState } from '../declarations/page-content.ts'
 import { PageDeclarations } from '../declarations/page-declarations.ts'
+import type { FileVersion } from './file-versions.ts'
 
 /** A place in cached HTML that is rendered for each request. */
 export interface Hole {
@@ -12,6 +13,10 @@ export interface Hole {
 export interface Recording {
   readonly parts: readonly (string | Hole)[]
   readonly state: PageState
+  /** The templates and label files that it was made from. */
+  readonly files?: readonly FileVersion[] | undefined
+  /** That of the site in which it was made. */
+  readonly revision?: string | undefined
 }
 
 class ScratchPage extends PageDeclarations {}
@@ -19,8 +24,9 @@ class ScratchPage extends PageDeclarations {}
 /** Tries the state out, so that a damaged one is a miss and leaves nothing on a real page. */
 export function isRecording(value: unknown): value is Recording {
   try {
-    const { parts, state } = value as Recording
+    const { parts, state, files = [] } = value as Recording
     new ScratchPage(new AssetCollector()).mergeState(state)
+    if (!files.every(([source]) => typeof source === 'string')) return false
     return parts.every((part) => typeof part === 'string' || typeof part.hole === 'string')
   } catch {
     return false

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto'
 import { inspect } from 'node:util'
+import { EntryRules } from '../../cache/index.ts'
 import {
   defineViewHelper,
   type Fluid,
@@ -52,11 +53,16 @@ export function createCacheViewHelpers(options: FluidOptions, getFluid: () => Fl
       const page = context.findPage()
       if (page === undefined) return context.renderChildren()
       defineHole(page)
-      return page.cached(
-        key,
-        { ttl, tags: listOf(tags), holeContext: surroundingsOf(context) },
-        async (fragment) => toText(await context.renderChildren({ page: fragment })),
-      )
+      const { usedFiles, services } = context
+      // The lookup compares the entry with the templates that are running.
+      page.active.scope.dependOn(usedFiles)
+      const options = { ttl, tags: listOf(tags), holeContext: surroundingsOf(context) }
+      return page.cached(key, options, async (fragment) => {
+        fragment.scope.dependOn(usedFiles)
+        // A site says which records the template's variables were made from.
+        if (services.variableRules instanceof EntryRules) fragment.scope.rules.include(services.variableRules)
+        return toText(await context.renderChildren({ page: fragment }))
+      })
     },
   })
 

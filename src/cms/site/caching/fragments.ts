@@ -1,6 +1,7 @@
+import type { EntryRules } from '../../../cache/index.ts'
 import { commaList } from '../../../languages/php/index.ts'
-import { recordCacheTag } from '../../data-handler/index.ts'
 import type { Config, ContentObjectRenderer, StdWrapStep } from '../contract/index.ts'
+import { tagsOfRow } from '../records/index.ts'
 import { Visit } from '../request/index.ts'
 import { keyOf } from './keys.ts'
 
@@ -14,21 +15,23 @@ export const stdWrapSteps: Readonly<Record<string, StdWrapStep>> = {
   },
 }
 
-/** What `render` gives, cached with its assets as a `cache` property says. */
+/** What `render` gives, cached with its assets as a `cache` property says. `given` are the rules of its input. */
 export async function cacheFragment(
   cache: Config,
   cObj: ContentObjectRenderer,
   render: () => Promise<string>,
+  given?: EntryRules,
 ): Promise<string> {
   const { request, table, data } = cObj
   const name = await cObj.value(cache, 'key')
   if (name === '' || !(request instanceof Visit) || !request.usesCache) return render()
   const ttl = lifetimeOf(await cObj.value(cache, 'lifetime'))
   const tags = commaList(await cObj.value(cache, 'tags'))
-  if (table !== '' && data.uid !== undefined) tags.push(recordCacheTag(table, Number(data.uid)))
-  const key = keyOf('fragment', request, [name, request.input.cacheKey])
+  tags.push(...tagsOfRow(table, data, request.language))
+  const key = keyOf('fragment', request, [name, request.input.cacheKey, cObj.page.scope.terms?.revision])
   return cObj.page.cached(key, { ttl, tags }, (fragment) => {
     if (request.input.hasReadArbitraryValue) fragment.disableCache()
+    if (given !== undefined) fragment.scope.rules.include(given)
     return render()
   })
 }

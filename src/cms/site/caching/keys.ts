@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto'
+import { inspect } from 'node:util'
 import { rawUrlEncode } from '../../../languages/php/index.ts'
-import type { SiteRequest } from '../contract/index.ts'
+import type { SiteEnvironment, SiteRequest } from '../contract/index.ts'
 
 const MAX_ORIGINS = 16
 
@@ -13,6 +14,24 @@ export function keyOf(kind: string, request: SiteRequest, parts: readonly unknow
   const { site, url, language, groups } = request
   const siteDigest = site.shared(keyOf, () => digestOf([site.rootPageId, site.base, site.languages]))
   return `pagewright-site:${kind}:${digestOf([siteDigest, url.origin, language.languageId, groups, parts])}`
+}
+
+/** Names what a release may change beside the files of templates and labels: TypoScript and the site's options. */
+export function revisionOf(site: SiteEnvironment, typoScriptRevision: string): string {
+  const optionsDigest = site.shared(revisionOf, () => {
+    const { settings, websiteTitle, storages, fluid } = site.options
+    const options = [settings, websiteTitle, storages, fluid, site.timeZone, site.extensions]
+    const text = inspect(options, {
+      depth: 10,
+      sorted: true,
+      maxArrayLength: null,
+      maxStringLength: null,
+      breakLength: Infinity,
+    })
+    // Machines that have the same release in different folders share their entries.
+    return digestOf(text.replaceAll(site.root, '')).slice(0, 12)
+  })
+  return typoScriptRevision + optionsDigest
 }
 
 /** The visitor chooses the host and the spelling of the path, so only a few hosts and two spellings are cached. */

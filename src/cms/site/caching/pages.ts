@@ -5,7 +5,7 @@ import { pageCacheTag, recordCacheTag } from '../../data-handler/index.ts'
 import type { Row } from '../contract/index.ts'
 import type { RenderedPage, ResponseHead } from '../page/index.ts'
 import type { Visit } from '../request/index.ts'
-import { keyOf } from './keys.ts'
+import { keyOf, revisionOf } from './keys.ts'
 
 /** A page as it is cached: all but its holes. */
 export interface StoredPage extends Recording {
@@ -19,16 +19,18 @@ export interface StoredPage extends Recording {
 
 type Render = () => Promise<RenderedPage>
 
-/** The request's page, from the cache or from `render`. `variant` names the TypoScript that holds for it. */
+/** The request's page, from the cache or from `render`. The revision and the conditions' verdicts name its TypoScript. */
 export async function obtainPage(
   visit: Visit,
-  variant: readonly string[],
+  [typoScriptRevision, verdicts]: readonly [string, string],
   render: Render,
 ): Promise<StoredPage> {
   const { site, input, config, pageRecord, rootline, page } = visit
+  const revision = revisionOf(site, typoScriptRevision)
+  page.scope.terms = { ...page.scope.terms, revision }
   if (!visit.usesCache || toBool(config.no_cache)) return recordPage(visit, new EntryRules(), render)
-  // The rootline was read before this entry began, too early for a flush to stop it. So it is part of the key.
-  const parts = [visit.url.pathname, visit.typeNum, input.cacheKey, variant, pageRecord, rootline]
+  // The rootline's translations have no tags here, so it is part of the key.
+  const parts = [visit.url.pathname, visit.typeNum, input.cacheKey, revision, verdicts, pageRecord, rootline]
   const options = {
     ttl: [pageRecord.cache_timeout, config.cache_period].map(Number).find((seconds) => seconds > 0),
     tags: [
@@ -40,6 +42,7 @@ export async function obtainPage(
   const key = keyOf('page', visit, parts)
   const entry = await site.cache.obtain(key, options, {
     render: (rules) => recordPage(visit, rules, render),
+    since: page.startedAt,
     accepts: (value) =>
       isStoredPage(value) && canReplay(value, page.environment) && input.isServedBy(value.namesRead),
   })

@@ -8,7 +8,8 @@ export async function obtainRoute(visit: Visit): Promise<Route> {
   visit.usesCache &&= isCacheableUrl(visit)
   if (!visit.usesCache) return resolveRoute(visit)
   const key = keyOf('route', visit, [visit.url.pathname])
-  return visit.site.cache.remember(key, {}, (rules) => recordRoute(key, rules, visit))
+  const render = (rules: EntryRules): Promise<Route> => recordRoute(key, rules, visit)
+  return (await visit.site.cache.obtain(key, {}, { render, since: visit.page.startedAt })).value
 }
 
 async function recordRoute(key: string, rules: EntryRules, visit: Visit): Promise<Route> {

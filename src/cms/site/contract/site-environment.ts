@@ -45,7 +45,7 @@ export interface SiteEnvironment {
   /** @internal */
   readonly userFunctions: ReadonlyMap<string, UserFunction>
   /** @internal */
-  readonly options: PartOptions
+  readonly options: PartOptions & { readonly fluid?: object | undefined }
   /** @internal A value that is made once for the site. It must not grow without bound. */
   shared<Value>(key: unknown, create: () => Value): Value
 }

@@ -1,4 +1,5 @@
 export { collectFiles } from './collect-files.ts'
+export { dependOnFile } from './depend-on-file.ts'
 export { extensionKeyOf } from './extension-key.ts'
 export { dataProcessors } from './files-processor.ts'
 export { findInSite } from './find-in-site.ts'

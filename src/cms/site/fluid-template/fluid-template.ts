@@ -1,7 +1,9 @@
 import { TemplateNotFoundError } from '../../../base/errors/index.ts'
+import { EntryRules } from '../../../cache/index.ts'
 import type { RenderOptions } from '../../../languages/fluid/index.ts'
 import { branchOf, childrenOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
+import { tagsOfRow } from '../records/index.ts'
 import { locate, rootPathsOf } from './template-paths.ts'
 import { variablesOf } from './template-variables.ts'
 
@@ -11,15 +13,17 @@ const EXTBASE_NAMES = ['pluginName', 'controllerExtensionName', 'controllerName'
 
 /** FLUIDTEMPLATE. */
 export async function renderFluidTemplate(conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+  // An `f:cache` in the template is given variables that were read before it began.
+  const variableRules = new EntryRules().addTags(tagsOfRow(cObj.table, cObj.data, cObj.request.language))
   const render = await chooseTemplate(conf, cObj, {
     templateRootPaths: await rootPathsOf('template', conf, cObj),
     layoutRootPaths: await rootPathsOf('layout', conf, cObj),
     partialRootPaths: await rootPathsOf('partial', conf, cObj),
     format: (await cObj.value(conf, 'format')) || undefined,
     page: cObj.page,
-    services: { cObj, extbase: await extbaseOf(conf, cObj) },
+    services: { cObj, variableRules, extbase: await extbaseOf(conf, cObj) },
   })
-  const html = await render(await variablesOf(conf, cObj))
+  const html = await render(await cObj.page.scope.rules.copyTo(variableRules, () => variablesOf(conf, cObj)))
   return cObj.stdWrap(html, branchOf(conf, 'stdWrap'))
 }
 

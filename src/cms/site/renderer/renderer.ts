@@ -1,4 +1,5 @@
 import { didYouMean, UsageError } from '../../../base/errors/index.ts'
+import { EntryRules } from '../../../cache/index.ts'
 import { toText } from '../../../languages/php/index.ts'
 import {
   branchOf,
@@ -40,6 +41,8 @@ export class Renderer implements ContentObjectRenderer {
   parameters: Record<string, string> = {}
   readonly #create: RendererStart['create']
   #frame: Frame | undefined
+  /** What the content object has read whose `stdWrap` is about to cache its result. */
+  #contentRules: EntryRules | undefined
 
   constructor({ request, data, table, parent, create }: RendererStart) {
     this.request = request
@@ -92,10 +95,15 @@ export class Renderer implements ContentObjectRenderer {
     if (cache === undefined) return applyStdWrap(content, conf, this)
     const apply = (text: string): Promise<string> => applyStdWrap(text, withoutKeys(conf, 'cache'), this)
     let isHit = true
-    const result = await cacheFragment(cache, this, () => {
-      isHit = false
-      return apply(content)
-    })
+    const result = await cacheFragment(
+      cache,
+      this,
+      () => {
+        isHit = false
+        return apply(content)
+      },
+      this.#contentRules,
+    )
     // As in TYPO3, a hit only takes the place of the content: the level's other properties still run.
     return isHit ? apply(result) : result
   }
@@ -144,9 +152,24 @@ export class Renderer implements ContentObjectRenderer {
       return ''
     }
     const cache = branchOf(conf, 'cache')
-    if (cache === undefined) return toText(await contentObject(conf, this))
-    return cacheFragment(cache, this, async () =>
-      toText(await contentObject(withoutKeys(conf, 'cache'), this)),
-    )
+    if (cache === undefined && !cachesInStdWrap(conf)) return toText(await contentObject(conf, this))
+    const render = (): Promise<string> =>
+      this.#notingReads(async () => toText(await contentObject(withoutKeys(conf, 'cache'), this)))
+    return cache === undefined ? render() : cacheFragment(cache, this, render)
   }
+
+  async #notingReads(render: () => Promise<string>): Promise<string> {
+    const outer = this.#contentRules
+    this.#contentRules = new EntryRules()
+    try {
+      return await this.page.scope.rules.copyTo(this.#contentRules, render)
+    } finally {
+      this.#contentRules = outer
+    }
+  }
+}
+
+function cachesInStdWrap(conf: Config): boolean {
+  const stdWrap = branchOf(conf, 'stdWrap')
+  return stdWrap !== undefined && (branchOf(stdWrap, 'cache') !== undefined || cachesInStdWrap(stdWrap))
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import { EMPTY_TREE } from '../../../languages/typoscript/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Config, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
-import { Records } from '../records/index.ts'
+import { Records, tagsOfRow } from '../records/index.ts'
 import { RegisterStack } from './register-stack.ts'
 import { type CachedQuery, VisitorInput } from './visitor-input.ts'
 
@@ -37,12 +37,12 @@ export class Visit implements SiteRequest {
   readonly incoming: IncomingMessage | undefined
   /** A preview neither reads the cache nor writes to it. */
   usesCache: boolean
-  pageRecord: Row = {}
-  rootline: readonly Row[] = []
   setup: Config = EMPTY_TREE
   constants: ReadonlyMap<string, string> = new Map()
   config: Config = EMPTY_TREE
   readonly #page: PageRenderer
+  #pageRecord: Row = {}
+  #rootline: readonly Row[] = []
   readonly #locals = new Map<unknown, unknown>()
 
   constructor(start: RequestStart) {
@@ -64,6 +64,25 @@ export class Visit implements SiteRequest {
 
   get page(): PageRenderer {
     return this.#page.active
+  }
+
+  /** It came with the route, so a fragment that shows it has yet to get its tags. The same goes for the rootline. */
+  get pageRecord(): Row {
+    this.#dependOn([this.#pageRecord])
+    return this.#pageRecord
+  }
+
+  set pageRecord(row: Row) {
+    this.#pageRecord = row
+  }
+
+  get rootline(): readonly Row[] {
+    this.#dependOn(this.#rootline)
+    return this.#rootline
+  }
+
+  set rootline(rows: readonly Row[]) {
+    this.#rootline = rows
   }
 
   get http(): IncomingMessage | undefined {
@@ -93,6 +112,12 @@ export class Visit implements SiteRequest {
   local<Value>(key: unknown, create: () => Value): Value {
     if (!this.#locals.has(key)) this.#locals.set(key, create())
     return this.#locals.get(key) as Value
+  }
+
+  #dependOn(pages: readonly Row[]): void {
+    const scope = this.page.startedScope
+    if (!scope?.isRecording) return
+    for (const row of pages) scope.rules.addTags(tagsOfRow('pages', row, this.language))
   }
 
   #keepOutOfCache(): void {

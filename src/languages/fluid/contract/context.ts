@@ -1,4 +1,4 @@
-import type { PageRenderer } from '../../../page-renderer/index.ts'
+import type { PageRenderer, UsedFile } from '../../../page-renderer/index.ts'
 
 /** What the caller of `render` hands to ViewHelpers. A layer names its own by augmenting this interface. */
 export interface Services {
@@ -57,6 +57,8 @@ export interface ViewHelperContext extends RenderContext {
   readonly additionalArguments: Readonly<Record<string, unknown>>
   readonly hasChildren: boolean
   readonly address: NodeAddress
+  /** @internal Of this template and those that have called it, whose sections and slots the children may render. */
+  readonly usedFiles: readonly UsedFile[]
   /**
    * The value of an only child, the text of several, or `undefined` for none.
    * Only with `async` or `lazyChildren` can it be a promise.

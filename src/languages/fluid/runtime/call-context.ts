@@ -1,5 +1,5 @@
 import { UsageError } from '../../../base/errors/index.ts'
-import type { PageRenderer } from '../../../page-renderer/index.ts'
+import type { PageRenderer, UsedFile } from '../../../page-renderer/index.ts'
 import type { HelperNode } from '../compiler/nodes.ts'
 import type {
   ChildrenOptions,
@@ -106,6 +106,12 @@ export class CallContext extends TemplateContext implements ViewHelperContext {
     const sectionsOf = this.frame.sectionsOf?.origin
     const address = { template: template.origin, version: template.version, offset: node.offset }
     return sectionsOf === undefined ? address : { ...address, sectionsOf }
+  }
+
+  get usedFiles(): readonly UsedFile[] {
+    const templates = new Set([this.#site.template, this.frame.sectionsOf])
+    for (let frame: Frame | undefined = this.frame; frame; frame = frame.caller) templates.add(frame.template)
+    return [...templates].flatMap((template) => template?.usedFiles ?? [])
   }
 
   renderChildren(options?: ChildrenOptions): unknown {

@@ -28,6 +28,7 @@ export class Frame implements Variables {
   readonly template: RunnableTemplate
   readonly variables: VariableBag
   readonly slots: Slots | undefined
+  readonly caller: Frame | undefined
   readonly depth: number
   /** For a layout, the template whose sections it renders. */
   readonly sectionsOf: RunnableTemplate | undefined
@@ -42,6 +43,7 @@ export class Frame implements Variables {
     this.template = template
     this.variables = variables
     this.slots = slots
+    this.caller = caller
     this.depth = caller === undefined ? 0 : caller.depth + 1
     this.sectionsOf = sectionsOf
     if (this.depth > MAX_DEPTH) throw tooDeep()

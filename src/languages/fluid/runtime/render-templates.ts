@@ -1,4 +1,5 @@
 import { didYouMean, TemplateNotFoundError, TemplateRenderError } from '../../../base/errors/index.ts'
+import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Variables } from '../contract/context.ts'
 import type { EscapeFunction } from '../contract/view-helper.ts'
 import { TemplateContext } from './call-context.ts'
@@ -25,10 +26,18 @@ export function renderMain(
   template: RunnableTemplate,
   variables: VariableBag,
 ): Eventually<string> {
+  // A string is part of the code that has it, which no other process can look at.
+  if (template.source.file !== undefined) recorderOf(rendering)?.dependOn(template.usedFiles)
   const frame = new Frame(template, template.applyArguments(variables))
   const html = after(renderInLayout(rendering, frame), (value) => template.source.at(0, () => print(value)))
   if (rendering.hooks.afterTemplate === undefined || template.sections.size === 0) return html
   return after(html, () => after(drive(renderAfterwards(rendering, frame)), () => html))
+}
+
+/** The cache entry that is being made here, if there is one. */
+function recorderOf(rendering: Rendering): PageRenderer['startedScope'] {
+  const scope = rendering.findPage()?.active.startedScope
+  return scope?.isRecording ? scope : undefined
 }
 
 function renderInLayout(rendering: Rendering, frame: Frame): unknown {
@@ -40,6 +49,7 @@ function renderInLayout(rendering: Rendering, frame: Frame): unknown {
     const name = template.source.at(layout.offset, () => print(value))
     if (name === '') return template.body(rendering, frame, frame)
     const outer = template.source.at(layout.offset, () => rendering.paths.layout.get(name))
+    recorderOf(rendering)?.dependOn(outer.usedFiles)
     const inner = new Frame(outer, outer.applyArguments(variables), frame, undefined, template)
     return outer.body(rendering, inner, inner)
   })
@@ -61,6 +71,7 @@ export function renderComponent(
   variables: VariableBag,
   slots: Slots | undefined,
 ): unknown {
+  recorderOf(rendering)?.dependOn(component.usedFiles)
   const frame = new Frame(component, variables, caller, slots)
   rendering.hooks.onComponent?.(component.source.file ?? '', new TemplateContext(rendering, frame, frame))
   return component.body(rendering, frame, frame)
@@ -88,6 +99,7 @@ export function renderPart(
   const { partial, section, optional } = request
   if (partial) {
     const found = optional ? rendering.paths.partial.find(partial) : rendering.paths.partial.get(partial)
+    recorderOf(rendering)?.dependOn(found?.usedFiles ?? rendering.paths.partial.filesMissedFor(partial))
     const template = found?.escapedBy(request.codeEscape)
     if (template === undefined) return ''
     const frame = new Frame(template, passedVariables(scope, request), caller, caller.slots)

@@ -1,3 +1,4 @@
+import type { UsedFile } from '../../../page-renderer/index.ts'
 import type { TemplateArgument } from '../compiler/declarations.ts'
 import type { HelperNode, Node } from '../compiler/nodes.ts'
 import type { TemplateOrigin } from '../contract/context.ts'
@@ -20,6 +21,8 @@ export interface RunnableTemplate {
   readonly label: string
   readonly origin: TemplateOrigin
   readonly version: string
+  /** Its own file, and the missing ones that would take its place. */
+  readonly usedFiles: readonly UsedFile[]
   readonly nodes: readonly Node[]
   readonly layout: HelperNode | undefined
   readonly sections: ReadonlyMap<string, readonly Node[]>
@@ -44,6 +47,8 @@ export interface TemplateLoader {
 /** Gives one kind of template by name. */
 export interface TemplateFinder {
   find(name: string): RunnableTemplate | undefined
+  /** The files that were looked for, where `find` gives nothing. */
+  filesMissedFor(name: string): UsedFile[]
   /** Throws when there is none. */
   get(name: string): RunnableTemplate
 }

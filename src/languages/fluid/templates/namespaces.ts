@@ -33,7 +33,7 @@ export class Namespaces {
     const written = `${call.prefix}:${name}`
     const folders = this.#settings.components.get(prefix) ?? []
     const searched = folders.toReversed().flatMap((folder) => componentFiles(folder, name))
-    const file = searched.find((candidate) => this.#files.exists(candidate))
+    const file = this.#files.first(searched)
     if (file !== undefined) return { name: written, file }
 
     const known = [...(helpers?.keys() ?? []), ...listTemplates(folders, '.html').map(componentName)]

@@ -1,5 +1,6 @@
 import { join, posix } from 'node:path'
 import { didYouMean, TemplateNotFoundError } from '../../../base/errors/index.ts'
+import type { UsedFile } from '../../../page-renderer/index.ts'
 import type { RunnableTemplate, TemplateFinder, TemplateKind } from '../runtime/runnable-template.ts'
 import { listTemplates, type TemplateFiles } from './template-files.ts'
 
@@ -28,12 +29,16 @@ export class SearchPath implements TemplateFinder {
   find(name: string): RunnableTemplate | undefined {
     let template = this.#found.get(name)
     if (template === undefined) {
-      const file = this.#candidates(name).find((candidate) => this.#library.files.exists(candidate))
+      const file = this.#library.files.first(this.#candidates(name))
       template = file === undefined ? null : this.#library.load(file)
       if (this.#found.size >= MAX_REMEMBERED) this.#found.clear()
       this.#found.set(name, template)
     }
     return template ?? undefined
+  }
+
+  filesMissedFor(name: string): UsedFile[] {
+    return this.#candidates(name).map((file) => this.#library.files.used(file, undefined))
   }
 
   get(name: string): RunnableTemplate {

@@ -1,5 +1,5 @@
-import { hash } from 'node:crypto'
 import { TemplateRenderError } from '../../../base/errors/index.ts'
+import type { UsedFile } from '../../../page-renderer/index.ts'
 import { Binder } from '../compiler/binder.ts'
 import type { TemplateArgument } from '../compiler/declarations.ts'
 import { compileBlock } from '../compiler/function-writer.ts'
@@ -18,9 +18,11 @@ import type {
 } from '../runtime/runnable-template.ts'
 import { VariableBag } from '../runtime/variables.ts'
 import type { Namespaces } from './namespaces.ts'
+import type { TemplateFiles } from './template-files.ts'
 
 /** What a template needs of the library that it belongs to. */
 interface TemplateLibrary extends TemplateLoader {
+  readonly files: TemplateFiles
   readonly namespaces: Namespaces
   readonly paths: SearchPaths
   readonly isDevelopment: boolean
@@ -40,7 +42,7 @@ export class Template implements RunnableTemplate {
   readonly #codeEscape: EscapeFunction | undefined
   #variants: Map<EscapeFunction | undefined, Template> | undefined
   #body: Block | undefined
-  #version: string | undefined
+  #used: UsedFile | undefined
 
   constructor(library: TemplateLibrary, text: string, file?: string, codeEscape?: EscapeFunction) {
     const parsed = parseTemplate(text, {
@@ -70,8 +72,12 @@ export class Template implements RunnableTemplate {
   }
 
   get version(): string {
-    this.#version ??= hash('sha256', this.source.text).slice(0, 16)
-    return this.#version
+    return this.#ownFile.version
+  }
+
+  get usedFiles(): readonly UsedFile[] {
+    const { file } = this.source
+    return [this.#ownFile, ...(file === undefined ? [] : this.library.files.passedOver(file))]
   }
 
   get body(): Block {
@@ -108,6 +114,11 @@ export class Template implements RunnableTemplate {
       }
     }
     return variables
+  }
+
+  get #ownFile(): UsedFile {
+    this.#used ??= this.library.files.used(this.source.file, this.source.text)
+    return this.#used
   }
 
   #missing(name: string): Error {

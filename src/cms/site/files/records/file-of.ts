@@ -19,7 +19,10 @@ export async function fileOf(
 ): Promise<SiteFile | undefined> {
   const files = filesOf(request)
   const name = String(reference).trim()
-  if (name === 'current') return files.current
+  if (name === 'current') {
+    if (files.current) request.page.scope.rules.include(files.current.rules)
+    return files.current?.file
+  }
   const uid = FILE_UID.exec(name)?.[1]
   if (uid !== undefined) {
     return treatIdAsReference ? (await files.references([Number(uid)]))[0] : files.file(Number(uid))

@@ -1,3 +1,4 @@
+import type { EntryRules } from '../../../../cache/index.ts'
 import { toInt, toText } from '../../../../languages/php/index.ts'
 import { pageCacheTag, recordCacheTag } from '../../../data-handler/index.ts'
 import type { Row, SiteRequest } from '../../contract/index.ts'
@@ -10,8 +11,8 @@ const PAGE_LINK = /^(?:t3:\/\/page\?uid=)?(\d+)/
 
 /** Reads the file records of one request, in batches. */
 export class FileRepository {
-  /** The file that FILES is at: `file:current`. */
-  current: SiteFile | undefined
+  /** The file that FILES is at: `file:current`. A fragment that shows it takes on the rules of its reading. */
+  current: { readonly file: SiteFile | undefined; readonly rules: EntryRules } | undefined
   readonly #request: SiteRequest
   readonly #metadata = new Map<number, Row | undefined>()
   readonly #references = new Map<number, Row>()
