@@ -99,6 +99,7 @@ export class ChangeFollower {
     // A shared store says itself how far it is: it outlives this process, and a snapshot puts it back.
     // It is asked first, since another process may bring it beyond what the database has told us.
     const found = cache.isInMemory ? undefined : await cache.probe(key)
+    if (cache.health.failures !== this.#mendedFailures) this.#flushed.clear()
     const stored = asPosition(found?.value)
     const last = await this.#log.last()
     // No page has been rendered into a memory cache while the first request still waits.
