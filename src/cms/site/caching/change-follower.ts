@@ -43,7 +43,8 @@ export class ChangeFollower {
     this.#usedAt = Date.now()
     const isUpToDate = this.#timer !== undefined && this.#usedAt - this.#checkedAt < OVERDUE_MS
     const { failures, isPaused } = this.#cache.health
-    const canTrust = (failures === this.#mendedFailures || isPaused) && (isUpToDate || this.#check !== undefined)
+    const canTrust =
+      (failures === this.#mendedFailures || isPaused) && (isUpToDate || this.#check !== undefined)
     if (canTrust || this.#catchingUp !== undefined) return this.#catchingUp
     this.#catchingUp = Promise.race([this.#checkNow(), sleep(PATIENCE_MS, undefined, { ref: false })]).then(
       () => {
