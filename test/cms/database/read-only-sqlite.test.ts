@@ -2,8 +2,10 @@ import { chmodSync, copyFileSync, mkdtempSync, readdirSync, renameSync, rmSync }
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createDatabase } from 'pagewright/database'
+import { createSite } from 'pagewright/site'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { openDatabase } from '../../support/databases.ts'
+import { BARE_PAGE } from '../../support/site.ts'
 
 const isRoot = process.getuid() === 0
 
@@ -42,7 +44,7 @@ async function ship(kind, title, to) {
   const from = join(newFolder(), 'build.db')
   const database = await openDatabase(`sqlite:${from}`)
   const connection = database.getConnectionForTable('pages')
-  await connection.insert('pages', { title })
+  await connection.insert('pages', { title, hidden: 0 })
   await SHIPPED[kind]({ database, connection, from }, to)
 }
 
@@ -74,6 +76,17 @@ describe('read-only SQLite', () => {
       expect(await titlesIn(database)).toEqual(['Home'])
       await database.close()
     })
+  })
+
+  it('is enough for a site', async () => {
+    const folder = newFolder()
+    await ship('a file in WAL mode', 'Home', join(folder, 'site.db'))
+    restrict(folder, 0o444, 0o555)
+    const database = createDatabase({ url: `sqlite:${folder}/site.db` })
+    onTestFinished(() => database.close())
+    const setup = { text: `${BARE_PAGE}page.10 = TEXT\npage.10.field = title` }
+    const site = createSite({ root: folder, database, setup, mode: 'production' })
+    expect((await asVisitor(() => site.render('/'))).body).toBe('Home')
   })
 
   it('sees a file that its owner has replaced', async () => {

@@ -24,9 +24,9 @@ export interface Location {
 /** The folder of a storage in which scaled images are kept. */
 export const PROCESSED_FOLDER = '_processed_'
 
-/** The name of a scaled image. Each original has a folder of its own name. */
-const SCALED_IMAGE =
-  /^_processed_\/(.+\.(?:avif|gif|jpe?g|png|svg|tiff?|webp))\/[\da-f]{16}\.(?:avif|gif|jpe?g|png|webp)$/is
+/** Each original has a folder of its own name, which holds its versions under their hashes. */
+const SCALED_IMAGE = /^_processed_\/(.+)\/[\da-f]{16}\.(?:avif|gif|jpe?g|png|webp)$/s
+const ORIGINAL_NAME = /\.(?:avif|gif|jpe?g|png|svg|tiff?|webp)$/i
 const COMBINED_IDENTIFIER = /^(\d+):(.*)$/s
 const PRIVATE_NAME = /(?:^|\/)\.|[\\\0]|\.(?:typoscript|tsconfig)$/i
 
@@ -82,7 +82,8 @@ export function spelledAsOnDisk(folder: string, name: string): string {
 
 /** If `name` is that of a scaled image, the name of its original. That of an extension's file starts with `_assets/`. */
 export function originalNameOf(name: string): string | undefined {
-  return SCALED_IMAGE.exec(name)?.[1]
+  const [, original = ''] = SCALED_IMAGE.exec(name) ?? []
+  return ORIGINAL_NAME.test(original) ? original : undefined
 }
 
 /** The real path of what is at a location, unless it is hidden, or a link leads out of the folder. */

@@ -22,13 +22,15 @@ export function removeScaledImages(storage: string, original: string): void {
   const folder = spelledAsOnDisk(storage, `${PROCESSED_FOLDER}/${original}`)
   // The name may come from a record, and must not lead elsewhere.
   if (!realPathAt({ folder: { path: storage }, name: folder }, 'folder')) return
-  for (const entry of entriesOf(join(storage, folder))) {
-    const name = `${folder}/${entry.name}`
-    if (!entry.isFile() || originalNameOf(name) === undefined) continue
+  const names = entriesOf(join(storage, folder))
+    .filter((entry) => entry.isFile())
+    .map(({ name }) => `${folder}/${name}`)
+    .filter((name) => originalNameOf(name) !== undefined)
+  for (const name of names) {
     rmSync(recipePathOf(storage, name), { force: true })
     rmSync(join(storage, name), { force: true })
   }
-  removeEmptyFolders(storage, folder)
+  if (names.length > 0) removeEmptyFolders(storage, folder)
 }
 
 /** After the commit, removes the scaled copies of the files whose records DataHandler has deleted, renamed or replaced. */
