@@ -1,4 +1,5 @@
 import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
+import { RowSql } from './batch/row-sql.ts'
 import { requireFields } from './query/known-fields.ts'
 import { PARAMETER_TYPES } from './query/parameter-types.ts'
 import type { Condition, GivenParameters } from './query/parameters.ts'
@@ -22,10 +23,6 @@ export interface SelectOptions {
   readonly limit?: number
   readonly offset?: number
 }
-
-const ROWS_PER_INSERT = 500
-// Well under the smallest usual max_allowed_packet of MariaDB, even at three bytes a character.
-const CHARACTERS_PER_INSERT = 1_000_000
 
 /**
  * Simple queries without a builder. It holds no connection: each query takes one, or joins the current transaction.
@@ -102,14 +99,15 @@ export class Connection {
     rows: readonly (Values | readonly Value[])[],
     fields?: readonly string[],
   ): Promise<number> {
-    const { schema, kysely, session } = this.#context
+    const { schema, session } = this.#context
     const definition = schema.table(table)
     const storable = rows.map((row) => storableRow(definition, namedValues(table, row, fields)))
     if (storable.length === 0) return 0
+    const sql = new RowSql(session.dialect)
     await session.transaction(async () => {
-      for (const batch of batchesOf(storable, session.dialect.maxParameters)) {
-        await kysely.insertInto(table).values(batch).execute()
-        if (batch.some((row) => 'uid' in row)) await this.#context.syncUids(table)
+      for (const part of splitAtUids(storable)) {
+        for (const statement of sql.inserts(table, part)) await session.run(...statement)
+        if (part.some((row) => 'uid' in row)) await this.#context.syncUids(table)
       }
     })
     return storable.length
@@ -190,26 +188,14 @@ function namedValues(
   throw new UsageError(9102, message, { table })
 }
 
-/** Neighbours with the same fields share a statement: SQLite has no way to ask for one row's default. */
-function* batchesOf(rows: readonly Values[], maxParameters: number): Generator<Values[]> {
-  let batch: Values[] = []
-  let shape = ''
-  let characters = 0
+/** Rows without a uid must count on from those before them that have one. */
+function splitAtUids(rows: readonly Values[]): Values[][] {
+  const parts: Values[][] = []
+  let hadUid: boolean | undefined
   for (const row of rows) {
-    const fields = Object.keys(row)
-    const size = Object.values(row).reduce<number>((sum, value) => sum + String(value).length, 0)
-    const fits =
-      fields.join() === shape &&
-      batch.length < Math.min(ROWS_PER_INSERT, Math.floor(maxParameters / fields.length)) &&
-      characters + size <= CHARACTERS_PER_INSERT
-    if (!fits) {
-      if (batch.length > 0) yield batch
-      batch = []
-      shape = fields.join()
-      characters = 0
-    }
-    batch.push(row)
-    characters += size
+    if ('uid' in row !== hadUid) parts.push([])
+    hadUid = 'uid' in row
+    parts.at(-1)?.push(row)
   }
-  yield batch
+  return parts
 }

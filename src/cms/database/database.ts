@@ -7,6 +7,7 @@ import {
   PROJECT_RULES,
 } from '../../base/configuration/index.ts'
 import { type Logger, UsageError } from '../../base/errors/index.ts'
+import { BatchedRows } from './batch/batched-rows.ts'
 import { ChangeLog } from './change-log.ts'
 import { Connection } from './connection.ts'
 import type { AnyRow, DialectName } from './dialects/dialect.ts'
@@ -24,7 +25,9 @@ import {
 } from './schema/index.ts'
 import { type AnyKysely, createKysely } from './session/create-kysely.ts'
 import { GuardedPool, type QueryEvent } from './session/guarded-pool.ts'
+import { Pacer } from './session/pacer.ts'
 import { Session } from './session/session.ts'
+import { WriterLimits } from './session/writer-limits.ts'
 
 /** The options of `createDatabase`. */
 export interface DatabaseOptions<Tables extends TableDefinitions = TableDefinitions> {
@@ -74,6 +77,8 @@ export class Database implements ConnectionPool {
   readonly kysely: AnyKysely
   /** @internal */
   readonly changes: ChangeLog
+  /** @internal */
+  readonly rows: BatchedRows
   readonly #pool: GuardedPool
   readonly #context: QueryContext
 
@@ -91,8 +96,14 @@ export class Database implements ConnectionPool {
     } = options
     this.schema = createSchema(tables)
     this.dialect = dialect.name
-    this.#pool = new GuardedPool(dialect.createPool({ url, poolSize, lockTimeout }), dialect)
-    const session = new Session(dialect, this.#pool, logger)
+    const poolOptions = { url, poolSize, lockTimeout }
+    const pool = dialect.createPool(poolOptions)
+    const pacer = new Pacer()
+    // SQLite has one writer at a time, and its pool keeps a connection for readers itself.
+    const shared = dialect.name === 'sqlite' ? pool : new WriterLimits(pool, poolOptions)
+    this.#pool = new GuardedPool(shared, dialect, pacer)
+    const session = new Session(dialect, this.#pool, pacer, logger)
+    this.rows = new BatchedRows(session)
     this.kysely = createKysely(session)
     this.changes = new ChangeLog(session, this.kysely, url)
     const syncUids = (table: string): Promise<void> => syncIdentity(this.kysely, this.dialect, table)
@@ -150,12 +161,17 @@ export class Database implements ConnectionPool {
     return this.#context.session.lockForWriting()
   }
 
-  /** @internal A transaction that holds the write lock from its start. */
-  writeExclusively<Result>(work: () => Promise<Result>): Promise<Result> {
-    return this.transaction(async () => {
-      await this.lockForWriting()
-      return work()
-    })
+  /**
+   * @internal A transaction that holds the write lock from its start. A step of a larger one spares the savepoint:
+   * its failure fails that one too.
+   */
+  writeExclusively<Result>(work: () => Promise<Result>, { isStep = false } = {}): Promise<Result> {
+    return this.#context.session.writeExclusively(work, isStep)
+  }
+
+  /** @internal Await it between the steps of long work that sends no statements, so that requests are answered. */
+  pause(): Promise<void> | undefined {
+    return this.#context.session.pacer.pause()
   }
 
   /** Tells `listener` of each statement before it is sent. The returned function ends that. */

@@ -1,4 +1,6 @@
 export { DatabaseError, type DatabaseErrorReason } from '../../base/errors/index.ts'
+export type { BatchedRows } from './batch/batched-rows.ts'
+export type { Lookup } from './batch/lookup.ts'
 export type { ChangeLog, LoggedChange, LogPosition } from './change-log.ts'
 export { Connection, type Criteria, type SelectOptions, type Values } from './connection.ts'
 export {

@@ -25,9 +25,12 @@ export interface Link {
   release(isBroken?: boolean): void
 }
 
+/** What a connection is taken for. `lock` is a transaction that starts by taking the write lock. */
+export type Purpose = 'read' | 'write' | 'lock'
+
 /** The connections to one database. */
 export interface Pool {
-  acquire(): Promise<Link>
+  acquire(purpose: Purpose): Promise<Link>
   close(): Promise<void>
 }
 

@@ -1,26 +1,46 @@
 import { type DatabaseConnection, type Driver, Kysely, type QueryResult } from 'kysely'
 import { UsageError } from '../../../base/errors/index.ts'
 import type { AnyRow, Link } from '../dialects/dialect.ts'
+import { purposeOf } from './purpose-of.ts'
 import type { Session } from './session.ts'
 
 /** Kysely over tables that are only known when the program runs. */
 export type AnyKysely = Kysely<Record<string, AnyRow>>
 
 interface LinkedConnection extends DatabaseConnection {
-  readonly link: Link
+  /** Taken at the first statement, which shows whether a reader's will do. */
+  link?: Promise<Link>
   isSavepoint?: boolean
 }
 
 /** A Kysely whose queries join the session's current transaction. */
 export function createKysely(session: Session): AnyKysely {
-  const send = async ({ link }: LinkedConnection, sql: string): Promise<void> => {
-    await link.run(sql, [])
+  const run = async (
+    connection: LinkedConnection,
+    sql: string,
+    values: readonly unknown[],
+  ): Promise<unknown> => {
+    connection.link ??= session.acquire(purposeOf(sql))
+    return (await connection.link).run(sql, values)
+  }
+  const send = async (connection: LinkedConnection, sql: string): Promise<void> => {
+    await run(connection, sql, [])
   }
   const driver: Driver = {
     init: async () => {},
     destroy: async () => {},
-    acquireConnection: async () => connectionOver(await session.acquire()),
-    releaseConnection: async ({ link }: LinkedConnection) => link.release(),
+    async acquireConnection() {
+      const connection: LinkedConnection = {
+        executeQuery: <Row>({ sql, parameters }: { sql: string; parameters: readonly unknown[] }) =>
+          run(connection, sql, parameters) as Promise<QueryResult<Row>>,
+        streamQuery() {
+          throw new UsageError(9034, 'Results cannot be streamed. Read them in parts with a limit.', {})
+        },
+      }
+      return connection
+    },
+    // A link that could not be had has failed its statement already.
+    releaseConnection: async ({ link }: LinkedConnection) => (await link?.catch(() => undefined))?.release(),
     beginTransaction(connection: LinkedConnection) {
       connection.isSavepoint = session.isInTransaction
       return send(connection, connection.isSavepoint ? 'SAVEPOINT kysely' : session.dialect.begin)
@@ -31,15 +51,4 @@ export function createKysely(session: Session): AnyKysely {
       send(connection, connection.isSavepoint ? 'ROLLBACK TO SAVEPOINT kysely' : 'ROLLBACK'),
   }
   return new Kysely({ dialect: { ...session.dialect.kysely, createDriver: () => driver } })
-}
-
-function connectionOver(link: Link): LinkedConnection {
-  return {
-    link,
-    executeQuery: <Row>({ sql, parameters }: { sql: string; parameters: readonly unknown[] }) =>
-      link.run(sql, parameters) as Promise<QueryResult<Row>>,
-    streamQuery() {
-      throw new UsageError(9034, 'Results cannot be streamed. Read them in parts with a limit.', {})
-    },
-  }
 }

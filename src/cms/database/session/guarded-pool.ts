@@ -1,6 +1,8 @@
 import type { QueryResult } from 'kysely'
 import { DatabaseError, LimitError, UsageError } from '../../../base/errors/index.ts'
-import type { AnyRow, Dialect, Link, Pool } from '../dialects/dialect.ts'
+import type { AnyRow, Dialect, Link, Pool, Purpose } from '../dialects/dialect.ts'
+import { checkPacketSize } from './check-size.ts'
+import type { Pacer } from './pacer.ts'
 import { storableValue } from './storable-value.ts'
 
 /** A statement that is about to be sent. */
@@ -19,23 +21,25 @@ export class GuardedPool implements Pool {
   readonly listeners = new Set<(event: QueryEvent) => void>()
   readonly #pool: Pool
   readonly #dialect: Dialect
+  readonly #pacer: Pacer
   #inUse = 0
   #onIdle: (() => void) | undefined
   #closing: Promise<void> | undefined
 
-  constructor(pool: Pool, dialect: Dialect) {
+  constructor(pool: Pool, dialect: Dialect, pacer: Pacer) {
+    this.#pacer = pacer
     this.#pool = pool
     this.#dialect = dialect
   }
 
-  async acquire(): Promise<Link> {
+  async acquire(purpose: Purpose): Promise<Link> {
     if (this.#closing)
       throw new UsageError(9020, 'The database is closed. Call close() after the last query.', {})
     this.#inUse++
     try {
-      const link = await this.#pool.acquire()
+      const link = await this.#pool.acquire(purpose)
       return {
-        run: (sql, values) => this.#run(link, sql, values),
+        run: (sql, values) => this.#run(link, purpose, sql, values),
         release: (isBroken) => {
           link.release(isBroken)
           this.#leave()
@@ -43,6 +47,7 @@ export class GuardedPool implements Pool {
       }
     } catch (cause) {
       this.#leave()
+      if (cause instanceof DatabaseError && cause.details.reason === 'busy') throw cause
       const message = `Cannot open the ${this.#dialect.name} database: ${messageOf(cause)}. Check the option "url".`
       throw new DatabaseError(9021, message, { reason: 'connection' }, { cause })
     }
@@ -61,7 +66,12 @@ export class GuardedPool implements Pool {
     if (--this.#inUse === 0) this.#onIdle?.()
   }
 
-  async #run(link: Link, sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>> {
+  async #run(
+    link: Link,
+    purpose: Purpose,
+    sql: string,
+    values: readonly unknown[],
+  ): Promise<QueryResult<AnyRow>> {
     const limit = this.#dialect.maxParameters
     if (values.length > limit) {
       const message = `A statement has ${values.length} values, and ${this.#dialect.name} takes ${limit}. Split it.`
@@ -71,10 +81,14 @@ export class GuardedPool implements Pool {
     const parameters = values.map((value) =>
       Array.isArray(value) && this.#dialect.name === 'postgres' ? value : storableValue(value, 'a parameter'),
     )
+    const pause = purpose === 'read' ? undefined : this.#pacer.pause()
+    if (pause) await pause
     for (const listener of this.listeners) listener({ sql, parameters })
     try {
+      if (this.#dialect.name === 'mysql') await checkPacketSize(link, sql, parameters)
       return await link.run(sql, parameters)
     } catch (cause) {
+      if (cause instanceof LimitError) throw cause
       const reason = this.#dialect.reasonOf(Object(cause))
       const what =
         reason === 'connection'

@@ -1,17 +1,29 @@
 import type { QueryResult } from 'kysely'
-import { DatabaseError, type Logger, UsageError } from '../../../base/errors/index.ts'
+import { type Logger, UsageError } from '../../../base/errors/index.ts'
 import { ContextValue } from '../../../events/index.ts'
-import type { AnyRow, Dialect, Link, Pool } from '../dialects/dialect.ts'
+import { Batch } from '../batch/batch.ts'
+import type { AnyRow, Dialect, Link, Pool, Purpose } from '../dialects/dialect.ts'
+import type { Pacer } from './pacer.ts'
+import { purposeOf } from './purpose-of.ts'
 import { Transaction } from './transaction.ts'
+import { lockTimedOut } from './writer-limits.ts'
+
+interface TransactionOptions {
+  readonly purpose?: Purpose
+  /** Inside another transaction it takes no savepoint, and its failure fails that one too. */
+  readonly isStep?: boolean
+}
 
 /** Sends each statement to the transaction of the code that runs it, or else to the pool. */
 export class Session {
   readonly dialect: Dialect
+  readonly pacer: Pacer
   readonly #pool: Pool
   readonly #logger: Logger
   readonly #storage = new ContextValue<Transaction | undefined>()
 
-  constructor(dialect: Dialect, pool: Pool, logger: Logger) {
+  constructor(dialect: Dialect, pool: Pool, pacer: Pacer, logger: Logger) {
+    this.pacer = pacer
     this.dialect = dialect
     this.#pool = pool
     this.#logger = logger
@@ -21,14 +33,36 @@ export class Session {
     return this.#nearest()?.state === 'open'
   }
 
-  async acquire(): Promise<Link> {
+  async acquire(purpose: Purpose): Promise<Link> {
     const transaction = this.#current()
-    if (transaction === undefined) return this.#pool.acquire()
-    return (await transaction.acquire()) ?? this.acquire()
+    if (transaction === undefined) return this.#pool.acquire(purpose)
+    const link = await transaction.acquire()
+    if (link === undefined) return this.acquire(purpose)
+    return transaction.batch?.guard(link) ?? link
+  }
+
+  /** Gives `work` the transaction's batch and its turn on the connection. Where there is no batch, one lasts for this call. */
+  async withBatch<Result>(
+    purpose: Purpose,
+    work: (batch: Batch, link: Link) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const transaction = this.#current()
+    const link = await (transaction?.acquire() ?? this.#pool.acquire(purpose))
+    if (link === undefined) return this.withBatch(purpose, work)
+    try {
+      const pause = transaction && this.pacer.pause()
+      if (pause) await pause
+      const batch = transaction?.batch ?? new Batch(this.dialect)
+      const result = await work(batch, link)
+      if (batch !== transaction?.batch) await batch.sendAll(link)
+      return result
+    } finally {
+      link.release()
+    }
   }
 
   async run(sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>> {
-    const link = await this.acquire()
+    const link = await this.acquire(purposeOf(sql))
     try {
       return await link.run(sql, values)
     } finally {
@@ -36,13 +70,16 @@ export class Session {
     }
   }
 
-  async transaction<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  async transaction<Result>(
+    work: () => Result | Promise<Result>,
+    options: TransactionOptions = {},
+  ): Promise<Result> {
     const parent = this.#current()
-    if (parent === undefined) return this.#runOutermost(work)
+    if (parent === undefined) return this.#runOutermost(work, options.purpose ?? 'write')
     const turn = await parent.acquire()
-    if (turn === undefined) return this.transaction(work)
+    if (turn === undefined) return this.transaction(work, options)
     try {
-      return await this.#runSavepoint(parent, turn, work)
+      return await this.#runInside(parent, turn, work, options.isStep === true)
     } finally {
       turn.release()
     }
@@ -56,6 +93,17 @@ export class Session {
   /** For background work, whose timer may have been started inside a transaction. */
   outsideTransaction<Result>(work: () => Result): Result {
     return this.#storage.run(undefined, work)
+  }
+
+  /** A transaction that holds the write lock from its start, and so can trust what its batch has read. */
+  writeExclusively<Result>(work: () => Promise<Result>, isStep: boolean): Promise<Result> {
+    const locked = async (): Promise<Result> => {
+      await this.lockForWriting()
+      const current = this.#current()
+      if (current !== undefined) current.batch ??= new Batch(this.dialect)
+      return work()
+    }
+    return this.transaction(locked, { purpose: 'lock', isStep })
   }
 
   async afterCommit(callback: () => unknown): Promise<void> {
@@ -75,15 +123,11 @@ export class Session {
     }
     const lock = this.dialect.writeLock
     if (lock === undefined || current.isLocked) return
-    const link = await this.acquire()
+    const link = await this.acquire('write')
     try {
       if (current.isLocked) return
       const { rows } = await link.run(lock.take, [])
-      if (rows[0]?.taken !== 1) {
-        const message =
-          'Another writer held the lock for too long. Try again, or raise the option "lockTimeout".'
-        throw new DatabaseError(9032, message, { reason: 'busy' })
-      }
+      if (rows[0]?.taken !== 1) throw lockTimedOut()
       // Rolling back to a savepoint frees a lock that ends by itself, so that kind belongs to the level that took it.
       const holder = lock.release === undefined ? current : current.outermost
       holder.hasWriteLock = true
@@ -92,8 +136,8 @@ export class Session {
     }
   }
 
-  async #runOutermost<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-    const link = await this.#pool.acquire()
+  async #runOutermost<Result>(work: () => Result | Promise<Result>, purpose: Purpose): Promise<Result> {
+    const link = await this.#pool.acquire(purpose)
     const transaction = new Transaction(link, undefined)
     let isSound = true
     let result: Result
@@ -109,25 +153,32 @@ export class Session {
       const isUnlocked = !transaction.hasWriteLock || (await this.#unlock(link))
       link.release(!isSound || !isUnlocked)
     }
-    for (const callback of transaction.callbacks) await this.#callSafely(callback)
+    for (const callback of transaction.callbacks) {
+      await this.#callSafely(callback)
+      await this.pacer.pause()
+    }
     return result
   }
 
-  async #runSavepoint<Result>(
+  async #runInside<Result>(
     parent: Transaction,
     turn: Link,
     work: () => Result | Promise<Result>,
+    isStep: boolean,
   ): Promise<Result> {
     const transaction = new Transaction(parent.link, parent)
-    const savepoint = `SAVEPOINT level_${transaction.depth}`
-    await turn.run(savepoint, [])
+    const savepoint = isStep ? undefined : `SAVEPOINT level_${transaction.depth}`
+    if (savepoint) await turn.run(savepoint, [])
+    const restoreBatch = savepoint ? parent.batch?.mark() : undefined
     try {
       const result = await this.#storage.run(transaction, work)
-      await transaction.commit(`RELEASE ${savepoint}`)
+      await transaction.commit(savepoint && `RELEASE ${savepoint}`)
       for (const callback of transaction.callbacks) parent.callbacks.push(callback)
       return result
     } catch (error) {
-      await transaction.rollBack([`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`])
+      await transaction.rollBack(savepoint ? [`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`] : [])
+      restoreBatch?.()
+      if (isStep) parent.fail(error)
       throw error
     }
   }

@@ -1,4 +1,5 @@
 import { DatabaseError } from '../../../base/errors/index.ts'
+import type { Batch } from '../batch/batch.ts'
 import type { Link } from '../dialects/dialect.ts'
 import { Queue } from './queue.ts'
 
@@ -15,10 +16,13 @@ export class Transaction {
   #failure: { cause: unknown } | undefined
   state: 'open' | 'committed' | 'rolled back' = 'open'
   hasWriteLock = false
+  /** Shared by the level that began it and all inside that. */
+  batch: Batch | undefined
 
   constructor(link: Link, parent: Transaction | undefined) {
     this.#link = link
     this.parent = parent
+    this.batch = parent?.batch
     this.outermost = parent?.outermost ?? this
     this.depth = parent === undefined ? 0 : parent.depth + 1
   }
@@ -49,12 +53,13 @@ export class Transaction {
     }
   }
 
-  /** Waits for the queries that have begun, and then runs `statement`. */
-  async commit(statement: string): Promise<void> {
+  /** Waits for the queries that have begun, sends what its own batch has put off, and then runs `statement`. */
+  async commit(statement: string | undefined): Promise<void> {
     await this.#queue.enter()
     try {
       this.#assertSound()
-      await this.#link.run(statement, [])
+      if (this.batch !== this.parent?.batch) await this.batch?.sendAll(this.#link)
+      if (statement !== undefined) await this.#link.run(statement, [])
       this.state = 'committed'
     } finally {
       this.#queue.leave()
@@ -74,6 +79,11 @@ export class Transaction {
     } finally {
       this.#queue.leave()
     }
+  }
+
+  /** For an inner level without a savepoint, whose writes cannot be taken back alone. */
+  fail(cause: unknown): void {
+    this.#failure ??= { cause }
   }
 
   /** The connection for an inner transaction, whose failures are its own. */

@@ -1,0 +1,72 @@
+import type { AnyRow } from '../dialects/dialect.ts'
+import { covers, type Key, type Lookup, nameOf, type RowAddress } from './lookup.ts'
+
+interface Index {
+  readonly lookup: Lookup
+  /** A key that is missing is unknown. One with an empty list is known to have no rows. */
+  readonly rows: Map<unknown, AnyRow[]>
+}
+
+/** The answers to lookups, kept right through writes. Where a write's effect is not certain, they are forgotten. */
+export class KnownRows {
+  readonly #tables = new Map<string, Map<string, Index>>()
+
+  /** The rows by key. The caller adds what it reads. */
+  of(lookup: Lookup): Index['rows'] {
+    const indexes = this.#tables.get(lookup.table) ?? new Map<string, Index>()
+    const name = nameOf(lookup)
+    const index = indexes.get(name) ?? { lookup, rows: new Map() }
+    this.#tables.set(lookup.table, indexes.set(name, index))
+    return index.rows
+  }
+
+  inserted(table: string, row: AnyRow): void {
+    for (const { lookup, rows } of this.#indexesOf(table)) {
+      if (!covers(lookup, row)) continue
+      const { by, lowest } = lookup
+      const known = rows.get(row[by])
+      if (by === 'uid') rows.set(row.uid, [row])
+      else if (lowest === undefined) known?.push(row)
+      else if (known?.every((other) => Number(row[lowest]) < Number(other[lowest]))) rows.set(row[by], [row])
+    }
+  }
+
+  updated({ table, by: unique, key }: RowAddress, values: AnyRow): void {
+    for (const { lookup, rows } of this.#indexesOf(table)) {
+      const { by, where = {}, fields, lowest } = lookup
+      const isChanged = (field: string | undefined): boolean => field !== undefined && field in values
+      if (Object.keys(where).some(isChanged)) rows.clear()
+      else if (by === unique) {
+        const [row] = rows.get(key) ?? []
+        if (row) rows.set(key, [{ ...row, ...values }])
+      } else if ([by, lowest, ...(fields ?? [])].some(isChanged)) rows.clear()
+    }
+  }
+
+  deleted(lookup: Lookup, key: Key): void {
+    const own = this.of(lookup)
+    const gone = own.get(key)
+    for (const { lookup: other, rows } of this.#indexesOf(lookup.table)) {
+      if (other.by === lookup.by) rows.delete(key)
+      else if (gone?.every((row) => other.by in row)) for (const row of gone) rows.delete(row[other.by])
+      else rows.clear()
+    }
+    own.set(key, [])
+  }
+
+  /** Without `sql`, everything. With it, what is known of the tables that it names. */
+  forget(sql?: string): void {
+    for (const [table, indexes] of this.#tables) {
+      if (sql === undefined || names(sql, table)) for (const { rows } of indexes.values()) rows.clear()
+    }
+  }
+
+  #indexesOf(table: string): Iterable<Index> {
+    return this.#tables.get(table)?.values() ?? []
+  }
+}
+
+/** A column or another table with that text in its name counts too, which costs a statement and is never wrong. */
+export function names(sql: string, table: string): boolean {
+  return sql.toLowerCase().includes(table.toLowerCase())
+}
