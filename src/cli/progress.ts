@@ -23,7 +23,6 @@ export async function withProgress<Result>(
   }
   const timer = setInterval(show, interval / 2)
   try {
-    // Work on SQLite never yields to timers, so a report shows itself.
     return await work((latest) => {
       state = latest
       show()

@@ -36,7 +36,10 @@ export async function run(invocation: Invocation): Promise<0> {
     withPagewright(invocation, config, async (pagewright) => {
       const sync = createSync(config, database, pagewright)
       const label = `Syncing ${count(operations.length, 'record')}`
-      stdout.write(summarize(await withProgress(stderr, label, () => sync.run(operations, { admin: true }))))
+      const results = await withProgress(stderr, label, (report) =>
+        sync.runWithProgress(operations, { admin: true }, (done) => report(`${done} done`)),
+      )
+      stdout.write(summarize(results))
       if (pagewright.cache.isInMemory && !config.sync?.site && !config.sync?.cache)
         stderr.write(UNREACHED_CACHE)
     }),

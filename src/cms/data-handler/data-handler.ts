@@ -34,6 +34,7 @@ export class DataHandler {
 
   readonly #database: Database
   readonly #options: DataHandlerOptions
+  #isStep = false
   #data: DataMap = {}
   #commands: CommandMap = {}
   #newRecords: RunSetup['newRecords'] = new Map()
@@ -87,6 +88,13 @@ export class DataHandler {
     return substNEWwithIDs
   }
 
+  /** @internal The same for a caller whose transaction fails with this run, which then needs no savepoint. */
+  runAsStep(maps: Parameters<DataHandler['run']>[0]): Promise<Record<string, number>> {
+    // An override may catch the failure and carry on.
+    this.#isStep = this.run === DataHandler.prototype.run
+    return this.run(maps)
+  }
+
   /** Rejects unless the user may write the table and, with a `uid`, that record. It writes nothing. */
   async checkAccess(tableName: string, uid?: number): Promise<void> {
     const run = new Run(this.#setup(), this.#options.workspace ?? 0)
@@ -129,17 +137,21 @@ export class DataHandler {
 
   async #write(work: (run: Run) => Promise<void>): Promise<void> {
     const database = this.#database
-    const before = structuredClone({
-      substNEWwithIDs: this.substNEWwithIDs,
-      copyMappingArray: this.copyMappingArray,
-    })
+    const options = { isStep: this.#isStep }
+    this.#isStep = false
+    const before = {
+      substNEWwithIDs: { ...this.substNEWwithIDs },
+      copyMappingArray: Object.fromEntries(
+        Object.entries(this.copyMappingArray).map(([table, uids]) => [table, { ...uids }]),
+      ),
+    }
     const setup = this.#setup()
     try {
       await database.writeExclusively(async () => {
         await work(new Run(setup, this.#options.workspace ?? 0))
         database.changes.add(setup.cacheTags)
         await database.afterCommit(() => this.#flush([...setup.cacheTags]))
-      })
+      }, options)
       this.#newRecords = setup.newRecords
     } catch (error) {
       Object.assign(this, before)

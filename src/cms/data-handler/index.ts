@@ -9,6 +9,7 @@ export {
 } from './events.ts'
 export { inBatches } from './records/batches.ts'
 export { isId } from './records/ids.ts'
+export { readAhead } from './records/lookups.ts'
 export * from './reference-index/index.ts'
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './run/cache-tags.ts'
 export type { Change } from './run/history.ts'

@@ -1,9 +1,10 @@
 import type { Fields, User } from '../data-handler/index.ts'
-import type { Connection, Criteria, Database } from '../database/index.ts'
-import { AbsentIds } from './absent-ids.ts'
+import type { BatchedRows, Connection, Database, Lookup } from '../database/index.ts'
 import type { Waiting } from './types.ts'
 
 const TABLE = 'sync_deferred'
+const BY_ID: Lookup = { table: TABLE, by: 'remote_id', fields: ['waits_for', 'operation'] }
+const BY_TARGET: Lookup = { table: TABLE, by: 'waits_for', fields: ['operation'], orderBy: 'uid' }
 
 /** An operation as it was sent, before listeners and transformations. */
 export interface DeferredOperation {
@@ -19,33 +20,33 @@ export interface DeferredOperation {
 
 /** The operations that wait for another record: at most one for each remote ID. */
 export class DeferredOperations {
-  readonly notDeferred: AbsentIds
-  readonly notAwaited: AbsentIds
+  readonly #rows: BatchedRows
   readonly #connection: Connection
 
   constructor(database: Database) {
+    this.#rows = database.rows
     this.#connection = database.getConnectionForTable(TABLE)
-    this.notDeferred = new AbsentIds(this.#connection, TABLE, 'remote_id')
-    this.notAwaited = new AbsentIds(this.#connection, TABLE, 'waits_for')
   }
 
   async find(remoteId: string): Promise<DeferredOperation | undefined> {
-    return this.notDeferred.has(remoteId) ? undefined : (await this.#select({ remote_id: remoteId }))[0]
+    return (await this.#rows.find(BY_ID, [remoteId])).map(operationIn)[0]
   }
 
-  async waitingFor(remoteId: string): Promise<DeferredOperation[]> {
-    return this.notAwaited.has(remoteId) ? [] : this.#select({ waits_for: remoteId })
+  async readAhead(remoteIds: readonly string[]): Promise<void> {
+    await this.#rows.find(BY_ID, remoteIds)
   }
 
-  async add(operation: DeferredOperation, waitsFor: string): Promise<void> {
+  async waitingFor(remoteIds: readonly string[]): Promise<DeferredOperation[]> {
+    return (await this.#rows.find(BY_TARGET, remoteIds)).map(operationIn)
+  }
+
+  add(operation: DeferredOperation, waitsFor: string): Promise<void> {
     const row = { remote_id: operation.remoteId, waits_for: waitsFor, operation: JSON.stringify(operation) }
-    await this.#connection.insert(TABLE, row)
-    this.notDeferred.delete(operation.remoteId)
-    this.notAwaited.delete(waitsFor)
+    return this.#rows.insertLater(TABLE, [row])
   }
 
-  async remove(remoteId: string): Promise<void> {
-    await this.#connection.delete(TABLE, { remote_id: remoteId })
+  remove(remoteId: string): Promise<void> {
+    return this.#rows.deleteLater(BY_ID, remoteId)
   }
 
   async markFailed(remoteId: string, error: string): Promise<void> {
@@ -65,9 +66,8 @@ export class DeferredOperations {
       ...(row.error ? { error: String(row.error) } : {}),
     }))
   }
+}
 
-  async #select(criteria: Criteria): Promise<DeferredOperation[]> {
-    const rows = await this.#connection.select(['operation'], TABLE, criteria, { orderBy: { uid: 'ASC' } })
-    return rows.fetchFirstColumn().map((json) => JSON.parse(String(json)))
-  }
+function operationIn(row: Readonly<Fields>): DeferredOperation {
+  return JSON.parse(String(row.operation))
 }

@@ -1,5 +1,4 @@
-import { type Fields, inBatches } from '../data-handler/index.ts'
-import type { Database, Table } from '../database/index.ts'
+import type { Database, Lookup, Table } from '../database/index.ts'
 
 /** What a remote ID stands for. */
 export interface Mapping {
@@ -17,26 +16,25 @@ export interface MappedRecord {
   readonly sorting: number
 }
 
-/** The mappings by remote ID. Records of `likelyTable` come in the same statement; any other takes one more. */
+const MAPPINGS: Lookup = { table: 'sync_mapping', by: 'remote_id', fields: ['tablename', 'recuid', 'hash'] }
+
+/** The mappings by remote ID. A look ahead is `lenient`: it leaves a table that the schema has lost to the operation. */
 export async function findMappings(
   database: Database,
   remoteIds: readonly string[],
-  likelyTable: string,
+  { lenient = false } = {},
 ): Promise<Map<string, Mapping>> {
-  const definition = database.schema.table(likelyTable)
-  const connection = database.getConnectionForTable(likelyTable)
-  const sql = `
-    SELECT known.remote_id, known.tablename, known.recuid, known.hash, ${columnsOf(definition)}
-    FROM sync_mapping known
-    LEFT JOIN {#${likelyTable}} item ON item.uid = known.recuid ${notDeleted(definition)}
-    WHERE known.remote_id IN (:ids)`
   const mappings = new Map<string, Mapping>()
-  for (const ids of inBatches(remoteIds)) {
-    for (const row of await connection.executeQuery(sql, { ids })) {
-      const table = String(row.tablename)
+  if (remoteIds.length === 0) return mappings
+  const rows = await database.rows.find(MAPPINGS, remoteIds)
+  for (const table of new Set(rows.map((row) => String(row.tablename)))) {
+    if (lenient && !database.schema.tables.has(table)) continue
+    const own = rows.filter((row) => row.tablename === table)
+    const uids = own.map((row) => Number(row.recuid))
+    const records = await findRecords(database, database.schema.table(table), uids)
+    for (const row of own) {
       const uid = Number(row.recuid)
-      const record = table === likelyTable ? recordIn(row) : await findRecord(database, table, uid)
-      mappings.set(String(row.remote_id), { table, uid, hash: String(row.hash), record })
+      mappings.set(String(row.remote_id), { table, uid, hash: String(row.hash), record: records.get(uid) })
     }
   }
   return mappings
@@ -48,19 +46,21 @@ export async function findRecord(
   table: string,
   uid: number,
 ): Promise<MappedRecord | undefined> {
-  const definition = database.schema.table(table)
-  const sql = `SELECT ${columnsOf(definition)} FROM {#${table}} item WHERE item.uid = ? ${notDeleted(definition)}`
-  return recordIn((await database.getConnectionForTable(table).executeQuery(sql, [uid])).fetchAssociative())
+  return (await findRecords(database, database.schema.table(table), [Number(uid)])).get(Number(uid))
 }
 
-function columnsOf({ ctrl }: Table): string {
-  return `item.uid, item.pid, ${ctrl.sortby ? `item.{#${ctrl.sortby}}` : 0} AS sorting`
-}
-
-function notDeleted({ ctrl }: Table): string {
-  return ctrl.delete ? `AND item.{#${ctrl.delete}} = 0` : ''
-}
-
-function recordIn(row: Fields | undefined): MappedRecord | undefined {
-  return row?.uid ? { uid: Number(row.uid), pid: Number(row.pid), sorting: Number(row.sorting) } : undefined
+async function findRecords(
+  database: Database,
+  { name, ctrl }: Table,
+  uids: readonly number[],
+): Promise<Map<number, MappedRecord>> {
+  const { sortby, delete: deleted } = ctrl
+  const fields = ['pid', ...(sortby ? [sortby] : []), ...(deleted ? [deleted] : [])]
+  const records = new Map<number, MappedRecord>()
+  for (const row of await database.rows.find({ table: name, by: 'uid', fields }, uids)) {
+    if (deleted && row[deleted] !== 0) continue
+    const uid = Number(row.uid)
+    records.set(uid, { uid, pid: Number(row.pid), sorting: sortby ? Number(row[sortby]) : 0 })
+  }
+  return records
 }

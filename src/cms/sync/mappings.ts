@@ -1,6 +1,5 @@
 import { type Fields, inBatches } from '../data-handler/index.ts'
 import type { Connection, Database, Values } from '../database/index.ts'
-import { AbsentIds } from './absent-ids.ts'
 import { checkNesting } from './check-nesting.ts'
 import { findMappings, findRecord, type Mapping } from './find-mappings.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
@@ -15,15 +14,12 @@ const TABLE = 'sync_mapping'
  * const forgotten = await sync.mappings.findAllUntouchedSince(Date.now() / 1000 - 86_400)
  */
 export class RemoteIdMappingRepository {
-  /** @internal */
-  readonly notMapped: AbsentIds
   readonly #database: Database
   readonly #connection: Connection
 
   constructor(database: Database) {
     this.#database = database
     this.#connection = database.getConnectionForTable(TABLE)
-    this.notMapped = new AbsentIds(this.#connection, TABLE, 'remote_id')
   }
 
   /** The record's uid, or 0. */
@@ -56,7 +52,7 @@ export class RemoteIdMappingRepository {
         const problem = 'The remote ID is taken. Remove it first.'
         throw new SyncError(4242, problem, { ...subject, reason: 'conflict' })
       }
-      await this.#insert(remoteId, { tablename: table, recuid: uid, manual: Number(manual) })
+      await this.#insert(remoteId, { tablename: table, recuid: uid, hash: '', manual: Number(manual) })
     })
   }
 
@@ -115,32 +111,31 @@ export class RemoteIdMappingRepository {
     })
   }
 
-  /** @internal A wrong guess at the table only costs a second statement. */
-  async find(remoteId: string, likelyTable = 'tt_content'): Promise<Mapping | undefined> {
-    return (await this.findAll([remoteId], likelyTable)).get(remoteId)
-  }
-
   /** @internal */
-  async findAll(remoteIds: readonly string[], likelyTable: string): Promise<Map<string, Mapping>> {
-    const possible = remoteIds.filter((remoteId) => !this.notMapped.has(remoteId))
-    return findMappings(this.#database, possible, likelyTable)
+  async find(remoteId: string): Promise<Mapping | undefined> {
+    return (await findMappings(this.#database, [remoteId])).get(remoteId)
   }
 
   /** @internal */
   async save(remoteId: string, { table, uid, hash }: Omit<Mapping, 'record'>, isNew: boolean): Promise<void> {
     const values = { tablename: table, recuid: uid, hash, touched: this.#database.now() }
     if (isNew) await this.#insert(remoteId, values)
-    else await this.#connection.update(TABLE, values, { remote_id: remoteId })
+    else await this.#update(remoteId, values)
   }
 
   /** @internal Makes the next operation run, even if it repeats the last. */
   async forgetHash(remoteId: string): Promise<void> {
-    await this.#connection.update(TABLE, { hash: '' }, { remote_id: remoteId })
+    await this.#update(remoteId, { hash: '' })
   }
 
-  async #insert(remoteId: string, values: Values): Promise<void> {
-    await this.#connection.insert(TABLE, { touched: this.#database.now(), ...values, remote_id: remoteId })
-    this.notMapped.delete(remoteId)
+  #insert(remoteId: string, values: Values): Promise<void> {
+    return this.#database.rows.insertLater(TABLE, [
+      { touched: this.#database.now(), ...values, remote_id: remoteId },
+    ])
+  }
+
+  #update(remoteId: string, values: Values): Promise<void> {
+    return this.#database.rows.update({ table: TABLE, by: 'remote_id', key: remoteId }, values)
   }
 
   async #read(remoteId: string, field: string): Promise<unknown> {

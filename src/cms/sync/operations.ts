@@ -22,7 +22,8 @@ export abstract class AbstractRecordOperation {
   readonly #metaData: Fields
   readonly #messages: object[] = []
   #data: Fields
-  #hash: string
+  /** Made when it is first needed: hashing a large batch at once would hold up the server. */
+  #hash: string | (() => string)
   #storagePid: number | undefined
   #surroundings: Surroundings | undefined
   #renderer: ContentObjectRenderer | undefined
@@ -35,7 +36,7 @@ export abstract class AbstractRecordOperation {
     this.#data = representation.getData()
     for (const values of [this.#data, metaData])
       checkNesting(values, { table: this.getTable(), remoteId: this.getRemoteId() })
-    this.#hash = hashOf([this.#data, metaData])
+    this.#hash = () => hashOf([representation.getData(), metaData])
   }
 
   getRecordRepresentation(): RecordRepresentation {
@@ -74,6 +75,7 @@ export abstract class AbstractRecordOperation {
 
   /** Of the data and metadata. An operation with the hash of the last one only touches the remote ID. */
   getHash(): string {
+    if (typeof this.#hash === 'function') this.#hash = this.#hash()
     return this.#hash
   }
 

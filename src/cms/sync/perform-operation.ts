@@ -54,7 +54,7 @@ class OperationSteps {
   async perform(isResumed: boolean): Promise<Outcome> {
     const operation = this.#operation
     await operation.getDataHandler().checkAccess(this.#table)
-    const mapping = await this.#context.mappings.find(this.#remoteId, this.#table)
+    const mapping = await this.#context.mappings.find(this.#remoteId)
     if (mapping?.record) this.#checkSameTable(mapping.table)
     operation.setUid(mapping?.record?.uid ?? 0)
     // Deferring forgets the hash, so a record that has one has nothing waiting.
@@ -175,11 +175,11 @@ class OperationSteps {
     const dataHandler = this.#operation.getDataHandler()
     if (record === undefined) {
       const id = this.#operation.getUidPlaceholder()
-      return Number((await dataHandler.run({ data: { [table]: { [id]: { ...fields, pid } } } }))[id])
+      return Number((await dataHandler.runAsStep({ data: { [table]: { [id]: { ...fields, pid } } } }))[id])
     }
     // The move comes first, because it sets a sorting of its own.
-    if (pid !== record.pid) await dataHandler.run({ cmd: { [table]: { [record.uid]: { move: pid } } } })
-    await dataHandler.run({ data: { [table]: { [record.uid]: fields } } })
+    if (pid !== record.pid) await dataHandler.runAsStep({ cmd: { [table]: { [record.uid]: { move: pid } } } })
+    await dataHandler.runAsStep({ data: { [table]: { [record.uid]: fields } } })
     return record.uid
   }
 
@@ -210,7 +210,7 @@ class OperationSteps {
       const cmd = { [this.#table]: { [record.uid]: { delete: 1 as const } } }
       await operation.execute(async () => {
         if (this.#table === 'sys_file') await deleteFile(this.#context, operation)
-        await operation.getDataHandler().run({ cmd })
+        await operation.getDataHandler().runAsStep({ cmd })
       })
     }
     await this.#context.mappings.remove(this.#remoteId)
@@ -221,7 +221,7 @@ class OperationSteps {
   /** Had they arrived in order, these records would have been deleted with their page or original. */
   async #dropDependents(remoteId: string): Promise<void> {
     const { deferred, mappings } = this.#context
-    for (const waiting of await deferred.waitingFor(remoteId)) {
+    for (const waiting of await deferred.waitingFor([remoteId])) {
       if (!waiting.isDependent || !covers(this.#user, waiting.user)) continue
       if (await mappings.exists(waiting.remoteId)) continue
       await deferred.remove(waiting.remoteId)

@@ -79,7 +79,7 @@ async function besideOriginal(
     })
   }
   const { plain, languageId } = splitLanguage(subject.remoteId)
-  const original = await context.mappings.find(plain, table.name)
+  const original = await context.mappings.find(plain)
   if (original?.record === undefined) return { waitsFor: plain, isDependent: true }
   if (original.table !== table.name) {
     const problem = `Its original is a record of ${original.table}. Use another remote ID.`

@@ -21,14 +21,25 @@ export class RecordSync {
   }
 
   /** Carries out all operations as `user`, or none: it rejects with a `SyncError` for the first that is refused. */
-  async run(operations: readonly AbstractRecordOperation[], user: User): Promise<OperationResult[]> {
+  run(operations: readonly AbstractRecordOperation[], user: User): Promise<OperationResult[]> {
+    return this.runWithProgress(operations, user, () => {})
+  }
+
+  /** @internal `onProgress` hears how many of the operations are done. */
+  async runWithProgress(
+    operations: readonly AbstractRecordOperation[],
+    user: User,
+    onProgress: (done: number) => void,
+  ): Promise<OperationResult[]> {
     checkUser(user)
     if (!Array.isArray(operations) || !operations.every((item) => item instanceof AbstractRecordOperation)) {
       throw new UsageError(4231, 'sync.run() takes a list of record operations, and a user.', {})
     }
     const { database } = this.#context
     return database.writeExclusively(() =>
-      IndexQueue.around(database, (queue) => new SyncRun(this.#context, queue).run(operations, user)),
+      IndexQueue.around(database, (queue) =>
+        new SyncRun(this.#context, queue).run(operations, user, onProgress),
+      ),
     )
   }
 

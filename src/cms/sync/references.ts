@@ -1,6 +1,7 @@
 import { didYouMean } from '../../base/errors/index.ts'
 import type { Fields } from '../data-handler/index.ts'
 import { childField, childFieldsOf, isRelation, type Schema, type Table } from '../database/index.ts'
+import { findMappings } from './find-mappings.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
 import type { Reference } from './sent-relations.ts'
 import type { SyncContext } from './sync-context.ts'
@@ -61,7 +62,7 @@ export async function uidsOf(
   place: Place,
 ): Promise<number[]> {
   const remoteIds = items.filter((item) => typeof item === 'string')
-  const targets = await context.mappings.findAll(remoteIds, link.tables[0])
+  const targets = await findMappings(context.database, remoteIds)
   return items.flatMap((item) => {
     if (typeof item === 'number') return item
     const target = targets.get(item)

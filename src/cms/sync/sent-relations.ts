@@ -1,9 +1,14 @@
-import { inBatches, type User } from '../data-handler/index.ts'
-import type { Connection, Database } from '../database/index.ts'
-import { AbsentIds } from './absent-ids.ts'
+import type { User } from '../data-handler/index.ts'
+import type { BatchedRows, Connection, Database, Lookup } from '../database/index.ts'
 import type { Waiting } from './types.ts'
 
 const TABLE = 'sync_relation'
+const BY_OWNER: Lookup = {
+  table: TABLE,
+  by: 'remote_id',
+  fields: ['field', 'sorting', 'target', 'target_uid'],
+}
+const BY_TARGET: Lookup = { table: TABLE, by: 'target', fields: ['remote_id', 'field', 'sender'] }
 
 /** A remote ID, or a uid. */
 export type Reference = string | number
@@ -20,14 +25,12 @@ export interface SentRelation {
  * has a new uid, while those that name it are unchanged.
  */
 export class SentRelations {
-  readonly notNamed: AbsentIds
-  readonly #database: Database
+  readonly #rows: BatchedRows
   readonly #connection: Connection
 
   constructor(database: Database) {
-    this.#database = database
+    this.#rows = database.rows
     this.#connection = database.getConnectionForTable(TABLE)
-    this.notNamed = new AbsentIds(this.#connection, TABLE, 'target')
   }
 
   async add(
@@ -46,9 +49,7 @@ export class SentRelations {
         target_uid: typeof item === 'number' ? item : 0,
       })),
     )
-    // bulkInsert would add a savepoint, which the run's transaction makes needless.
-    for (const batch of inBatches(rows)) await this.#database.kysely.insertInto(TABLE).values(batch).execute()
-    for (const { target } of rows) this.notNamed.delete(target)
+    if (rows.length > 0) await this.#rows.insertLater(TABLE, rows)
   }
 
   /** Without `fields`, all of them. */
@@ -57,10 +58,8 @@ export class SentRelations {
     await this.#connection.delete(TABLE, { remote_id: remoteId, ...(fields && { field: fields }) })
   }
 
-  async naming(target: string): Promise<SentRelation[]> {
-    if (this.notNamed.has(target)) return []
-    const rows = await this.#connection.select(['remote_id', 'field', 'sender'], TABLE, { target })
-    return rows.fetchAllAssociative().map((row) => ({
+  async naming(targets: readonly string[]): Promise<SentRelation[]> {
+    return (await this.#rows.find(BY_TARGET, targets)).map((row) => ({
       remoteId: String(row.remote_id),
       field: String(row.field),
       user: JSON.parse(String(row.sender)),
@@ -68,11 +67,16 @@ export class SentRelations {
   }
 
   async itemsOf({ remoteId, field }: SentRelation): Promise<Reference[]> {
-    const where = { remote_id: remoteId, field }
-    const rows = await this.#connection.select(['target', 'target_uid'], TABLE, where, {
-      orderBy: { sorting: 'ASC' },
-    })
-    return rows.fetchAllAssociative().map((row) => String(row.target) || Number(row.target_uid))
+    return (await this.#rows.find(BY_OWNER, [remoteId]))
+      .filter((row) => row.field === field)
+      .sort((a, b) => Number(a.sorting) - Number(b.sorting))
+      .map((row) => String(row.target) || Number(row.target_uid))
+  }
+
+  /** The remote IDs that these records name, in any field. */
+  async targetsOf(remoteIds: readonly string[]): Promise<string[]> {
+    const rows = await this.#rows.find(BY_OWNER, remoteIds)
+    return [...new Set(rows.map((row) => String(row.target)))].filter((target) => target !== '')
   }
 
   async markFailed({ remoteId, field }: SentRelation, target: string, error: string): Promise<void> {

@@ -1,9 +1,9 @@
 import { DatabaseError } from '../../base/errors/index.ts'
-import type { DataHandler, IndexQueue, User } from '../data-handler/index.ts'
-import type { AbsentIds } from './absent-ids.ts'
+import { type DataHandler, type IndexQueue, inBatches, type User } from '../data-handler/index.ts'
 import { asSyncError } from './as-sync-error.ts'
 import type { DeferredOperation } from './deferred-operations.ts'
 import { RecordOperationInvocationEvent } from './events.ts'
+import { lookAhead, type Upcoming } from './look-ahead.ts'
 import { type AbstractRecordOperation, UpsertRecordOperation } from './operations.ts'
 import { performOperation } from './perform-operation.ts'
 import { RecordInstanceIdentifier, RecordRepresentation } from './record-representation.ts'
@@ -13,46 +13,49 @@ import type { SentRelation } from './sent-relations.ts'
 import type { SyncContext } from './sync-context.ts'
 import type { OperationResult, Outcome } from './types.ts'
 
-/** Looking ahead takes four statements, which fewer operations would not earn back. */
-const FEWEST_TO_LOOK_AHEAD = 3
-
 /** One transaction: its operations, and whatever waited for their records. */
 export class SyncRun {
   readonly #context: SyncContext
-  readonly #absentIds: readonly AbsentIds[]
   readonly #results: OperationResult[] = []
   /** The remote IDs that this run has written or deferred, with the place of their last result. */
   readonly #sent = new Map<string, number>()
 
   constructor(context: SyncContext, indexQueue: IndexQueue) {
-    const { mappings, deferred, relations } = context
     const dataHandler = (user: User): DataHandler => Object.assign(context.dataHandler(user), { indexQueue })
     this.#context = { ...context, dataHandler }
-    this.#absentIds = [mappings.notMapped, deferred.notDeferred, deferred.notAwaited, relations.notNamed]
   }
 
-  async run(operations: readonly AbstractRecordOperation[], user: User): Promise<OperationResult[]> {
-    try {
-      await this.#lookAhead(operations.flatMap((operation) => this.#possibleIdsOf(operation)))
-      for (const operation of operations) await this.#perform(operation, user)
-    } finally {
-      for (const absent of this.#absentIds) absent.clear()
+  async run(
+    operations: readonly AbstractRecordOperation[],
+    user: User,
+    onProgress: (done: number) => void,
+  ): Promise<OperationResult[]> {
+    const { database, mappings } = this.#context
+    for (const some of inBatches(operations)) {
+      await lookAhead(
+        this.#context,
+        some.flatMap((operation) => this.#asUpcoming(operation)),
+      )
+      for (const operation of some) {
+        await this.#perform(operation, user)
+        onProgress(this.#results.length)
+      }
+      await database.rows.forget()
     }
-    await this.#context.mappings.touch(operations.map((operation) => operation.getRemoteId()))
+    await mappings.touch(operations.map((operation) => operation.getRemoteId()))
     return this.#results
   }
 
-  async #lookAhead(remoteIds: readonly string[]): Promise<void> {
-    if (remoteIds.length < FEWEST_TO_LOOK_AHEAD) return
-    for (const absent of this.#absentIds) await absent.lookUp(remoteIds)
-  }
-
   /** An operation's language is only resolved, or refused, when its turn comes. */
-  #possibleIdsOf(operation: AbstractRecordOperation): string[] {
+  #asUpcoming(operation: AbstractRecordOperation): Upcoming[] {
     const identifier = operation.getRecordRepresentation().getRecordInstanceIdentifier()
-    const remoteId = identifier.getRemoteId()
-    if (identifier.getLanguageName() === undefined) return [remoteId]
-    return this.#context.site.languages.map(({ languageId }) => withLanguage(remoteId, languageId))
+    const languages =
+      identifier.getLanguageName() === undefined ? [{ languageId: 0 }] : this.#context.site.languages
+    return languages.map(({ languageId }) => ({
+      table: operation.getTable(),
+      remoteId: withLanguage(identifier.getRemoteId(), languageId),
+      data: operation.getDataForDataHandler(),
+    }))
   }
 
   async #perform(operation: AbstractRecordOperation, user: User): Promise<void> {
@@ -75,13 +78,14 @@ export class SyncRun {
     const { deferred } = this.#context
     const arrived = [remoteId]
     for (const target of arrived) {
-      const operations = await deferred.waitingFor(target)
-      await this.#lookAhead(operations.map((waiting) => waiting.remoteId))
-      for (const waiting of operations) {
-        const error = await this.#attempt(waiting.remoteId, async () => {
-          if (isWritten(await this.#resume(waiting))) arrived.push(waiting.remoteId)
-        })
-        if (error !== undefined) await deferred.markFailed(waiting.remoteId, error)
+      for (const operations of inBatches(await deferred.waitingFor([target]))) {
+        await lookAhead(this.#context, operations)
+        for (const waiting of operations) {
+          const error = await this.#attempt(waiting.remoteId, async () => {
+            if (isWritten(await this.#resume(waiting))) arrived.push(waiting.remoteId)
+          })
+          if (error !== undefined) await deferred.markFailed(waiting.remoteId, error)
+        }
       }
     }
   }
@@ -102,7 +106,7 @@ export class SyncRun {
 
   async #completeRelationsTo(target: string): Promise<void> {
     const { relations, mappings } = this.#context
-    for (const relation of await relations.naming(target)) {
+    for (const relation of await relations.naming([target])) {
       const error = await this.#attempt(relation.remoteId, () => this.#rewrite(relation))
       if (error === undefined) continue
       await relations.markFailed(relation, target, error)
@@ -120,7 +124,7 @@ export class SyncRun {
     try {
       const table = context.database.schema.table(owner.table)
       const { fields } = await resolveFields(context, table, remoteId, sent)
-      await context.dataHandler(user).run({ data: { [owner.table]: { [owner.uid]: fields } } })
+      await context.dataHandler(user).runAsStep({ data: { [owner.table]: { [owner.uid]: fields } } })
     } catch (error) {
       throw asSyncError(error, owner.table, remoteId)
     }

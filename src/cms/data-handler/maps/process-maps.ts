@@ -26,6 +26,7 @@ export async function processDataMap(run: Run, data: DataMap): Promise<void> {
       operation: typeof id === 'string' ? 'new' : 'update',
       value: values,
     }
+    await run.database.pause()
     run.access.checkTable(table, id)
     if (!run.listeners.beforeOperation(operation)) continue
     if (typeof id === 'string') await create(run, entry)
@@ -34,12 +35,16 @@ export async function processDataMap(run: Run, data: DataMap): Promise<void> {
     done.push(operation)
   }
   await run.finish()
-  for (const operation of done) run.listeners.afterOperation(operation)
+  for (const operation of done) {
+    run.listeners.afterOperation(operation)
+    await run.database.pause()
+  }
 }
 
 export async function processCommandMap(run: Run, commands: CommandMap): Promise<void> {
   for (const { table, id, values } of entriesOf(run, commands)) {
     const uid = run.uidOf(id, table.name, { table: table.name, record: id })
+    await run.database.pause()
     run.access.checkTable(table, uid)
     for (const [name, value] of Object.entries(values)) {
       const command = COMMANDS.get(name)

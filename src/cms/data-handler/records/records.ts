@@ -1,8 +1,9 @@
 import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kysely'
-import type { AnyKysely } from '../../database/index.ts'
+import type { AnyKysely, BatchedRows, Database } from '../../database/index.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import { inBatches } from './batches.ts'
+import { draftsByOriginal, lowestSortingByPage, rowsByUid } from './lookups.ts'
 import { isDeleted, languageOf, type Table } from './table.ts'
 
 type Builder = ExpressionBuilder<Record<string, Fields>, string>
@@ -41,10 +42,12 @@ export interface Selection {
 /** Reads records as they look in one workspace, hidden and timed ones included. */
 export class Records {
   readonly sql: AnyKysely
+  readonly batched: BatchedRows
   readonly workspace: number
 
-  constructor(sql: AnyKysely, workspace: number) {
-    this.sql = sql
+  constructor(database: Database, workspace: number) {
+    this.sql = database.kysely
+    this.batched = database.rows
     this.workspace = workspace
   }
 
@@ -54,9 +57,9 @@ export class Records {
       const [draft] = await this.rows(table.name, { t3ver_oid: uid, t3ver_wsid: this.workspace })
       if (draft) return !table.deleted && draft.t3ver_state === DRAFT.deleted ? undefined : asRecord(draft)
     }
-    const [row] = await this.rows(table.name, { uid })
+    const [row] = await this.batched.find(rowsByUid(table), [uid])
     if (row === undefined || row.t3ver_oid) return undefined
-    return !row.t3ver_wsid || row.t3ver_wsid === this.workspace ? asRecord(row) : undefined
+    return !row.t3ver_wsid || row.t3ver_wsid === this.workspace ? asRecord({ ...row }) : undefined
   }
 
   async select(table: Table, where: Fields, selection: Selection = {}): Promise<StoredRecord[]> {
@@ -97,13 +100,21 @@ export class Records {
     return groups.flat().filter((record) => language === undefined || languageOf(table, record) === language)
   }
 
-  /**
-   * The lowest sorting value on a page. It has no second sort key: with one, PostgreSQL reads the whole page for as
-   * long as its statistics call the table small, which is all through a first import.
-   */
+  /** The lowest sorting value on a page. */
   async lowestSorting(table: Table, sortby: string, pid: number): Promise<number | undefined> {
-    const first = await this.#from(table, { pid }).select(sortby).orderBy(sortby).limit(1).executeTakeFirst()
+    const [first] =
+      this.workspace === 0
+        ? await this.batched.find(lowestSortingByPage(table, sortby), [pid])
+        : await this.#from(table, { pid }).select(sortby).orderBy(sortby).limit(1).execute()
     return first && Number(first[sortby])
+  }
+
+  /** The rows that are drafts of a live record, in whatever workspace. */
+  async draftsOf(table: Table, uid: number): Promise<Readonly<Fields>[]> {
+    const drafts = await this.batched.find(draftsByOriginal(table), [uid])
+    if (drafts.length === 0) return []
+    const uids = drafts.map((draft) => Number(draft.uid))
+    return this.batched.find(rowsByUid(table), uids)
   }
 
   /** Rows as they are stored, of whatever workspace. */

@@ -11,12 +11,21 @@ export async function findReferences(
   table: Table,
   uids: readonly number[],
 ): Promise<Reference[]> {
-  const stored = await database.kysely.selectFrom(table.name).selectAll().where('uid', 'in', uids).execute()
+  const isNeeded = ([field, column]: [string, Column]): boolean =>
+    ['uid', 't3ver_wsid', table.ctrl.delete].includes(field) || targetFinder(column) !== undefined
+  const fields = [...table.columns].filter(isNeeded).map(([field]) => field)
+  const stored = await database.kysely
+    .selectFrom(table.name)
+    .select(fields)
+    .where('uid', 'in', uids)
+    .execute()
   const rows = stored.filter((row) => !isDeleted(table, row))
   if (rows.length === 0) return []
-  const found = [...table.columns].map(([field, column]) =>
-    referencesInValues(database.schema, table, field, column, rows),
-  )
+  const found: Reference[][] = []
+  for (const [field, column] of table.columns) {
+    found.push(referencesInValues(database.schema, table, field, column, rows))
+    await database.pause()
+  }
   found.push(await referencesToChildren(database, table, rows))
   if (table.name === 'sys_category') found.push(await referencesOfCategories(database, uids))
   return found.flat()

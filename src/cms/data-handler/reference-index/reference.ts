@@ -1,5 +1,4 @@
 import type { Database } from '../../database/index.ts'
-import { inBatches } from '../records/batches.ts'
 import { isId } from '../records/ids.ts'
 
 export type Row = Record<string, unknown>
@@ -22,11 +21,8 @@ export type Reference = {
   ref_uid: number
 }
 
-export async function insertReferences(
-  { kysely }: Database,
-  references: readonly Reference[],
-): Promise<void> {
-  for (const batch of inBatches(references)) await kysely.insertInto('sys_refindex').values(batch).execute()
+export function insertReferences({ rows }: Database, references: readonly Reference[]): Promise<void> {
+  return rows.insertLater('sys_refindex', references)
 }
 
 export function workspaceOf(row: Row): number {

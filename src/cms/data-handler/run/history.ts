@@ -1,4 +1,3 @@
-import { inBatches } from '../records/batches.ts'
 import { matching, type Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
 import type { Fields, StoredRecord, User } from '../types.ts'
@@ -31,17 +30,19 @@ export async function writeHistory(
   user: User,
   now: number,
 ): Promise<void> {
-  const rows = changes.map(({ status, table, record, oldRecord, newRecord, deletion }) => ({
-    tstamp: now,
-    actiontype: ACTION_TYPES[status],
-    userid: user.uid ?? 0,
-    tablename: table.name,
-    recuid: record.uid,
-    workspace: records.workspace,
-    history_data: JSON.stringify({ oldRecord, newRecord }),
-    correlation_id: deletion ?? '',
-  }))
-  for (const batch of inBatches(rows)) await records.sql.insertInto('sys_history').values(batch).execute()
+  for (const { status, table, record, oldRecord, newRecord, deletion } of changes) {
+    const row = {
+      tstamp: now,
+      actiontype: ACTION_TYPES[status],
+      userid: user.uid ?? 0,
+      tablename: table.name,
+      recuid: record.uid,
+      workspace: records.workspace,
+      history_data: JSON.stringify({ oldRecord, newRecord }),
+      correlation_id: deletion ?? '',
+    }
+    await records.batched.insertLater('sys_history', [row])
+  }
 }
 
 /** The delete that last took a record, as the workspace sees it. `order` grows with time. */

@@ -1,10 +1,8 @@
-import { inBatches } from '../records/batches.ts'
-import { matching, type Records } from '../records/records.ts'
+import { linksByRow, MM_TABLE } from '../records/lookups.ts'
+import type { Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
 import type { Fields } from '../types.ts'
 import type { Journal } from './journal.ts'
-
-const MM_TABLE = 'sys_category_record_mm'
 
 /** One category field of one row. A draft has links of its own, under the uid of its row. */
 export interface LinkOwner {
@@ -24,8 +22,8 @@ export class Links {
   }
 
   /** The uids of the categories, in their order. */
-  async read(owner: LinkOwner): Promise<number[]> {
-    const rows = await this.#records.rows(MM_TABLE, keyOf(owner))
+  async read({ table, field, uid }: LinkOwner): Promise<number[]> {
+    const rows = await this.#records.batched.find(linksByRow(table, field), [uid])
     return rows
       .sort((a, b) => Number(a.sorting_foreign) - Number(b.sorting_foreign))
       .map((row) => Number(row.uid_local))
@@ -38,14 +36,19 @@ export class Links {
 
   /** The same for a caller that has just read the `old` ones. */
   async write(owner: LinkOwner, old: readonly number[], categories: readonly number[]): Promise<void> {
-    const { sql, workspace } = this.#records
+    const { batched, workspace } = this.#records
     const key = keyOf(owner)
-    if (old.length > 0) await sql.deleteFrom(MM_TABLE).where(matching(key)).execute()
+    if (old.length > 0) await this.clear(owner)
     const rows = categories.map((uid, index) => ({ ...key, uid_local: uid, sorting_foreign: index + 1 }))
-    for (const batch of inBatches(rows)) await sql.insertInto(MM_TABLE).values(batch).execute()
+    await batched.insertLater(MM_TABLE, rows)
     this.#journal.reindex(owner.table.name, owner.uid)
     if (workspace !== 0) return
     for (const uid of [...old, ...categories]) this.#journal.outdateCategory(uid)
+  }
+
+  /** Removes the links of a row, and tells nobody. */
+  clear({ table, field, uid }: LinkOwner): Promise<void> {
+    return this.#records.batched.deleteLater(linksByRow(table, field), uid)
   }
 
   /** Removes the links to a category whose row is removed. */

@@ -68,13 +68,13 @@ export class Run {
     this.workspace = workspace
     this.now = Math.floor(setup.options.now?.() ?? setup.database.now())
     this.tables = recordTables(setup.database.schema)
-    this.records = new Records(setup.database.kysely, workspace)
+    this.records = new Records(setup.database, workspace)
     this.pages = new PageTree(this.records, this.table('pages'))
     this.access = new Access(setup.options.user, this.pages, workspace)
     this.journal = new Journal(setup.cacheTags)
     this.links = new Links(this.records, this.journal)
     const { records, links, pages, journal, now } = this
-    this.store = new Store({ records, links, pages, journal, now, dialect: setup.database.dialect })
+    this.store = new Store({ records, links, pages, journal, now })
   }
 
   /** The same transaction, in the live workspace. */
@@ -127,6 +127,7 @@ export class Run {
     await this.handler.onChanges?.(changes)
     for (const { table, id, status, newRecord } of changes) {
       this.listeners.afterWrite(table.name, id, status, newRecord)
+      await this.database.pause()
     }
   }
 }

@@ -1,7 +1,7 @@
-import type { Database } from '../../database/index.ts'
 import { changedFields, pick, pickWhere } from '../records/fields.ts'
+import { draftsByOriginal } from '../records/lookups.ts'
 import type { PageTree } from '../records/page-tree.ts'
-import { asRecord, DRAFT, matching, type Records, rowUid } from '../records/records.ts'
+import { asRecord, DRAFT, type Records, rowUid } from '../records/records.ts'
 import { storedFields, type Table } from '../records/table.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import type { Journal } from './journal.ts'
@@ -13,7 +13,6 @@ interface StoreParts {
   readonly links: Links
   readonly pages: PageTree
   readonly journal: Journal
-  readonly dialect: Database['dialect']
   readonly now: number
 }
 
@@ -23,24 +22,26 @@ export class Store {
   readonly #links: Links
   readonly #pages: PageTree
   readonly #journal: Journal
-  readonly #dialect: Database['dialect']
   readonly #now: number
 
-  constructor({ records, links, pages, journal, dialect, now }: StoreParts) {
+  constructor({ records, links, pages, journal, now }: StoreParts) {
     this.#records = records
     this.#links = links
     this.#pages = pages
     this.#journal = journal
-    this.#dialect = dialect
     this.#now = now
   }
 
-  async insert(table: Table, id: string, values: Fields): Promise<StoredRecord> {
+  /** `categoryCounts` are those of the links that will follow. Storing them now spares an update. */
+  async insert(table: Table, id: string, values: Fields, categoryCounts: Fields = {}): Promise<StoredRecord> {
     const { workspace } = this.#records
     const row = { ...values }
     for (const field of [table.ctrl.crdate, table.ctrl.tstamp]) if (field) row[field] ||= this.#now
     if (workspace !== 0) Object.assign(row, { t3ver_wsid: workspace, t3ver_state: DRAFT.created })
-    const record = asRecord({ ...row, uid: await this.#insertRow(table, row) })
+    const uid = await this.#insertRow(table, { ...row, ...categoryCounts })
+    // SQL may have left links under this uid. Removing them is cheaper than looking for them.
+    for (const field of Object.keys(categoryCounts)) await this.#links.clear({ table, field, uid })
+    const record = asRecord({ ...row, uid })
     this.#journal.add({ status: 'new', table, id, record, oldRecord: {}, newRecord: filled(values) })
     this.touch(table, record)
     return record
@@ -73,7 +74,7 @@ export class Store {
     const stamp = status ? this.#stamp(table) : {}
     const writable = await this.writable(table, old)
     const written = { ...stamp, ...newRecord, ...draftState(writable, status) }
-    await this.updateRows(table.name, { uid: rowUid(writable) }, written)
+    await this.updateRow(table, rowUid(writable), written)
     await this.#updateDrafts(table, old, newRecord)
 
     const record = { ...writable, ...written }
@@ -107,7 +108,7 @@ export class Store {
     const { workspace } = this.#records
     if (workspace !== 0 && record.t3ver_state !== DRAFT.created) {
       const draft = await this.writable(table, record)
-      await this.updateRows(table.name, { uid: rowUid(draft) }, { t3ver_state: DRAFT.deleted })
+      await this.updateRow(table, rowUid(draft), { t3ver_state: DRAFT.deleted })
     } else {
       const drafts = await this.draftsFollowing(table, record.uid)
       for (const row of [record, ...drafts]) await this.removeRow(table, Number(row.uid))
@@ -123,8 +124,8 @@ export class Store {
     this.#journal.reindex(table.name, uid)
   }
 
-  async updateRows(table: string, where: Fields, values: Fields): Promise<void> {
-    await this.#records.sql.updateTable(table).set(values).where(matching(where)).execute()
+  updateRow(table: Table, uid: number, values: Fields): Promise<void> {
+    return this.#records.batched.update({ table: table.name, by: 'uid', key: uid }, values)
   }
 
   /** Notes a change to a relation that is stored outside the row, with its uids before and after. */
@@ -135,14 +136,16 @@ export class Store {
   ): Promise<void> {
     const change = { table, id: record.uid, record, oldRecord: { [field]: old }, newRecord: { [field]: now } }
     this.#journal.add({ status: 'update', ...change })
-    if (table.ctrl.tstamp) await this.updateRows(table.name, { uid: rowUid(record) }, this.#stamp(table))
+    const { tstamp } = table.ctrl
+    if (tstamp && record[tstamp] !== this.#now)
+      await this.updateRow(table, rowUid(record), this.#stamp(table))
     this.touch(table, record)
   }
 
   /** The drafts that a change to the record concerns: those of all workspaces, if the change is live. */
   async draftsFollowing(table: Table, uid: number): Promise<Fields[]> {
     const { workspace } = this.#records
-    return workspace === 0 && table.versioned ? this.#records.rows(table.name, { t3ver_oid: uid }) : []
+    return workspace === 0 && table.versioned ? this.#records.draftsOf(table, uid) : []
   }
 
   /** Notes that whatever was derived from the record is out of date. */
@@ -158,7 +161,7 @@ export class Store {
     for (const draft of await this.draftsFollowing(table, old.uid)) {
       const untouched = Object.keys(values).filter((field) => draft[field] === old[field])
       if (untouched.length === 0) continue
-      await this.updateRows(table.name, { uid: draft.uid }, pick(values, untouched))
+      await this.updateRow(table, Number(draft.uid), pick(values, untouched))
       this.#journal.reindex(table.name, Number(draft.uid))
     }
   }
@@ -167,10 +170,8 @@ export class Store {
     return ctrl.tstamp ? { [ctrl.tstamp]: this.#now } : {}
   }
 
-  async #insertRow(table: Table, row: Fields): Promise<number> {
-    const insert = this.#records.sql.insertInto(table.name).values(row)
-    if (this.#dialect === 'mysql') return Number((await insert.executeTakeFirstOrThrow()).insertId)
-    return Number((await insert.returning('uid').executeTakeFirstOrThrow()).uid)
+  #insertRow(table: Table, row: Fields): Promise<number> {
+    return this.#records.batched.insert(table.name, row, table.versioned ? [draftsByOriginal(table)] : [])
   }
 }
 

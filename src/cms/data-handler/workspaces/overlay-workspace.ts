@@ -20,7 +20,7 @@ export async function overlayWorkspace<Row extends { uid: number }>(
 ): Promise<(Row & { _ORIG_uid?: number })[]> {
   const table = recordTables(database.schema).get(database.schema.table(tableName).name)
   if (workspace === 0 || !table?.versioned) return [...rows]
-  const records = new Records(database.kysely, workspace)
+  const records = new Records(database, workspace)
   const drafts = new Map<number, StoredRecord>()
   for (const uids of inBatches(rows.map(({ uid }) => uid))) {
     for (const row of await records.rows(tableName, { t3ver_oid: uids, t3ver_wsid: workspace })) {
@@ -58,7 +58,7 @@ export async function selectInWorkspace(
   const { uid, ...fields } = where
   const uids = [uid].flat()
   if (Object.values(where).some((value) => Array.isArray(value) && value.length === 0)) return []
-  const records = new Records(database.kysely, workspace)
+  const records = new Records(database, workspace)
   if (uid === undefined || !table.versioned) return records.select(table, where)
   return records.select(table, fields, {
     filter: (builder) => builder.or([builder('t3ver_oid', 'in', uids), builder('uid', 'in', uids)]),

@@ -33,7 +33,7 @@ export async function publishDrafts(run: Run, drafts: readonly TableRecord[]): P
 }
 
 async function publishCreation(live: Run, { table, record }: TableRecord): Promise<void> {
-  await live.store.updateRows(table.name, { uid: record.uid }, { t3ver_wsid: 0, t3ver_state: 0 })
+  await live.store.updateRow(table, record.uid, { t3ver_wsid: 0, t3ver_state: 0 })
   live.journal.add({
     status: 'new',
     table,

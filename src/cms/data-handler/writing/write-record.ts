@@ -40,7 +40,10 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
   await checkOwners(run, table, id, draft, values)
   Object.assign(draft, await inheritedValues(run.records, table, draft))
   const { uid, ...row } = { ...draft, ...(await completeSlugs(run, table, id, draft)) }
-  const record = await run.store.insert(table, id, row)
+  const counts = [...relations].flatMap(([field, { length }]) =>
+    length > 0 && table.categoryFields.includes(field) ? [[field, length]] : [],
+  )
+  const record = await run.store.insert(table, id, row, Object.fromEntries(counts))
   // A new record has no relations to clear, unless it is a copy.
   const toWrite = [...relations].filter(([field, items]) => items.length > 0 || field in base)
   deferRelations(run, table, record.uid, id, new Map(toWrite))
