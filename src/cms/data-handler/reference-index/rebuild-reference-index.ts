@@ -1,6 +1,6 @@
 import { rejectUnknownOptions } from '../../../base/errors/index.ts'
 import type { Database } from '../../database/index.ts'
-import { inBatches } from '../records/batches.ts'
+import { BATCH_SIZE } from '../records/batches.ts'
 import { findReferences } from './find-references.ts'
 import { insertReferences } from './reference.ts'
 
@@ -32,17 +32,27 @@ export async function rebuildReferenceIndex(
     const counts = { records: 0, references: 0 }
     for (const table of database.schema.tables.values()) {
       if (table.ctrl.internal) continue
-      const rows = await database.kysely.selectFrom(table.name).select('uid').orderBy('uid').execute()
+      const rows = database.kysely.selectFrom(table.name)
+      const counted = await rows.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow()
       let done = 0
-      for (const uids of inBatches(rows.map(({ uid }) => Number(uid)))) {
+      for await (const uids of uidsOf(database, table.name)) {
         const references = await findReferences(database, table, uids)
         await insertReferences(database, references)
         counts.references += references.length
         done += uids.length
-        options.onProgress?.({ table: table.name, done, total: rows.length })
+        options.onProgress?.({ table: table.name, done, total: Number(counted.total) })
       }
       counts.records += done
     }
     return counts
   })
+}
+
+/** A part at a time: SQLite would hold up the process for as long as it takes to list a large table. */
+async function* uidsOf({ kysely }: Database, table: string): AsyncGenerator<number[]> {
+  const first = kysely.selectFrom(table).select('uid').orderBy('uid').limit(BATCH_SIZE)
+  for (let rows = await first.execute(); rows.length > 0; ) {
+    yield rows.map(({ uid }) => Number(uid))
+    rows = rows.length < BATCH_SIZE ? [] : await first.where('uid', '>', rows.at(-1)?.uid).execute()
+  }
 }

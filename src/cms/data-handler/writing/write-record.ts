@@ -39,7 +39,7 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
   const draft = { ...table.defaults, ...base, ...values, uid: 0, pid: Number(base.pid) }
   await checkOwners(run, table, id, draft, values)
   Object.assign(draft, await inheritedValues(run.records, table, draft))
-  const { uid, ...row } = { ...draft, ...(await completeSlugs(run, table, id, draft)) }
+  const { uid, ...row } = Object.assign(draft, await completeSlugs(run, table, id, draft))
   const counts = [...relations].flatMap(([field, { length }]) =>
     length > 0 && table.categoryFields.includes(field) ? [[field, length]] : [],
   )

@@ -25,7 +25,7 @@ export class Batch {
     const found = new Map<unknown, AnyRow[]>()
     for (const key of keys) if (!known.has(key)) found.set(key, [])
     if (found.size === 0) return
-    await this.#send(link, lookup.table)
+    await this.send(link, lookup.table)
     for (const statement of this.#sql.selects(lookup, [...found.keys()] as Key[])) {
       for (const row of (await link.run(...statement)).rows) {
         if (lookup.lowest === undefined || row[lookup.lowest] !== null) found.get(row[lookup.by])?.push(row)
@@ -42,25 +42,30 @@ export class Batch {
   }
 
   async update(link: Link, address: RowAddress, values: AnyRow): Promise<void> {
-    await this.#send(link, address.table)
+    await this.send(link, address.table)
     await link.run(...this.#sql.update(address, values))
     this.known.updated(address, values)
   }
 
-  /** A full statement is sent at once. So is a row that may be too large, whose error then reaches its own caller. */
-  async putOff(link: Link, table: string, writes: readonly Write[]): Promise<void> {
+  /**
+   * Gives whether there is room for more. If not, the caller sends the table's writes: they fill a statement, or one
+   * may be too large, and that error must reach its own caller.
+   */
+  putOff(table: string, writes: readonly Write[]): boolean {
+    let bytes = 0
     for (const write of writes) {
       if ('row' in write) this.known.inserted(table, write.row)
       else this.known.deleted(write.lookup, write.key)
-      if (!alwaysFits(this.#waiting.add(table, write))) await this.#send(link, table)
+      bytes = this.#waiting.add(table, write)
     }
+    return alwaysFits(bytes)
   }
 
   /** The link for statements that know nothing of the batch. */
   guard(link: Link): Link {
     return {
       run: async (sql, values) => {
-        for (const table of this.#waiting.tables) if (names(sql, table)) await this.#send(link, table)
+        for (const table of this.#waiting.tables) if (names(sql, table)) await this.send(link, table)
         if (purposeOf(sql) !== 'read') this.known.forget(sql)
         return link.run(sql, values)
       },
@@ -69,7 +74,7 @@ export class Batch {
   }
 
   async sendAll(link: Link): Promise<void> {
-    for (const table of this.#waiting.tables) await this.#send(link, table)
+    for (const table of this.#waiting.tables) await this.send(link, table)
   }
 
   /** Call it at a savepoint, and what it gives after a rollback to there. */
@@ -81,7 +86,7 @@ export class Batch {
     }
   }
 
-  async #send(link: Link, table: string): Promise<void> {
+  async send(link: Link, table: string): Promise<void> {
     for (const statement of this.#waiting.take(table, this.#sql)) await link.run(...statement)
   }
 }

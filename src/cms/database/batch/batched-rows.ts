@@ -1,6 +1,7 @@
 import type { AnyRow } from '../dialects/dialect.ts'
 import type { Session } from '../session/session.ts'
 import type { Key, Lookup, RowAddress } from './lookup.ts'
+import type { Write } from './waiting-writes.ts'
 
 /**
  * @internal Reads and writes rows in few statements. Inside `writeExclusively`, a row is read once and many rows share
@@ -15,10 +16,11 @@ export class BatchedRows {
 
   /** The rows of all keys, in the order of the keys. Later lookups of these keys take no statement. */
   find(lookup: Lookup, keys: readonly Key[]): Promise<Readonly<AnyRow>[]> {
-    return this.#session.withBatch('read', (batch, link) => {
-      const known = batch.known.of(lookup)
-      const rows = (): AnyRow[] => keys.flatMap((key) => known.get(key) ?? [])
-      return keys.every((key) => known.has(key)) ? rows() : batch.load(link, lookup, keys).then(rows)
+    const known = this.#session.freeBatch()?.known.rowsOf(lookup, keys)
+    if (known) return Promise.resolve(known)
+    return this.#session.withBatch('read', async (batch, link) => {
+      await batch.load(link, lookup, keys)
+      return batch.known.rowsOf(lookup, keys) ?? []
     })
   }
 
@@ -38,17 +40,24 @@ export class BatchedRows {
   /** For bookkeeping, whose rows the database has no reason to refuse. They need the fields that lookups read. */
   insertLater(table: string, rows: readonly AnyRow[]): Promise<void> {
     const writes = rows.map((row) => ({ row }))
-    return this.#session.withBatch('write', (batch, link) => batch.putOff(link, table, writes))
+    return this.#putOff(table, writes)
   }
 
   deleteLater(lookup: Lookup, key: Key): Promise<void> {
-    return this.#session.withBatch('write', (batch, link) =>
-      batch.putOff(link, lookup.table, [{ lookup, key }]),
-    )
+    return this.#putOff(lookup.table, [{ lookup, key }])
   }
 
   /** Frees the memory of what was read. */
   forget(): Promise<void> {
     return this.#session.withBatch('read', (batch) => batch.known.forget())
+  }
+
+  #putOff(table: string, writes: readonly Write[]): Promise<void> {
+    const free = this.#session.freeBatch()
+    const hasRoom = free?.putOff(table, writes)
+    if (hasRoom) return Promise.resolve()
+    return this.#session.withBatch('write', async (batch, link) => {
+      if (free || !batch.putOff(table, writes)) await batch.send(link, table)
+    })
   }
 }

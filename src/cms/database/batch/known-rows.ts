@@ -10,14 +10,30 @@ interface Index {
 /** The answers to lookups, kept right through writes. Where a write's effect is not certain, they are forgotten. */
 export class KnownRows {
   readonly #tables = new Map<string, Map<string, Index>>()
+  readonly #byLookup = new WeakMap<Lookup, Index['rows']>()
 
   /** The rows by key. The caller adds what it reads. */
   of(lookup: Lookup): Index['rows'] {
+    const known = this.#byLookup.get(lookup)
+    if (known) return known
     const indexes = this.#tables.get(lookup.table) ?? new Map<string, Index>()
     const name = nameOf(lookup)
     const index = indexes.get(name) ?? { lookup, rows: new Map() }
     this.#tables.set(lookup.table, indexes.set(name, index))
+    this.#byLookup.set(lookup, index.rows)
     return index.rows
+  }
+
+  /** The rows of all keys in their order, unless one is unknown. */
+  rowsOf(lookup: Lookup, keys: readonly Key[]): AnyRow[] | undefined {
+    const known = this.of(lookup)
+    const found: AnyRow[] = []
+    for (const key of keys) {
+      const rows = known.get(key)
+      if (rows === undefined) return undefined
+      for (const row of rows) found.push(row)
+    }
+    return found
   }
 
   inserted(table: string, row: AnyRow): void {

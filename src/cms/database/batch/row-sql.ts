@@ -13,6 +13,8 @@ const KEYS_PER_STATEMENT = 500
 /** Writes the statements that run for nearly every record. A query builder would take longer than the database. */
 export class RowSql {
   readonly #dialect: Dialect
+  /** By table and fields. */
+  readonly #insertTexts = new Map<string, string>()
 
   constructor(dialect: Dialect) {
     this.#dialect = dialect
@@ -42,8 +44,12 @@ export class RowSql {
 
   /** The uid comes as a row on PostgreSQL, and else as `insertId`. */
   insertWithUid(table: string, row: AnyRow): BoundSql {
-    const [sql, values] = this.#insert(table, [row])
-    return [this.#dialect.name === 'postgres' ? `${sql} returning "uid"` : sql, values]
+    const shape = `${table} ${Object.keys(row)}`
+    const sql =
+      this.#insertTexts.get(shape) ??
+      this.#insert(table, [row])[0] + (this.#dialect.name === 'postgres' ? ' returning "uid"' : '')
+    this.#insertTexts.set(shape, sql)
+    return [sql, Object.values(row)]
   }
 
   update({ table, by, key }: RowAddress, values: AnyRow): BoundSql {

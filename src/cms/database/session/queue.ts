@@ -3,6 +3,10 @@ export class Queue {
   readonly #waiting: (() => void)[] = []
   #isTaken = false
 
+  get isTaken(): boolean {
+    return this.#isTaken
+  }
+
   enter(): Promise<void> | undefined {
     if (this.#isTaken) return new Promise((resolve) => this.#waiting.push(resolve))
     this.#isTaken = true

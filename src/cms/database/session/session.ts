@@ -8,6 +8,9 @@ import { purposeOf } from './purpose-of.ts'
 import { Transaction } from './transaction.ts'
 import { lockTimedOut } from './writer-limits.ts'
 
+/** Releasing a savepoint releases all later ones, so in a batch this many share one statement. */
+const SAVEPOINTS_PER_RELEASE = 32
+
 interface TransactionOptions {
   readonly purpose?: Purpose
   /** Inside another transaction it takes no savepoint, and its failure fails that one too. */
@@ -39,6 +42,12 @@ export class Session {
     const link = await transaction.acquire()
     if (link === undefined) return this.acquire(purpose)
     return transaction.batch?.guard(link) ?? link
+  }
+
+  /** The transaction's batch, if it can be used at once: nobody has the turn, and no pause is due. */
+  freeBatch(): Batch | undefined {
+    const transaction = this.#nearest()
+    return transaction?.isFree && !this.pacer.pause() ? transaction.batch : undefined
   }
 
   /** Gives `work` the transaction's batch and its turn on the connection. Where there is no batch, one lasts for this call. */
@@ -167,12 +176,15 @@ export class Session {
     isStep: boolean,
   ): Promise<Result> {
     const transaction = new Transaction(parent.link, parent)
-    const savepoint = isStep ? undefined : `SAVEPOINT level_${transaction.depth}`
+    const nameAt = (place: number): string => `SAVEPOINT level_${transaction.depth}_${place}`
+    const savepoint = isStep ? undefined : nameAt(parent.unreleased)
+    const unreleased = parent.batch ? (parent.unreleased + 1) % SAVEPOINTS_PER_RELEASE : 0
     if (savepoint) await turn.run(savepoint, [])
     const restoreBatch = savepoint ? parent.batch?.mark() : undefined
     try {
       const result = await this.#storage.run(transaction, work)
-      await transaction.commit(savepoint && `RELEASE ${savepoint}`)
+      await transaction.commit(savepoint && unreleased === 0 ? `RELEASE ${nameAt(0)}` : undefined)
+      if (savepoint) parent.unreleased = unreleased
       for (const callback of transaction.callbacks) parent.callbacks.push(callback)
       return result
     } catch (error) {

@@ -16,6 +16,8 @@ export class Transaction {
   #failure: { cause: unknown } | undefined
   state: 'open' | 'committed' | 'rolled back' = 'open'
   hasWriteLock = false
+  /** How many savepoints of its inner levels have ended well, and were not released yet. */
+  unreleased = 0
   /** Shared by the level that began it and all inside that. */
   batch: Batch | undefined
 
@@ -30,6 +32,10 @@ export class Transaction {
   /** Whether this level or one around it holds the write lock. */
   get isLocked(): boolean {
     return this.hasWriteLock || this.parent?.isLocked === true
+  }
+
+  get isFree(): boolean {
+    return this.state === 'open' && !this.#queue.isTaken
   }
 
   /** The connection, or `undefined` if the transaction ended while the caller waited for its turn. */

@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http'
 import { finished } from 'node:stream'
+import { setImmediate } from 'node:timers/promises'
 import { ConfigurationError } from '../../../base/errors/index.ts'
 import { decodeText, nestsDeeperThan } from '../../../base/text/index.ts'
+import { parseInSlices } from './parse-in-slices.ts'
 import { RequestError } from './request-error.ts'
 
 const DEEPEST_NESTING = 64
@@ -9,7 +11,7 @@ const DEEPEST_NESTING = 64
 /** The request's JSON, or `undefined` if it has no body. An earlier body parser may have read it already. */
 export async function readBody(req: IncomingMessage, limit: number): Promise<unknown> {
   if (Number(req.headers['content-length']) > limit) throw tooLarge(limit)
-  const body = req.readableEnded ? takeParsedBody(req) : parseBytes(req, await readBytes(req, limit))
+  const body = await (req.readableEnded ? takeParsedBody(req) : parseBytes(req, await readBytes(req, limit)))
   if (nestsDeeperThan(DEEPEST_NESTING, body)) {
     const message = `The body is nested more than ${DEEPEST_NESTING} levels deep. Send flatter data.`
     throw new RequestError(4524, message, { status: 400 })
@@ -57,14 +59,16 @@ function readBytes(req: IncomingMessage, limit: number): Promise<Buffer> {
   })
 }
 
-function parseBytes(req: IncomingMessage, bytes: Buffer): unknown {
+async function parseBytes(req: IncomingMessage, bytes: Buffer): Promise<unknown> {
+  // Joining a large body and decoding it each take a while.
+  await setImmediate()
   const charset = /charset="?([\w-]+)/i.exec(req.headers['content-type'] ?? '')?.[1]
   return parseJson(decodeText(bytes, charset))
 }
 
-function parseJson(text: string): unknown {
+async function parseJson(text: string): Promise<unknown> {
   try {
-    return text.trim() === '' ? undefined : JSON.parse(text)
+    return text.trim() === '' ? undefined : await parseInSlices(text)
   } catch (cause) {
     const message = `The body is not valid JSON. ${(cause as SyntaxError).message}`
     throw new RequestError(4523, message, { status: 400 }, { cause })
