@@ -2,12 +2,12 @@
 // internals: `Template.prototype.generateSource`, the fields in `EjsTemplate`, and the variables `__output` and
 // `escapeFn` of a compiled template.
 import { createRequire } from 'node:module'
-import { callsHelpers } from './helper-calls.ts'
+import { callsHelpers, declaresAsset } from './helper-calls.ts'
 
 interface EjsTemplate {
   source: string
   templateText: string
-  opts: { filename?: string }
+  opts: { filename?: string; localsName: string }
   generateSource(this: EjsTemplate): void
 }
 
@@ -23,8 +23,7 @@ const CAPTURE = `(block, escapeValue) => {
   try { return block(escapeValue) ?? __output } finally { [__output, escapeFn] = outer }
 }`
 
-/** Not by their name: ejs-mate has a variable `locals` among them. */
-const LOCALS = 'arguments[0]'
+const LOCALS = '__assetLocals'
 const REGISTERED = Symbol.for('pagewright.registered')
 const MAIN_FILE = /[/\\]node_modules[/\\]ejs[/\\]lib[/\\](?:cjs[/\\])?ejs\.js$/
 
@@ -60,12 +59,18 @@ function extendTemplate(ejs: EjsModule): void {
     [REGISTERED]: true,
     generateSource(this: EjsTemplate): void {
       generateSource.call(this)
-      if (callsHelpers(this.templateText)) {
+      if (callsHelpers(this.templateText) && !declaresAsset(this.templateText)) {
         const helpers = `${LOCALS}.asset?.forTemplate?.(${JSON.stringify(this.opts.filename)}, ${CAPTURE})`
         // The braces leave the template free to declare an `asset` of its own.
         this.source = `const asset = ${helpers} ?? ${LOCALS}.asset;\n{\n${this.source}}\n`
       }
-      this.source = `${LOCALS}?.asset?.watchLocals?.(${LOCALS});${this.source}`
+      const locals = localsExpression(this.opts.localsName)
+      this.source = `const ${LOCALS} = ${locals}; ${LOCALS}?.asset?.watchLocals?.(${LOCALS});${this.source}`
     },
   })
+}
+
+/** The data may hide either way to reach it: ejs-mate has a variable `locals` there, and an app may have `arguments`. */
+function localsExpression(localsName: string): string {
+  return `({}).toString.call(arguments) === '[object Arguments]' ? arguments[0] : ${localsName}`
 }

@@ -2,7 +2,7 @@
 // also relies on its internals: the nodes in `EtaNode`, and in a compiled template `this.config`, `options.filepath` and
 // `__eta`, which holds the output as `res` and the escaping as `e` and the name of its layout as `layout`.
 import { helpersIn } from '../asset/asset-helpers.ts'
-import { callsHelpers, HELPER_NAME } from './helper-calls.ts'
+import { callsHelpers, declaresAsset, HELPER_NAME } from './helper-calls.ts'
 import { pageOfTemplate } from './page-of-template.ts'
 
 type EtaNode = string | { t: string; val: string; lineNo?: number }
@@ -40,17 +40,26 @@ export function registerEta(eta: EtaInstance): void {
 }
 
 function declareHelpers(template: EtaNode[], { varName }: { varName: string }): EtaNode[] {
-  // `it.asset.css()` must find the same file as `asset.css()`.
   const data = varName.replaceAll('$', '\\$')
-  const throughData = new RegExp(`(?<![\\w$.])${data}\\.(?=asset\\.${HELPER_NAME}\\s*\\()`, 'g')
-  const nodes = template.map((node) => {
-    return typeof node === 'string' ? node : { ...node, val: node.val.replace(throughData, '') }
-  })
-  if (!nodes.some((node) => typeof node !== 'string' && callsHelpers(node.val))) return template
+  const throughData = new RegExp(`(?<![\\w$.])${data}\\.asset(?=\\.(${HELPER_NAME})\\s*\\()`, 'g')
+  const code = template.map((node) => (typeof node === 'string' ? '' : node.val)).join('\n')
+  if (!callsHelpers(code) && code.search(throughData) === -1) return template
 
+  const nodes = template.map((node) => {
+    return typeof node === 'string'
+      ? node
+      : { ...node, val: node.val.replace(throughData, '__assetFor("$1")') }
+  })
   const helpers = `this.config.assetHelpersIn(${varName}).forTemplate(options?.filepath, ${CAPTURE})`
+  // `it.asset.css()` must find the same file as `asset.css()`, unless it is a method of the app's own data.
+  const isOwn = `typeof ${varName}.asset?.[name] === 'function' && !${varName}.asset.forTemplate`
+  const opening = `const __asset = ${helpers}, __assetFor = (name) => ${isOwn} ? ${varName}.asset : __asset;`
   // The braces leave the template free to declare an `asset` of its own.
-  return [statement(`const asset = ${helpers}; {`), ...nodes, statement('}')]
+  return [
+    statement(`${opening} ${declaresAsset(code) ? '' : 'const asset = __asset;'} {`),
+    ...nodes,
+    statement('}'),
+  ]
 }
 
 function announceLayout(template: EtaNode[]): EtaNode[] {

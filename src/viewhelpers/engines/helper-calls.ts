@@ -27,3 +27,8 @@ export const HELPER_CALLS = new RegExp(`(?<![\\w$.])asset(?=\\.${HELPER_NAME}\\s
 export function callsHelpers(code: string): boolean {
   return code.search(HELPER_CALLS) !== -1
 }
+
+/** Whether the code has a variable of its own that no block can keep apart from ours. */
+export function declaresAsset(code: string): boolean {
+  return /\bvar\s+asset(?![\w$])/.test(code)
+}

@@ -89,6 +89,7 @@ function expandBlockForm(call: PugNode): PugNode {
   return { type: 'Block', nodes: call.block ? [start, call.block, end] : [start, end], filename, line }
 }
 
+/** `asset` may be the app's own data. The code must not start with a bracket, which would continue the line before. */
 function helpersOf({ filename }: PugNode): string {
-  return filename ? `asset.forTemplate(${JSON.stringify(resolve(filename))})` : 'asset'
+  return filename ? `Object(asset.forTemplate?.(${JSON.stringify(resolve(filename))}) ?? asset)` : 'asset'
 }
