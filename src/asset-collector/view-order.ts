@@ -21,7 +21,7 @@ export class ViewOrder {
   #inner: Map<string, Asset> | undefined
   /** The assets whose place is settled. */
   #placed: Set<string> | undefined
-  #blocksOfView = 0
+  #isInView = false
 
   constructor(assets: OrderedAssets) {
     this.#assets = assets
@@ -37,16 +37,24 @@ export class ViewOrder {
     this.#placed = new Set(this.#earlier.map(keyOf))
   }
 
-  /** The layout renders a block of the view, until the result is called. */
-  startBlock(): () => void {
-    this.#blocksOfView++
-    return () => this.#blocksOfView--
+  /** Whether the layout that has begun has any assets to go before. */
+  get hasInnerAssets(): boolean {
+    return this.#inner !== undefined && this.#inner.size > 0
+  }
+
+  /** A block of the view renders, or within that one of the layout's, until the result is called. */
+  startBlock(isOfView = true): () => void {
+    const outer = this.#isInView
+    this.#isInView = isOfView
+    return () => {
+      this.#isInView = outer
+    }
   }
 
   /** Hears of each declaration. */
   note(asset: Asset): void {
     if (this.#inner === undefined) return
-    if (this.#blocksOfView > 0) this.#inner.set(keyOf(asset), asset)
+    if (this.#isInView) this.#inner.set(keyOf(asset), asset)
     else this.#place(asset)
   }
 

@@ -9,15 +9,18 @@ interface Render {
   readonly order: ViewOrder
   locals: Locals | undefined
   readonly bodies: unknown[]
+  /** Another ran at the same time. */
+  isAccompanied: boolean
 }
 
 /** The views that render into one collector. It finds out when a layout begins. */
 export class Views {
   readonly #assets: OrderedAssets
   readonly #open: ViewOrder[] = []
-  /** Present while exactly one runs. Of two at a time, nobody can tell whose assets are whose. */
-  #render: Render | undefined
-  #running = 0
+  /** In the order in which they began. Express ends each a tick late, so even synchronous ones overlap. */
+  readonly #running: Render[] = []
+  /** Stands in while no framework renders. */
+  #code: Render | undefined
   readonly #finished: { readonly html: string; readonly order: ViewOrder }[] = []
 
   constructor(assets: OrderedAssets) {
@@ -38,59 +41,69 @@ export class Views {
 
   /** A framework renders a view, until the result is called. It is a layout if it gets the HTML of an earlier one. */
   startRender(locals?: Locals): (html?: unknown) => void {
-    if (this.#render !== undefined) this.#endLayout(this.#render.order)
+    for (const other of this.#renders()) this.#endLayout(other.order)
+    this.#code = undefined
     const inner = locals && this.#findInside(locals)
     const order = inner ?? this.open()
-    const render = { order, locals: undefined, bodies: [locals?.body] }
-    this.#render = this.#running++ === 0 ? render : undefined
+    const render = { order, locals: undefined, bodies: [locals?.body], isAccompanied: false }
+    if (this.#running.push(render) > 1) for (const each of this.#running) each.isAccompanied = true
     if (inner !== undefined) this.startLayout(order)
-    let isOver = false
     return (html) => {
-      if (isOver) return
-      isOver = true
-      this.#running--
-      this.#render = undefined
+      const index = this.#running.indexOf(render)
+      if (index === -1) return
+      this.#running.splice(index, 1)
       this.#endLayout(order)
-      if (typeof html === 'string' && html !== '') this.#finished.push({ html, order })
+      if (typeof html === 'string') this.#finished.push({ html, order })
     }
   }
 
   /** Like `startRender`, around code that may call an engine itself, or may start renders of a framework. */
   startCode(): () => void {
     const order = this.open()
-    this.#render = { order, locals: undefined, bodies: [] }
+    this.#code = { order, locals: undefined, bodies: [], isAccompanied: false }
     return () => {
-      this.#render = undefined
+      this.#code = undefined
       this.#endLayout(order)
     }
   }
 
   /** The locals of the render's first template. A layout package may put a `body` into them later. */
   watch(locals: Locals): void {
-    if (this.#render === undefined || this.#render.locals !== undefined) return
-    this.#render.locals = locals
-    this.#render.bodies.push(locals.body)
+    const render = this.#renders().at(-1)
+    if (render === undefined || render.locals !== undefined) return
+    render.locals = locals
+    render.bodies.push(locals.body)
   }
 
-  /** The `body` that the template at the top of this render has now. */
+  /** The `body` that the template at the top of a render has now. Of several renders, it is taken for the last one's. */
   noteBody(body: unknown): void {
-    const render = this.#render
-    if (typeof body !== 'string' || render === undefined || render.bodies.includes(body)) return
-    render.bodies.push(body)
-    this.startLayout(render.order)
+    const renders = this.#renders()
+    const last = renders.at(-1)
+    if (last !== undefined && !renders.some(({ bodies }) => bodies.includes(body))) this.#takeBody(last, body)
   }
 
-  /** The render goes on to another template of its own accord, which can only be a layout. */
+  /** The render goes on to another template of its own accord, which can only be a layout. Of two, either may be meant. */
   noteNextTemplate(): void {
-    if (this.#render !== undefined) this.startLayout(this.#render.order)
+    const [render] = this.#running
+    if (render !== undefined && !render.isAccompanied) this.startLayout(render.order)
   }
 
   beforeDeclaration(): void {
-    this.noteBody(this.#render?.locals?.body)
+    for (const render of this.#renders()) this.#takeBody(render, render.locals?.body)
   }
 
   afterDeclaration(asset: Asset): void {
     for (const order of this.#open) order.note(asset)
+  }
+
+  #renders(): readonly Render[] {
+    return this.#code === undefined ? this.#running : [this.#code]
+  }
+
+  #takeBody({ bodies, order }: Render, body: unknown): void {
+    if (typeof body !== 'string' || bodies.includes(body)) return
+    bodies.push(body)
+    this.startLayout(order)
   }
 
   #endLayout(order: ViewOrder): void {
@@ -105,6 +118,6 @@ export class Views {
     // express-ejs-layouts cuts blocks and tags out of the body, and is known by this function.
     if (typeof locals.defineContent === 'function') return this.#finished.at(-1)?.order
     const values = Object.values(locals)
-    return this.#finished.find(({ html }) => values.includes(html))?.order
+    return this.#finished.find(({ html }) => html !== '' && values.includes(html))?.order
   }
 }

@@ -16,7 +16,14 @@ import nunjucks from 'nunjucks'
 import { pagewright } from 'pagewright/express'
 import * as forFastify from 'pagewright/fastify'
 import * as forKoa from 'pagewright/koa'
-import { registerEjs, registerEta, registerHandlebars, registerLiquid } from 'pagewright/viewhelpers'
+import {
+  asset,
+  registerEjs,
+  registerEta,
+  registerHandlebars,
+  registerLiquid,
+  registerNunjucks,
+} from 'pagewright/viewhelpers'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { EXPRESS_VERSIONS } from '../support/express-app.ts'
 import { createProject } from '../support/project.ts'
@@ -57,6 +64,11 @@ const withMate = (app) => app.engine('ejs', ejsMate)
 const EJS_FILES = { 'layout.ejs': layoutIn('ejs', '<%- body %>'), 'home.ejs': viewIn('ejs') }
 const MATE_FILES = { ...EJS_FILES, 'home.ejs': `<% layout('layout') %>${viewIn('ejs')}` }
 const HBS_FILES = { 'layout.hbs': layoutIn('hbs', '{{{body}}}'), 'home.hbs': viewIn('hbs') }
+
+const besideMail = (mail, view) => (_, res) => {
+  res.app.render(mail, { layout: false }, () => {})
+  res.render(view)
+}
 
 function withHbs(app) {
   const engine = hbs.create()
@@ -107,7 +119,22 @@ describe("a layout's assets come before its view's", () => {
         { ...EJS_FILES, 'home.ejs': `${viewIn('ejs')}<%- contentFor('aside') %>Aside` },
         { setUp: (app) => app.use(ejsLayouts) },
       ],
+      [
+        'express-ejs-layouts and a view that prints nothing',
+        { ...EJS_FILES, 'home.ejs': ask('ejs', '/view.css', '/plugin.js') },
+        { setUp: (app) => app.use(ejsLayouts) },
+      ],
       ['ejs-mate', MATE_FILES, { setUp: withMate }],
+      [
+        'ejs-mate while a mail renders',
+        { ...MATE_FILES, 'mail.ejs': 'Thanks' },
+        { setUp: withMate, handle: besideMail('mail.ejs', 'home.ejs') },
+      ],
+      [
+        'express-handlebars while a mail renders',
+        { ...HBS_FILES, 'mail.hbs': 'Thanks' },
+        { setUp: withExpressHandlebars, handle: besideMail('mail.hbs', 'home.hbs') },
+      ],
       ['express-handlebars', HBS_FILES, { setUp: withExpressHandlebars, view: 'home.hbs' }],
       ['hbs', HBS_FILES, { setUp: withHbs, view: 'home.hbs' }],
       [
@@ -159,9 +186,58 @@ describe("a layout's assets come before its view's", () => {
     expect(assetsIn(await answerOf(files, { setUp, view: 'home.njk' }))).toEqual(RIGHT)
   })
 
+  describe('with calls outside the blocks of a Nunjucks template', () => {
+    const setUp = (app, views) => registerNunjucks(nunjucks.configure(views, { express: app }))
+    const block = (name, content = '') => `{% block ${name} %}${content}{% endblock %}`
+    const assetsOf = async (layout, view, others) => {
+      const files = { 'layout.njk': layout, 'home.njk': view, ...others }
+      return assetsIn(await answerOf(files, { setUp, view: 'home.njk' }))
+    }
+    const opening = `{% extends 'layout.njk' %}${ask('njk', '/view.css', '/plugin.js')}`
+
+    it('and those inside stay behind them', async () => {
+      const view = opening + block('main', ask('njk', '/start.js'))
+      expect(await assetsOf(layoutIn('njk', block('main')), view)).toEqual({
+        ...RIGHT,
+        body: [...RIGHT.body, '/start.js'],
+      })
+    })
+
+    it("and super() counts as the layout's", async () => {
+      const layout = shell(ask('njk', '/base.css'), block('scripts', ask('njk', '/library.js')))
+      expect(await assetsOf(layout, opening + block('scripts', '{{ super() }}'))).toEqual(RIGHT)
+    })
+
+    it('through two layouts', async () => {
+      const section = { 'section.njk': opening }
+      const view = `{% extends 'section.njk' %}${ask('njk', '/last.css')}`
+      expect((await assetsOf(layoutIn('njk', ''), view, section)).head).toEqual([...RIGHT.head, '/last.css'])
+    })
+
+    it('but without any, blocks keep the order of the document', async () => {
+      const view = `{% extends 'layout.njk' %}${block('main', ask('njk', '/first.js'))}`
+      expect((await assetsOf(layoutIn('njk', block('main')), view)).body).toEqual([
+        '/first.js',
+        '/library.js',
+      ])
+    })
+  })
+
   const handlebars = Handlebars.create()
   registerHandlebars(handlebars)
   it.each([
+    [
+      'a name of your own for its method',
+      EJS_FILES,
+      { engine: { ejs }, layout: 'layout.ejs', propertyName: 'render' },
+      (_, reply) => reply.render('home.ejs'),
+    ],
+    [
+      'a name of your own for its other method',
+      EJS_FILES,
+      { engine: { ejs }, layout: 'layout.ejs', asyncPropertyName: 'html' },
+      (_, reply) => reply.html('home.ejs'),
+    ],
     ['EJS', EJS_FILES, { engine: { ejs }, layout: 'layout.ejs' }, (_, reply) => reply.view('home.ejs')],
     [
       'EJS and a layout for one reply',
@@ -226,6 +302,15 @@ describe('what is no layout keeps its order', () => {
         res.render('post', { body: 'A post' }, (_, post) => res.send(shell('', top + post))),
       )
     expect(assetsIn(await answerOf(files, { handle })).head).toEqual(['/top.css', '/post.css'])
+  })
+
+  it("a synchronous reply.view() of the app's own", async () => {
+    const app = fastify().decorateReply('view', (name) => `${asset.css(`/${name}.css`)}<p>`)
+    onTestFinished(() => app.close())
+    await app.register(forFastify.pagewright, { root: createProject({}) })
+    app.get('/', (_, reply) => reply.type('text/html').send(shell('', reply.view('a') + reply.view('b'))))
+    const { body } = await app.inject('/')
+    expect([assetsIn(body).head, body.includes('<p><p>')]).toEqual([['/a.css', '/b.css'], true])
   })
 
   it('two views of one Fastify reply', async () => {

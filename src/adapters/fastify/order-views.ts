@@ -1,6 +1,7 @@
-// @fastify/view does not say when it goes on from a view to its layout. This file relies on its habit of reading
-// `reply.locals` once for each template that it renders.
-import type { FastifyReply } from 'fastify'
+// @fastify/view does not say when it goes on from a view to its layout. This file relies on its habits: it reads
+// `reply.locals` once for each template that it renders, it gives the app a method of the reply's method's name that has
+// `clearCache`, and the method that does not send is the function `asyncRender`.
+import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Locals } from '../../asset-collector/index.ts'
 import type { Exchange } from '../../http/index.ts'
 
@@ -13,16 +14,16 @@ export interface ReplyViews {
   onSend(): void
 }
 
-/** Has `reply.view()` and `reply.viewAsync()` put a layout's assets before its view's. */
-export function orderViews(
-  reply: FastifyReply & { view?: View; viewAsync?: View },
-  exchange: Exchange,
-): ReplyViews {
+/** By the scope of a route, whose decorators are settled before the first request. */
+const methodNames = new WeakMap<FastifyInstance, readonly string[]>()
+
+/** Has the methods of @fastify/view put a layout's assets before its view's. */
+export function orderViews(reply: FastifyReply, exchange: Exchange): ReplyViews {
   const running = new Set<(html?: unknown) => void>()
-  for (const method of ['view', 'viewAsync'] as const) {
-    const render = reply[method]
-    if (typeof render !== 'function') continue
-    const renderInOrder: View = async (name, locals, options) => {
+  const methods = reply as unknown as Record<string, View>
+  for (const method of viewMethodsOf(reply)) {
+    const render = methods[method] as View
+    methods[method] = async function renderInOrder(name, locals, options) {
       const end = exchange.page.active.assets.views.startRender(Object(locals))
       running.add(end)
       let html: unknown
@@ -34,7 +35,6 @@ export function orderViews(
         end(html)
       }
     }
-    reply[method] = renderInOrder
   }
   return {
     onLocalsRead() {
@@ -44,4 +44,27 @@ export function orderViews(
       for (const end of running) end()
     },
   }
+}
+
+/** The app chooses their names, and a `reply.view()` of its own may be synchronous. */
+function viewMethodsOf(reply: FastifyReply): readonly string[] {
+  const { server } = reply
+  const known = methodNames.get(server)
+  if (known !== undefined) return known
+  const onServer = inheritedFunctions(server)
+  const names = [...inheritedFunctions(Object.getPrototypeOf(reply))]
+    .filter(([name, method]) => method.name === 'asyncRender' || 'clearCache' in (onServer.get(name) ?? {}))
+    .map(([name]) => name)
+  methodNames.set(server, names)
+  return names
+}
+
+/** Calls no getter: one may be an app's own, and expect a request. */
+function inheritedFunctions(target: object | null): Map<string, { readonly name: string }> {
+  if (target === null) return new Map()
+  const functions = inheritedFunctions(Object.getPrototypeOf(target))
+  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(target))) {
+    if (typeof value === 'function') functions.set(name, value)
+  }
+  return functions
 }

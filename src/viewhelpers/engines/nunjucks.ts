@@ -6,6 +6,7 @@ import { UsageError } from '../../base/errors/index.ts'
 import { asset, helpersIn } from '../asset/asset-helpers.ts'
 import { BLOCKS, type BlockName } from '../asset/inline-code.ts'
 import type { AssetHelperOptions } from '../asset/split-options.ts'
+import { orderLayouts, type TemplateLoader } from './nunjucks-layout.ts'
 
 interface NunjucksNode {
   lineno: number
@@ -36,7 +37,8 @@ export interface NunjucksEnvironment {
 }
 
 /**
- * Adds the `inlineCss` and `inlineScript` tags, and makes `asset` visible in imported macros.
+ * Adds the `inlineCss` and `inlineScript` tags, makes `asset` visible in imported macros, and puts a layout's assets
+ * before those that a template asks for outside its blocks.
  *
  * @example
  * registerNunjucks(nunjucks.configure('views', { express: app }))
@@ -44,6 +46,7 @@ export interface NunjucksEnvironment {
 export function registerNunjucks(environment: NunjucksEnvironment): void {
   const markSafe = environment.getFilter('safe')
   environment.addGlobal('asset', asset)
+  orderLayouts(environment as NunjucksEnvironment & TemplateLoader)
   for (const name of ['inlineCss', 'inlineScript'] as const) {
     environment.addFilter(`${name}Value`, (value) => markSafe(BLOCKS[name].escapeValue(value)))
     environment.addExtension(name, new BlockTag(name))
