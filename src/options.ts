@@ -74,6 +74,8 @@ export interface PagewrightOptions {
   integrity?: boolean | undefined
   /** Sends `Link` headers for a page's files, and 103 Early Hints from its last response. Default: off. */
   earlyHints?: boolean | undefined
+  /** A name for what is deployed, such as a commit's hash. A tab that htmx or Turbo keeps open reloads when it changes. */
+  release?: string | undefined
   /** Shows a panel with the page's assets. It never shows in production. Default: off. */
   inspector?: boolean | undefined
   /** Where cached fragments and pages are kept. Default: 64 MiB of memory. */
@@ -107,6 +109,7 @@ export interface Settings {
   readonly csp: CspSettings | undefined
   readonly integrity: boolean
   readonly earlyHints: boolean
+  readonly release?: string | undefined
   readonly inspector: boolean
   readonly handlers: FileHandlers
   /** Absent without `bundle`. Only production heeds it. */
@@ -150,6 +153,7 @@ const RULES: OptionRules<PagewrightOptions> = {
   ],
   integrity: BOOLEAN,
   earlyHints: BOOLEAN,
+  release: ["a text, such as a commit's hash", (value) => typeof value === 'string'],
   failsafe: BOOLEAN,
   inspector: BOOLEAN,
   cache: ['an object, such as { redis: url }', isObject, 'secret'],
@@ -188,6 +192,7 @@ export function checkOptions(options: PagewrightOptions): Settings {
     csp: options.csp ? checkCspOptions(options.csp, base) : undefined,
     integrity: options.integrity ?? false,
     earlyHints: options.earlyHints ?? false,
+    release: options.release,
     inspector: options.inspector === true && mode === 'development',
     handlers,
     bundle: options.bundle ? bundleSettings(options.bundle === true ? {} : options.bundle) : undefined,

@@ -82,6 +82,7 @@ export class Pagewright {
       csp: this.settings.csp,
       inspector: this.settings.inspector,
       earlyHints: this.settings.earlyHints,
+      release: this.settings.release,
       cache: this.cache,
       holes: this.holes,
       fileVersions: new FileVersions(paths, mode === 'development'),

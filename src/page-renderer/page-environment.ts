@@ -34,6 +34,8 @@ export interface PageEnvironment {
   /** @internal */
   readonly earlyHints: boolean
   /** @internal */
+  readonly release?: string | undefined
+  /** @internal */
   readonly cache: Cache
   /** @internal */
   readonly overrides: ClassOverrides

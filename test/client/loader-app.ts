@@ -28,7 +28,7 @@ export const documentOf = (body, head = '') =>
 
 /**
  * Opens `/` of an app with a nonce policy. Each route is a function of the asset helpers that gives HTML. Documents
- * load `library`. `before` is middleware, and `deploy()` restarts with changed files. What is under /slow/ is sent only after `release()`.
+ * load `library`. `before` is middleware, and `deploy()` restarts with changed files and options. What is under /slow/ is sent only after `release()`.
  */
 export async function openApp({
   library,
@@ -59,11 +59,12 @@ export async function openApp({
     'style-src': library === 'turbo' ? [TURBO_STYLE] : [],
     ...(usesEval && { 'script-src': ["'unsafe-eval'"] }),
   }
-  const start = () =>
+  const start = (newOptions) =>
     pagewright({
       root,
       csp: mode ? { mode, directives } : undefined,
       ...options,
+      ...newOptions,
       ...(isProduction && { mode: 'production' }),
     })
   let middleware = start()
@@ -91,9 +92,9 @@ export async function openApp({
     origin,
     problems,
     release,
-    deploy(changed) {
+    deploy(changed, newOptions) {
       for (const [name, text] of Object.entries(changed)) writeFileSync(join(root, name), text)
-      middleware = start()
+      middleware = start(newOptions)
     },
     log,
     expectLog: (expected) => eventually(log).toEqual(expected),

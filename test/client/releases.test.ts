@@ -37,6 +37,37 @@ describeInBrowser('a tab that stays open across a release', () => {
     await app.expectLog(['new card', 'site'])
   })
 
+  it('reloads on demand when the option release changes, although the next page lacks the changed script', async () => {
+    const next = () => documentOf('<h1>Next</h1>')
+    const app = await openApp({
+      library: 'turbo',
+      routes: { ...routes, '/next': next },
+      isProduction: true,
+      release: 'a',
+    })
+    app.deploy({ 'card.js': logs('new card') }, { release: 'b' })
+    await Promise.all([app.tab.waitForEvent('load'), app.tab.getByText('Next').click()])
+    expect([new URL(app.tab.url()).pathname, await app.log(), app.problems]).toEqual(['/next', [], []])
+  })
+
+  it('notices a new version of a script that is published with its folder', async () => {
+    const script = 'node_modules/editor/editor.js'
+    const loadsSkin = `document.createElement('link').href = document.currentScript.src;`
+    const app = await openApp({
+      library: 'htmx',
+      routes: {
+        '/': (asset) => documentOf(BODY + asset.script('editor/editor.js')),
+        '/part': (asset) => `${asset.script('editor/editor.js')}<i>Part</i>`,
+      },
+      files: { 'node_modules/editor/package.json': '{}', [script]: loadsSkin + logs('editor') },
+      isProduction: true,
+    })
+    expect(app.fetched('.dir/editor.js')).toBe(1)
+    app.deploy({ [script]: loadsSkin + logs('new editor') })
+    await app.tab.getByText('Go').click()
+    await eventually(() => app.log().catch(() => [])).toEqual(['new editor'])
+  })
+
   it('reloads only once when a cache brings the old page again', async () => {
     const app = await openApp({ library: 'htmx', routes, isProduction: true, mode: null })
     const body = await (await fetch(app.origin)).text()

@@ -72,7 +72,7 @@ export class PageLoader {
     const keyed = (assets: readonly Asset[]): Asset[] =>
       assets.map((asset) => withKey(asset, !this.#refusesInlineCode))
     const [headScripts, footer] = [keyed(placed.headScripts), keyed(withRanks(placed.footer, 'footer'))]
-    this.#versions = versionsOf(Object.values(placed).flat(), this.#app.resolver)
+    this.#versions = versionsOf(Object.values(placed).flat(), this.#app)
     this.#postponed = findPostponed([...headScripts, ...footer])
     const isEager = (asset: Asset): boolean => !this.#postponed.includes(asset)
     return {

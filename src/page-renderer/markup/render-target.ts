@@ -19,6 +19,8 @@ export interface MarkupSettings extends TagSources {
   readonly footerStyles: FooterStyles
   readonly csp: CspSettings | undefined
   readonly inspector: boolean
+  /** The app's own name for the code that it runs. */
+  readonly release?: string | undefined
   /** Present in development. */
   readonly warnings: PageWarnings | undefined
   /** @internal Present in development. */
