@@ -1,6 +1,7 @@
 // Express shows neither the locals that an engine gets nor the calls of `app.render()`. So this file relies on its
 // internals: the class in the setting `view`, through whose `render` each of them goes.
 import { AsyncResource } from 'node:async_hooks'
+import { isDeepStrictEqual } from 'node:util'
 import type { Locals } from '../../asset-collector/index.ts'
 import { ConfigurationError } from '../../base/errors/index.ts'
 import { findPageRenderer, getPageRenderer, runWithPage } from '../../page-renderer/index.ts'
@@ -49,13 +50,19 @@ export function extendViewClass(app: ExpressApp): void {
   prototype.render = renderWithPage
 }
 
-/** Outside a request, a view gets a page of its own, and comes back with its tags. */
+/**
+ * Outside a request, a view gets a page of its own, and comes back with its tags. One that asks for nothing may be a
+ * text mail or a PDF, and must not get what listeners add to every page.
+ */
 function renderAlone(pw: Pagewright, render: (done: RenderCallback) => void, done: RenderCallback): void {
   const page = pw.createDocumentPage()
+  const untouched = page.getState()
   // The caller's code goes on without that page.
   const finish = AsyncResource.bind(done)
-  const fill: RenderCallback = (error, html = '') => {
+  const fill: RenderCallback = (error, html) => {
     if (error) return finish(error)
+    const { urls: _, ...state } = page.getState()
+    if (typeof html !== 'string' || isDeepStrictEqual(state, untouched)) return finish(null, html)
     let filled: string
     try {
       filled = page.inject(html)

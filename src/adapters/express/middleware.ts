@@ -14,6 +14,7 @@ import type { PagewrightMiddleware } from '../node/index.ts'
 import type { ExpressApp, ExpressRequest, ExpressResponse } from './express-types.ts'
 import { extendResponse } from './extend-response.ts'
 import { extendViews } from './extend-views.ts'
+import { onMount } from './on-mount.ts'
 import { shareShapes } from './share-shapes.ts'
 
 /**
@@ -43,13 +44,9 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
     core.receive(expressCall(req, res), { page, file: (file) => file.send(req, res) })?.catch(next)
   }
 
-  // `app.use()` tells only a sub-app where it is mounted, and `app.render()` may come before any request.
-  const asSubApp = {
-    handle: pagewright,
-    set: () => undefined,
-    emit: (_event: 'mount', app: ExpressApp) => extendViews(app, core.pw),
-  }
-  return Object.assign(pagewright, asSubApp, { close: () => core.close() })
+  // `app.render()` may come before any request.
+  onMount(pagewright, (app) => extendViews(app, core.pw))
+  return Object.assign(pagewright, { close: () => core.close() })
 }
 
 /**
