@@ -1,5 +1,5 @@
 import { promisify } from 'node:util'
-import { createPagewright } from 'pagewright'
+import { BeforeJavaScriptsRenderingEvent, createPagewright } from 'pagewright'
 import { pagewright } from 'pagewright/express'
 import { asset } from 'pagewright/viewhelpers'
 import { describe, expect, it } from 'vitest'
@@ -69,6 +69,28 @@ describe.each(EXPRESS_VERSIONS)('a second document in %s', (_, express) => {
     await expect(render('missing')).rejects.toThrow('missing')
   })
 
+  it.each([
+    ['text', 'Thanks'],
+    ['bytes', Buffer.from('%PDF')],
+  ])('comes back from app.render() as it is when it is %s and asks for nothing', async (_, output) => {
+    const { app, pw, render } = setUp()
+    pw.events.on(BeforeJavaScriptsRenderingEvent, (event) => {
+      event.getAssetCollector().addJavaScript('statistics', '/statistics.js')
+    })
+    app.use(pagewright(pw)).engine('ejs', (_file, _locals, done) => done(null, output))
+    expect(await render('thanks')).toBe(output)
+  })
+
+  it('does not cost a response the prototype that earlier middleware gave it', async () => {
+    const { app, pw } = setUp()
+    app.use((_, res, next) => {
+      Object.setPrototypeOf(res, Object.create(app.response, { greeting: { value: 'Hello' } }))
+      next()
+    })
+    app.use(pagewright(pw)).get('/', (_, res) => res.send(res.greeting))
+    expect(await (await fetch(await serve(app))).text()).toBe('Hello')
+  })
+
   it("gives the request's page what app.render() asks for in a request", async () => {
     const { app, pw, render } = setUp()
     app.use(express.Router().use(pagewright(pw))).get('/', async (_, res) => res.send(await render('thanks')))
@@ -114,6 +136,12 @@ describe('renderDocument() outside a request', () => {
       '<style>p{background:url(/a.png)}</style>',
       '<style>p{background:url("https://shop.example/a.png")}</style>',
     ],
+    ['<use xlink:href="/a.svg#b"/>', '<use xlink:href="https://shop.example/a.svg#b"/>'],
+    ['<object data="/a.svg">', '<object data="https://shop.example/a.svg">'],
+    [
+      '<style>@import "/a.css" print;</style>',
+      '<style>@import url("https://shop.example/a.css") print;</style>',
+    ],
   ])('makes the URLs of %s absolute', async (html, expected) => {
     expect(await embed(html)).toBe(expected)
   })
@@ -122,6 +150,36 @@ describe('renderDocument() outside a request', () => {
     const html =
       '<a href="#top">href="/a"</a><a href="*|UNSUB|*"></a><a href="mailto:a@b.c"></a><!-- <a href="/b"> -->'
     expect(await embed(html)).toBe(html)
+  })
+
+  const embedWith = (render) =>
+    create().renderDocument(render, { embed: true, origin: 'https://shop.example' })
+
+  it('makes what asset.url() gave absolute wherever it stands, once', async () => {
+    const mailWith = (url) => `<img src="${url}"><!--[if mso]><v:fill src="${url}"/><![endif]--> See ${url}`
+    let url
+    const mail = await embedWith(() => {
+      url = asset.url('paper.png')
+      return mailWith(url)
+    })
+    expect(mail).toBe(mailWith(`https://shop.example${url}`))
+  })
+
+  it.each([[{ rel: 'alternate stylesheet' }], [{ disabled: true }]])(
+    'does not switch on a stylesheet with %j',
+    async (attributes) => {
+      const mail = await embedWith(() => shell(asset.css('receipt.css', attributes)))
+      expect(mail).toMatch(/<link [^>]*href="https:\/\/shop.example\/_pagewright\/receipt-/)
+    },
+  )
+
+  it('embeds files that a page would concatenate', async () => {
+    const mail = await embedWith((page) => {
+      page.addCssFile('receipt.css')
+      page.enableConcatenateCss()
+      return DOCUMENT
+    })
+    expect(assetsIn(mail).head).toEqual([expect.stringContaining('600px')])
   })
 
   it('needs no origin when base has one', async () => {

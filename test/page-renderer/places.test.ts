@@ -172,3 +172,13 @@ describe('asset.place()', () => {
     expect(await get('/written')).toEqual({ head: ['/late.js', '/z.js'], body: [] })
   })
 })
+
+it('keeps the preload of a module behind the import map, which some browsers would else ignore', async () => {
+  const pw = createPagewright({ root: createProject({ 'cart.js': 'export const cart = []' }) })
+  const html = await pw.renderDocument(() => {
+    asset.module('cart', { source: 'cart.js' })
+    asset.preload('cart.js')
+    return `<!doctype html><html><head>${asset.place('css')}</head><body></body></html>`
+  })
+  expect(html.match(/importmap|modulepreload/g).slice(0, 2)).toEqual(['importmap', 'modulepreload'])
+})

@@ -1,4 +1,5 @@
 import type { Asset, AssetCollector } from '../../asset-collector/index.ts'
+import { isPresent } from '../../base/html/index.ts'
 import type { Include, IncludeList } from '../declarations/include.ts'
 import { applyAfter } from './apply-after.ts'
 
@@ -79,11 +80,17 @@ export function arrangeAssets(
   return usesAfter ? applyAfter(arrangement, options.isUnfinished) : arrangement
 }
 
-/** The same page, with each of its local stylesheets in a `<style>` element. */
+/** The same page, with each of its local stylesheets in a `<style>` element. That would switch on one that is off. */
 export function embedStyles(placed: Arrangement): Arrangement {
   const embed = (asset: Asset): Asset =>
-    asset.type === 'styleSheet' ? { ...asset, options: { ...asset.options, inline: true } } : asset
+    asset.type === 'styleSheet' && !isSwitchedOff(asset)
+      ? { ...asset, options: { ...asset.options, inline: true } }
+      : asset
   return { ...placed, styleFiles: placed.styleFiles.map(embed), footer: placed.footer.map(embed) }
+}
+
+function isSwitchedOff({ attributes: { rel, disabled } }: Asset): boolean {
+  return isPresent(disabled) || /\balternate\b/i.test(String(rel))
 }
 
 function byPriority(assets: ReadonlyMap<string, Asset>): Groups {

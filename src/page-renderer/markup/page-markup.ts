@@ -143,8 +143,15 @@ export class PageMarkup {
     const head = loader + hints + early + styles + scripts + late + headData
     const { cssPlace, scriptsPlace } = content.properties
     if (cssPlace === undefined && scriptsPlace === undefined) return { head, footer }
-    const headScripts = loader + early + scripts + late
-    return { head, footer, pieces: { styles: hints + styles, headScripts, headData, bodyScripts: footer } }
+    // Some browsers ignore an import map that comes after the preload of a module.
+    const [withStyles, withScripts] =
+      this.#target.page.assets.getImportMap().size > 0 ? ['', hints] : [hints, '']
+    const headScripts = loader + withScripts + early + scripts + late
+    return {
+      head,
+      footer,
+      pieces: { styles: withStyles + styles, headScripts, headData, bodyScripts: footer },
+    }
   }
 
   #ending(): string {
@@ -198,6 +205,8 @@ export class PageMarkup {
       const [compress = false, concatenate = false] = isScript({ type: INCLUDE_LISTS[name] })
         ? [properties.compressJavascript, properties.concatenateJavascript]
         : [properties.compressCss, properties.concatenateCss]
+      // A packed file has only a URL, and so could not be embedded.
+      if (this.#target.page.embedsStyles && !isScript({ type: INCLUDE_LISTS[name] })) continue
       // In a stream, a later file would join a bundle that has already left.
       const switches = { compress, concatenate: concatenate && this.#sent === undefined }
       if (compress || switches.concatenate)

@@ -17,11 +17,16 @@ const oneUrl: Rewrite = (value, absolute) => absolute(value.trim()) ?? value
 const candidates: Rewrite = (value, absolute) =>
   value.replace(/(?<=^\s*|,\s+|\s[\d.]+[wx],)\/\S*/g, (url) => absolute(url) ?? url)
 
+const IMPORTED_STRING = /@import\s*("\/[^"\n]*"|'\/[^'\n]*')/gi
+
 const ATTRIBUTES: Readonly<Record<string, Rewrite>> = {
   href: oneUrl,
   src: oneUrl,
+  'xlink:href': oneUrl,
+  data: oneUrl,
   poster: oneUrl,
   action: oneUrl,
+  formaction: oneUrl,
   background: oneUrl,
   srcset: candidates,
   imagesrcset: candidates,
@@ -30,9 +35,13 @@ const ATTRIBUTES: Readonly<Record<string, Rewrite>> = {
 
 /**
  * Puts the origin before each URL that starts with a slash, in attributes and in CSS. Others stay as they are: a mail
- * service may yet fill in `*|UNSUBSCRIBE|*`.
+ * service may yet fill in `*|UNSUBSCRIBE|*`. `published` URLs are known to be ours, so they change wherever they stand.
  */
-export function makeUrlsAbsolute(html: string, origin: string | undefined): string {
+export function makeUrlsAbsolute(
+  html: string,
+  origin: string | undefined,
+  published: readonly string[],
+): string {
   const absolute: Absolute = (url) => {
     if (!url.startsWith('/')) return undefined
     if (url.startsWith('//')) return `${origin === undefined ? 'https:' : new URL(origin).protocol}${url}`
@@ -44,7 +53,13 @@ export function makeUrlsAbsolute(html: string, origin: string | undefined): stri
   for (let token = readToken(html, 0); token !== undefined; token = readToken(html, token.end)) {
     if (token.kind === 'start-tag' || token.kind === 'raw-text') edits.push(...editTag(html, token, absolute))
   }
-  return applyEdits(html, edits)
+  return published.reduce((text, url) => replaceUrl(text, url, absolute), applyEdits(html, edits))
+}
+
+/** Mails have URLs in text, in `<meta>` and in the comments that Outlook reads. One that has an origin by now stays. */
+function replaceUrl(html: string, url: string, absolute: Absolute): string {
+  const hasOrigin = (index: number): boolean => /[\w.:/\]-]/.test(html.charAt(index - 1))
+  return html.replaceAll(url, (_, index: number) => (hasOrigin(index) ? url : (absolute(url) ?? url)))
 }
 
 function editTag(html: string, tag: Token, absolute: Absolute): Edit[] {
@@ -65,5 +80,6 @@ function editTag(html: string, tag: Token, absolute: Absolute): Edit[] {
 
 /** An escape in a URL must not come back as the end tag that it hid. */
 function absoluteCss(css: string, absolute: Absolute): string {
-  return rewriteUrls(css, (url) => absolute(url)?.replaceAll('<', '%3C'))
+  const withFunctions = css.replace(IMPORTED_STRING, '@import url($1)')
+  return rewriteUrls(withFunctions, (url) => absolute(url)?.replaceAll('<', '%3C'))
 }

@@ -49,7 +49,9 @@ export async function renderDocument(
     await page.environment.resolver.pendingBuild?.()
     return page.inject(html)
   })
-  return options.embed ? makeUrlsAbsolute(filled, originFor(options, outer)) : filled
+  if (!options.embed) return filled
+  const published = page.content.urls.map(([, url]) => url)
+  return makeUrlsAbsolute(filled, originFor(options, outer), published)
 }
 
 function originFor({ origin }: DocumentOptions, outer: PageRenderer | undefined): string | undefined {
