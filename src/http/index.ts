@@ -18,6 +18,8 @@ export {
   sendFailure,
   sendFile,
 } from './files/send-built-file.ts'
+export { fillWithoutRequest } from './fill-without-request.ts'
+export { addVary, headerText, headerValues } from './headers.ts'
 export type { PageCacheOptions } from './page-cache/options.ts'
 export { PageCache } from './page-cache/page-cache.ts'
 export type { Visit } from './page-cache/visit.ts'

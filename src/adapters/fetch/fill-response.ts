@@ -33,7 +33,10 @@ export class FetchReply implements Reply {
   }
 
   setHeader(name: string, value: number | string | string[]): void {
-    this.#writable().set(name, Array.isArray(value) ? value.join(', ') : String(value))
+    const headers = this.#writable()
+    headers.delete(name)
+    // Cookies cannot be joined.
+    for (const one of [value].flat()) headers.append(name, String(one))
   }
 
   removeHeader(name: string): void {

@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import * as express from '../../adapters/express/index.ts'
-import { answerThroughNode, FetchCall } from '../../adapters/fetch/index.ts'
+import { answerThroughNode, FetchCall, FetchReply } from '../../adapters/fetch/index.ts'
 import * as node from '../../adapters/node/index.ts'
 import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
-import { Exchange, type Next, sendFailure } from '../../http/index.ts'
+import { Exchange, fillWithoutRequest, type Next, sendFailure } from '../../http/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
+import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
 import type { SiteEnvironment } from './contract/index.ts'
 import { storagesOf } from './files/index.ts'
 import { removeImagesOfChanged } from './media/index.ts'
@@ -113,16 +114,16 @@ class SiteHost {
     const page = this.#current.createPage()
     const target = origin === undefined ? given : new URL(origin + given.pathname + given.search)
     const answer = await this.#runtimeOn(this.#current).answer(target, page, viewpoint)
-    if (answer === undefined) return { status: 404, headers: new Headers(), body: '' }
-    const headers = new Headers()
-    for (const [name, values] of Object.entries(answer.headers)) {
-      for (const value of values) headers.append(name, value)
+    const response = new Response()
+    const { headers } = response
+    const reply = new FetchReply(response, 'in place')
+    if (answer === undefined || !('body' in answer)) {
+      if (answer !== undefined) tellSharedCaches(reply, answer.audience)
+      return { status: 404, headers, body: '' }
     }
+    setAnswerHeaders(reply, answer)
     if (answer.needsTags) await page.environment.resolver.pendingBuild?.()
-    page.hasForeignPolicy = page.environment.csp === undefined && headers.has('content-security-policy')
-    const body = answer.needsTags ? page.inject(answer.body) : answer.body
-    const policy = page.getContentSecurityPolicy(headers.get('content-security-policy') ?? undefined)
-    if (policy !== undefined) headers.set('content-security-policy', policy)
+    const body = fillWithoutRequest(this.#current, page, answer, reply)
     return { status: answer.status, headers, body }
   }
 

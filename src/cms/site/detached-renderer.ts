@@ -17,6 +17,7 @@ export function createDetachedRenderer(
     now: site.database.now(),
     workspace: 0,
     groups: visitorGroups(),
+    isPreview: false,
     usesCache: false,
     cachedQuery: {},
   })

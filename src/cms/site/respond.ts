@@ -12,21 +12,38 @@ import {
   renderPageObject,
 } from './page/index.ts'
 import { createRenderer, serveHolesOf } from './renderer/index.ts'
-import { conditionContextOf, isLoggedIn, type Visit } from './request/index.ts'
+import { type Audience, conditionContextOf, isLoggedIn, type Visit } from './request/index.ts'
 
 /** What the site says to a request. */
 export interface Answer extends ResponseHead {
   readonly body: string
   /** The body is a document that still lacks the tags of the request's page. */
   readonly needsTags: boolean
+  readonly audience: Audience
 }
 
+/** This visitor gets no page at the URL, but another might. */
+export type Refusal = Pick<Answer, 'audience'>
+
 /** From a URL to its answer, or to `undefined` where the site has no page. */
-export async function respond(visit: Visit, typoScript: LoadedTypoScript): Promise<Answer | undefined> {
+export async function respond(
+  visit: Visit,
+  typoScript: LoadedTypoScript,
+): Promise<Answer | Refusal | undefined> {
+  const { audience } = visit
+  audience.isPersonal = isLoggedIn(visit.groups) || visit.isPreview
+  // A guest's answer is not the one for members, who are known by one of these.
+  if (visit.site.options.groups) audience.vary.add('Cookie').add('Authorization')
   const route = await obtainRoute(visit)
-  if (route.type === 'notFound') return undefined
+  if (route.type === 'notFound') return route.hasPage ? { audience } : undefined
   if (route.type === 'redirect') {
-    return { status: route.status, headers: { location: [route.location] }, body: '', needsTags: false }
+    return {
+      status: route.status,
+      headers: { location: [route.location] },
+      body: '',
+      needsTags: false,
+      audience,
+    }
   }
   visit.pageRecord = route.page
   visit.rootline = route.rootline
@@ -48,7 +65,7 @@ export async function respond(visit: Visit, typoScript: LoadedTypoScript): Promi
 }
 
 async function finishPage(stored: StoredPage, visit: Visit): Promise<Answer> {
-  const { page, registers, config } = visit
+  const { page, registers, config, audience } = visit
   for (const [name, value] of Object.entries(stored.registers)) registers.set(name, value)
   dropDefaults(page, stored.state)
   page.mergeState(stored.state)
@@ -56,10 +73,11 @@ async function finishPage(stored: StoredPage, visit: Visit): Promise<Answer> {
   const body = await fillHoles(stored.parts, page)
   const { status, headers } = stored.head
   const hasHoles = [stored.parts, ...Object.values(stored.slots)].some((parts) => parts.length > 1)
-  const isPersonal = hasHoles || isLoggedIn(visit.groups) || visit.input.hasReadArbitraryValue
+  audience.isPersonal ||= hasHoles || visit.input.hasReadArbitraryValue || 'set-cookie' in headers
   return {
     status,
-    headers: isPersonal ? { 'cache-control': ['private, no-cache'], ...headers } : headers,
+    headers,
+    audience,
     body,
     needsTags: !toBool(config.disableAllHeaderCode),
   }

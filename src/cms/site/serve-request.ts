@@ -1,8 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { isExpress } from '../../adapters/express/index.ts'
 import type { Client, Exchange } from '../../http/index.ts'
+import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
 import { PROCESSED_FOLDER, serveSiteFile } from './files/index.ts'
 import { remakeImage } from './media/index.ts'
+import { watchHeaders } from './request/index.ts'
 import type { Answer } from './respond.ts'
 import type { SiteOptions } from './setup/index.ts'
 import type { SiteRuntime } from './site-runtime.ts'
@@ -27,16 +29,35 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
   if (url === undefined || !METHODS.includes(req.method ?? '')) return false
   // Where Express has it, and conditions look for it.
   if (!('ip' in req)) Object.assign(req, { ip: client.ip })
-  const groups = await site.options.groups?.(req)
+  const { groups, headersRead } = await askForGroups(site.options, req)
   const before = page.getState()
   try {
     const answer = await site.runtime.answer(url, page, { groups }, req)
-    if (answer !== undefined) send(answer, exchange, res)
-    return answer !== undefined
+    if (answer === undefined) return false
+    for (const name of headersRead) answer.audience.vary.add(name)
+    if ('body' in answer) send(answer, exchange, res)
+    else tellSharedCaches(res, answer.audience)
+    return 'body' in answer
   } catch (error) {
     // The error page must not get this page's assets.
     page.updateState(before)
     throw error
+  }
+}
+
+/** Another visitor with other values in the headers that the app's function looks at may have other groups. */
+async function askForGroups(
+  options: SiteOptions,
+  req: IncomingMessage,
+): Promise<{ groups: readonly number[] | undefined; headersRead: Iterable<string> }> {
+  const headersRead = new Set<string>()
+  if (options.groups === undefined) return { groups: undefined, headersRead }
+  const { headers } = req
+  req.headers = watchHeaders(headers, (name) => name && headersRead.add(name))
+  try {
+    return { groups: await options.groups(req), headersRead }
+  } finally {
+    req.headers = headers
   }
 }
 
@@ -65,16 +86,13 @@ function urlOf(path: string, { protocol, host }: Client, fixedOrigin: string | u
   return path.startsWith('/') && URL.canParse(url) ? new URL(url) : undefined
 }
 
-function send({ status, headers, body, needsTags }: Answer, exchange: Exchange, res: ServerResponse): void {
+function send(answer: Answer, exchange: Exchange, res: ServerResponse): void {
+  const { status, body, needsTags } = answer
   // A pageCache() in front of the site would know neither its conditions nor its holes.
   exchange.page.disableCache()
   // An Express app may have set a status for the site's page. Koa starts with 404.
   if (status !== 200 || !isExpress(res)) res.statusCode = status
-  for (const [name, values] of Object.entries(headers)) {
-    if (name === 'set-cookie') res.appendHeader(name, values)
-    else res.setHeader(name, values.join(', '))
-  }
-  if (!res.hasHeader('content-type')) res.setHeader('Content-Type', 'text/html; charset=utf-8')
+  setAnswerHeaders(res, answer)
   if (!needsTags) exchange.finish(res, exchange.page.createSibling())
   if (isExpress(res)) res.send(body)
   else res.end(body)

@@ -4,7 +4,7 @@ import { type PageRenderer, runWithPage } from '../../page-renderer/index.ts'
 import { ChangeFollower } from './caching/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
 import { Visit, visitorGroups } from './request/index.ts'
-import { type Answer, respond } from './respond.ts'
+import { type Answer, type Refusal, respond } from './respond.ts'
 import { languageOfPath } from './routing/index.ts'
 import { loadSiteTypoScript, type SiteOptions } from './setup/index.ts'
 
@@ -42,7 +42,7 @@ export class SiteRuntime {
     page: PageRenderer,
     viewpoint: Viewpoint,
     http?: IncomingMessage,
-  ): Promise<Answer | undefined> {
+  ): Promise<Answer | Refusal | undefined> {
     const site = this.environment
     const language = languageOfPath(site, url.pathname)
     if (language === undefined) return undefined
@@ -64,7 +64,8 @@ export class SiteRuntime {
       workspace,
       now: now ?? site.database.now(),
       groups: visitorGroups(groups),
-      usesCache: pageCache && workspace === 0 && now === undefined,
+      isPreview: workspace !== 0 || now !== undefined,
+      usesCache: pageCache,
       cachedQuery,
     })
     page.scope.terms = { isPreview: workspace !== 0 || now !== undefined }

@@ -1,19 +1,21 @@
 import type { ForeignPolicies, PageRenderer } from '../../page-renderer/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { type Call, pathOf, type Reply } from '../call.ts'
-import { type Mount, mountPrefix } from '../mounts.ts'
+import { mountPrefix } from '../mounts.ts'
 import { wasSent } from '../node-internals.ts'
 
 const POLICY_HEADERS = ['Content-Security-Policy', 'Content-Security-Policy-Report-Only']
 /** Stands for a policy that is yet to be set. Nearly all allow this much. */
 const LIKELY_POLICY = "script-src 'self'"
 
+type CallFacts = Pick<Call, 'mountPath' | 'mayGetPolicyLater'>
+
 const appsWithLatePolicy = new WeakSet<Pagewright>()
 
 /** Whether the answer has, or is likely to get, a policy that is not ours to extend. Only `bundle` needs to know. */
 export function hasForeignPolicy(
   pw: Pagewright,
-  call: Call,
+  call: CallFacts,
   page: PageRenderer,
   reply: Pick<Reply, 'getHeader'>,
 ): boolean {
@@ -24,7 +26,7 @@ export function hasForeignPolicy(
 
 /** The same policies in full, for a page with the loader. `outermost` is the mount that is asked for files first. */
 export function findForeignPolicies(
-  outermost: Mount,
+  outermost: { readonly pw: Pagewright; readonly call: CallFacts },
   pw: Pagewright,
   page: PageRenderer,
   reply: Pick<Reply, 'getHeader'>,

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import { type PageRenderer, Plan } from '../../page-renderer/index.ts'
+import type { Reply } from '../call.ts'
 import { addVary } from '../headers.ts'
 import type { ResponseStep } from './response-step.ts'
 
@@ -10,9 +11,7 @@ const HEADER = 'Pagewright'
 export function fragmentStep(req: IncomingMessage, page: PageRenderer): ResponseStep {
   if (req.headers.pagewright !== '1') {
     return {
-      afterInject(reply) {
-        if (page.variesByLoader) addVary(reply, HEADER)
-      },
+      afterInject: (reply) => varyByLoader(reply, page),
       beforeInject: page.environment.warnings && (() => void warnOfUnknownClient(req.headers, page)),
     }
   }
@@ -27,6 +26,10 @@ export function fragmentStep(req: IncomingMessage, page: PageRenderer): Response
       if (page.plan?.token !== undefined) reply.setHeader(HEADER, page.plan.token)
     },
   }
+}
+
+export function varyByLoader(reply: Reply, page: PageRenderer): void {
+  if (page.variesByLoader) addVary(reply, HEADER)
 }
 
 /** htmx and Turbo name themselves in their requests. One without our header has not passed through the loader. */

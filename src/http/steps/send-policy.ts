@@ -9,7 +9,11 @@ const MAX_HEADER_BYTES = 4096
  * Sets the header of the page's Content Security Policy, or extends the one that the response has. Gives a warning
  * if that makes the headers too long.
  */
-export function sendPolicy(req: IncomingMessage, reply: Reply, page: PageRenderer): string | undefined {
+export function sendPolicy(
+  req: Pick<IncomingMessage, 'headers'>,
+  reply: Reply,
+  page: PageRenderer,
+): string | undefined {
   const { csp } = page.environment
   const policy = csp && page.getContentSecurityPolicy(reply.getHeader(csp.header)?.toString())
   if (csp === undefined || policy === undefined) return undefined

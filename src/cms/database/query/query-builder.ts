@@ -239,6 +239,27 @@ export class QueryBuilder<TableRow = AnyRow, Row = TableRow> extends QueryBase {
     return new Statement(this.#context.session, sql, this.parameters.values)
   }
 
+  /** @internal A statement with the same tables and conditions, but other fields, groups and restrictions. */
+  prepareSummary(fields: string[], groups: string[], restrictions: RestrictionContainer): Statement<AnyRow> {
+    const toText = (sql: string): string => this.parameters.textOf(sql)
+    const [parts, own] = [{ ...this.#parts }, this.#restrictions]
+    Object.assign(this.#parts, {
+      isDistinct: false,
+      fields: fields.map(toText),
+      groups: groups.map(toText),
+      having: '',
+      order: [],
+      limit: null,
+      offset: 0,
+    })
+    try {
+      return this.setRestrictions(restrictions).#giving<AnyRow>().prepare()
+    } finally {
+      Object.assign(this.#parts, parts)
+      this.#restrictions = own
+    }
+  }
+
   async executeQuery(): Promise<Statement<Row>> {
     const statement = await this.prepare().execute()
     if (this.#change?.kind === 'insert' && this.#values.has('uid')) {

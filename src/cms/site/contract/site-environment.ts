@@ -18,6 +18,8 @@ export interface PartOptions {
   /** Values for `site:` in getText, and `site()` in conditions. */
   readonly settings?: Readonly<Record<string, unknown>> | undefined
   readonly websiteTitle?: string | undefined
+  /** @internal Present where visitors can log in. */
+  readonly groups?: unknown
 }
 
 /** What all requests of a site share. */

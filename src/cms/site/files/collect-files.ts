@@ -35,9 +35,9 @@ async function byRelation(cObj: ContentObjectRenderer, conf: Config): Promise<Si
   const uid = toInt(await cObj.value(settings, 'uid'))
   const isCurrent =
     uid === 0 || (table === cObj.table && [cObj.data.uid, cObj.data._LOCALIZED_UID].includes(uid))
-  const options = { includeHidden: true, keepUntranslated: true }
-  const owner = isCurrent ? cObj.data : await cObj.request.records.get(table, uid, options)
-  return owner ? filesOf(cObj.request).relation(table, field, owner) : []
+  const files = filesOf(cObj.request)
+  const owner = isCurrent ? cObj.data : await files.owner(table, uid)
+  return owner ? files.relation(table, field, owner) : []
 }
 
 async function byUids(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {

@@ -12,7 +12,7 @@ export async function renderRecords(conf: Config, cObj: ContentObjectRenderer): 
   const tables = commaList(await cObj.value(conf, 'tables'))
   const source = await cObj.value(conf, 'source')
   const items = toBool(source) ? listedItems(source, tables) : await categorizedItems(conf, cObj, tables)
-  const rows = await visibleRows(cObj, items, !toBool(await cObj.value(conf, 'dontCheckPid')))
+  const rows = await visibleRows(cObj, items, toBool(await cObj.value(conf, 'dontCheckPid')))
   return wrapRows(cObj, await renderRows(cObj, rows, childrenOf(conf, 'conf'), (table) => table), conf)
 }
 
@@ -42,7 +42,7 @@ async function categorizedItems(
 async function visibleRows(
   cObj: ContentObjectRenderer,
   items: Item[],
-  checksPage: boolean,
+  anyPage: boolean,
 ): Promise<TableRow[]> {
   const { records } = cObj.request
   for (const table of new Set(items.map((item) => item.table))) {
@@ -54,16 +54,8 @@ async function visibleRows(
   }
   const rows: TableRow[] = []
   for (const { table, uid } of items) {
-    const row = await records.get(table, uid, { keepUntranslated: table === 'pages' })
-    if (row === undefined) continue
-    if (checksPage && row.pid !== 0) {
-      await records.preload(
-        'pages',
-        records.batchOf(row).map(({ pid }) => Number(pid)),
-      )
-      if (!(await records.get('pages', Number(row.pid), { overlay: false }))) continue
-    }
-    rows.push({ table, row })
+    const row = await records.get(table, uid, { keepUntranslated: table === 'pages', anyPage })
+    if (row !== undefined) rows.push({ table, row })
   }
   return rows
 }

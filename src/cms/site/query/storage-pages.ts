@@ -16,20 +16,18 @@ export async function visiblePids(
   depth: number,
 ): Promise<number[]> {
   await records.preload('pages', listed)
-  const isVisible = async (uid: number): Promise<boolean> =>
-    uid === 0 || (await records.get('pages', uid, AS_STORED)) !== undefined
-
   const levels = new Map(listed.map((uid) => [uid, 0]))
   for (const [uid, level] of levels) {
     if (level >= depth) break
+    // A hidden page may have visible ones below it.
     for (const page of await records.subpages(uid, { ...AS_STORED, includeHidden: true })) {
-      const subpage = Number(page.uid)
-      const isLocked = page.extendToSubpages && !(await isVisible(subpage))
-      if (!isLocked && !levels.has(subpage)) levels.set(subpage, level + 1)
+      if (!levels.has(Number(page.uid))) levels.set(Number(page.uid), level + 1)
     }
   }
 
   const visible: number[] = []
-  for (const uid of levels.keys()) if (await isVisible(uid)) visible.push(uid)
+  for (const uid of levels.keys()) {
+    if (uid === 0 || (await records.get('pages', uid, AS_STORED))) visible.push(uid)
+  }
   return visible
 }

@@ -5,12 +5,17 @@ import type { Row } from '../contract/config-and-row.ts'
 import type { SiteLanguage } from '../contract/site-language.ts'
 import type { SiteRequest } from '../contract/site-request.ts'
 import { bestTranslation, languageIdOf, originalOf, overlay, showsUntranslated } from './overlay.ts'
+import { MAX_ROOTLINE_DEPTH, PageAccess } from './page-access.ts'
 import { type Family, RecordStore } from './record-store.ts'
-import { isVisible, secondsUntil, timeColumns } from './visibility.ts'
-import { type AliasedTable, nextTimes, restrictToLanguage, visitorRestrictions } from './visitor-query.ts'
+import { expireAt, isVisible, timeColumns, type Visitor } from './visibility.ts'
+import {
+  type AliasedTable,
+  ClosedPages,
+  restrictToLanguage,
+  survey,
+  visitorRestrictions,
+} from './visitor-query.ts'
 import { hasUid, withLiveUid } from './workspace.ts'
-
-const MAX_ROOTLINE_DEPTH = 100
 
 /** What {@link Records} reads of a request. It looks at `page` and `language` anew each time. */
 export type RecordsContext = Pick<SiteRequest, 'site' | 'page' | 'language' | 'now' | 'workspace' | 'groups'>
@@ -19,10 +24,14 @@ export type RecordsContext = Pick<SiteRequest, 'site' | 'page' | 'language' | 'n
 export interface GetOptions {
   /** Default: the request's. */
   readonly language?: SiteLanguage | undefined
-  /** Also hidden and timed records, and those for other groups. */
+  /** Also hidden and timed records, those for other groups, and those on such pages. */
   readonly includeHidden?: boolean
   /** Also records for other groups. */
   readonly anyGroup?: boolean
+  /** Also records on or below a page that the visitor may not see. */
+  readonly anyPage?: boolean
+  /** @internal Also a record that is hidden, if nothing else keeps it from the visitor. */
+  readonly seesHidden?: boolean
   /** Keeps a record that has no translation, whatever the language's `fallbackType`. */
   readonly keepUntranslated?: boolean
   /** With `false`, rows come as they are stored. */
@@ -30,19 +39,19 @@ export interface GetOptions {
 }
 
 /** How to run a query. */
-export interface FindOptions extends Omit<GetOptions, 'includeHidden' | 'anyGroup'> {
+export interface FindOptions extends Omit<GetOptions, 'includeHidden' | 'anyGroup' | 'seesHidden'> {
   /** Leaves out the condition on the language. */
   readonly allLanguages?: boolean
   /** Also records of the language that have no original. Default: in strict languages. */
   readonly includeFloating?: boolean | undefined
   /** The cache tags that are flushed when the result can change. Default: the table's name. */
   readonly tags?: readonly string[]
-  /** Joined tables, whose start and end times count too. */
+  /** Joined tables, whose pages and whose start and end times count too. */
   readonly joined?: readonly AliasedTable[]
 }
 
 /**
- * Reads records as one request may see them: visible, translated, and in its workspace. Each read gives the page that
+ * Reads records as one request may see them: visible, on a visible page, translated, and in its workspace. Each read gives the page that
  * is being rendered its cache tags and its lifetime, also when no query is needed.
  *
  * @example
@@ -54,9 +63,11 @@ export class Records {
   readonly #overlays = new WeakMap<Row, Row>()
   readonly #batches = new WeakMap<Row, () => readonly Row[]>()
   readonly #visibleBatches = new WeakMap<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
+  readonly #access: PageAccess
 
   constructor(request: RecordsContext) {
     this.#request = request
+    this.#access = new PageAccess(request, this.#storeOf('pages'))
   }
 
   /** A visible page that exists in the language. */
@@ -67,6 +78,10 @@ export class Records {
   /** The visible pages below a page, in their order, of all types and also with `nav_hide`. */
   async subpages(uid: number, options: GetOptions = {}): Promise<Row[]> {
     const store = this.#storeOf('pages')
+    if (!options.includeHidden && !options.anyPage) {
+      if (!this.#access.isLoaded(uid)) await this.#access.load([uid])
+      if (!this.#access.admits(uid, 'pages', this.#visitorFor(options))) return []
+    }
     const families = await store.childrenOf(uid)
     this.#request.page.addCacheTags(pageCacheTag(uid))
     return families.flatMap<Row>((family) => {
@@ -110,7 +125,16 @@ export class Records {
     const family = store.get(uid)
     if (family === undefined) return undefined
     this.#dependOn(store.table, family, options.language ?? this.#request.language)
-    return this.#present(store.table, family, options)
+    const row = this.#present(store.table, family, options)
+    if (row === undefined || options.includeHidden || options.anyPage) return row
+    const access = this.#access
+    const holder = access.holderOf(table, family.row)
+    if (!access.isLoaded(holder)) {
+      await access.load([holder, ...family.batch.map(({ row }) => access.holderOf(table, row))])
+    }
+    return access.admits(holder, table, this.#visitorFor({ anyGroup: options.anyGroup === true }))
+      ? row
+      : undefined
   }
 
   /** Loads records in one query, so that `get` and `page` need none for them. */
@@ -128,7 +152,8 @@ export class Records {
     const { language = this.#request.language, tags = [name], joined = [] } = options
     const table = site.database.schema.table(name)
     const query = site.database.getQueryBuilderForTable(name).from(name)
-    query.setRestrictions(visitorRestrictions(this.#request)).select(`${name}.*`)
+    const closed = new ClosedPages(site.rootPageId)
+    query.setRestrictions(visitorRestrictions(this.#request).add(closed)).select(`${name}.*`)
     await build(query)
     if (!options.allLanguages) {
       restrictToLanguage(
@@ -138,8 +163,17 @@ export class Records {
         options.includeFloating ?? language.fallbackType === 'strict',
       )
     }
+    const tables = [{ table, alias: name }, ...joined]
+    const placed = options.anyPage ? [] : tables.filter((one) => one.table.columns.has('pid'))
+    const { pids, times } = await survey(query, tables, placed, now)
+    this.#expireAt(times)
+    // The pages are left out in SQL, so that limits and counts hold.
+    await this.#access.load(pids.flat())
+    for (const [index, one] of placed.entries()) {
+      const isClosed = (pid: number): boolean => !this.#access.admits(pid, one.table.name, this.#request)
+      closed.close(one.alias, pids[index]?.filter(isClosed) ?? [])
+    }
     const stored = (await query.executeQuery()).fetchAllAssociative().map(withLiveUid)
-    this.#expireAt(await nextTimes(query, [{ table, alias: name }, ...joined], now))
     this.#request.page.addCacheTags(...tags)
 
     const rows = options.overlay === false ? stored : await this.#translate(table, stored, language, options)
@@ -188,11 +222,14 @@ export class Records {
     return bestTranslation(table, visible, language)
   }
 
+  #visitorFor({ anyGroup, seesHidden }: GetOptions): Visitor {
+    return { now: this.#request.now, groups: anyGroup ? undefined : this.#request.groups, seesHidden }
+  }
+
   #view(table: Table, family: Family, options: GetOptions): Row | undefined {
     const { row } = family
     const { language = this.#request.language } = options
-    const visitor = { now: this.#request.now, groups: options.anyGroup ? undefined : this.#request.groups }
-    if (!options.includeHidden && !isVisible(table, row, visitor)) return undefined
+    if (!options.includeHidden && !isVisible(table, row, this.#visitorFor(options))) return undefined
     if (options.overlay === false) return row
     const translation = this.#translationOf(table, family, language)
     if (translation === undefined) {
@@ -241,9 +278,6 @@ export class Records {
   }
 
   #expireAt(times: readonly unknown[]): void {
-    for (const time of times) {
-      const seconds = secondsUntil(time, this.#request.now)
-      if (seconds !== undefined) this.#request.page.limitCacheLifetime(seconds)
-    }
+    for (const time of times) if (time) expireAt(this.#request.page, this.#request.now, time)
   }
 }

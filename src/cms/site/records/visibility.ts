@@ -1,3 +1,4 @@
+import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Table } from '../../database/index.ts'
 import type { Row } from '../contract/config-and-row.ts'
 
@@ -6,6 +7,7 @@ export interface Visitor {
   readonly now: number
   /** `undefined` lets every group pass. */
   readonly groups: readonly number[] | undefined
+  readonly seesHidden?: boolean | undefined
 }
 
 /** Start and end times are compared with the last full minute, as the query builder's restrictions do. */
@@ -17,7 +19,7 @@ export function fullMinute(now: number): number {
 export function isVisible(table: Table, row: Row, visitor: Visitor): boolean {
   const { disabled, starttime, endtime, fe_group } = table.ctrl.enablecolumns ?? {}
   const minute = fullMinute(visitor.now)
-  if (disabled && row[disabled]) return false
+  if (disabled && row[disabled] && !visitor.seesHidden) return false
   if (starttime && Number(row[starttime]) > minute) return false
   if (endtime && row[endtime] && Number(row[endtime]) <= minute) return false
   const groups = String((fe_group && row[fe_group]) || '0')
@@ -30,8 +32,8 @@ export function timeColumns(table: Table): string[] {
   return [starttime, endtime].filter((column) => column !== undefined)
 }
 
-/** The seconds until a start or end time takes effect, or `undefined` if it has. */
-export function secondsUntil(time: unknown, now: number): number | undefined {
+/** Ends the lifetime of what is being rendered when a start or end time takes effect, unless it has already. */
+export function expireAt(page: PageRenderer, now: number, time: unknown): void {
   const minute = Math.ceil(Number(time ?? 0) / 60) * 60
-  return minute > now ? minute - now : undefined
+  if (minute > now) page.limitCacheLifetime(minute - now)
 }

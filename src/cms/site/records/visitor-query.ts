@@ -1,13 +1,17 @@
 import {
+  type Condition,
   EndTimeRestriction,
   FrontendRestrictionContainer,
   type QueryBuilder,
-  type RestrictionContainer,
+  type Restriction,
+  RestrictionContainer,
+  type RestrictionContext,
   StartTimeRestriction,
   type Table,
   WorkspaceRestriction,
 } from '../../database/index.ts'
 import type { SiteLanguage } from '../contract/site-language.ts'
+import { isUid } from './uids.ts'
 import { fullMinute, timeColumns } from './visibility.ts'
 import { inWorkspace } from './workspace.ts'
 
@@ -51,24 +55,54 @@ export function restrictToLanguage(
   query.andWhere(expr.or(expr.in(field, [0, -1]), isFloating))
 }
 
-/** The next start and end times among all rows that a query's conditions match. The query is used up. */
-export async function nextTimes(
+/** Leaves out the rows on the pages that `close` names. */
+export class ClosedPages implements Restriction {
+  readonly #rootPageId: number
+  readonly #byAlias = new Map<string, readonly number[]>()
+
+  constructor(rootPageId: number) {
+    this.#rootPageId = rootPageId
+  }
+
+  close(alias: string, pids: readonly number[]): void {
+    if (pids.length > 0) this.#byAlias.set(alias, pids)
+  }
+
+  conditionFor({ table, alias }: RestrictionContext): Condition {
+    const pids = this.#byAlias.get(alias)
+    if (pids === undefined) return undefined
+    const isElsewhere = `{#${alias}.pid} NOT IN (${pids.join(', ')})`
+    return table.name === 'pages' ? `${isElsewhere} OR {#${alias}.uid} = ${this.#rootPageId}` : isElsewhere
+  }
+}
+
+/** What a query's rows have in common, also those that are not visible at this time. */
+export interface Survey {
+  /** The pages that hold them, for each of the tables that were asked for. */
+  readonly pids: readonly (readonly number[])[]
+  /** Among them are the next start and end times. */
+  readonly times: readonly unknown[]
+}
+
+/** One query over all rows that the conditions of `query` match. `placed` are the tables whose pages are wanted. */
+export async function survey(
   query: QueryBuilder,
   tables: readonly AliasedTable[],
+  placed: readonly AliasedTable[],
   now: number,
-): Promise<unknown[]> {
-  const fields = tables.flatMap(({ table, alias }) => timeColumns(table).map((name) => `{#${alias}.${name}}`))
-  if (fields.length === 0) return []
-  const times = fields.map(
-    (field, index) => `MIN(CASE WHEN ${field} > ${fullMinute(now)} THEN ${field} END) AS {#time${index}}`,
-  )
-  query.getRestrictions().removeByType(StartTimeRestriction).removeByType(EndTimeRestriction)
-  query
-    .distinct(false)
-    .groupBy()
-    .having()
-    .orderBy(query.expr().raw('1'))
-    .setMaxResults(null)
-    .setFirstResult(0)
-  return (await query.selectLiteral(...times).executeQuery()).fetchNumeric() ?? []
+): Promise<Survey> {
+  const pids = placed.map(({ alias }) => `{#${alias}.pid}`)
+  const times = tables
+    .flatMap(({ table, alias }) => timeColumns(table).map((name) => `{#${alias}.${name}}`))
+    .map((field) => `MIN(CASE WHEN ${field} > ${fullMinute(now)} THEN ${field} END)`)
+  if (pids.length + times.length === 0) return { pids: [], times: [] }
+  const timeless = new RestrictionContainer([...query.getRestrictions()])
+    .removeByType(StartTimeRestriction)
+    .removeByType(EndTimeRestriction)
+  const fields = [...pids, ...times].map((field, index) => `${field} AS {#field${index}}`)
+  const rows = (await query.prepareSummary(fields, pids, timeless).execute()).fetchAllNumeric()
+  return {
+    pids: pids.map((_, index) => [...new Set(rows.map((row) => Number(row[index])))].filter(isUid)),
+    times: rows.flatMap((row) => row.slice(pids.length)),
+  }
 }

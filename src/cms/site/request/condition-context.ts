@@ -3,6 +3,7 @@ import { date, toText } from '../../../languages/php/index.ts'
 import type { ConditionContext } from '../../../languages/typoscript/index.ts'
 import type { Row, SiteLanguage } from '../contract/index.ts'
 import { pageLayoutOf } from '../records/index.ts'
+import { watchHeaders } from './audience.ts'
 import { isLoggedIn } from './groups.ts'
 import { ipMatches } from './ip-matches.ts'
 import { remoteAddressOf } from './remote-address.ts'
@@ -10,7 +11,7 @@ import type { Visit } from './visit.ts'
 
 const TYPO3_VERSION = '13.4.0'
 
-/** What conditions see. They are decided anew for each request, so what they read need not be noted for the cache. */
+/** What conditions see. They are decided anew for each request, so what they read matters only to other people's caches. */
 export function conditionContextOf(visit: Visit): ConditionContext {
   const { site, workspace, language, now, pageRecord } = visit
   return {
@@ -29,7 +30,7 @@ export function conditionContextOf(visit: Visit): ConditionContext {
     functions: {
       date: (format: unknown) => date(toText(format), now, site.timeZone),
       getenv: (name: unknown) => process.env[toText(name)] ?? false,
-      ip: (patterns: unknown) => ipMatches(remoteAddressOf(visit.incoming), toText(patterns)),
+      ip: (patterns: unknown) => ipMatches(addressOf(visit), toText(patterns)),
       compatVersion: (version: unknown) =>
         toText(version).localeCompare(TYPO3_VERSION, 'en', { numeric: true }) <= 0,
       getTSFE: () => ({ id: pageRecord.uid, type: visit.typeNum, page: pageRecord }),
@@ -80,17 +81,33 @@ function localeOf({ locale }: SiteLanguage): Row {
   }
 }
 
+function addressOf({ audience, incoming }: Visit): string {
+  audience.isPersonal = true
+  return remoteAddressOf(incoming)
+}
+
 function requestOf(visit: Visit): Row {
-  const { url, input, incoming } = visit
+  const { url, input, incoming, audience } = visit
   const { headers = {}, method = 'GET' } = incoming ?? {}
+  const noteRead = (name: string | undefined): void => {
+    if (name === undefined) audience.isPersonal = true
+    else audience.noteHeader(name)
+  }
+  const header = (name: string): string => {
+    noteRead(name)
+    return String(headers[name] ?? '')
+  }
   const requestUri = url.pathname + (input.text === '' ? '' : `?${input.text}`)
   return {
     getMethod: () => method,
     getQueryParams: () => input.values,
     getParsedBody: () => (incoming as { body?: unknown } | undefined)?.body ?? null,
     getHeaders: () =>
-      Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat()])),
-    getCookieParams: () => cookiesIn(headers.cookie ?? ''),
+      watchHeaders(
+        Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat()])),
+        noteRead,
+      ),
+    getCookieParams: () => cookiesIn(header('cookie')),
     getPageArguments: () => ({
       getPageId: () => visit.pageRecord.uid,
       getPageType: () => String(visit.typeNum),
@@ -105,10 +122,10 @@ function requestOf(visit: Visit): Row {
       getRequestUri: () => requestUri,
       getRequestUrl: () => url.origin + requestUri,
       getQueryString: () => input.text,
-      getRemoteAddress: () => remoteAddressOf(visit.incoming),
-      getHttpUserAgent: () => headers['user-agent'] ?? '',
-      getHttpReferer: () => headers.referer ?? '',
-      getHttpAcceptLanguage: () => headers['accept-language'] ?? '',
+      getRemoteAddress: () => addressOf(visit),
+      getHttpUserAgent: () => header('user-agent'),
+      getHttpReferer: () => header('referer'),
+      getHttpAcceptLanguage: () => header('accept-language'),
     }),
   }
 }

@@ -1,3 +1,4 @@
+export { type Audience, watchHeaders } from './audience.ts'
 export { conditionContextOf } from './condition-context.ts'
 export { isLoggedIn, visitorGroups } from './groups.ts'
 export { remoteAddressOf } from './remote-address.ts'

@@ -3,6 +3,7 @@ import { EMPTY_TREE } from '../../../languages/typoscript/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Config, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
 import { Records, tagsOfRow } from '../records/index.ts'
+import { Audience } from './audience.ts'
 import { RegisterStack } from './register-stack.ts'
 import { type CachedQuery, VisitorInput } from './visitor-input.ts'
 
@@ -17,6 +18,7 @@ export interface RequestStart {
   readonly now: number
   readonly workspace: number
   readonly groups: readonly number[]
+  readonly isPreview: boolean
   readonly usesCache: boolean
   readonly cachedQuery: CachedQuery
 }
@@ -31,10 +33,13 @@ export class Visit implements SiteRequest {
   readonly groups: readonly number[]
   readonly typeNum: number
   readonly registers: RegisterStack = new RegisterStack()
+  readonly audience: Audience = new Audience()
   readonly records: Records
   readonly input: VisitorInput
   /** Reading this one is not noted. */
   readonly incoming: IncomingMessage | undefined
+  /** It shows a workspace or another time. */
+  readonly isPreview: boolean
   /** A preview neither reads the cache nor writes to it. */
   usesCache: boolean
   setup: Config = EMPTY_TREE
@@ -54,7 +59,8 @@ export class Visit implements SiteRequest {
     this.now = start.now
     this.workspace = start.workspace
     this.groups = start.groups
-    this.usesCache = start.usesCache
+    this.isPreview = start.isPreview
+    this.usesCache = start.usesCache && !start.isPreview
     this.incoming = start.http
     this.input = new VisitorInput(start.url, start.cachedQuery)
     this.typeNum = Number(start.url.searchParams.getAll('type').at(-1) ?? 0)

@@ -1,12 +1,13 @@
 import type { Row, SiteEnvironment, SiteLanguage } from '../contract/index.ts'
-import { PAGE_TYPE, type Records } from '../records/index.ts'
+import { PAGE_TYPE } from '../records/index.ts'
 import { hasUrl, pageTarget, type RoutingContext } from './page-url.ts'
 
 /** What a URL leads to. */
 export type Route =
   | { readonly type: 'page'; readonly page: Row; readonly rootline: readonly Row[] }
   | { readonly type: 'redirect'; readonly location: string; readonly status: 303 | 307 }
-  | { readonly type: 'notFound' }
+  /** `hasPage`: there is a page with this slug, which another visitor might get. */
+  | { readonly type: 'notFound'; readonly hasPage?: boolean }
 
 const NOT_FOUND: Route = { type: 'notFound' }
 
@@ -26,13 +27,14 @@ export async function resolveRoute(request: RoutingContext): Promise<Route> {
   const slug = slugOf(request)
   if (slug === undefined) return NOT_FOUND
   const slugs = [slug, `${slug}/`]
-  for (const uid of slug === '/' ? [site.rootPageId] : await records.pagesWithSlug(slugs)) {
+  const uids = slug === '/' ? [site.rootPageId] : await records.pagesWithSlug(slugs)
+  for (const uid of uids) {
     const page = await records.page(uid)
     // A translated page answers under its own slug only.
     if (page === undefined || (slug !== '/' && !slugs.includes(String(page.slug)))) continue
     const rootline = await records.rootline(uid)
     if (rootline[0]?.uid !== site.rootPageId) continue
-    if (!hasUrl(page) || (await isLockedFromAbove(records, rootline))) continue
+    if (!hasUrl(page)) continue
     if (page.doktype !== PAGE_TYPE.shortcut && page.doktype !== PAGE_TYPE.external) {
       return { type: 'page', page, rootline }
     }
@@ -40,7 +42,7 @@ export async function resolveRoute(request: RoutingContext): Promise<Route> {
     if (target)
       return { type: 'redirect', location: asHeader(target.url), status: target.isExternal ? 303 : 307 }
   }
-  return NOT_FOUND
+  return { type: 'notFound', hasPage: uids.length > 0 }
 }
 
 function slugOf({ site, language, url }: RoutingContext): string | undefined {
@@ -53,15 +55,6 @@ function slugOf({ site, language, url }: RoutingContext): string | undefined {
     // Broken percent escapes name no page.
     return undefined
   }
-}
-
-/** With `extendToSubpages`, a page that is hidden, timed or for some groups only makes all below it so. */
-async function isLockedFromAbove(records: Records, rootline: readonly Row[]): Promise<boolean> {
-  for (const page of rootline) {
-    if (page.extendToSubpages && !(await records.get('pages', Number(page.uid), { overlay: false })))
-      return true
-  }
-  return false
 }
 
 function asHeader(url: string): string {

@@ -56,12 +56,22 @@ export class FileRepository {
     const { records } = this.#request
     const unknown = uids.filter((uid) => !this.#references.has(uid))
     await records.preload(REFERENCES, unknown)
-    const rows = await findEach(
+    const options = { keepUntranslated: true, anyPage: true }
+    const all = await findEach(
       uids,
-      async (uid) => this.#references.get(uid) ?? records.get(REFERENCES, uid, { keepUntranslated: true }),
+      async (uid) => this.#references.get(uid) ?? records.get(REFERENCES, uid, options),
     )
+    const rows = await this.#withVisibleOwner(all)
     await this.#preloadTargets(rows)
     return findEach(rows, (row) => this.#referredToBy(row))
+  }
+
+  /** A record whose files the visitor may see: a visible one, or a page that hands them down to the current one. */
+  async owner(table: string, uid: number): Promise<Row | undefined> {
+    const { records, rootline } = this.#request
+    const includeHidden =
+      table === 'pages' && rootline.some((page) => [page.uid, page._LOCALIZED_UID].includes(uid))
+    return records.get(table, uid, { includeHidden, keepUntranslated: true })
   }
 
   /** The files in a record's field. The first call loads the field for all rows that came with the record. */
@@ -82,6 +92,26 @@ export class FileRepository {
     return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => this.#referredToBy(row))
   }
 
+  /** A reference whose table we do not have goes by its own page. */
+  async #withVisibleOwner(references: readonly Row[]): Promise<Row[]> {
+    const { site, records } = this.#request
+    const owners = references.map((row): [table: string, uid: number] =>
+      site.database.schema.tables.has(toText(row.tablenames))
+        ? [toText(row.tablenames), toInt(row.uid_foreign)]
+        : [REFERENCES, toInt(row.uid)],
+    )
+    for (const table of new Set(owners.map(([table]) => table))) {
+      await records.preload(
+        table,
+        owners.flatMap(([other, uid]) => (other === table ? uid : [])),
+      )
+    }
+    return findEach(
+      [...owners.entries()],
+      async ([index, owner]) => (await this.owner(...owner)) && references[index],
+    )
+  }
+
   async #loadRelation(table: string, field: string, owners: readonly number[]): Promise<Row[]> {
     const rows = await this.#request.records.find(
       REFERENCES,
@@ -94,7 +124,7 @@ export class FileRepository {
         )
         query.orderBy('sorting_foreign').addOrderBy('uid')
       },
-      { allLanguages: true, overlay: false, tags: [] },
+      { allLanguages: true, overlay: false, anyPage: true, tags: [] },
     )
     for (const row of rows) this.#references.set(toInt(row.uid), row)
     await this.#preloadTargets(rows)
@@ -121,7 +151,7 @@ export class FileRepository {
         METADATA,
         (query) => query.where(query.expr().in('file', query.createNamedParameter(batch))),
         // Metadata is overlaid in every kind of language: an image has its size in all of them.
-        { language: { ...language, fallbackType: 'fallback' }, tags: [] },
+        { language: { ...language, fallbackType: 'fallback' }, anyPage: true, tags: [] },
       )
       for (const uid of batch) this.#metadata.set(uid, undefined)
       for (const row of rows) this.#metadata.set(toInt(row.file), row)
@@ -142,7 +172,7 @@ export class FileRepository {
       const rows = await this.#request.records.find(
         'sys_file',
         (query) => query.where(query.expr().in('identifier', query.createNamedParameter(identifiers))),
-        { tags: [] },
+        { anyPage: true, tags: [] },
       )
       for (const location of unknown) this.#uidsByPath.set(keyOf(location), 0)
       for (const row of rows) this.#uidsByPath.set(`${row.storage}:${row.identifier}`, toInt(row.uid))

@@ -1,4 +1,4 @@
-import { toInt } from '../../../../languages/php/index.ts'
+import { toBool, toInt } from '../../../../languages/php/index.ts'
 import type { ContentObjectRenderer } from '../../contract/index.ts'
 import { isUid, preloadReferences } from '../../records/index.ts'
 import { flexFormValue } from './flex-form.ts'
@@ -18,15 +18,16 @@ export const recordSources: Sources = {
   },
 }
 
-/** `DB:table:uid:field` reads the record as it is stored: not translated, and also when it is hidden. */
+/** `DB:table:uid:field` reads the record as it is stored: not translated, and as in TYPO3 also when it is hidden. */
 async function readRecord(key: string, cObj: ContentObjectRenderer): Promise<unknown> {
   const [table = '', uid, field = ''] = partsOf(key, ':')
-  const { site, records } = cObj.request
+  const { site, records, config } = cObj.request
   if (!site.database.schema.tables.has(table)) {
     cObj.warn('DB: names a table that the schema does not have. Write DB:table:uid:field.')
     return ''
   }
   if (!isUid(toInt(uid))) return ''
   await preloadReferences(cObj, table)
-  return ownValue(await records.get(table, toInt(uid), { includeHidden: true, overlay: false }), field) ?? ''
+  const seesHidden = toBool(config.readHiddenRecords ?? '1')
+  return ownValue(await records.get(table, toInt(uid), { seesHidden, overlay: false }), field) ?? ''
 }
