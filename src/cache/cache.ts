@@ -19,6 +19,8 @@ export interface Recipe<Value> {
   readonly within?: EntryRules | undefined
   /** When the request began. `render` may use what was read since, so a later flush concerns it. */
   readonly since?: Moment | undefined
+  /** The key of which this entry is a variant. Deleting that one removes this too. */
+  readonly variantOf?: string | undefined
 }
 
 /** An entry, and how it was come by. */
@@ -175,7 +177,8 @@ export class Cache {
       const value = await this.#context.run(running, () => recipe.render(rules))
       const { tags, expires, isCacheable } = rules
       const text = writeEntry({ value, tags, expires })
-      if (isCacheable && clock !== undefined && role !== 'nested') await this.#write(key, text, rules, clock)
+      if (isCacheable && clock !== undefined && role !== 'nested')
+        await this.#write(key, text, rules, clock, recipe.variantOf)
       running.finish(isCacheable ? { text } : 'private')
       // Read back, so that a miss gives just what a hit would.
       return { value: JSON.parse(text).value, tags, expires, isCacheable, isHit: false }
@@ -191,9 +194,9 @@ export class Cache {
     return new EntryRules().addTags(tags).limitLifetime(ttl)
   }
 
-  async #write(key: string, text: string, rules: EntryRules, since?: number): Promise<void> {
+  async #write(key: string, text: string, rules: EntryRules, since?: number, variantOf = key): Promise<void> {
     const milliseconds = rules.expires - Date.now()
-    const tags = [EVERYTHING, keyTag(key), ...rules.tags.map(userTag)]
+    const tags = [EVERYTHING, keyTag(variantOf), ...rules.tags.map(userTag)]
     if (milliseconds > 0) await this.#store.set(key, text, { milliseconds, tags, since })
   }
 

@@ -68,7 +68,7 @@ export class SiteRuntime {
       usesCache: pageCache,
       cachedQuery,
     })
-    page.scope.terms = { isPreview: workspace !== 0 || now !== undefined }
+    page.scope.terms = { isPreview: visit.isPreview, groups: groups && visit.groups.join() }
     return runWithPage(page, () => respond(visit, this.#typoScript))
   }
 }

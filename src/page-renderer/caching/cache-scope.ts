@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto'
 import { UsageError } from '../../base/errors/index.ts'
 import { type EntryOptions, EntryRules } from '../../cache/index.ts'
 import { findPageRenderer, runWithPage } from '../current-page.ts'
@@ -32,6 +33,8 @@ export interface SiteTerms {
   readonly revision?: string
   /** A preview neither reads fragments nor stores them. */
   readonly isPreview?: boolean
+  /** Names the groups of a visitor who is logged in. What is rendered for them is kept apart from what guests get. */
+  readonly groups?: string | undefined
 }
 
 /**
@@ -124,11 +127,14 @@ export class CacheScope {
     }
     const { environment } = this.#page
     const { holeContext, ...entryOptions } = options
-    const { revision, isPreview } = this.terms ?? {}
+    const { revision, isPreview, groups } = this.terms ?? {}
     if (isPreview) return this.replay(await this.record(key, this.rules, render), holeContext)
     const isOfThisSite = (made: Recording): boolean =>
       revision === undefined || made.revision === undefined || made.revision === revision
-    const entry = await environment.cache.obtain<Recording>(key, entryOptions, {
+    const ownKey =
+      groups === undefined ? key : `pagewright-groups:${hash('sha256', `${groups} ${key}`, 'base64url')}`
+    const entry = await environment.cache.obtain<Recording>(ownKey, entryOptions, {
+      variantOf: key,
       render: (rules) => this.record(key, rules, render),
       accepts: (value) => isRecording(value) && isOfThisSite(value) && canReplay(value, environment),
       within: this.rules,

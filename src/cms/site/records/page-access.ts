@@ -13,7 +13,7 @@ interface AccessContext extends Visitor {
   readonly site: { readonly rootPageId: number }
   readonly page: PageRenderer
   /** Absent or empty until the route is known. */
-  readonly rootline?: readonly Row[]
+  readonly rootlineUids?: readonly number[]
 }
 
 /**
@@ -43,7 +43,7 @@ export class PageAccess {
     const seen = new Set<number>()
     const isNew = (uid: number): boolean => !this.isLoaded(uid) && !seen.has(uid)
     // Most pages that are asked for lie below the request's own rootline.
-    const likely = (this.#request.rootline ?? []).map(({ uid }) => Number(uid))
+    const likely = this.#request.rootlineUids ?? []
     for (let level = uids.filter(isNew); level.length > 0; ) {
       for (const uid of level) seen.add(uid)
       if (level.some((uid) => !this.#store.has(uid))) await this.#store.load([...level, ...likely])

@@ -91,6 +91,11 @@ export class Visit implements SiteRequest {
     this.#rootline = rows
   }
 
+  /** For loading ahead. Reading these is not noted. */
+  get rootlineUids(): number[] {
+    return this.#rootline.map(({ uid }) => Number(uid))
+  }
+
   get http(): IncomingMessage | undefined {
     this.#keepOutOfCache()
     return this.incoming

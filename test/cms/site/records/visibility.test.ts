@@ -4,7 +4,7 @@ import { createSite } from 'pagewright/site'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { describeEachDatabase } from '../../../support/databases.ts'
 import { createProject } from '../../../support/project.ts'
-import { renderSetup } from '../../../support/site.ts'
+import { BARE_PAGE, createTestSite, renderSetup } from '../../../support/site.ts'
 
 // Page 1 is the root, and shows pages 2 to 9 in every way that there is. Each of those has one content element with
 // the same uid, and that has one file reference. Their titles are P2, C2 and F2.
@@ -59,6 +59,10 @@ const WAYS = {
     'C',
     `FLUIDTEMPLATE\nit.file = rows.html\nit.dataProcessing.1 = database-query
     it.dataProcessing.1 {\ntable = tt_content\npidInList = 0\nuidInList = ${ALL}\n}`,
+  ],
+  fluidFragment: [
+    'C',
+    `FLUIDTEMPLATE\nit.file = cached.html\nlib.all = ${select('tt_content', 'header', `pidInList = ${ALL}`).replaceAll('\nit.', '\nlib.all.')}`,
   ],
   find: ['C', 'USER\nit.userFunc = find'],
   fragment: ['C', `${select('tt_content', 'header', `pidInList = ${ALL}`)}\nit.cache.key = shared`],
@@ -193,6 +197,7 @@ describeEachDatabase('every way from a record to a page', (newUrl, dialect) => {
       await database.migrate()
       const root = createProject({
         'fileadmin/a.txt': 'a',
+        'cached.html': '<f:cache key="all"><f:cObject typoscriptObjectPath="lib.all" /></f:cache>',
         'rows.html': '<f:for each="{records}" as="row">{row.data.header}</f:for>',
       })
       const find = async (_content, _conf, { request }) =>
@@ -266,4 +271,25 @@ it.each([
   expect(await renderSetup(`page.10 = ${text.replace(/^it\b/gm, 'page.10')}`, { rows: LOCKED })).toBe(
     expected,
   )
+})
+
+it("removes each group's form of a fragment when its key is deleted", async () => {
+  let renders = 0
+  let cache
+  const count = (_content, _conf, cObj) => {
+    cache = cObj.request.site.cache
+    return cObj.page.cached('count', {}, () => String(++renders))
+  }
+  const { get } = await createTestSite({
+    setup: `${BARE_PAGE}page.10 = USER\npage.10.userFunc = count`,
+    userFunctions: { count },
+    pageCache: false,
+  })
+  const both = async () => [await get('/', { groups: [7] }), await get('/')]
+  expect([await both(), await both()]).toEqual([
+    ['1', '2'],
+    ['1', '2'],
+  ])
+  await cache.delete('count')
+  expect(await both()).toEqual(['3', '4'])
 })

@@ -68,10 +68,10 @@ export class FileRepository {
 
   /** A record whose files the visitor may see: a visible one, or a page that hands them down to the current one. */
   async owner(table: string, uid: number): Promise<Row | undefined> {
-    const { records, rootline } = this.#request
+    const request = this.#request
     const includeHidden =
-      table === 'pages' && rootline.some((page) => [page.uid, page._LOCALIZED_UID].includes(uid))
-    return records.get(table, uid, { includeHidden, keepUntranslated: true })
+      table === 'pages' && request.rootline.some((page) => [page.uid, page._LOCALIZED_UID].includes(uid))
+    return request.records.get(table, uid, { includeHidden, keepUntranslated: true })
   }
 
   /** The files in a record's field. The first call loads the field for all rows that came with the record. */
