@@ -140,7 +140,7 @@ export class Database implements ConnectionPool {
         {},
       )
     }
-    await migrate(this.kysely, this.dialect, this.schema)
+    await migrate(this.kysely, this.#context.session.dialect, this.schema)
   }
 
   /**

@@ -14,7 +14,7 @@ export interface Upcoming {
 /** Looking ahead takes some statements, which fewer operations would not earn back. */
 const FEWEST_OPERATIONS = 3
 /** What waits beyond this many operations is read when its turn comes. */
-const MOST_OPERATIONS = 5000
+const MOST_OPERATIONS = 2000
 
 /**
  * Reads in a few statements what the operations, and all that waits for them, would read one by one. It is only a
@@ -56,7 +56,7 @@ async function readTargets(context: SyncContext, operations: readonly Upcoming[]
     return [data.pid ?? storagePid, splitLanguage(remoteId).plain, ...related.flatMap((field) => data[field])]
   })
   const mappings = await mappingsOf(context, [...new Set(named)].filter(isRemoteId))
-  const recordOf = (id: unknown): Mapping['record'] => mappings.get(String(id))?.record
+  const recordOf = (id: unknown): Mapping['record'] => (isRemoteId(id) ? mappings.get(id)?.record : undefined)
   for (const table of new Set(operations.map((operation) => operation.table))) {
     const own = operations.filter((operation) => operation.table === table)
     const originals = own.flatMap(({ remoteId }) => recordOf(splitLanguage(remoteId).plain) ?? [])

@@ -36,7 +36,7 @@ export abstract class AbstractRecordOperation {
     this.#data = representation.getData()
     for (const values of [this.#data, metaData])
       checkNesting(values, { table: this.getTable(), remoteId: this.getRemoteId() })
-    this.#hash = () => hashOf([representation.getData(), metaData])
+    this.#hash = () => hashOf([representation.getData(), this.#metaData])
   }
 
   getRecordRepresentation(): RecordRepresentation {

@@ -39,6 +39,15 @@ export function parseOperations(
   { table, remoteId, language }: OperationAddress,
   body: unknown,
 ): AbstractRecordOperation[] {
+  return [...eachOperation(method, { table, remoteId, language }, body)]
+}
+
+/** The same one by one, for a caller that must not be held up by a large batch. */
+export function* eachOperation(
+  method: SyncMethod,
+  { table, remoteId, language }: OperationAddress,
+  body: unknown,
+): Generator<AbstractRecordOperation> {
   if (!Object.hasOwn(OPERATIONS, method)) {
     throw new SyncError(4220, `"${method}" is no operation. Use POST, PUT, PATCH or DELETE.`, {
       reason: 'invalid',
@@ -56,7 +65,7 @@ export function parseOperations(
   }
 
   if (remoteId !== undefined) {
-    if (table !== undefined) return [operation(table, remoteId, data)]
+    if (table !== undefined) return yield operation(table, remoteId, data)
     throw new SyncError(4221, 'A remote ID needs its table.', { remoteId, reason: 'invalid' })
   }
   const tables = table === undefined ? data : { [table]: data }
@@ -64,9 +73,9 @@ export function parseOperations(
     const problem = 'Without a table, "data" is keyed by table and remote ID: { "pages": { "shop": { … } } }.'
     throw new SyncError(4222, problem, { reason: 'invalid' })
   }
-  return Object.entries(tables).flatMap(([name, records]) =>
-    recordsIn(method, name, records).map(([id, fields]) => operation(name, id, fields)),
-  )
+  for (const [name, records] of Object.entries(tables)) {
+    for (const [id, fields] of recordsIn(method, name, records)) yield operation(name, id, fields)
+  }
 }
 
 function readBody(body: unknown): { data: unknown; metaData: Fields } {

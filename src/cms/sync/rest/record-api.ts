@@ -93,7 +93,7 @@ class Endpoint {
     const event = this.sync.events.dispatch(
       new HttpRequestRouterHandleByEvent({ method, headers, body }, parts),
     )
-    const results = await this.sync.run(operationsOf(event, this.#limits.batchLength), user)
+    const results = await this.sync.run(await operationsOf(event, this.#limits.batchLength), user)
     return { status: 200, headers: {}, body: { success: true, results } }
   }
 

@@ -1,5 +1,6 @@
+import { Pacer } from '../../database/index.ts'
 import type { AbstractRecordOperation } from '../operations.ts'
-import { parseOperations, type SyncMethod } from '../parse-operations.ts'
+import { eachOperation, type SyncMethod } from '../parse-operations.ts'
 import { SyncError } from '../sync-error.ts'
 import { addressOf } from './entry-point.ts'
 import type { HttpRequestRouterHandleByEvent } from './http-events.ts'
@@ -8,20 +9,26 @@ import { RequestError } from './request-error.ts'
 const METHODS: readonly SyncMethod[] = ['POST', 'PUT', 'PATCH', 'DELETE']
 
 /** The operations that a request asks for, as the listeners have left it. */
-export function operationsOf(
+export async function operationsOf(
   event: HttpRequestRouterHandleByEvent,
   limit: number,
-): AbstractRecordOperation[] {
-  const operations = parse(event)
+): Promise<AbstractRecordOperation[]> {
+  const operations = await parse(event)
   if (operations.length <= limit) return operations
   const message = `The batch has ${operations.length} records, and the limit is ${limit}. Split it, or raise limits.batchLength.`
   throw new RequestError(4540, message, { status: 413 })
 }
 
-function parse(event: HttpRequestRouterHandleByEvent): AbstractRecordOperation[] {
+async function parse(event: HttpRequestRouterHandleByEvent): Promise<AbstractRecordOperation[]> {
   const { method, body } = event.getRequest()
+  const pacer = new Pacer()
+  const operations: AbstractRecordOperation[] = []
   try {
-    return parseOperations(checkMethod(method), addressOf(event.getEntryPointParts()), body)
+    for (const operation of eachOperation(checkMethod(method), addressOf(event.getEntryPointParts()), body)) {
+      operations.push(operation)
+      await pacer.pause()
+    }
+    return operations
   } catch (cause) {
     if (!(cause instanceof SyncError)) throw cause
     // No record has been looked at yet, so it is the request that is malformed.

@@ -9,8 +9,13 @@ import { columnSql, type SchemaEditor, type Session, type Sql, type StoredColumn
 /** Each holds the values of those before it. */
 const NUMBER_KINDS = ['integer', 'bigint', 'double']
 
-/** Creates `table`, or adds and widens what the database's falls short of. */
-export async function migrateTable(session: Session, editor: SchemaEditor, table: Table): Promise<void> {
+/** Creates `table`, or adds and widens what the database's falls short of, each time after `beforeChange`. */
+export async function migrateTable(
+  session: Session,
+  editor: SchemaEditor,
+  table: Table,
+  beforeChange: () => Promise<void>,
+): Promise<void> {
   const wanted = [...table.columns].map(
     ([name, column]): StoredColumn => ({ name, ...storageOf(column), nullable: column.nullable ?? false }),
   )
@@ -23,12 +28,13 @@ export async function migrateTable(session: Session, editor: SchemaEditor, table
     for (const column of wanted) {
       const stored = present.find(({ name }) => name === column.name)
       const wider = stored && widened(table.name, stored, column)
+      if (wider || !stored) await beforeChange()
       if (wider) await editor.widen(session, table.name, wider)
       if (!stored)
         await sql`alter table ${sql.id(table.name)} add ${columnSql(editor, column)}`.execute(session)
     }
   }
-  await addMissingIndexes(session, editor, table)
+  await addMissingIndexes(session, editor, table, present.length > 0 ? beforeChange : undefined)
 }
 
 /** The column that holds the values of both, unless `stored` already does. */
@@ -48,11 +54,17 @@ function widened(table: string, stored: StoredColumn, wanted: StoredColumn): Sto
   return { name: stored.name, kind, length, nullable }
 }
 
-async function addMissingIndexes(session: Session, editor: SchemaEditor, table: Table): Promise<void> {
+async function addMissingIndexes(
+  session: Session,
+  editor: SchemaEditor,
+  table: Table,
+  beforeChange: (() => Promise<void>) | undefined,
+): Promise<void> {
   const present = new Set(await editor.readIndexNames(session, table.name))
   for (const index of table.indexes) {
     const name = indexName(table.name, index)
     if (present.has(name)) continue
+    await beforeChange?.()
     const create = index.unique ? sql`create unique index` : sql`create index`
     await sql`${create} ${sql.id(name)} on ${sql.id(table.name)} ${indexKey(editor, table, index)}`.execute(
       session,

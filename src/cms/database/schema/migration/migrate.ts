@@ -1,6 +1,7 @@
 import { type Kysely, sql } from 'kysely'
 import { ConfigurationError } from '../../../../base/errors/index.ts'
-import type { DialectName } from '../../dialects/dialect.ts'
+import type { Dialect, DialectName } from '../../dialects/dialect.ts'
+import { lockTimedOut } from '../../session/writer-limits.ts'
 import type { Schema } from '../schema.ts'
 import type { Table } from '../table.ts'
 import { CHANGES_TABLE } from '../tables/changes.ts'
@@ -24,18 +25,30 @@ const FORMAT_TABLE: Table = {
 /** Adds the tables, columns and indexes of `schema` that are missing, and widens columns. It never drops or narrows. */
 export async function migrate<Tables>(
   kysely: Kysely<Tables>,
-  dialect: DialectName,
+  { name, writeLock }: Dialect,
   schema: Schema,
 ): Promise<void> {
-  const editor = EDITORS[dialect]
-  await (kysely as Session).connection().execute((session) =>
-    editor.exclusively(session, async () => {
-      await migrateTable(session, editor, FORMAT_TABLE)
-      await checkFormat(session)
-      await migrateTable(session, editor, CHANGES_TABLE)
-      for (const table of schema.tables.values()) await migrateTable(session, editor, table)
-    }),
-  )
+  const editor = EDITORS[name]
+  await (kysely as Session).connection().execute(async (session) => {
+    let isLocked = false
+    // A server puts all readers of a table behind a change that waits for a writer. So we wait for the writer first.
+    const waitForWriters = async (): Promise<void> => {
+      if (writeLock === undefined || isLocked) return
+      isLocked = (await sql.raw<{ taken: number }>(writeLock.take).execute(session)).rows[0]?.taken === 1
+      if (!isLocked) throw lockTimedOut()
+    }
+    try {
+      await editor.exclusively(session, async () => {
+        await migrateTable(session, editor, FORMAT_TABLE, waitForWriters)
+        await checkFormat(session)
+        for (const table of [CHANGES_TABLE, ...schema.tables.values()]) {
+          await migrateTable(session, editor, table, waitForWriters)
+        }
+      })
+    } finally {
+      if (isLocked && writeLock?.release) await sql.raw(writeLock.release).execute(session)
+    }
+  })
 }
 
 /** It asks the catalogue, because a statement that fails would end an open transaction. */
