@@ -20,6 +20,8 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<Benchmark>>> = {
   'data-handler': async () => (await import('./data-handler.ts')).dataHandler,
   site: async () => (await import('./site.ts')).site,
   sync: async () => (await import('./sync.ts')).sync,
+  'first-import': async () => (await import('./imports/first-import.ts')).firstImport,
+  'reads-during-import': async () => (await import('./imports/reads-during-import.ts')).readsDuringImport,
 }
 
 const ALONE = '--alone'

@@ -1,13 +1,10 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { get, type IncomingMessage } from 'node:http'
-import { text } from 'node:stream/consumers'
-import { setTimeout } from 'node:timers/promises'
 import { type Benchmark, median, printFigures } from '../measure.ts'
+import { pollUntil, textAt } from '../poll.ts'
 import { heavyApp } from './heavy-app.ts'
 
 const ROUNDS = 5
-const PAUSE_MS = 5
 const GIVE_UP_MS = 120_000
 const BUILT_URL = /(?<=")\/_pagewright\/[^"]+/g
 
@@ -40,7 +37,7 @@ async function timeStart(root: string): Promise<Start> {
   const exited = once(server, 'exit')
   try {
     const [port] = await once(server, 'message', { signal })
-    const read = (path: string): Promise<string> => textAt(`http://127.0.0.1:${port}${path}`, signal)
+    const read = (path: string): Promise<string> => textAt(`http://127.0.0.1:${port}${path}`, { signal })
     const loading = loadPage(read)
     const [times, healthChecks] = await Promise.all([loading, pollUntil(loading, () => read('/health'))])
     return { ...times, healthChecks }
@@ -48,16 +45,6 @@ async function timeStart(root: string): Promise<Start> {
     server.kill()
     await exited
   }
-}
-
-/** Not `fetch`, whose first call takes long enough to be mistaken for a slow answer. */
-async function textAt(url: string, signal: AbortSignal): Promise<string> {
-  const response = await new Promise<IncomingMessage>((resolve, reject) =>
-    get(url, { signal }, resolve).on('error', reject),
-  )
-  const body = await text(response)
-  if (response.statusCode !== 200) throw new Error(`${url} gave ${response.statusCode}: ${body}`)
-  return body
 }
 
 /** The page names built files, so its answer shows that the build has ended. */
@@ -68,18 +55,6 @@ async function loadPage(read: (path: string) => Promise<string>): Promise<Omit<S
   if (urls === null) throw new Error('The page has no built files.')
   await Promise.all([...new Set(urls)].map(read))
   return { page, pageWithFiles: performance.now() - start }
-}
-
-/** Gives how long each check took. */
-async function pollUntil(work: Promise<unknown>, check: () => Promise<unknown>): Promise<number[]> {
-  const ended = work.then(() => true)
-  const times: number[] = []
-  do {
-    const start = performance.now()
-    await check()
-    times.push(performance.now() - start)
-  } while (!(await Promise.race([ended, setTimeout(PAUSE_MS, false)])))
-  return times
 }
 
 function printStarts(title: string, starts: readonly Start[]): void {

@@ -58,16 +58,16 @@ describe('a batch', () => {
   const contents = (count) =>
     Object.fromEntries(Array.from({ length: count }, (_, index) => [`c${index}`, { pid: 'home' }]))
 
-  it('takes 8 statements for a new content element, and one for an unchanged one', async () => {
+  it('takes one statement for a new content element, and none for an unchanged one', async () => {
     const { database, send } = await openSync()
     await send('POST pages/home', HOME)
     let statements = 0
     database.onQuery(() => statements++)
     await send('PATCH tt_content', contents(100))
-    expect(statements).toBeLessThan(900)
+    expect(statements).toBeLessThan(130)
     statements = 0
     await send('PATCH tt_content', contents(100))
-    expect(statements).toBeLessThan(110)
+    expect(statements).toBeLessThan(10)
   })
 
   it('sees its own earlier operations on the same remote ID', async () => {

@@ -1,0 +1,78 @@
+import { execFileSync, fork, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { type Benchmark, type Goal, printFigures } from '../measure.ts'
+import { temporaryProject } from '../temporary-project.ts'
+import { withServer } from './databases.ts'
+import type { ImportJob, ImportReport } from './import-process.ts'
+import { catalogue, inBatchesOf, shuffled, turmoil } from './workloads.ts'
+
+const RELEASE = { name: '0.1.0', commit: 'ce937e0' }
+const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+const WORKLOADS = [
+  { name: '5,000 records in order', isTimed: true, batches: inBatchesOf(250, catalogue(5000)) },
+  { name: '5,000 records shuffled', isTimed: true, batches: inBatchesOf(250, shuffled(catalogue(5000), 1)) },
+  { name: 'changes, deletes and failures', isTimed: false, batches: turmoil(40, 1) },
+]
+
+/** The time of a first import on PostgreSQL beside the release's, and whether both come to the same. */
+export const firstImport: Benchmark = async () => {
+  const release = buildRelease()
+  if (release === undefined) {
+    console.log(
+      `\nThis checkout lacks commit ${RELEASE.commit}, so nothing is compared with ${RELEASE.name}.`,
+    )
+  }
+  const goals: Goal[] = []
+  await withServer('postgres', async (newUrl) => {
+    for (const { name, isTimed, batches } of WORKLOADS) {
+      const now = await runImport({ folder: ROOT, url: await newUrl(), batches })
+      const then = release && (await runImport({ folder: release, url: await newUrl(), batches }))
+      const both = (figure: 'milliseconds' | 'statements'): Record<string, number> => ({
+        now: now[figure],
+        ...(then && { [RELEASE.name]: then[figure] }),
+      })
+      printFigures(`Record sync on PostgreSQL: ${name}`, both('milliseconds'), 'ms')
+      printFigures('It sends', both('statements'), 'statements')
+      if (!then) continue
+      const measured = now.milliseconds / then.milliseconds
+      if (isTimed) goals.push({ name: `time against ${RELEASE.name}, ${name}`, measured, atMost: 0.25 })
+      goals.push({ name: `results that differ, ${name}`, measured: countDifferences(now, then), atMost: 0 })
+    }
+  })
+  return goals
+}
+
+function buildRelease(): string | undefined {
+  const archive = spawnSync('git', ['archive', RELEASE.commit], { cwd: ROOT, maxBuffer: 2 ** 28 })
+  if (archive.status !== 0) return undefined
+  const folder = temporaryProject([])
+  execFileSync('tar', ['x'], { cwd: folder, input: archive.stdout })
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'))
+  execFileSync('npm', ['run', '-s', 'build'], { cwd: folder, stdio: 'inherit' })
+  return folder
+}
+
+/** A process for each, so that neither warms up the drivers for the other. */
+function runImport(job: ImportJob): Promise<ImportReport> {
+  const child = fork(new URL('import-process.ts', import.meta.url))
+  child.send(job)
+  return new Promise((resolve, reject) => {
+    child.once('message', (report: ImportReport) => resolve(report))
+    once(child, 'close').then(([code]) => reject(new Error(`The import ended with ${code}.`)), reject)
+  })
+}
+
+/** It prints the first difference in each kind of result. */
+function countDifferences(now: ImportReport, then: ImportReport): number {
+  let count = 0
+  for (const [name, old] of Object.entries(then.results)) {
+    const lines = now.results[name] ?? []
+    const places = [...(old.length > lines.length ? old : lines).keys()].filter((at) => lines[at] !== old[at])
+    for (const at of places.slice(0, 1)) console.log(`  ${name} differs:\n  - ${old[at]}\n  + ${lines[at]}`)
+    count += places.length
+  }
+  return count
+}
