@@ -4,7 +4,7 @@ import type { Key, Lookup, RowAddress } from './lookup.ts'
 import type { Write } from './waiting-writes.ts'
 
 /**
- * @internal Reads and writes rows in few statements. Inside `writeExclusively`, a row is read once and many rows share
+ * Reads and writes rows in few statements. Inside `writeExclusively`, a row is read once and many rows share
  * a statement; elsewhere each call goes to the database. Nothing is checked against the schema.
  */
 export class BatchedRows {

@@ -1,9 +1,9 @@
 import type { AnyRow } from '../dialects/dialect.ts'
 
-/** @internal A uid or a remote ID, with the type that its column has. */
+/** A uid or a remote ID, with the type that its column has. */
 export type Key = string | number
 
-/** @internal A way to find the rows of a table by the value of one column. */
+/** A way to find the rows of a table by the value of one column. */
 export interface Lookup {
   readonly table: string
   readonly by: string
@@ -17,7 +17,7 @@ export interface Lookup {
   readonly lowest?: string
 }
 
-/** @internal One row, by a unique column. */
+/** One row, by a unique column. */
 export interface RowAddress {
   readonly table: string
   readonly by: string
