@@ -1,8 +1,8 @@
 import express from 'express'
-import { createPagewright } from 'pagewright'
+import { createPagewright, getPageRenderer, runWithPage } from 'pagewright'
 import { MemoryStore } from 'pagewright/cache'
 import { pageCache, pagewright } from 'pagewright/express'
-import { createFluid } from 'pagewright/fluid'
+import { createFluid, defineViewHelper } from 'pagewright/fluid'
 import { describe, expect, it } from 'vitest'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
@@ -83,4 +83,21 @@ it('renders a whole page again when a partial of a cached fragment in it has cha
   expect(await (await fetch(origin)).text()).toBe('1:body,box,card')
   writeFiles(root, { 'partials/Box.html': 'NEW' })
   expect(await (await fetch(origin)).text()).toBe('2:body,NEW')
+})
+
+it("stores the assets of children that an app's own ViewHelper caches", async () => {
+  const root = createProject({
+    'Page.html': '<my:cached><f:asset.css identifier="a" href="/a.css" /></my:cached>',
+  })
+  const cached = defineViewHelper({
+    arguments: {},
+    async: true,
+    render: (_, context) =>
+      getPageRenderer().cached('a', {}, async () => `${await context.renderChildren()}`),
+  })
+  const [pw, fluid] = [createPagewright({ root }), createFluid({ root, namespaces: { my: { cached } } })]
+  for (const page of [pw.createPage(), pw.createPage()]) {
+    await runWithPage(page, () => fluid.renderFile('Page.html'))
+    expect([...page.assets.getStyleSheets().keys()]).toEqual(['a'])
+  }
 })

@@ -120,9 +120,10 @@ export class Fluid {
     if (options !== undefined) rejectUnknownOptions('A rendering', options, RENDER_OPTIONS)
     const hooks = this.#integration
     let page = options?.page
-    const findPage = (): PageRenderer | undefined => {
-      page ??= hooks.pageIn?.(variables) ?? findPageRenderer()
-      return page
+    const findPage: Rendering['findPage'] = (how) => {
+      const found = page ?? hooks.pageIn?.(variables) ?? findPageRenderer()
+      if (how !== 'just look') page = found
+      return found
     }
     const paths = options === undefined ? library.paths : library.pathsFor(options)
     return { findPage, services: options?.services ?? {}, state: new Map(), paths, hooks }

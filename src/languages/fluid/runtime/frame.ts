@@ -10,7 +10,8 @@ export const MAX_DEPTH = 200
 
 /** What one call of `render` shares. A ViewHelper can give its children a copy with another page or services. */
 export interface Rendering {
-  readonly findPage: () => PageRenderer | undefined
+  /** The first page that is found is kept for the rest of the rendering, unless the caller just looks. */
+  readonly findPage: (how?: 'just look') => PageRenderer | undefined
   readonly services: Services
   readonly state: Map<unknown, unknown>
   readonly paths: SearchPaths

@@ -36,7 +36,7 @@ export function renderMain(
 
 /** The cache entry that is being made here, if there is one. */
 function recorderOf(rendering: Rendering): PageRenderer['startedScope'] {
-  const scope = rendering.findPage()?.active.startedScope
+  const scope = rendering.findPage('just look')?.active.startedScope
   return scope?.isRecording ? scope : undefined
 }
 
