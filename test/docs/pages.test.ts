@@ -50,7 +50,7 @@ describe.each(pages)('%s', (page) => {
   })
 
   it('names only npm scripts that exist', () => {
-    const named = [...read(page).matchAll(/npm run (?:-s )?([\w:]+)/g)].map(([, name]) => name)
+    const named = [...read(page).matchAll(/npm run (?:-s )?([\w:-]+)/g)].map(([, name]) => name)
     expect(named.filter((name) => !(name in scripts))).toEqual([])
   })
 
