@@ -74,7 +74,7 @@ export class RowSql {
     for (const some of inGroups(keys)) {
       yield this.#bound((bind) =>
         lowest
-          ? selectLowest(lookup, lowest, some, bind)
+          ? selectLowest(this.#dialect, lookup, lowest, some, bind)
           : `select ${columns} from ${quote(table)} where ${this.#where(lookup, some, bind)}${order}`,
       )
     }
@@ -104,6 +104,7 @@ export class RowSql {
  * one, PostgreSQL reads them all for as long as its statistics call the table small, which is all through a first import.
  */
 function selectLowest(
+  dialect: Dialect,
   { table, by, where = {} }: Lookup,
   field: string,
   keys: readonly Key[],
@@ -114,8 +115,11 @@ function selectLowest(
     return `from ${quote(table)} where ${conditions} order by ${quote(field)} limit 1`
   }
   if (keys.length === 1) return `select ${quote(by)}, ${quote(field)} ${first(bind(keys[0]))}`
-  // PostgreSQL would take bound values for text here.
-  const wanted = keys.map((key) => `select ${Number(key)} as wanted_key`).join(' union all ')
+  // PostgreSQL takes long to plan a union of hundreds.
+  const wanted =
+    dialect.name === 'postgres'
+      ? `select unnest(array[${keys.map(Number)}]) as wanted_key`
+      : keys.map((key) => `select ${Number(key)} as wanted_key`).join(' union all ')
   const lowest = `(select ${quote(field)} ${first('wanted.wanted_key')})`
   return `select wanted_key as ${quote(by)}, ${lowest} as ${quote(field)} from (${wanted}) wanted`
 }
