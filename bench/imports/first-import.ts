@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url'
 import { type Benchmark, type Goal, printFigures } from '../measure.ts'
 import { temporaryProject } from '../temporary-project.ts'
 import { withServer } from './databases.ts'
-import type { ImportJob, ImportReport } from './import-process.ts'
-import { catalogue, inBatchesOf, shuffled, turmoil } from './workloads.ts'
+import type { ImportReport } from './import-process.ts'
+import { type Batch, catalogue, inBatchesOf, shuffled, turmoil } from './workloads.ts'
 
 const RELEASE = { name: '0.1.0', commit: 'ce937e0' }
 const ROOT = fileURLToPath(new URL('../..', import.meta.url))
@@ -28,8 +28,15 @@ export const firstImport: Benchmark = async () => {
   const goals: Goal[] = []
   await withServer('postgres', async (newUrl) => {
     for (const { name, isTimed, batches } of WORKLOADS) {
-      const now = await runImport({ folder: ROOT, url: await newUrl(), batches })
-      const then = release && (await runImport({ folder: release, url: await newUrl(), batches }))
+      const sendNow = await startImport(ROOT, await newUrl())
+      const sendThen = release === undefined ? undefined : await startImport(release, await newUrl())
+      // They take turns batch by batch, so that noise hits both alike.
+      for (const batch of batches) {
+        await sendNow(batch)
+        await sendThen?.(batch)
+      }
+      const now = (await sendNow('end')) as ImportReport
+      const then = (await sendThen?.('end')) as ImportReport | undefined
       const both = (figure: 'milliseconds' | 'statements'): Record<string, number> => ({
         now: now[figure],
         ...(then && { [RELEASE.name]: then[figure] }),
@@ -56,13 +63,22 @@ function buildRelease(): string | undefined {
 }
 
 /** A process for each, so that neither warms up the drivers for the other. */
-function runImport(job: ImportJob): Promise<ImportReport> {
-  const child = fork(new URL('import-process.ts', import.meta.url))
-  child.send(job)
-  return new Promise((resolve, reject) => {
-    child.once('message', (report: ImportReport) => resolve(report))
-    once(child, 'close').then(([code]) => reject(new Error(`The import ended with ${code}.`)), reject)
-  })
+async function startImport(
+  folder: string,
+  url: string,
+): Promise<(message: Batch | 'end') => Promise<unknown>> {
+  const child = fork(new URL('import-process.ts', import.meta.url), [folder, url])
+  const closed = once(child, 'close').then(([code]) => new Error(`The import ended with ${code}.`))
+  const answer = async (): Promise<unknown> => {
+    const outcome = await Promise.race([once(child, 'message'), closed])
+    if (outcome instanceof Error) throw outcome
+    return outcome[0]
+  }
+  await answer()
+  return (message) => {
+    child.send(message)
+    return answer()
+  }
 }
 
 /** It prints the first difference in each kind of result. */

@@ -1,16 +1,10 @@
-// Imports the batches that it is sent with the package in a given folder, and reports the time and all that came of it.
+// Imports with the package in a given folder. It answers each batch that it is sent, and `end` with its report.
 import { once } from 'node:events'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { storedState, withoutRandomIds } from './stored-state.ts'
 import { type Batch, LANGUAGES } from './workloads.ts'
-
-export interface ImportJob {
-  readonly folder: string
-  readonly url: string
-  readonly batches: readonly Batch[]
-}
 
 export interface ImportReport {
   readonly milliseconds: number
@@ -19,7 +13,7 @@ export interface ImportReport {
   readonly results: Record<string, string[]>
 }
 
-const [{ folder, url, batches }] = (await once(process, 'message')) as [ImportJob]
+const [folder = '', url = ''] = process.argv.slice(2)
 const { resolve } = createRequire(join(folder, 'package.json'))
 const load = (name: string): Promise<unknown> => import(pathToFileURL(resolve(`pagewright/${name}`)).href)
 const { createDatabase } = (await load('database')) as typeof import('pagewright/database')
@@ -50,13 +44,16 @@ sync.events.on(syncs.RecordOperationInvocationEvent, (event) => {
 let statements = 0
 const stopCounting = database.onQuery(() => statements++)
 
-const start = performance.now()
-for (const { method, data } of batches) {
-  told.answers.push(
-    await sync.run(syncs.parseOperations(method, {}, { data }), { admin: true }).catch(String),
-  )
+let milliseconds = 0
+for (;;) {
+  process.send?.('ready')
+  const [batch] = (await once(process, 'message')) as [Batch | 'end']
+  if (batch === 'end') break
+  const start = performance.now()
+  const operations = syncs.parseOperations(batch.method, {}, { data: batch.data })
+  told.answers.push(await sync.run(operations, { admin: true }).catch(String))
+  milliseconds += performance.now() - start
 }
-const milliseconds = performance.now() - start
 stopCounting()
 
 const results = await storedState(database)
