@@ -18,6 +18,9 @@ export interface MappedRecord {
 
 const MAPPINGS: Lookup = { table: 'sync_mapping', by: 'remote_id', fields: ['tablename', 'recuid', 'hash'] }
 
+/** The batch recognises the same object without comparing it. */
+const recordLookups = new WeakMap<Table, Lookup>()
+
 /** The mappings by remote ID. A look ahead is `lenient`: it leaves a table that the schema has lost to the operation. */
 export async function findMappings(
   database: Database,
@@ -51,13 +54,18 @@ export async function findRecord(
 
 async function findRecords(
   database: Database,
-  { name, ctrl }: Table,
+  table: Table,
   uids: readonly number[],
 ): Promise<Map<number, MappedRecord>> {
-  const { sortby, delete: deleted } = ctrl
-  const fields = ['pid', ...(sortby ? [sortby] : []), ...(deleted ? [deleted] : [])]
+  const { sortby, delete: deleted } = table.ctrl
+  const lookup = recordLookups.get(table) ?? {
+    table: table.name,
+    by: 'uid',
+    fields: ['pid', ...(sortby ? [sortby] : []), ...(deleted ? [deleted] : [])],
+  }
+  recordLookups.set(table, lookup)
   const records = new Map<number, MappedRecord>()
-  for (const row of await database.rows.find({ table: name, by: 'uid', fields }, uids)) {
+  for (const row of await database.rows.find(lookup, uids)) {
     if (deleted && row[deleted] !== 0) continue
     const uid = Number(row.uid)
     records.set(uid, { uid, pid: Number(row.pid), sorting: sortby ? Number(row[sortby]) : 0 })

@@ -3,24 +3,40 @@ import { recordTables, type Table } from './table.ts'
 
 export const MM_TABLE = 'sys_category_record_mm'
 
-export function rowsByUid({ name }: Table): Lookup {
-  return { table: name, by: 'uid' }
+/** How the rows around a table's records are found. */
+interface Lookups {
+  readonly rowsByUid: Lookup
+  /** The drafts of all workspaces, by the uid of their live record. */
+  readonly draftsByOriginal: Lookup
+  /** In the live workspace. */
+  readonly lowestSortingByPage: Lookup
+  readonly linksByRow: (field: string) => Lookup
 }
 
-/** The drafts of all workspaces, by the uid of their live record. */
-export function draftsByOriginal({ name }: Table): Lookup {
-  return { table: name, by: 't3ver_oid', fields: ['uid'] }
+const made = new WeakMap<Table, Lookups>()
+
+/** The same objects each time, which the batch recognises without comparing them. */
+export function lookupsOf(table: Table): Lookups {
+  const lookups = made.get(table) ?? makeLookups(table)
+  made.set(table, lookups)
+  return lookups
 }
 
-export function linksByRow({ name }: Table, field: string): Lookup {
-  const where = { tablenames: name, fieldname: field }
-  return { table: MM_TABLE, by: 'uid_foreign', where, fields: ['uid_local', 'sorting_foreign'] }
-}
-
-/** In the live workspace. */
-export function lowestSortingByPage({ name, deleted, versioned }: Table, sortby: string): Lookup {
-  const where = { ...(deleted && { [deleted]: 0 }), ...(versioned && { t3ver_wsid: 0 }) }
-  return { table: name, by: 'pid', where, lowest: sortby }
+function makeLookups({ name, deleted, versioned, sortby = 'uid', categoryFields }: Table): Lookups {
+  const isLive = { ...(deleted && { [deleted]: 0 }), ...(versioned && { t3ver_wsid: 0 }) }
+  const linksIn = (fieldname: string): Lookup => ({
+    table: MM_TABLE,
+    by: 'uid_foreign',
+    where: { tablenames: name, fieldname },
+    fields: ['uid_local', 'sorting_foreign'],
+  })
+  const links = new Map(categoryFields.map((field) => [field, linksIn(field)]))
+  return {
+    rowsByUid: { table: name, by: 'uid' },
+    draftsByOriginal: { table: name, by: 't3ver_oid', fields: ['uid'] },
+    lowestSortingByPage: { table: name, by: 'pid', where: isLive, lowest: sortby },
+    linksByRow: (field) => links.get(field) ?? linksIn(field),
+  }
 }
 
 /**
@@ -35,9 +51,9 @@ export async function readAhead(
   const table = recordTables(schema).get(tableName)
   const pages = recordTables(schema).get('pages')
   if (table === undefined || pages === undefined) return
-  await rows.find(rowsByUid(table), uids)
-  if (table.versioned) await rows.find(draftsByOriginal(table), uids)
-  for (const field of table.categoryFields) await rows.find(linksByRow(table, field), uids)
-  await rows.find(rowsByUid(pages), pids)
-  if (table.sortby) await rows.find(lowestSortingByPage(table, table.sortby), pids)
+  await rows.find(lookupsOf(table).rowsByUid, uids)
+  if (table.versioned) await rows.find(lookupsOf(table).draftsByOriginal, uids)
+  for (const field of table.categoryFields) await rows.find(lookupsOf(table).linksByRow(field), uids)
+  await rows.find(lookupsOf(pages).rowsByUid, pids)
+  if (table.sortby) await rows.find(lookupsOf(table).lowestSortingByPage, pids)
 }

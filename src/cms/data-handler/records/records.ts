@@ -3,7 +3,7 @@ import type { AnyKysely, BatchedRows, Database } from '../../database/index.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import { inBatches } from './batches.ts'
-import { draftsByOriginal, lowestSortingByPage, rowsByUid } from './lookups.ts'
+import { lookupsOf } from './lookups.ts'
 import { isDeleted, languageOf, type Table } from './table.ts'
 
 type Builder = ExpressionBuilder<Record<string, Fields>, string>
@@ -57,7 +57,7 @@ export class Records {
       const [draft] = await this.rows(table.name, { t3ver_oid: uid, t3ver_wsid: this.workspace })
       if (draft) return !table.deleted && draft.t3ver_state === DRAFT.deleted ? undefined : asRecord(draft)
     }
-    const [row] = await this.batched.find(rowsByUid(table), [uid])
+    const [row] = await this.batched.find(lookupsOf(table).rowsByUid, [uid])
     if (row === undefined || row.t3ver_oid) return undefined
     return !row.t3ver_wsid || row.t3ver_wsid === this.workspace ? asRecord({ ...row }) : undefined
   }
@@ -104,17 +104,17 @@ export class Records {
   async lowestSorting(table: Table, sortby: string, pid: number): Promise<number | undefined> {
     const [first] =
       this.workspace === 0
-        ? await this.batched.find(lowestSortingByPage(table, sortby), [pid])
+        ? await this.batched.find(lookupsOf(table).lowestSortingByPage, [pid])
         : await this.#from(table, { pid }).select(sortby).orderBy(sortby).limit(1).execute()
     return first && Number(first[sortby])
   }
 
   /** The rows that are drafts of a live record, in whatever workspace. */
   async draftsOf(table: Table, uid: number): Promise<Readonly<Fields>[]> {
-    const drafts = await this.batched.find(draftsByOriginal(table), [uid])
+    const drafts = await this.batched.find(lookupsOf(table).draftsByOriginal, [uid])
     if (drafts.length === 0) return []
     const uids = drafts.map((draft) => Number(draft.uid))
-    return this.batched.find(rowsByUid(table), uids)
+    return this.batched.find(lookupsOf(table).rowsByUid, uids)
   }
 
   /** Rows as they are stored, of whatever workspace. */

@@ -1,4 +1,4 @@
-import { linksByRow, MM_TABLE } from '../records/lookups.ts'
+import { lookupsOf, MM_TABLE } from '../records/lookups.ts'
 import type { Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
 import type { Fields } from '../types.ts'
@@ -23,7 +23,7 @@ export class Links {
 
   /** The uids of the categories, in their order. */
   async read({ table, field, uid }: LinkOwner): Promise<number[]> {
-    const rows = await this.#records.batched.find(linksByRow(table, field), [uid])
+    const rows = await this.#records.batched.find(lookupsOf(table).linksByRow(field), [uid])
     return rows
       .sort((a, b) => Number(a.sorting_foreign) - Number(b.sorting_foreign))
       .map((row) => Number(row.uid_local))
@@ -48,7 +48,7 @@ export class Links {
 
   /** Removes the links of a row, and tells nobody. */
   clear({ table, field, uid }: LinkOwner): Promise<void> {
-    return this.#records.batched.deleteLater(linksByRow(table, field), uid)
+    return this.#records.batched.deleteLater(lookupsOf(table).linksByRow(field), uid)
   }
 
   /** Removes the links to a category whose row is removed. */

@@ -1,5 +1,5 @@
 import { changedFields, pick, pickWhere } from '../records/fields.ts'
-import { draftsByOriginal } from '../records/lookups.ts'
+import { lookupsOf } from '../records/lookups.ts'
 import type { PageTree } from '../records/page-tree.ts'
 import { asRecord, DRAFT, type Records, rowUid } from '../records/records.ts'
 import { storedFields, type Table } from '../records/table.ts'
@@ -171,7 +171,11 @@ export class Store {
   }
 
   #insertRow(table: Table, row: Fields): Promise<number> {
-    return this.#records.batched.insert(table.name, row, table.versioned ? [draftsByOriginal(table)] : [])
+    return this.#records.batched.insert(
+      table.name,
+      row,
+      table.versioned ? [lookupsOf(table).draftsByOriginal] : [],
+    )
   }
 }
 

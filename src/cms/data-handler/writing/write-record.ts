@@ -38,8 +38,9 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
 
   const draft = { ...table.defaults, ...base, ...values, uid: 0, pid: Number(base.pid) }
   await checkOwners(run, table, id, draft, values)
-  Object.assign(draft, await inheritedValues(run.records, table, draft))
-  const { uid, ...row } = Object.assign(draft, await completeSlugs(run, table, id, draft))
+  if (originalOf(table, draft) !== 0) Object.assign(draft, await inheritedValues(run.records, table, draft))
+  if (table.slugs.length > 0) Object.assign(draft, await completeSlugs(run, table, id, draft))
+  const { uid, ...row } = draft
   const counts = [...relations].flatMap(([field, { length }]) =>
     length > 0 && table.categoryFields.includes(field) ? [[field, length]] : [],
   )

@@ -11,15 +11,14 @@ export class Pacer {
   #nextTurn: Promise<void> | undefined
   #since = 0
 
-  /** Await it between steps. It gives a promise only once the loop has stood still for a slice. */
+  /** Await it between steps. It gives a promise only once a slice has passed since the last pause. */
   pause(): Promise<void> | undefined {
-    if (this.#nextTurn !== undefined) {
-      return performance.now() - this.#since < SLICE_MS ? undefined : this.#nextTurn
-    }
-    this.#since = performance.now()
-    this.#nextTurn = setImmediate().then(() => {
+    if (performance.now() - this.#since < SLICE_MS) return undefined
+    // All who pause share one promise, and so go on in the order in which they came.
+    this.#nextTurn ??= setImmediate().then(() => {
       this.#nextTurn = undefined
+      this.#since = performance.now()
     })
-    return undefined
+    return this.#nextTurn
   }
 }

@@ -112,7 +112,8 @@ export class Session {
       if (current !== undefined) current.batch ??= new Batch(this.dialect)
       return work()
     }
-    return this.transaction(locked, { purpose: 'lock', isStep })
+    // Where there is a batch, there is the lock.
+    return this.transaction(() => (this.#current()?.batch ? work() : locked()), { purpose: 'lock', isStep })
   }
 
   async afterCommit(callback: () => unknown): Promise<void> {

@@ -40,7 +40,8 @@ export class Transaction {
 
   /** The connection, or `undefined` if the transaction ended while the caller waited for its turn. */
   async acquire(): Promise<Link | undefined> {
-    await this.#queue.enter()
+    const turn = this.#queue.enter()
+    if (turn) await turn
     if (this.state !== 'open') {
       this.#queue.leave()
       return undefined
