@@ -80,6 +80,8 @@ describeEachDatabase('DataHandler', (newUrl, dialect) => {
     async () => {
       const { database, home } = await openSite()
       const elements = Object.fromEntries(times(200, (index) => [`NEW${index}`, { pid: home }]))
+      // The run asks for the top of the page only once, and on an empty page that reads no entry to count.
+      await write(database, { tt_content: { NEWfirst: { pid: home } } })
       const entriesRead = await database.transaction(async () => {
         await write(database, { tt_content: elements })
         const result = await database.getConnectionForTable('tt_content').executeQuery(`
