@@ -29,7 +29,15 @@ async function turnsDuring(work) {
   return turns
 }
 
-describeEachDatabase('a batch', (newUrl) => {
+describeEachDatabase('a batch', (newUrl, dialect) => {
+  it.runIf(dialect === 'mysql')('names the record whose history fits into no packet', async () => {
+    const { send } = await openSync({ url: await newUrl() })
+    const tt_content = { huge: { pid: 'home', bodytext: '\x01'.repeat(3_000_000) }, small: { pid: 'home' } }
+    await expect(send('POST', { pages: { home: HOME }, tt_content })).rejects.toMatchObject(
+      refusal('tooLarge', { remoteId: 'huge' }),
+    )
+  })
+
   it('stores what its operations store when each has a run of its own', async () => {
     const [batched, single] = [await openSync({ url: await newUrl() }), await openSync()]
     const isValid = (batch) => !JSON.stringify(batch).includes('never')
