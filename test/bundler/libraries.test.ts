@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { BundleBuild } from '../../src/bundler/bundle-build.ts'
 import { bundleJobOf } from '../../src/bundler/bundle-job.ts'
 import { checkOptions } from '../../src/options.ts'
+import { LOADER_VARIANTS, loaderCode } from '../../src/page-renderer/loader/loader-code.ts'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { documentOf, projectFor, startBundled, use } from './bundled-app.ts'
 import { PARTS, SAMPLES } from './library-samples.ts'
@@ -62,7 +63,10 @@ async function tryOut(root, sample) {
   const code = responses.filter((response) => /\.(?:css|js)$/.test(response.url()))
   return {
     files: await Promise.all(code.map((response) => response.text())),
-    inline: Array.from(html.matchAll(INLINE_CODE), (found) => found[2]).join(''),
+    // Plain esbuild does nothing in the place of the loader, whose size has a test of its own.
+    inline: Array.from(html.matchAll(INLINE_CODE), (found) => found[2])
+      .filter((text) => !LOADER_VARIANTS.some((variant) => text === loaderCode(variant)))
+      .join(''),
   }
 }
 
