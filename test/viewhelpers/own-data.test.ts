@@ -8,9 +8,11 @@ import { createProject } from '../support/project.ts'
 import { assetsIn, DOCUMENT } from '../support/tags.ts'
 
 const eta = new Eta()
+const etaWith = new Eta({ useWith: true })
 const pugOptions = { filename: 'gallery.pug' }
 registerEjs(ejs)
 registerEta(eta)
+registerEta(etaWith)
 registerPug(pugOptions)
 
 describe("an app's own data named asset keeps its methods", () => {
@@ -19,6 +21,7 @@ describe("an app's own data named asset keeps its methods", () => {
     ['a var in EJS', () => ejs.render('<% var asset = photo %><%= asset.url() %>', { photo })],
     ['a var in Eta', () => eta.renderString('<% var asset = it.photo %><%= asset.url() %>', { photo })],
     ["Eta's data", () => eta.renderString('<%= it.asset.url() %>', { asset: photo })],
+    ["Eta's data with useWith", () => etaWith.renderString('<%= asset.url() %>', { asset: photo })],
     [
       'a loop in Pug',
       () => pug.render('each asset in all\n  = asset.url()', { ...pugOptions, all: [photo] }),

@@ -39,7 +39,10 @@ export function registerEta(eta: EtaInstance): void {
   })
 }
 
-function declareHelpers(template: EtaNode[], { varName }: { varName: string }): EtaNode[] {
+function declareHelpers(
+  template: EtaNode[],
+  { varName, useWith }: { varName: string; useWith?: boolean },
+): EtaNode[] {
   const data = varName.replaceAll('$', '\\$')
   const throughData = new RegExp(`(?<![\\w$.])${data}\\.asset(?=\\.(${HELPER_NAME})\\s*\\()`, 'g')
   const code = template.map((node) => (typeof node === 'string' ? '' : node.val)).join('\n')
@@ -54,9 +57,12 @@ function declareHelpers(template: EtaNode[], { varName }: { varName: string }): 
   // `it.asset.css()` must find the same file as `asset.css()`, unless it is a method of the app's own data.
   const isOwn = `typeof ${varName}.asset?.[name] === 'function' && !${varName}.asset.forTemplate`
   const opening = `const __asset = ${helpers}, __assetFor = (name) => ${isOwn} ? ${varName}.asset : __asset;`
+  const hasOwn = `['url', 'folder', 'place'].some((name) => __assetFor(name) !== __asset)`
+  // With `useWith`, the app's own data has the bare name too.
+  const bare = useWith ? `${hasOwn} ? ${varName}.asset : __asset` : '__asset'
   // The braces leave the template free to declare an `asset` of its own.
   return [
-    statement(`${opening} ${declaresAsset(code) ? '' : 'const asset = __asset;'} {`),
+    statement(`${opening} ${declaresAsset(code) ? '' : `const asset = ${bare};`} {`),
     ...nodes,
     statement('}'),
   ]
