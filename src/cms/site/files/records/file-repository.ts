@@ -16,6 +16,7 @@ export class FileRepository {
   readonly #request: SiteRequest
   readonly #metadata = new Map<number, Row | undefined>()
   readonly #references = new Map<number, Row>()
+  readonly #withLoadedOwner = new WeakSet<Row>()
   /** The references of a field, by `table.field` and the owner's uid. */
   readonly #relations = new Map<string, Map<number, Row[]>>()
   /** The uid of the record for `storage:identifier`, or 0. */
@@ -92,24 +93,26 @@ export class FileRepository {
     return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => this.#referredToBy(row))
   }
 
-  /** A reference whose table we do not have goes by its own page. */
+  /** The first call for an owner loads those of all references that are known by then. */
   async #withVisibleOwner(references: readonly Row[]): Promise<Row[]> {
     const { site, records } = this.#request
-    const owners = references.map((row): [table: string, uid: number] =>
+    // A reference whose table we do not have goes by its own page.
+    const ownerOf = (row: Row): [table: string, uid: number] =>
       site.database.schema.tables.has(toText(row.tablenames))
         ? [toText(row.tablenames), toInt(row.uid_foreign)]
-        : [REFERENCES, toInt(row.uid)],
-    )
-    for (const table of new Set(owners.map(([table]) => table))) {
-      await records.preload(
-        table,
-        owners.flatMap(([other, uid]) => (other === table ? uid : [])),
-      )
+        : [REFERENCES, toInt(row.uid)]
+    if (!references.every((row) => this.#withLoadedOwner.has(row))) {
+      const all = [...references.flatMap((row) => records.batchOf(row)), ...this.#references.values()]
+      const owners = all.map(ownerOf)
+      for (const table of new Set(owners.map(([table]) => table))) {
+        await records.preload(
+          table,
+          owners.flatMap(([other, uid]) => (other === table ? uid : [])),
+        )
+      }
+      for (const row of all) this.#withLoadedOwner.add(row)
     }
-    return findEach(
-      [...owners.entries()],
-      async ([index, owner]) => (await this.owner(...owner)) && references[index],
-    )
+    return findEach(references, async (row) => (await this.owner(...ownerOf(row))) && row)
   }
 
   async #loadRelation(table: string, field: string, owners: readonly number[]): Promise<Row[]> {
