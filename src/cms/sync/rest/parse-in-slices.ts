@@ -1,3 +1,4 @@
+import { UsageError } from '../../../base/errors/index.ts'
 import { Pacer } from '../../database/index.ts'
 
 /** `JSON.parse` gets through this many characters in about a millisecond. */
@@ -26,7 +27,7 @@ class Slicer {
 
   async all(): Promise<unknown> {
     const value = await this.#value(LEVELS)
-    if (this.#peek() !== undefined) throw new SyntaxError()
+    if (this.#peek() !== undefined) throw this.#notJson()
     return value
   }
 
@@ -37,10 +38,10 @@ class Slicer {
     const entries: [string, unknown][] = []
     do {
       const key = this.#whole()
-      if (typeof key !== 'string' || !this.#takes(':')) throw new SyntaxError()
+      if (typeof key !== 'string' || !this.#takes(':')) throw this.#notJson()
       entries.push([key, await this.#value(levels - 1)])
     } while (this.#takes(','))
-    if (!this.#takes('}')) throw new SyntaxError()
+    if (!this.#takes('}')) throw this.#notJson()
     return Object.fromEntries(entries)
   }
 
@@ -59,10 +60,14 @@ class Slicer {
   #skipString(): void {
     for (let isEscaped = true; isEscaped; ) {
       this.#at = this.#text.indexOf('"', this.#at + 1)
-      if (this.#at < 0) throw new SyntaxError()
+      if (this.#at < 0) throw this.#notJson()
       isEscaped = false
       for (let before = this.#at - 1; this.#text[before] === '\\'; before--) isEscaped = !isEscaped
     }
+  }
+
+  #notJson(): UsageError {
+    return new UsageError(9562, `The text is not JSON at position ${this.#at}.`, {})
   }
 
   #takes(character: string): boolean {
