@@ -3,6 +3,7 @@ import type { QueryResult } from 'kysely'
 import type * as Pg from 'pg'
 import { loadPeer } from '../../../base/configuration/index.ts'
 import type { AnyRow, Link, Pool, PoolOptions } from './dialect.ts'
+import { PreparedInserts } from './postgres-inserts.ts'
 
 const BEGINS = /^\s*(?:begin|start\s+transaction)\b/i
 const ENDS = /^\s*(?:commit|rollback)\s*$/i
@@ -11,6 +12,12 @@ const NEEDS_NO_TRANSACTION =
   /^\s*(?:vacuum|cluster|reindex|call|do|discard|alter\s+system|(?:create|drop|alter)\s+(?:database|tablespace|subscription)|(?:create|drop|alter)\b.*\bconcurrently)\b/is
 /** A connection exception, a shutdown or crash, or a session that the server has ended for its age. */
 const SESSION_ENDED = /^(?:08(?!P01)|57P0|25P0[34])/
+
+interface ServerSession {
+  readonly hasTimeout: boolean
+  /** Absent behind a pooler, where the next statement may reach another session. */
+  readonly inserts: PreparedInserts | undefined
+}
 
 export function isConnectionLost(error: unknown): boolean {
   const { code, severity, routine } = Object(error)
@@ -37,47 +44,55 @@ export function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
   // Unheard, a lost connection would end the process. The pool replaces it, and its queries fail by themselves.
   pool.on('error', () => {})
   pool.on('connect', (client) => client.on('error', () => {}))
-  const hasTimeout = new WeakMap<Pg.PoolClient, boolean>()
+  const sessions = new WeakMap<Pg.PoolClient, ServerSession>()
 
   return {
     async acquire() {
       const client = await pool.connect()
-      if (!hasTimeout.has(client)) hasTimeout.set(client, await setSessionTimeout(client, lockTimeout))
-      const link = linkTo(client)
-      return hasTimeout.get(client) ? link : withLocalTimeout(link, lockTimeout)
+      const session = sessions.get(client) ?? (await startSession(client, lockTimeout))
+      sessions.set(client, session)
+      const link = linkTo(client, session.inserts)
+      return session.hasTimeout ? link : withLocalTimeout(link, lockTimeout)
     },
     close: () => pool.end(),
   }
 }
 
 /**
- * Tells whether the session has the lock timeout now. A pooler such as PgBouncer refuses it as a startup parameter, and
+ * Sets the lock timeout where the session is ours alone. A pooler such as PgBouncer refuses it as a startup parameter, and
  * would pass a setting on to its other clients. It gives itself away by an id that is not that of the server's process.
  */
-async function setSessionTimeout(client: Pg.PoolClient, lockTimeout: number): Promise<boolean> {
+async function startSession(client: Pg.PoolClient, lockTimeout: number): Promise<ServerSession> {
   const { processID = null } = client as { processID?: number | null }
   try {
     const { rows } = await client.query(
-      `SELECT CASE WHEN pg_backend_pid() = $2 THEN set_config(name, $1, false) IS NOT NULL ELSE reset_val = $1 END AS holds
+      `SELECT pg_backend_pid() = $2 AS direct,
+      CASE WHEN pg_backend_pid() = $2 THEN set_config(name, $1, false) IS NOT NULL ELSE reset_val = $1 END AS holds
       FROM pg_settings WHERE name = 'lock_timeout'`,
       [String(lockTimeout), processID],
     )
-    return rows[0]?.holds === 1
+    return {
+      hasTimeout: rows[0]?.holds === 1,
+      inserts: rows[0]?.direct === 1 ? new PreparedInserts() : undefined,
+    }
   } catch (error) {
     client.release(true)
     throw error
   }
 }
 
-function linkTo(client: Pg.PoolClient): Link {
+function linkTo(client: Pg.PoolClient, inserts: PreparedInserts | undefined): Link {
   let isLost = false
   return {
     async run(sql, values) {
+      const name = inserts?.nameOf(sql)
+      const query = { text: sql, values: [...values], ...(name !== undefined && { name }) }
       try {
-        const { command, rows = [], rowCount } = await client.query(sql, [...values])
+        const { command, rows = [], rowCount } = await client.query(query)
         return command === 'SELECT' ? { rows } : { rows, numAffectedRows: BigInt(rowCount ?? 0) }
       } catch (error) {
         // The server's last words come before the socket closes, so the pool would still take it for sound.
+        inserts?.forget(sql)
         isLost ||= isConnectionLost(error)
         throw error
       }
