@@ -9,11 +9,13 @@ export {
 } from './events.ts'
 export { inBatches } from './records/batches.ts'
 export { isId } from './records/ids.ts'
+/** @internal */
 export { readAhead } from './records/lookups.ts'
 export * from './reference-index/index.ts'
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './run/cache-tags.ts'
 export type { Change } from './run/history.ts'
 export type { RecordStatus } from './run/listeners.ts'
+/** @internal */
 export { trimHistory } from './trim-history.ts'
 export type * from './types.ts'
 export { overlayWorkspace, selectInWorkspace } from './workspaces/overlay-workspace.ts'

@@ -21,7 +21,7 @@ export interface RunnableTemplate {
   readonly label: string
   readonly origin: TemplateOrigin
   readonly version: string
-  /** Its own file, and the missing ones that would take its place. */
+  /** @internal Its own file, and the missing ones that would take its place. */
   readonly usedFiles: readonly UsedFile[]
   readonly nodes: readonly Node[]
   readonly layout: HelperNode | undefined
@@ -47,7 +47,7 @@ export interface TemplateLoader {
 /** Gives one kind of template by name. */
 export interface TemplateFinder {
   find(name: string): RunnableTemplate | undefined
-  /** The files that were looked for, where `find` gives nothing. */
+  /** @internal The files that were looked for, where `find` gives nothing. */
   filesMissedFor(name: string): UsedFile[]
   /** Throws when there is none. */
   get(name: string): RunnableTemplate
