@@ -1,6 +1,7 @@
 export type * from './config-and-row.ts'
 export type * from './content-object-renderer.ts'
 export type * from './extension-points.ts'
+export { languageBase } from './language-base.ts'
 export { rendererOf } from './renderer-of.ts'
 export type * from './site-environment.ts'
 export type * from './site-language.ts'

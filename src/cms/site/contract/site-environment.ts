@@ -18,8 +18,22 @@ export interface PartOptions {
   /** Values for `site:` in getText, and `site()` in conditions. */
   readonly settings?: Readonly<Record<string, unknown>> | undefined
   readonly websiteTitle?: string | undefined
+  /** Flags for `feature()` in conditions and for `f:feature`. */
+  readonly features?: Readonly<Record<string, boolean>> | undefined
   /** @internal Present where visitors can log in. */
   readonly groups?: unknown
+}
+
+/** @internal What a folder in `config/sites` says about its site. */
+export interface SiteConfiguration {
+  /** The folder's name. */
+  readonly identifier: string
+  /** An absolute path. */
+  readonly folder: string
+  /** `config.yaml` with its imports and placeholders resolved. Its `settings` are the ones in force, nested. */
+  readonly values: Readonly<Record<string, unknown>>
+  /** In the order in which they load. */
+  readonly sets: readonly { readonly name: string; readonly folder: string }[]
 }
 
 /** What all requests of a site share. */
@@ -42,6 +56,12 @@ export interface SiteEnvironment {
   readonly rootPageId: number
   readonly timeZone: string
   readonly fluid: Fluid
+  /** @internal Present if the site's base names a host. */
+  readonly origin: string | undefined
+  /** @internal Absent for a site that is made from options alone. */
+  readonly configuration: SiteConfiguration | undefined
+  /** @internal All sites of the project, this one too. */
+  readonly sites: readonly SiteEnvironment[]
   /** @internal */
   readonly registries: Registries
   /** @internal */

@@ -13,4 +13,8 @@ export interface SiteLanguage {
   readonly fallbackType: 'strict' | 'fallback' | 'free'
   /** The ids of the languages to try next. */
   readonly fallbacks: readonly number[]
+  /** @internal Present if the language's base is a whole URL. Its `base` is then the whole path. */
+  readonly origin?: string | undefined
+  /** @internal Its entry in `config.yaml`, with `navigationTitle`, `flag` and the project's own keys. */
+  readonly configuration?: Readonly<Record<string, unknown>> | undefined
 }

@@ -16,8 +16,12 @@ export function createEnvironment(
   const { namespaces } = options.fluid ?? {}
   const viewHelpers = { ...namespaces, f: { ...BUILT_IN.viewHelpers, ...namespaces?.f } }
   const values = new Map<unknown, unknown>()
-  return {
+  const site: SiteEnvironment = {
     ...settings,
+    configuration: undefined,
+    get sites() {
+      return [site]
+    },
     pagewright,
     database: options.database,
     root,
@@ -35,4 +39,5 @@ export function createEnvironment(
       return values.get(key) as Value
     },
   }
+  return site
 }

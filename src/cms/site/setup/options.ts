@@ -85,6 +85,7 @@ const RULES: OptionRules<SiteOptions> = {
   fluid: OBJECT,
   storages: ['an object of folders by uid', (value) => isObject(value) && Object.values(value).every(isPath)],
   settings: OBJECT,
+  features: OBJECT,
   websiteTitle: ['text', (value) => typeof value === 'string'],
   userFunctions: OBJECT,
   contentObjects: CHECKED_LATER,
