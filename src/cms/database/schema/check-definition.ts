@@ -14,7 +14,7 @@ const CTRL_OPTIONS = [
   ...['hideAtCopy', 'prependAtCopy', 'copyAfterDuplFields'],
 ]
 const ENABLE_COLUMNS = ['disabled', 'starttime', 'endtime', 'fe_group']
-const COMMON_OPTIONS = ['type', 'label', 'default', 'required', 'nullable', 'l10n_mode']
+const COMMON_OPTIONS = ['type', 'label', 'default', 'defaultInSql', 'required', 'nullable', 'l10n_mode']
 const OPTIONS_BY_TYPE: Record<Column['type'], readonly string[]> = {
   input: ['max', 'trim', 'softref'],
   text: ['max', 'trim', 'softref', 'richtext'],

@@ -3,6 +3,8 @@ interface Common<Value> {
   readonly label?: string
   /** What DataHandler gives a new record. A plain insert gets `0`, `''` or, if nullable, `null`. */
   readonly default?: Value
+  /** Whether `default` is the column's default in SQL too, so that a plain insert gets it. */
+  readonly defaultInSql?: boolean
   readonly required?: boolean
   readonly nullable?: boolean
   /** `exclude`: translations follow the original. `prefixLangTitle`: a new translation is marked as untranslated. */

@@ -17,7 +17,12 @@ export async function migrateTable(
   beforeChange: () => Promise<void>,
 ): Promise<void> {
   const wanted = [...table.columns].map(
-    ([name, column]): StoredColumn => ({ name, ...storageOf(column), nullable: column.nullable ?? false }),
+    ([name, column]): StoredColumn => ({
+      name,
+      ...storageOf(column),
+      nullable: column.nullable ?? false,
+      default: column.defaultInSql ? column.default : undefined,
+    }),
   )
   const present = await editor.readColumns(session, table.name)
   if (present.length === 0) {
@@ -51,7 +56,7 @@ function widened(table: string, stored: StoredColumn, wanted: StoredColumn): Sto
   const length = stored.length && wanted.length && Math.max(stored.length, wanted.length)
   const nullable = stored.nullable || wanted.nullable
   if (kind === stored.kind && length === stored.length && nullable === stored.nullable) return undefined
-  return { name: stored.name, kind, length, nullable }
+  return { name: stored.name, kind, length, nullable, default: wanted.default }
 }
 
 async function addMissingIndexes(

@@ -8,6 +8,8 @@ export type Sql = RawBuilder<unknown>
 export interface StoredColumn extends Storage {
   readonly name: string
   readonly nullable: boolean
+  /** What a plain insert gets in place of the empty value. */
+  readonly default?: string | number | undefined
 }
 
 /** What differs between databases when tables are made and changed. */
@@ -27,14 +29,17 @@ export interface SchemaEditor {
 
 /** A column as it stands in `create table`. */
 export function columnSql(editor: SchemaEditor, column: StoredColumn): Sql {
-  const definition = editor.typeOf(column) + constraintsOf(column)
-  return sql`${sql.id(column.name)} ${sql.raw(definition)}`
+  return sql`${sql.id(column.name)} ${sql.raw(editor.typeOf(column))}${constraintsOf(column)}`
 }
 
-function constraintsOf({ kind, nullable }: StoredColumn): string {
-  if (kind === 'identity' || nullable) return ''
+function constraintsOf(column: StoredColumn): Sql {
+  if (column.kind === 'identity' || (column.nullable && column.default === undefined)) return sql``
+  return sql`${column.nullable ? sql`` : sql` not null`} default ${defaultSql(column)}`
+}
+
+export function defaultSql(column: StoredColumn): Sql {
   // MySQL takes a default for long text only as an expression.
-  return kind === 'text' ? " not null default ('')" : ' not null default 0'
+  return column.kind === 'text' ? sql`(${sql.lit(column.default ?? '')})` : sql.lit(column.default ?? 0)
 }
 
 /** The kind of storage behind a type name that a database reports. */

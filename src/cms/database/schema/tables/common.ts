@@ -2,7 +2,10 @@ export const INTEGER = { type: 'passthrough', default: 0 } as const
 export const NAME = { type: 'passthrough', max: 64 } as const
 export const LINE = { type: 'input', trim: true } as const
 export const OPTIONAL_TEXT = { type: 'text', nullable: true } as const
+export const CHECKED = { type: 'check', default: 1, defaultInSql: true } as const
 export const NUMERIC_CHOICE = { type: 'select', default: 0 } as const
+
+export const IMAGES = ['avif', 'bmp', 'gif', 'jpeg', 'jpg', 'pdf', 'png', 'svg', 'tif', 'tiff', 'webp']
 
 export const TIMESTAMPS = { tstamp: 'tstamp', crdate: 'crdate' } as const
 export const VISIBILITY = { disabled: 'hidden', starttime: 'starttime', endtime: 'endtime' } as const

@@ -1,8 +1,7 @@
 import { defineTable } from '../define-table.ts'
-import { LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
+import { CHECKED, IMAGES, LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
 
-const IMAGES = ['avif', 'bmp', 'gif', 'jpeg', 'jpg', 'pdf', 'png', 'svg', 'tif', 'tiff', 'webp']
-const SOUND_AND_VIDEO = ['flac', 'mp3', 'mp4', 'ogg', 'opus', 'wav', 'webm']
+const SOUND_AND_VIDEO = ['flac', 'mp3', 'mp4', 'ogg', 'opus', 'wav', 'webm', 'vimeo', 'youtube']
 
 export const tt_content = defineTable({
   ctrl: {
@@ -28,10 +27,10 @@ export const tt_content = defineTable({
       l10n_mode: 'prefixLangTitle',
     },
     layout: NUMERIC_CHOICE,
-    frame_class: { type: 'select', max: 60, default: 'default' },
+    frame_class: { type: 'select', max: 60, default: 'default', defaultInSql: true },
     space_before_class: { type: 'select', max: 60 },
     space_after_class: { type: 'select', max: 60 },
-    sectionIndex: { type: 'check', default: 1 },
+    sectionIndex: CHECKED,
     linkToTop: { type: 'check' },
     target: { ...LINE, max: 30 },
     image: { type: 'file', allowed: IMAGES },
@@ -53,5 +52,19 @@ export const tt_content = defineTable({
     recursive: NUMERIC_CHOICE,
     pi_flexform: OPTIONAL_TEXT,
     categories: { type: 'category' },
+    rowDescription: OPTIONAL_TEXT,
+    editlock: { type: 'check' },
+    list_type: { type: 'select' },
+    table_class: { type: 'select', max: 60 },
+    table_header_position: NUMERIC_CHOICE,
+    table_tfoot: { type: 'check' },
+    file_collections: { type: 'group', allowed: 'sys_file_collection', nullable: true },
+    filelink_size: { type: 'check' },
+    filelink_sorting: { type: 'select', max: 64 },
+    filelink_sorting_direction: { type: 'select', max: 4 },
+    uploads_description: { type: 'check' },
+    uploads_type: NUMERIC_CHOICE,
+    selected_categories: { type: 'group', allowed: 'sys_category', nullable: true },
+    category_field: { type: 'select', max: 64 },
   },
 })

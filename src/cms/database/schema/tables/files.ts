@@ -1,5 +1,6 @@
 import { defineTable } from '../define-table.ts'
 import {
+  CHECKED,
   EDITORIAL,
   INTEGER,
   LINE,
@@ -27,6 +28,10 @@ export const sys_file = defineTable({
     missing: { type: 'check' },
     creation_date: { type: 'datetime' },
     modification_date: { type: 'datetime' },
+    identifier_hash: { type: 'passthrough', max: 40 },
+    folder_hash: { type: 'passthrough', max: 40 },
+    last_indexed: INTEGER,
+    metadata: INTEGER,
   },
   indexes: [{ columns: ['identifier'] }],
 })
@@ -81,5 +86,23 @@ export const sys_file_collection = defineTable({
     folder_identifier: { type: 'input', max: 2048 },
     recursive: { type: 'check' },
     category: { type: 'group', allowed: 'sys_category', maxitems: 1 },
+  },
+})
+
+/** `configuration` is a FlexForm with the driver's settings, such as `basePath`. */
+export const sys_file_storage = defineTable({
+  ctrl: { ...TIMESTAMPS, label: 'name', delete: 'deleted', rootLevel: 1 },
+  columns: {
+    name: { ...LINE, required: true },
+    description: OPTIONAL_TEXT,
+    driver: { type: 'select', default: 'Local' },
+    configuration: OPTIONAL_TEXT,
+    processingfolder: OPTIONAL_TEXT,
+    is_default: { type: 'check' },
+    is_public: { type: 'check', default: 1 },
+    is_browsable: CHECKED,
+    is_writable: CHECKED,
+    is_online: CHECKED,
+    auto_extract_metadata: CHECKED,
   },
 })

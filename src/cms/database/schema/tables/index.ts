@@ -2,8 +2,15 @@ import type { RowOf } from '../row-types.ts'
 import { sys_history, sys_refindex } from './bookkeeping.ts'
 import { sys_category, sys_category_record_mm } from './categories.ts'
 import { tt_content } from './content.ts'
-import { sys_file, sys_file_collection, sys_file_metadata, sys_file_reference } from './files.ts'
+import {
+  sys_file,
+  sys_file_collection,
+  sys_file_metadata,
+  sys_file_reference,
+  sys_file_storage,
+} from './files.ts'
 import { pages } from './pages.ts'
+import { backend_layout, fe_groups, sys_template } from './site.ts'
 import { sync_deferred, sync_mapping, sync_relation } from './sync.ts'
 
 /** The tables that every schema has. */
@@ -16,6 +23,10 @@ export const SHIPPED_TABLES = {
   sys_file_metadata,
   sys_file_reference,
   sys_file_collection,
+  sys_file_storage,
+  sys_template,
+  backend_layout,
+  fe_groups,
   sys_refindex,
   sys_history,
   sync_mapping,

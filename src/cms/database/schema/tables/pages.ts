@@ -1,5 +1,5 @@
 import { defineTable } from '../define-table.ts'
-import { LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
+import { IMAGES, LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
 
 export const pages = defineTable({
   ctrl: { ...PUBLISHED, label: 'title', type: 'doktype', rootLevel: -1 },
@@ -35,5 +35,31 @@ export const pages = defineTable({
     cache_tags: LINE,
     media: { type: 'file' },
     categories: { type: 'category' },
+    rowDescription: OPTIONAL_TEXT,
+    editlock: { type: 'check', l10n_mode: 'exclude' },
+    module: { type: 'select', l10n_mode: 'exclude' },
+    mount_pid: { type: 'group', allowed: 'pages', maxitems: 1 },
+    mount_pid_ol: { type: 'check' },
+    TSconfig: { ...OPTIONAL_TEXT, l10n_mode: 'exclude' },
+    tsconfig_includes: { ...OPTIONAL_TEXT, l10n_mode: 'exclude' },
+    seo_title: LINE,
+    no_index: { type: 'check', l10n_mode: 'exclude' },
+    no_follow: { type: 'check', l10n_mode: 'exclude' },
+    canonical_link: { type: 'link' },
+    sitemap_changefreq: { type: 'select', max: 10 },
+    sitemap_priority: {
+      type: 'number',
+      format: 'decimal',
+      range: { lower: 0, upper: 1 },
+      default: 0.5,
+      defaultInSql: true,
+    },
+    og_title: { ...LINE, l10n_mode: 'prefixLangTitle' },
+    og_description: { ...OPTIONAL_TEXT, l10n_mode: 'prefixLangTitle' },
+    og_image: { type: 'file', allowed: IMAGES },
+    twitter_title: { ...LINE, l10n_mode: 'prefixLangTitle' },
+    twitter_description: { ...OPTIONAL_TEXT, l10n_mode: 'prefixLangTitle' },
+    twitter_image: { type: 'file', allowed: IMAGES },
+    twitter_card: { type: 'select', max: 30 },
   },
 })
