@@ -7,6 +7,7 @@ export {
   BeforeRecordOperationEvent,
   ModifyRecordBeforeInsertEvent,
 } from './events.ts'
+export { type FlexSettings, readFlexSettings } from './flex-form/read-flex-form.ts'
 export { inBatches } from './records/batches.ts'
 export { isId } from './records/ids.ts'
 /** @internal */

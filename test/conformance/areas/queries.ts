@@ -54,6 +54,8 @@ function build(query, testCase) {
   for (const join of joins)
     query[`${join.type}Join`](alias ?? table, join.table, join.alias, toExpression(join.on))
   for (const [field, direction] of orderBy) query.addOrderBy(field, direction)
+  if (testCase.limit !== undefined) query.setMaxResults(testCase.limit)
+  if (testCase.offset !== undefined) query.setFirstResult(testCase.offset)
   return query.where(...where.map(toExpression)).groupBy(...groupBy)
 }
 

@@ -1,5 +1,6 @@
 export { calc } from './calc.ts'
 export { checkIf } from './check-if.ts'
+export { flexFormSettings } from './get-text/flex-form.ts'
 export { getText } from './get-text/get-text.ts'
 export { insertData } from './insert-data.ts'
 export { optionSplit } from './option-split.ts'

@@ -12,7 +12,7 @@ export const recordSources: Sources = {
   register: (key, cObj) => cObj.request.registers.get(key),
   cobj: (key, cObj) => (key === 'parentRecordNumber' ? cObj.parentRecordNumber : undefined),
   db: readRecord,
-  async flexform(key, cObj, data) {
+  flexform(key, cObj, data) {
     const [field = '', path = ''] = partsOf(key, ':')
     return flexFormValue(ownValue(data, field), path, cObj)
   },
