@@ -73,7 +73,10 @@ export class SelectClauses {
 
   #selectFields(query: QueryBuilder): void {
     const items = this.#itemsOf('selectFields')
-    if (items.length === 0 || items.join() === '*') return
+    if (items.length === 0 || items.join() === '*') {
+      this.#selectAll(query)
+      return
+    }
     const names = new Set<string | undefined>()
     query.selectLiteral()
     for (const item of items) {
@@ -89,6 +92,16 @@ export class SelectClauses {
     const { name, columns } = this.#table
     const missing = ['uid', 'pid', 't3ver_oid'].filter((field) => columns.has(field) && !names.has(field))
     query.addSelect(...missing.map((field) => `${name}.${field}`))
+  }
+
+  /** Of two columns with one name the later counts. That is the record's own, or its `uid` would be another's. */
+  #selectAll(query: QueryBuilder): void {
+    // A group has no single row of a joined table, and PostgreSQL refuses to pick one.
+    if (this.joined.length === 0 || this.#select.sql.groupBy !== '') return
+    query.select(...this.joined.map(({ alias }) => `${alias}.*`), `${this.#table.name}.*`)
+    // A joined draft must not make the row look like one.
+    if (this.#columns.has('t3ver_oid') && !this.#table.columns.has('t3ver_oid'))
+      query.addSelectLiteral('0 AS {#t3ver_oid}')
   }
 
   /** A name cannot be bound. So data outside brackets must spell a column of the query, and at most a direction. */

@@ -88,6 +88,14 @@ describeEachDatabase('select', (newUrl) => {
     expect(await get('/?p=5,6,1) OR (1=1,99999999999')).toBe('[Raw]')
   })
 
+  it("gives a joined table's columns, but keeps the record's own uid", async () => {
+    const select = 'join = pages ON pages.uid = tt_content.pid\nuidInList = 20\norderBy = tt_content.sorting'
+    const get = await siteWith(
+      content(select, 'renderObj >\nrenderObj = TEXT\nrenderObj.dataWrap = {field:uid}{field:slug}'),
+    )
+    expect(await get()).toBe('20/')
+  })
+
   it('joins, groups and counts', async () => {
     const joined = await siteWith(
       content(
