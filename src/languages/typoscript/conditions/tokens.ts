@@ -6,13 +6,14 @@ export interface Token {
 }
 
 const MAX_TOKENS = 5000
-const SPACE = /(?:\s|\/\*.*?\*\/)*/sy
+const SPACE = /(?:[\s\p{Cf}]|\/\*.*?\*\/)*/suy
+const CURLY_QUOTE = /[«»‘-‟‹›´]/
 const PATTERNS: readonly (readonly [Token['type'], RegExp])[] = [
   ['number', /(?:\d+(?:_\d+)*(?:\.(?!\.)(?:\d+(?:_\d+)*)?)?|\.\d+)(?:e[+-]?\d+)?/iy],
   ['string', /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/sy],
   ['symbol', /(?<!\.)(?:not\s+in|starts\s+with|ends\s+with|contains|matches|not|and|xor|or|in)(?!\w)/y],
   ['symbol', /[=!]==?|[<>]=|<<|>>|&&|\|\||\*\*|\.\.|\?\?|\?\.(?!\d)|[-+*/%~!<>&|^?:.,()[\]{}]/y],
-  ['name', /[a-z_\u0080-\uffff][\w\u0080-\uffff]*/iy],
+  ['name', /(?:(?![\s\p{Cf}«»‘-‟‹›´])[\w\u0080-\u{10ffff}])+/uy],
 ]
 const ESCAPE = /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/gs
 const CONTROLS: Readonly<Record<string, string>> = {
@@ -86,8 +87,13 @@ function tokenAt(text: string, offset: number): Token {
     const found = matchAt(pattern, text, offset)
     if (found !== '') return { type, text: found }
   }
-  const advice = text[offset] === '$' ? 'Define the constant.' : 'Check quotes and operators.'
+  const advice = adviceFor(text.charAt(offset))
   throw new ConditionError(1522, `Unexpected ${text[offset]} at character ${offset + 1}. ${advice}`, {})
+}
+
+function adviceFor(character: string): string {
+  if (CURLY_QUOTE.test(character)) return `Write straight quotes: " or '.`
+  return character === '$' ? 'Define the constant.' : 'Check quotes and operators.'
 }
 
 function matchAt(pattern: RegExp, text: string, offset: number): string {

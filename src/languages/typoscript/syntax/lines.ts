@@ -1,5 +1,3 @@
-import { trimStart } from '../../php/index.ts'
-
 /** The lines of a text, read from first to last. */
 export class Lines {
   readonly #lines: readonly string[]
@@ -26,11 +24,11 @@ export class Lines {
   }
 
   /** Reads a value in parentheses whose first line goes on with `rest`. Undefined when it never ends. */
-  readMultilineValue(rest: string): string | undefined {
+  readMultilineValue(rest: string, unindent: (line: string) => string): string | undefined {
     if (rest.trimEnd().endsWith(')')) return rest.slice(0, rest.lastIndexOf(')'))
     const lines = rest.trim() === '' ? [] : [rest]
     for (let line = this.next(); line !== undefined; line = this.next()) {
-      if (trimStart(line).startsWith(')')) return lines.join('\n')
+      if (unindent(line).startsWith(')')) return lines.join('\n')
       lines.push(line)
     }
     return undefined

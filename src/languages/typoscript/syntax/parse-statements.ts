@@ -3,6 +3,7 @@ import { checkDepth } from '../limits.ts'
 import type { Report } from '../problem.ts'
 import type { Position } from '../tree.ts'
 import { closingBracket, closingParenthesis } from './closing-bracket.ts'
+import { firstInvisible, trimInvisibleStart, withPlainSpaces } from './invisible.ts'
 import { splitPath } from './key-path.ts'
 import { Lines } from './lines.ts'
 import type { Condition, Operation, Statement } from './statement.ts'
@@ -27,6 +28,7 @@ class FileParser {
   #target = this.#statements
   #condition: Condition<Statement> | undefined
   #position: Position
+  #hasInvisible = false
 
   constructor(text: string, file: string, report: Report) {
     this.#lines = new Lines(text)
@@ -37,10 +39,20 @@ class FileParser {
   parse(): Statement[] {
     for (let line = this.#lines.next(); line !== undefined; line = this.#lines.next()) {
       this.#position = { file: this.#position.file, line: this.#lines.number }
-      this.#readLine(trimStart(line))
+      this.#readLine(trimStart(this.#withoutInvisible(line)))
     }
     this.#closeAllBlocks('the end of the file')
     return this.#statements
+  }
+
+  #withoutInvisible(line: string): string {
+    const plain = withPlainSpaces(line)
+    if (plain === line || this.#hasInvisible) return plain
+    this.#hasInvisible = true
+    this.#warn(
+      `The invisible character ${firstInvisible(line)} is read as white space, but TYPO3 would misread the line. Remove it here and in the lines below.`,
+    )
+    return plain
   }
 
   #readLine(line: string): void {
@@ -76,7 +88,7 @@ class FileParser {
       return
     }
     const expression = trim(line.slice(1, end))
-    const keyword = expression.toUpperCase()
+    const keyword = trimInvisibleStart(expression).trimEnd().toUpperCase()
     this.#closeAllBlocks(`the condition in line ${this.#position.line}`)
     this.#dropRest(line.slice(end + 1))
     if (keyword === 'ELSE') this.#startElse()
@@ -130,16 +142,26 @@ class FileParser {
   }
 
   #readOperation(operator: string, rest: string): Operation | undefined {
-    if (operator === '=') return { type: 'assign', value: trim(rest) }
+    if (operator === '=') return this.#readValue(rest)
     if (operator === '(') return this.#readMultilineValue(rest)
-    if (operator === ':=') return this.#readModifier(trimStart(rest))
+    if (operator === ':=') return this.#readModifier(trimInvisibleStart(trimStart(rest)))
     if (operator === '<' || operator === '=<') return this.#readSource(operator, trimStart(rest))
     this.#dropRest(rest)
     return { type: operator === '{' ? 'open' : 'unset' }
   }
 
+  #readValue(rest: string): Operation {
+    const invisible = rest.length > 1 && firstInvisible(rest.charAt(0))
+    if (invisible) {
+      this.#warn(
+        `The value starts with the invisible character ${invisible}. Remove it, or put a space before it if it is meant.`,
+      )
+    }
+    return { type: 'assign', value: trim(rest) }
+  }
+
   #readMultilineValue(rest: string): Operation | undefined {
-    const value = this.#lines.readMultilineValue(rest)
+    const value = this.#lines.readMultilineValue(rest, this.#hasInvisible ? trimInvisibleStart : trimStart)
     if (value === undefined)
       this.#warn('This value hides the rest of the file. End it with ) on a line of its own.')
     return value ? { type: 'assign', value } : undefined
@@ -175,7 +197,7 @@ class FileParser {
 
   #dropRest(rest: string): void {
     const text = trim(rest)
-    if (text !== '' && !COMMENT.test(text))
+    if (trimInvisibleStart(text) !== '' && !COMMENT.test(trimInvisibleStart(text)))
       this.#warn(`${quote(text)} is ignored. Move it to a line of its own.`)
   }
 
