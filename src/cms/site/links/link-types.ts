@@ -1,6 +1,6 @@
 import { rawUrlEncode, toInt } from '../../../languages/php/index.ts'
 import { childrenOf, mergeTrees, valueOf, withoutKeys } from '../../../languages/typoscript/index.ts'
-import { fileOf, publicUrlOf } from '../files/index.ts'
+import { fileOf, locate, publicUrlOf, realPathAt, urlAt } from '../files/index.ts'
 import { isOn } from '../properties.ts'
 import { preloadReferences } from '../records/index.ts'
 import { type LinkAddress, parseLinkAddress } from './link-address.ts'
@@ -19,6 +19,7 @@ export const LINK_TYPES: ReadonlyMap<string, LinkType> = new Map<string, LinkTyp
   ['email', emailLink],
   ['telephone', telephoneLink],
   ['file', fileLink],
+  ['folder', folderLink],
   ['record', recordLink],
 ])
 
@@ -68,6 +69,17 @@ async function fileLink(
     label: decodeURIComponent(url),
     target: await targetOf(link, 'fileTarget'),
   }
+}
+
+async function folderLink({ values }: LinkAddress, link: LinkRequest): Promise<Destination | undefined> {
+  const { site } = link.cObj.request
+  const path = values.get('identifier') ?? ''
+  const location = [path, path.replaceAll('+', ' ')]
+    .map((name) => locate(site, `${toInt(values.get('storage'))}:${name}`))
+    .find((found) => found && realPathAt(found, 'folder'))
+  if (location === undefined) return undefined
+  const url = urlAt(site, location).replace(/\/?$/, '/')
+  return { url, label: decodeURIComponent(url), target: await targetOf(link, 'fileTarget') }
 }
 
 /** `config.recordLinks.<identifier>` names the table, and has a typolink that sees the record. */

@@ -22,7 +22,7 @@ const COMPARISONS: Tests<[operand: string, value: string]> = [
   ['startsWith', (operand, value) => value.startsWith(operand)],
   ['endsWith', (operand, value) => value.endsWith(operand)],
   ['isInList', (operand, value) => `,${value},`.includes(`,${operand},`)],
-  ['bitAnd', (operand, value) => (BigInt(toInt(operand)) & BigInt(toInt(value))) !== 0n],
+  ['bitAnd', (operand, value) => (~BigInt(toInt(operand)) & BigInt(toInt(value))) === 0n],
 ]
 
 /** TypoScript's `if`: true when every test in `conf` passes, or the reverse with `negate`. */

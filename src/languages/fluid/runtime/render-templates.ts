@@ -116,12 +116,12 @@ export function renderPart(
   )
 }
 
-/** A layout's sections share its variables, whatever arguments it passes. */
+/** A layout's sections share its variables, but not those of its loops, whatever arguments it passes. */
 function sectionFrame(caller: Frame, scope: Variables, request: RenderRequest): Frame {
   const { sectionsOf, slots } = caller
   const template = (sectionsOf ?? caller.template).escapedBy(request.codeEscape)
   if (sectionsOf === undefined) return new Frame(template, passedVariables(scope, request), caller, slots)
-  return new Frame(template, scope === caller ? caller.variables : toBag(scope.all()), caller, slots)
+  return new Frame(template, caller.variables, caller, slots)
 }
 
 function passedVariables(scope: Variables, request: RenderRequest): VariableBag {

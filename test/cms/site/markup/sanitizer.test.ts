@@ -103,6 +103,11 @@ describe('the sanitiser', () => {
     await expect(sanitize('<div>'.repeat(513))).rejects.toMatchObject({ code: 5601, details: { limit: 512 } })
   })
 
+  it('knows the default build by its class name', async () => {
+    const build = '\\TYPO3\\CMS\\Core\\Html\\DefaultSanitizerBuilder'
+    expect(await sanitize('<b onclick="x()">a</b>', build)).toBe('<b>a</b>')
+  })
+
   it('refuses a build that does not exist', async () => {
     await expect(sanitize('a', 'lax')).rejects.toMatchObject({ code: 5600 })
   })

@@ -10,8 +10,8 @@ const MAX_INDENT = 100
 
 /** The properties that put something around the content. */
 export const wrapSteps: Steps = {
-  ...withValue('innerWrap', wrapStep),
-  ...withValue('innerWrap2', wrapStep),
+  ...withValue('innerWrap', wrapAtBar),
+  ...withValue('innerWrap2', wrapAtBar),
   preCObject: objectBefore('preCObject'),
   postCObject: objectAfter('postCObject'),
   ...withValue('wrapAlign', (content, { value }) =>
@@ -31,9 +31,13 @@ export const wrapSteps: Steps = {
     for (const key of numericKeysOf(levels)) result = await cObj.stdWrap(result, branchOf(levels, key))
     return result
   }),
-  ...withValue('outerWrap', wrapStep),
+  ...withValue('outerWrap', wrapAtBar),
   ...whenOn('insertData', (content, { cObj }) => insertData(content, cObj)),
   ...whenOn('prefixComment', prefixComment),
+}
+
+function wrapAtBar(content: string, { value }: Property): string {
+  return wrap(content, value)
 }
 
 async function wrapStep(content: string, { value, options, cObj }: Property): Promise<string> {
