@@ -1,6 +1,7 @@
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Config, Row } from './config-and-row.ts'
 import type { SiteRequest } from './site-request.ts'
+import type { Typo3Methods } from './typo3-methods.ts'
 
 /** What `cObj.uncached` renders on each request. It is stored as JSON, so it names things and holds no functions. */
 export type UncachedTask =
@@ -8,7 +9,7 @@ export type UncachedTask =
   | { readonly userFunction: string; readonly conf: Config; readonly content: string }
 
 /** Renders TypoScript for one record: TYPO3's `cObj`. */
-export interface ContentObjectRenderer {
+export interface ContentObjectRenderer extends Typo3Methods {
   readonly request: SiteRequest
   /** The active page: a fragment inside `stdWrap.cache`. */
   readonly page: PageRenderer

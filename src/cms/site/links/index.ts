@@ -1,6 +1,8 @@
 import type { StdWrapStep } from '../contract/index.ts'
 import { typolink } from './typolink.ts'
 
+export { buildLink, resolveLink } from './typolink.ts'
+export { queryOf } from './view-helper-arguments.ts'
 export { viewHelpers } from './view-helpers.ts'
 
 /** The stdWrap property that makes links. */

@@ -76,7 +76,7 @@ function sharedProperties(args: Arguments<typeof SHARED>, exclude: string): Conf
 }
 
 /** Nested arrays become `&a[b]=1`. */
-function queryOf(value: unknown, name: string): string {
+export function queryOf(value: unknown, name: string): string {
   if (value === null || value === undefined) return ''
   if (!isArray(value)) return `&${urlEncode(name)}=${urlEncode(toText(value))}`
   return entries(value)

@@ -5,6 +5,8 @@ import { databaseQuery } from './database-query.ts'
 import { renderRecords } from './records-object.ts'
 import { countRecords } from './select-records.ts'
 
+export { selectRecords } from './select-records.ts'
+
 /** The content objects that render records. */
 export const contentObjects: Readonly<Record<string, ContentObject>> = {
   CONTENT: renderContent,

@@ -18,6 +18,7 @@ import { handleFailure } from './failures.ts'
 import { Frame } from './frame.ts'
 import { leaveHole, runTask } from './holes.ts'
 import { followReference, resolveReference } from './references.ts'
+import { WithTypo3Methods } from './typo3-methods.ts'
 import { warnOnce } from './warnings.ts'
 
 /** What a renderer starts with. */
@@ -31,7 +32,7 @@ export interface RendererStart {
 }
 
 /** Renders TypoScript for one record. The methods are described in `ContentObjectRenderer`. */
-export class Renderer implements ContentObjectRenderer {
+export class Renderer extends WithTypo3Methods implements ContentObjectRenderer {
   readonly request: SiteRequest
   readonly parent: ContentObjectRenderer | undefined
   data: Row
@@ -45,6 +46,7 @@ export class Renderer implements ContentObjectRenderer {
   #contentRules: EntryRules | undefined
 
   constructor({ request, data, table, parent, create }: RendererStart) {
+    super()
     this.request = request
     this.data = data
     this.table = table

@@ -21,7 +21,7 @@ export const textSteps: Steps = {
   ...whenOn('trim', (content) => php.trim(content)),
   ...withOptions('strPad', strPad),
   ...withValue('char', (_content, { value }) => String.fromCharCode(php.toInt(value) & 0xff)),
-  ...withValue('case', (content, { value }) => changeCase(content, value)),
+  ...withValue('case', (content, { value }) => changeCaseInHtml(content, value)),
   ...withValue('substring', (content, { value }) => {
     const [start = 0, length = 0] = value.split(',').map(php.toInt)
     return [...content]
@@ -40,8 +40,13 @@ export const textSteps: Steps = {
   ...withValue('brTag', (content, { value }) => content.replaceAll('\n', () => value)),
 }
 
+/** `name` is a value of `case`. An unknown one changes nothing. */
+export function changeCase(text: string, name: string): string {
+  return CASES.get(name.toLowerCase())?.(text) ?? text
+}
+
 /** Tags stay as they are, and each text between them is changed by itself. */
-function changeCase(html: string, name: string): string {
+export function changeCaseInHtml(html: string, name: string): string {
   const change = CASES.get(name.toLowerCase())
   if (!change) return html
   return html.replace(/(<[^<>]*>)|<?[^<]*/g, (text, tag?: string) => tag ?? change(text))
