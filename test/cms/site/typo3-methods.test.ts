@@ -89,7 +89,9 @@ describe("cObj's methods with TYPO3's names", () => {
       start = 5
       wrap = () => 'own'
     }
-    const pagewright = createPagewright({ root: createProject() })
+    const pagewright = createPagewright({
+      root: createProject({ 'setup.typoscript': `page = PAGE\n${SETUP}` }),
+    })
     pagewright.overrides.registerOverride(ContentObjectRenderer, Timed)
     const run = async (cObj, conf) => [cObj.start, cObj.wrap(), await cObj.stdWrapValue('word', conf)]
     const options = { pagewright, root: undefined, extensions: undefined }
