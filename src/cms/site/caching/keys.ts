@@ -16,6 +16,13 @@ export function keyOf(kind: string, request: SiteRequest, parts: readonly unknow
   return `pagewright-site:${kind}:${digestOf([siteDigest, url.origin, language.languageId, groups, parts])}`
 }
 
+/** Names what decides a path's route beside the records: the roots of the other sites, and the route enhancers. */
+export function routingDigest(site: SiteEnvironment): string {
+  return site.shared(routingDigest, () =>
+    digestOf(site.sites.map((one) => [one.rootPageId, one.configuration?.values.routeEnhancers])),
+  )
+}
+
 /** Names what a release may change beside the files of templates and labels: TypoScript and the site's options. */
 export function revisionOf(site: SiteEnvironment, typoScriptRevision: string): string {
   const optionsDigest = site.shared(revisionOf, () => {

@@ -1,13 +1,28 @@
 import type { EntryRules } from '../../../cache/index.ts'
 import type { Visit } from '../request/index.ts'
-import { type Route, resolveRoute } from '../routing/index.ts'
-import { isCacheableUrl, keyOf } from './keys.ts'
+import { type Route, resolveId, resolveRoute } from '../routing/index.ts'
+import { isCacheableUrl, keyOf, routingDigest } from './keys.ts'
 
 /** The request's route. It is cached apart from the page, because conditions need it before the page has a key. */
 export async function obtainRoute(visit: Visit): Promise<Route> {
+  const namesId = visit.site.configuration !== undefined && visit.input.values.id !== undefined
+  const route = await (namesId ? routeOfId(visit) : routeOfPath(visit))
+  if (route.type === 'page') visit.mounts = route.mounts
+  return route
+}
+
+function routeOfId(visit: Visit): Promise<Route> {
+  const { values } = visit.input
+  // Any path will do before `?id=`, so there is no end to these URLs.
+  visit.usesCache = false
+  visit.language = visit.site.languages.find((one) => String(one.languageId) === values.L) ?? visit.language
+  return resolveId(visit, values)
+}
+
+async function routeOfPath(visit: Visit): Promise<Route> {
   visit.usesCache &&= isCacheableUrl(visit)
   if (!visit.usesCache) return resolveRoute(visit)
-  const key = keyOf('route', visit, [visit.url.pathname])
+  const key = keyOf('route', visit, [visit.url.pathname, routingDigest(visit.site)])
   const render = (rules: EntryRules): Promise<Route> => recordRoute(key, rules, visit)
   return (await visit.site.cache.obtain(key, {}, { render, since: visit.page.startedAt })).value
 }

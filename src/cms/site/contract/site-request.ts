@@ -16,6 +16,20 @@ export interface Registers {
   all(): Row
 }
 
+/** @internal A mount point that shows another page's subpages as its own. */
+export interface Mount {
+  readonly point: number
+  readonly mounted: number
+  /** The mounted page also takes the mount point's place. */
+  readonly isOverlay: boolean
+}
+
+/** @internal A mount point on the way to the current page. */
+export interface RootlineMount extends Mount {
+  /** Its index in the rootline. */
+  readonly level: number
+}
+
 /** One request to the site. */
 export interface SiteRequest {
   readonly site: SiteEnvironment
@@ -27,6 +41,8 @@ export interface SiteRequest {
   queryAll(): Row
   /** The query as it was sent, without the `?`. */
   queryString(): string
+  /** @internal What route enhancers read from the path, by full names such as `tx_blog[post]`. Reading tells the cache. */
+  readonly routeArguments: Readonly<Record<string, string>>
   /** A request header. Reading one outside an uncached object keeps the page out of the cache. */
   header(name: string): string | undefined
   /** The request of Node or Express. Reading it outside an uncached object keeps the page out of the cache. */
@@ -45,6 +61,8 @@ export interface SiteRequest {
   readonly pageRecord: Row
   /** The site's root page comes first, and the current page last. */
   readonly rootline: readonly Row[]
+  /** @internal The mount points in the rootline, the outermost first. */
+  readonly mounts: readonly RootlineMount[]
   readonly setup: Config
   /** By their full names, such as `site.color`. */
   readonly constants: ReadonlyMap<string, string>

@@ -1,2 +1,2 @@
 /** The values of `pages.doktype` that mean something to the site. */
-export const PAGE_TYPE = { external: 3, shortcut: 4, spacer: 199, folder: 254 } as const
+export const PAGE_TYPE = { external: 3, shortcut: 4, mountPoint: 7, spacer: 199, folder: 254 } as const

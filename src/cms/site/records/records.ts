@@ -216,9 +216,10 @@ export class Records {
     })
   }
 
-  #translationOf(table: Table, family: Family, language: SiteLanguage): Row | undefined {
+  #translationOf(table: Table, family: Family, language: SiteLanguage, anyGroup = false): Row | undefined {
     if (language.fallbackType === 'free' && table.name !== 'pages') return undefined
-    const visible = family.translations.filter((row) => isVisible(table, row, this.#request))
+    const visitor = anyGroup ? this.#visitorFor({ anyGroup }) : this.#request
+    const visible = family.translations.filter((row) => isVisible(table, row, visitor))
     return bestTranslation(table, visible, language)
   }
 
@@ -231,7 +232,7 @@ export class Records {
     const { language = this.#request.language } = options
     if (!options.includeHidden && !isVisible(table, row, this.#visitorFor(options))) return undefined
     if (options.overlay === false) return row
-    const translation = this.#translationOf(table, family, language)
+    const translation = this.#translationOf(table, family, language, options.anyGroup)
     if (translation === undefined) {
       const isShown =
         options.keepUntranslated || originalOf(table, row) !== 0 || showsUntranslated(table, row, language)

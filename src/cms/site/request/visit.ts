@@ -1,7 +1,14 @@
 import type { IncomingMessage } from 'node:http'
 import { EMPTY_TREE } from '../../../languages/typoscript/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
-import type { Config, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
+import type {
+  Config,
+  RootlineMount,
+  Row,
+  SiteEnvironment,
+  SiteLanguage,
+  SiteRequest,
+} from '../contract/index.ts'
 import { Records, tagsOfRow } from '../records/index.ts'
 import { Audience } from './audience.ts'
 import { RegisterStack } from './register-stack.ts'
@@ -27,7 +34,7 @@ export interface RequestStart {
 export class Visit implements SiteRequest {
   readonly site: SiteEnvironment
   readonly url: URL
-  readonly language: SiteLanguage
+  language: SiteLanguage
   readonly now: number
   readonly workspace: number
   readonly groups: readonly number[]
@@ -42,6 +49,7 @@ export class Visit implements SiteRequest {
   readonly isPreview: boolean
   /** A preview neither reads the cache nor writes to it. */
   usesCache: boolean
+  mounts: readonly RootlineMount[] = []
   setup: Config = EMPTY_TREE
   constants: ReadonlyMap<string, string> = new Map()
   config: Config = EMPTY_TREE
@@ -114,6 +122,10 @@ export class Visit implements SiteRequest {
   queryString(): string {
     if (this.input.noteRead()) this.#keepOutOfCache()
     return this.input.text
+  }
+
+  get routeArguments(): Readonly<Record<string, string>> {
+    return {}
   }
 
   header(name: string): string | undefined {

@@ -1,11 +1,11 @@
-import { rawUrlEncode } from '../../../languages/php/index.ts'
-import type { Row, SiteLanguage, SiteRequest } from '../contract/index.ts'
+import { rawUrlEncode, toText } from '../../../languages/php/index.ts'
+import type { Mount, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
 import { PAGE_TYPE } from '../records/index.ts'
 import { externalUrlOf } from './external-url.ts'
 import { followShortcuts } from './follow-shortcuts.ts'
-
-/** What routing reads of a request. */
-export type RoutingContext = Pick<SiteRequest, 'site' | 'url' | 'language' | 'records'>
+import { canEnter, defaultMounts, isMountPoint, mountedPath, mountOf, mountsAround } from './mounts.ts'
+import { hasUrl } from './open-place.ts'
+import { linkBase, siteOfPage } from './sites.ts'
 
 /** What a page's URL has besides its path. */
 export interface PageUrlOptions {
@@ -18,6 +18,8 @@ export interface PageUrlOptions {
   readonly absolute?: boolean | undefined
   /** Also for a page that the visitor's groups may not see. */
   readonly linkAccessRestrictedPages?: boolean | undefined
+  /** The mount points to stay inside. Default: the request's. With `[]`, the link leads to the page's original place. */
+  readonly mounts?: readonly Mount[] | undefined
 }
 
 /** Where a link to a page leads. */
@@ -26,11 +28,13 @@ export interface PageTarget {
   /** The page at the end of any shortcuts. */
   readonly page: Row
   readonly isExternal: boolean
+  /** Only `linkAccessRestrictedPages` made this link. */
+  readonly isRestricted: boolean
 }
 
 /** The URL of a page, or `undefined` if a visitor cannot open it in that language. */
 export async function pageUrl(
-  request: RoutingContext,
+  request: SiteRequest,
   uid: number,
   options: PageUrlOptions = {},
 ): Promise<string | undefined> {
@@ -39,49 +43,66 @@ export async function pageUrl(
 
 /** As {@link pageUrl}, with the page. */
 export async function pageTarget(
-  request: RoutingContext,
+  request: SiteRequest,
   uid: number,
   options: PageUrlOptions = {},
 ): Promise<PageTarget | undefined> {
-  const { records, site } = request
-  const language = languageFrom(request, options.language)
+  const { records } = request
+  const mounts = await (options.mounts
+    ? mountsAround(records, uid, options.mounts)
+    : defaultMounts(request, uid))
+  const top = mounts[0]?.point ?? uid
+  const site = (request.site.sites.length > 1 && (await siteOfPage(request, top))) || request.site
+  const language = languageIn(site, options.language ?? request.language)
   if (language === undefined) return undefined
-  const linked = await records.get('pages', uid, {
-    language,
-    anyGroup: options.linkAccessRestrictedPages === true,
-  })
-  if (linked === undefined) return undefined
-  if (linked.l10n_parent && linked._LOCALIZED_UID === undefined) {
-    const translated = { ...options, language: options.language ?? Number(linked.sys_language_uid) }
-    const original = await records.get('pages', Number(linked.l10n_parent), { overlay: false })
-    return original && !original.l10n_parent
-      ? pageTarget(request, Number(original.uid), translated)
-      : undefined
-  }
-
-  const page = await followShortcuts(records, linked, language)
+  const anyGroup = options.linkAccessRestrictedPages === true
+  const page = await records.get('pages', uid, { language, anyGroup })
   if (page === undefined || !hasUrl(page)) return undefined
+
+  if (page.l10n_parent && page._LOCALIZED_UID === undefined) return translationTarget(request, page, options)
+  if (page.doktype === PAGE_TYPE.shortcut) {
+    const end = await followShortcuts(records, page, { language, anyGroup })
+    return end && pageTarget(request, Number(end.uid), options)
+  }
+  const isRestricted = anyGroup && (await records.page(uid, language)) === undefined
   if (page.doktype === PAGE_TYPE.external) {
     const url = externalUrlOf(page.url)
-    return url === undefined ? undefined : { url, page, isExternal: true }
+    return url === undefined ? undefined : { url, page, isExternal: true, isRestricted }
   }
-  const [root] = await records.rootline(Number(page.uid), language)
-  if (root?.uid !== site.rootPageId) return undefined
+  const mount = isMountPoint(page) ? await mountOf(records, page) : undefined
+  if (mount?.isOverlay && canEnter(mounts, mount)) {
+    return pageTarget(request, mount.mounted, { ...options, mounts: [...mounts, mount] })
+  }
 
-  const origin = options.absolute ? request.url.origin : ''
-  const path = site.base + language.base.slice(1) + encodeSlug(String(page.slug ?? ''))
+  const slug =
+    mounts.length === 0 ? toText(page.slug) : await mountedPath(records, page, mounts, { language, anyGroup })
+  if (slug === undefined) return pageTarget(request, uid, { ...options, mounts: [] })
+  if ((await siteOfPage(request, top, language)) !== site) return undefined
+  const base = linkBase(request, site, language, options.absolute === true)
   const fragment = options.section ? `#${options.section}` : ''
-  return { url: origin + path + sortedQuery(options.parameters ?? '') + fragment, page, isExternal: false }
+  const url = base + encodeSlug(slug) + sortedQuery(options.parameters ?? '') + fragment
+  return { url, page, isExternal: false, isRestricted }
 }
 
-/** Folders and spacers only structure the tree. */
-export function hasUrl(page: Row): boolean {
-  return page.doktype !== PAGE_TYPE.folder && page.doktype !== PAGE_TYPE.spacer
+/** A link to a translation's own uid leads to its original, by default in that language. */
+async function translationTarget(
+  request: SiteRequest,
+  translation: Row,
+  options: PageUrlOptions,
+): Promise<PageTarget | undefined> {
+  const anyGroup = options.linkAccessRestrictedPages === true
+  const original = await request.records.get('pages', Number(translation.l10n_parent), {
+    overlay: false,
+    anyGroup,
+  })
+  if (original === undefined || original.l10n_parent) return undefined
+  const language = options.language ?? Number(translation.sys_language_uid)
+  return pageTarget(request, Number(original.uid), { ...options, language })
 }
 
-function languageFrom(request: RoutingContext, wanted: PageUrlOptions['language']): SiteLanguage | undefined {
-  if (typeof wanted !== 'number') return wanted ?? request.language
-  return request.site.languages.find(({ languageId }) => languageId === wanted)
+function languageIn(site: SiteEnvironment, wanted: SiteLanguage | number): SiteLanguage | undefined {
+  const id = typeof wanted === 'number' ? wanted : wanted.languageId
+  return site.languages.find(({ languageId }) => languageId === id)
 }
 
 /** Without its leading slashes, so that no slug can name another host. */

@@ -1,13 +1,27 @@
-import type { Row, SiteEnvironment, SiteLanguage } from '../contract/index.ts'
+import { toInt } from '../../../languages/php/index.ts'
+import {
+  languageBase,
+  type Row,
+  type SiteEnvironment,
+  type SiteLanguage,
+  type SiteRequest,
+} from '../contract/index.ts'
 import { PAGE_TYPE } from '../records/index.ts'
-import { hasUrl, pageTarget, type RoutingContext } from './page-url.ts'
+import { type Place, placesAlong, placesAt } from './find-places.ts'
+import { mountsAround, parseMounts } from './mounts.ts'
+import { type OpenPlace, openPlace } from './open-place.ts'
+import { type PageUrlOptions, pageTarget } from './page-url.ts'
+import { siteOfPage } from './sites.ts'
 
 /** What a URL leads to. */
 export type Route =
-  | { readonly type: 'page'; readonly page: Row; readonly rootline: readonly Row[] }
+  | ({ readonly type: 'page' } & OpenPlace)
   | { readonly type: 'redirect'; readonly location: string; readonly status: 303 | 307 }
-  /** `hasPage`: there is a page with this slug, which another visitor might get. */
-  | { readonly type: 'notFound'; readonly hasPage?: boolean }
+  /**
+   * `hasPage`: there is a page at this URL, which another visitor might get. `isForbidden`: only the visitor's groups
+   * keep them from it.
+   */
+  | { readonly type: 'notFound'; readonly hasPage?: boolean; readonly isForbidden?: boolean }
 
 const NOT_FOUND: Route = { type: 'notFound' }
 
@@ -21,36 +35,67 @@ export function languageOfPath(
     .sort((a, b) => b.base.length - a.base.length)[0]
 }
 
-/** Finds the page at the request's URL, in the request's language. */
-export async function resolveRoute(request: RoutingContext): Promise<Route> {
-  const { records, site } = request
-  const slug = slugOf(request)
-  if (slug === undefined) return NOT_FOUND
-  const slugs = [slug, `${slug}/`]
-  const uids = slug === '/' ? [site.rootPageId] : await records.pagesWithSlug(slugs)
-  for (const uid of uids) {
-    const page = await records.page(uid)
-    // A translated page answers under its own slug only.
-    if (page === undefined || (slug !== '/' && !slugs.includes(String(page.slug)))) continue
-    const rootline = await records.rootline(uid)
-    if (rootline[0]?.uid !== site.rootPageId) continue
-    if (!hasUrl(page)) continue
-    if (page.doktype !== PAGE_TYPE.shortcut && page.doktype !== PAGE_TYPE.external) {
-      return { type: 'page', page, rootline }
-    }
-    const target = await pageTarget(request, uid)
-    if (target)
-      return { type: 'redirect', location: asHeader(target.url), status: target.isExternal ? 303 : 307 }
-  }
-  return { type: 'notFound', hasPage: uids.length > 0 }
+/** Finds the page at the request's path, in the request's language. */
+export async function resolveRoute(request: SiteRequest): Promise<Route> {
+  const path = pathOf(request)
+  if (path === undefined) return NOT_FOUND
+  const exact = await placesAt(request, path)
+  if (exact.length > 0) return firstRoute(request, exact)
+  const places = await placesAlong(request, path)
+  // A page that is yet to be made may take this path.
+  request.page.addCacheTags('pages')
+  return firstRoute(
+    request,
+    places.filter(({ rest }) => rest === ''),
+  )
 }
 
-function slugOf({ site, language, url }: RoutingContext): string | undefined {
-  if (languageOfPath(site, url.pathname)?.languageId !== language.languageId) return undefined
-  const path = url.pathname.slice(site.base.length + language.base.length - 1).replace(/\/$/, '')
+/** Finds the page that `?id=` names, below the mount points in `MP`. A translation or another site's page redirects. */
+export async function resolveId(request: SiteRequest, { id, MP }: Row): Promise<Route> {
+  const { records } = request
+  const uid = typeof id === 'string' && /^\d+$/.test(id) ? Number(id) : 0
+  const page = await records.get('pages', uid, { includeHidden: true, overlay: false })
+  if (page === undefined) return NOT_FOUND
+  const named = await parseMounts(records, typeof MP === 'string' ? MP : '')
+  const mounts = await mountsAround(records, uid, named)
+  if (page.l10n_parent || (await siteOfPage(request, mounts[0]?.point ?? uid)) !== request.site) {
+    return (await redirectTo(request, uid, { mounts })) ?? NOT_FOUND
+  }
+  return firstRoute(request, [{ page, mounts, rest: '' }])
+}
+
+async function firstRoute(request: SiteRequest, places: readonly Place[]): Promise<Route> {
+  const { records, site } = request
+  let isForbidden = false
+  for (const place of places) {
+    const open = await openPlace(records, place)
+    if (open === undefined) {
+      isForbidden ||=
+        site.configuration !== undefined && (await openPlace(records, place, true)) !== undefined
+      continue
+    }
+    const { page, mounts } = open
+    if (page.doktype !== PAGE_TYPE.shortcut && page.doktype !== PAGE_TYPE.external) {
+      return { type: 'page', ...open }
+    }
+    const redirect = await redirectTo(request, toInt(page.uid), { mounts })
+    if (redirect) return redirect
+  }
+  return { type: 'notFound', hasPage: places.length > 0, ...(isForbidden && { isForbidden }) }
+}
+
+async function redirectTo(request: SiteRequest, uid: number, to: PageUrlOptions): Promise<Route | undefined> {
+  const target = await pageTarget(request, uid, to)
+  return target && { type: 'redirect', location: asHeader(target.url), status: target.isExternal ? 303 : 307 }
+}
+
+/** What follows the language's base, decoded and without a slash at its end. */
+function pathOf({ site, language, url }: SiteRequest): string | undefined {
+  const base = languageBase(site, language).path
+  if (!`${url.pathname}/`.startsWith(base)) return undefined
   try {
-    const slug = `/${decodeURIComponent(path)}`
-    return slug.includes('\0') ? undefined : slug
+    const path = decodeURIComponent(url.pathname.slice(base.length).replace(/\/$/, ''))
+    return path.includes('\0') ? undefined : path && `/${path}`
   } catch {
     // Broken percent escapes name no page.
     return undefined
