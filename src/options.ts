@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs'
 import {
-  absoluteFolders,
   absolutePath,
   BOOLEAN,
   checkOptionRules,
@@ -15,6 +14,7 @@ import {
   oneOf,
   PATH,
   PROJECT_RULES,
+  projectFolders,
 } from './base/configuration/index.ts'
 import { ConfigurationError, type Logger } from './base/errors/index.ts'
 import type { CacheOptions } from './cache/index.ts'
@@ -173,7 +173,7 @@ export function checkOptions(options: PagewrightOptions): Settings {
   checkOptionRules('Pagewright', options, RULES)
   const { handlers = {}, mode = defaultMode() } = options
   checkOptionRules('"handlers"', handlers, HANDLER_RULES)
-  const { root, extensions } = absoluteFolders(options)
+  const { root, extensions } = projectFolders(options)
   checkFolder('root', root)
   for (const [key, folder] of Object.entries(extensions)) checkFolder(`extensions.${key}`, folder)
   const base = options.base?.replace(/\/?$/, '/') ?? DEFAULT_BASE

@@ -1,3 +1,4 @@
+import { siteFoldersIn } from '../base/configuration/index.ts'
 import type { SourcePaths } from '../pipeline/index.ts'
 import { FilePattern } from './file-pattern.ts'
 import { PatternList, type Patterns } from './pattern-list.ts'
@@ -12,6 +13,10 @@ const NOT_THE_APP = [
   '**/__tests__/**',
   '**/*.{test,spec}.*',
 ]
+/** What Composer and TYPO3 have written. The extensions in `vendor` are scanned as extensions. */
+const NOT_THE_PROJECT = '{vendor,var,public}/**'
+/** Their templates are those of TYPO3's backend. */
+const TYPO3_ITSELF = /[\\/]vendor[\\/]typo3[\\/]cms-[^\\/]+$/
 const EVERY_SYNTAX = `**/*{${[...KNOWN_EXTENSIONS].join(',')}}`
 
 /** The files to scan: those that the `templates` option names, or else all of the app's own that have a known syntax. */
@@ -28,8 +33,14 @@ export class TemplateFiles {
       const exclusions = { folders: ignore, globs: [PACKAGES] }
       this.#patterns = this.#list.included.map((pattern) => this.#list.compile(pattern, exclusions))
     } else {
-      const exclusions = { folders: ignore, globs: NOT_THE_APP }
-      const folders = [paths.root, ...paths.extensions.values()]
+      const isProject = siteFoldersIn(paths.root).length > 0
+      const exclusions = {
+        folders: ignore,
+        globs: isProject ? [...NOT_THE_APP, NOT_THE_PROJECT] : NOT_THE_APP,
+      }
+      const folders = [paths.root, ...paths.extensions.values()].filter(
+        (folder) => !TYPO3_ITSELF.test(folder),
+      )
       this.#patterns = folders.map((folder) => new FilePattern(folder, EVERY_SYNTAX, exclusions))
     }
   }

@@ -17,6 +17,7 @@ if (missing !== undefined) {
 const count = { passed: 0, failed: 0, skipped: 0 }
 for (const area of named.length > 0 ? named : areasIn(folder)) {
   for (const testCase of casesOf(folder, area)) {
+    if (!testCase.name.includes(process.env.ONLY ?? '')) continue
     if (isSkipped(area, testCase)) {
       count.skipped++
       continue

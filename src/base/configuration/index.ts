@@ -1,4 +1,5 @@
 export { splitExtensionPath } from './extension-path.ts'
+export { projectFolders, shippedExtensions, siteFoldersIn } from './find-extensions.ts'
 export { loadPeer, resolvePackage } from './load-peer.ts'
 export * from './option-rules.ts'
 export * from './project-options.ts'

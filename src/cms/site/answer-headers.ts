@@ -1,6 +1,6 @@
 import { addVary, headerText, headerValues, type Reply } from '../../http/index.ts'
+import type { Answer } from './answering/index.ts'
 import type { Audience } from './request/index.ts'
-import type { Answer } from './respond.ts'
 
 /** A CDN or a proxy obeys these before `Cache-Control`. */
 const FOR_SHARED_CACHES = /^(?:.*cdn-cache-control|surrogate-control|edge-control|x-accel-expires)$/

@@ -1,12 +1,15 @@
+import { readFile } from 'node:fs/promises'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import * as express from '../../adapters/express/index.ts'
 import { answerThroughNode, FetchCall, FetchReply } from '../../adapters/fetch/index.ts'
 import * as node from '../../adapters/node/index.ts'
+import { siteFoldersIn } from '../../base/configuration/index.ts'
 import { rejectUnknownOptions, UsageError } from '../../base/errors/index.ts'
 import { Exchange, fillWithoutRequest, type Next, sendFailure } from '../../http/index.ts'
 import type { Pagewright } from '../../pagewright.ts'
 import { DataHandler, type DataHandlerOptions, type User } from '../data-handler/index.ts'
 import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
+import { isAnswer } from './answering/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
 import { storagesOf } from './files/index.ts'
 import { removeImagesOfChanged } from './media/index.ts'
@@ -14,7 +17,7 @@ import { serveRequest } from './serve-request.ts'
 import {
   canRunOn,
   checkSiteOptions,
-  createEnvironment,
+  createHome,
   createRegistries,
   pagewrightFor,
   type SiteOptions,
@@ -88,6 +91,8 @@ class SiteHost {
     this.#options = options
     this.#own = pagewrightFor(options)
     this.#current = this.#own
+    // Mistakes in a project's YAML show at the start.
+    if (this.#isProject) this.#runtimeOn(this.#own)
   }
 
   handle(req: IncomingMessage, res: ServerResponse, next: Next): void {
@@ -109,19 +114,19 @@ class SiteHost {
 
   async render(url: string | URL, viewpoint: Viewpoint = {}): Promise<SiteResponse> {
     checkViewpoint(viewpoint)
-    const { origin } = this.#settings
-    const given = new URL(url, 'http://localhost')
+    const runtime = this.#runtimeOn(this.#current)
     const page = this.#current.createPage()
-    const target = origin === undefined ? given : new URL(origin + given.pathname + given.search)
-    const answer = await this.#runtimeOn(this.#current).answer(target, page, viewpoint)
+    const target = new URL(url, runtime.environment.origin ?? 'http://localhost')
+    const answer = await runtime.answer(target, page, viewpoint)
     const response = new Response()
     const { headers } = response
     const reply = new FetchReply(response, 'in place')
-    if (answer === undefined || !('body' in answer)) {
+    if (!isAnswer(answer)) {
       if (answer !== undefined) tellSharedCaches(reply, answer.audience)
       return { status: 404, headers, body: '' }
     }
     setAnswerHeaders(reply, answer)
+    if (answer.file) return { status: answer.status, headers, body: await readFile(answer.file, 'utf8') }
     if (answer.needsTags) await page.environment.resolver.pendingBuild?.()
     const body = fillWithoutRequest(this.#current, page, answer, reply)
     return { status: answer.status, headers, body }
@@ -129,7 +134,8 @@ class SiteHost {
 
   dataHandler(user: User, options: Omit<DataHandlerOptions, 'user' | 'cache'> = {}): DataHandler {
     const { database, logger = this.#current.settings.logger } = this.#options
-    const defaults = { languages: this.#settings.languages, events: this.#current.events, logger }
+    const { languages } = this.#isProject ? this.#runtimeOn(this.#current) : this.#settings
+    const defaults = { languages, events: this.#current.events, logger }
     const handler = this.#current.overrides.makeInstance(DataHandler, database, {
       ...defaults,
       ...options,
@@ -151,20 +157,26 @@ class SiteHost {
   }
 
   createEnvironment(): SiteEnvironment {
-    return createEnvironment(this.#current, this.#options, this.#settings, this.#registries)
+    return this.#runtimeOn(this.#current).environment
+  }
+
+  get #isProject(): boolean {
+    return this.#options.setup === undefined && siteFoldersIn(this.#current.settings.root).length > 0
   }
 
   async #serve(pw: Pagewright, exchange: Exchange, res: ServerResponse): Promise<boolean> {
     this.#current = pw
-    const site = { runtime: this.#runtimeOn(pw), options: this.#options, origin: this.#settings.origin }
-    return serveRequest(site, exchange, res)
+    return serveRequest({ runtime: this.#runtimeOn(pw), options: this.#options }, exchange, res)
   }
 
   #runtimeOn(pw: Pagewright): SiteRuntime {
     const known = this.#runtimes.get(pw)
     if (known !== undefined) return known
-    const environment = createEnvironment(pw, this.#options, this.#settings, this.#registries)
-    const runtime = new SiteRuntime(environment, this.#options)
+    const runtime = new SiteRuntime(
+      createHome(pw, this.#options, this.#registries),
+      this.#options,
+      this.#settings,
+    )
     this.#runtimes.set(pw, runtime)
     return runtime
   }

@@ -1,53 +1,28 @@
 import { ConfigurationError } from '../../base/errors/index.ts'
 import { toBool } from '../../languages/php/index.ts'
-import { childrenOf, type LoadedTypoScript, mergeTrees } from '../../languages/typoscript/index.ts'
+import { childrenOf, mergeTrees } from '../../languages/typoscript/index.ts'
 import type { PageRenderer, Recording } from '../../page-renderer/index.ts'
+import { type Answer, type Outcome, redirect } from './answering/index.ts'
 import { obtainPage, obtainRoute, type StoredPage } from './caching/index.ts'
-import {
-  addSlot,
-  dropDefaults,
-  findPageObject,
-  type RenderedPage,
-  type ResponseHead,
-  renderPageObject,
-} from './page/index.ts'
+import { addSlot, dropDefaults, findPageObject, type RenderedPage, renderPageObject } from './page/index.ts'
+import type { SiteTypoScript } from './project/index.ts'
 import { createRenderer, serveHolesOf } from './renderer/index.ts'
-import { type Audience, conditionContextOf, isLoggedIn, type Visit } from './request/index.ts'
-
-/** What the site says to a request. */
-export interface Answer extends ResponseHead {
-  readonly body: string
-  /** The body is a document that still lacks the tags of the request's page. */
-  readonly needsTags: boolean
-  readonly audience: Audience
-}
-
-/** This visitor gets no page at the URL, but another might. */
-export type Refusal = Pick<Answer, 'audience'>
+import { conditionContextOf, type Visit } from './request/index.ts'
 
 /** From a URL to its answer, or to `undefined` where the site has no page. */
-export async function respond(
-  visit: Visit,
-  typoScript: LoadedTypoScript,
-): Promise<Answer | Refusal | undefined> {
+export async function respond(visit: Visit, typoScript: SiteTypoScript): Promise<Outcome> {
   const { audience } = visit
-  audience.isPersonal = isLoggedIn(visit.groups) || visit.isPreview
-  // A guest's answer is not the one for members, who are known by one of these.
-  if (visit.site.options.groups) audience.vary.add('Cookie').add('Authorization')
   const route = await obtainRoute(visit)
-  if (route.type === 'notFound') return route.hasPage ? { audience } : undefined
-  if (route.type === 'redirect') {
-    return {
-      status: route.status,
-      headers: { location: [route.location] },
-      body: '',
-      needsTags: false,
-      audience,
-    }
-  }
+  if (route.type === 'notFound')
+    return route.hasPage
+      ? { audience, isForbidden: (route as { isForbidden?: boolean }).isForbidden }
+      : undefined
+  if (route.type === 'redirect') return redirect(visit, route.status, route.location)
   visit.pageRecord = route.page
   visit.rootline = route.rootline
-  const { setup, flatConstants, revision, verdicts } = typoScript.treeFor(conditionContextOf(visit))
+  const { setup, flatConstants, revision, verdicts } = (await typoScript.of(visit)).treeFor(
+    conditionContextOf(visit),
+  )
   const conf = findPageObject(setup, visit.typeNum)
   if (conf === undefined) {
     if (visit.typeNum !== 0) return undefined

@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { basename, dirname } from 'node:path'
 import { isExpress } from '../../adapters/express/index.ts'
-import type { Client, Exchange } from '../../http/index.ts'
+import { type Client, type Exchange, sendFile } from '../../http/index.ts'
 import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
+import { type Answer, isAnswer } from './answering/index.ts'
 import { PROCESSED_FOLDER, serveSiteFile } from './files/index.ts'
 import { remakeImage } from './media/index.ts'
 import { watchHeaders } from './request/index.ts'
-import type { Answer } from './respond.ts'
 import type { SiteOptions } from './setup/index.ts'
 import type { SiteRuntime } from './site-runtime.ts'
 
@@ -15,7 +16,6 @@ const METHODS = ['GET', 'HEAD', 'POST']
 export interface Served {
   readonly runtime: SiteRuntime
   readonly options: SiteOptions
-  readonly origin: string | undefined
 }
 
 /** Answers a request with a file or a page, and says whether it did. */
@@ -25,7 +25,7 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
   if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
   if (call.url.includes(PROCESSED_FOLDER) && (await servePrunedImage(site, call.url, req, res))) return true
   const client = call.client()
-  const url = urlOf(call.url, client, site.origin)
+  const url = urlOf(call.url, client)
   if (url === undefined || !METHODS.includes(req.method ?? '')) return false
   // Where Express has it, and conditions look for it.
   if (!('ip' in req)) Object.assign(req, { ip: client.ip })
@@ -35,9 +35,9 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
     const answer = await site.runtime.answer(url, page, { groups }, req)
     if (answer === undefined) return false
     for (const name of headersRead) answer.audience.vary.add(name)
-    if ('body' in answer) send(answer, exchange, res)
+    if (isAnswer(answer)) send(answer, exchange, res)
     else tellSharedCaches(res, answer.audience)
-    return 'body' in answer
+    return isAnswer(answer)
   } catch (error) {
     // The error page must not get this page's assets.
     page.updateState(before)
@@ -79,17 +79,21 @@ async function servePrunedImage(
   return true
 }
 
-function urlOf(path: string, { protocol, host }: Client, fixedOrigin: string | undefined): URL | undefined {
+function urlOf(path: string, { protocol, host }: Client): URL | undefined {
   const isHost = /^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/i.test(host ?? '')
-  const origin = fixedOrigin ?? `${protocol === 'https' ? 'https' : 'http'}://${isHost ? host : 'localhost'}`
+  const origin = `${protocol === 'https' ? 'https' : 'http'}://${isHost ? host : 'localhost'}`
   const url = origin + path
   return path.startsWith('/') && URL.canParse(url) ? new URL(url) : undefined
 }
 
 function send(answer: Answer, exchange: Exchange, res: ServerResponse): void {
-  const { status, body, needsTags } = answer
+  const { status, body, file, needsTags } = answer
   // A pageCache() in front of the site would know neither its conditions nor its holes.
   exchange.page.disableCache()
+  if (file !== undefined) {
+    sendFile(exchange.call.req, res, { folder: dirname(file), name: basename(file), isHashed: false }, {})
+    return
+  }
   // An Express app may have set a status for the site's page. Koa starts with 404.
   if (status !== 200 || !isExpress(res)) res.statusCode = status
   setAnswerHeaders(res, answer)

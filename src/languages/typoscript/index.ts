@@ -1,6 +1,7 @@
 export type { FlatConstants } from './building/constants.ts'
 export { checkTypoScript } from './check-typoscript.ts'
 export type { ConditionContext, ConditionFunction } from './conditions/context.ts'
+export { parseExpression } from './conditions/parse-expression.ts'
 export { listSettings, type Setting } from './list-settings.ts'
 export {
   type LoadedTypoScript,
@@ -10,6 +11,7 @@ export {
   type TypoScriptSources,
 } from './load-typoscript.ts'
 export type { TypoScriptSource } from './loading/program-reader.ts'
+export { SourceFiles } from './loading/source-files.ts'
 export type { ResolvedTypoScript } from './loading/variants.ts'
 export { type PlainTypoScript, toPlainObject, treeFrom } from './plain-objects.ts'
 export { type Problem, whereIs } from './problem.ts'

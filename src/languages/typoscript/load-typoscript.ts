@@ -87,7 +87,10 @@ function listOf(sources: TypoScriptSources = []): TypoScriptSource[] {
 }
 
 function isSourceObject(value: unknown): boolean {
-  return isObject(value) && (typeof value.text === 'string' || typeof value.file === 'string')
+  return (
+    isObject(value) &&
+    (typeof value.text === 'string' || typeof value.file === 'string' || isObject(value.values))
+  )
 }
 
 function reportOnce(logger: Logger): Report {

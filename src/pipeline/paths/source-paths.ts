@@ -1,6 +1,6 @@
 import { dirname, join, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { splitExtensionPath } from '../../base/configuration/index.ts'
+import { shippedExtensions, splitExtensionPath } from '../../base/configuration/index.ts'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../base/errors/index.ts'
 import { BoundedMap } from '../bounded-map.ts'
 import type { BuildInputs } from '../build-inputs.ts'
@@ -63,6 +63,8 @@ export class SourcePaths {
   readonly root: string
   /** The real path of each extension, by its key. */
   readonly extensions = new Map<string, string>()
+  /** Also those that we ship, which any site may name, but in which a build need not look for templates. */
+  readonly #reachable = new Map<string, string>()
   /** Every spelling of every folder, with how its sources start. Extensions come first, the innermost leading. */
   readonly #prefixes: (readonly [folder: string, prefix: string])[] = []
   readonly #publishable: PublishableFolders
@@ -80,14 +82,15 @@ export class SourcePaths {
   ) {
     this.#whyMissing = whyMissing
     this.root = realPathOf(resolve(root))
-    for (const [key, folder] of Object.entries(extensions)) {
+    for (const [key, folder] of Object.entries({ ...shippedExtensions(), ...extensions })) {
       const given = resolve(root, folder)
       const real = realPathOf(given)
-      this.extensions.set(key, real)
+      this.#reachable.set(key, real)
+      if (Object.hasOwn(extensions, key)) this.extensions.set(key, real)
       this.#prefixes.push([real, `EXT:${key}/`], [given, `EXT:${key}/`])
     }
     this.#prefixes.sort(([a], [b]) => b.length - a.length).push([this.root, ''], [resolve(root), ''])
-    this.#publishable = new PublishableFolders([this.root, ...this.extensions.values()])
+    this.#publishable = new PublishableFolders([this.root, ...this.#reachable.values()])
   }
 
   /** The real path of a registered source. Throws an `AssetNotFoundError` or an `AssetPathError`. */
@@ -234,7 +237,7 @@ export class SourcePaths {
     const named = splitExtensionPath(path)
     if (named === undefined) return { folder, path, prefix: '' }
     const { prefix, key } = named
-    const extension = this.extensions.get(key)
+    const extension = this.#reachable.get(key)
     if (extension !== undefined) return { folder: extension, path: named.path, prefix }
     throw new AssetNotFoundError(
       2001,

@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from 'vite'
-import { absoluteFolders } from '../../base/configuration/index.ts'
+import { projectFolders } from '../../base/configuration/index.ts'
 import { ConfigurationError } from '../../base/errors/index.ts'
 import { type Discovery, EntryFinder } from '../../discovery/index.ts'
 import { SourcePaths } from '../../pipeline/index.ts'
@@ -8,7 +8,7 @@ import type { VitePluginOptions } from '../plugin-options.ts'
 
 /** The entries of a build. Throws when a template names a source that cannot be built. */
 export function findEntries(options: VitePluginOptions, config: ResolvedConfig): Discovery {
-  const { root, extensions } = absoluteFolders(options, config.root)
+  const { root, extensions } = projectFolders(options, config.root)
   const { templates, entries } = options
   const paths = new SourcePaths(root, extensions)
   const ignore = [resolve(config.root, config.build.outDir)]

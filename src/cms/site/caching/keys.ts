@@ -12,7 +12,9 @@ function digestOf(value: unknown): string {
 /** A key for something that depends on `parts`, beside the site, the language and the visitor's groups. */
 export function keyOf(kind: string, request: SiteRequest, parts: readonly unknown[]): string {
   const { site, url, language, groups } = request
-  const siteDigest = site.shared(keyOf, () => digestOf([site.rootPageId, site.base, site.languages]))
+  const siteDigest = site.shared(keyOf, () =>
+    digestOf([site.rootPageId, site.base, site.languages, ...configurationsOf(site)]),
+  )
   return `pagewright-site:${kind}:${digestOf([siteDigest, url.origin, language.languageId, groups, parts])}`
 }
 
@@ -56,4 +58,9 @@ function isPlainlySpelled(path: string): boolean {
   } catch {
     return false
   }
+}
+
+/** A page's links depend on the other sites too. */
+function configurationsOf({ sites }: SiteEnvironment): unknown[] {
+  return sites.flatMap(({ configuration, origin }) => (configuration ? [origin, configuration.values] : []))
 }

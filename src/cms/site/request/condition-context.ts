@@ -4,19 +4,20 @@ import type { ConditionContext } from '../../../languages/typoscript/index.ts'
 import type { Row, SiteLanguage } from '../contract/index.ts'
 import { pageLayoutOf } from '../records/index.ts'
 import { watchHeaders } from './audience.ts'
+import { describeLanguage } from './describe-site.ts'
 import { isLoggedIn } from './groups.ts'
 import { ipMatches } from './ip-matches.ts'
+import { processContextOf } from './process-context.ts'
 import { remoteAddressOf } from './remote-address.ts'
 import type { Visit } from './visit.ts'
-
-const TYPO3_VERSION = '13.4.0'
 
 /** What conditions see. They are decided anew for each request, so what they read matters only to other people's caches. */
 export function conditionContextOf(visit: Visit): ConditionContext {
   const { site, workspace, language, now, pageRecord } = visit
+  const { variables, functions } = processContextOf(site)
   return {
     variables: {
-      applicationContext: site.mode === 'production' ? 'Production' : 'Development',
+      ...variables,
       page: pageRecord,
       tree: treeOf(visit.rootline),
       frontend: { user: userOf(visit.groups) },
@@ -24,18 +25,15 @@ export function conditionContextOf(visit: Visit): ConditionContext {
         user: { isAdmin: false, isLoggedIn: false, userId: 0, userGroupIds: [], userGroupList: '' },
       },
       workspace: { workspaceId: workspace, isLive: workspace === 0, isOffline: workspace !== 0 },
-      typo3: { version: TYPO3_VERSION, branch: '13.4', devIpMask: '' },
       request: requestOf(visit),
     },
     functions: {
+      ...functions,
       date: (format: unknown) => date(toText(format), now, site.timeZone),
-      getenv: (name: unknown) => process.env[toText(name)] ?? false,
       ip: (patterns: unknown) => ipMatches(addressOf(visit), toText(patterns)),
-      compatVersion: (version: unknown) =>
-        toText(version).localeCompare(TYPO3_VERSION, 'en', { numeric: true }) <= 0,
       getTSFE: () => ({ id: pageRecord.uid, type: visit.typeNum, page: pageRecord }),
       site: (name: unknown) => siteOf(visit)[toText(name)] ?? null,
-      siteLanguage: (name: unknown) => languageOf(language)[toText(name)] ?? null,
+      siteLanguage: (name: unknown) => languageOf(visit)[toText(name)] ?? null,
       locale: () => localeOf(language),
     },
   }
@@ -59,13 +57,17 @@ function siteOf({ site, url }: Visit): Row {
   const { rootPageId, languages, options } = site
   const { settings = {}, websiteTitle = '' } = options
   const values = { base: url.origin + site.base, rootPageId, languages, websiteTitle, settings }
-  return { ...values, configuration: values }
+  const { identifier, values: configuration = values } = site.configuration ?? {}
+  return { ...values, identifier, defaultLanguage: languages[0], configuration }
 }
 
-function languageOf(language: SiteLanguage): Row {
+function languageOf(visit: Visit): Row {
+  const { language, site } = visit
+  const described = describeLanguage(language, visit)
+  // Without a config.yaml, the base and the locale are as the options have them.
   return {
-    ...language,
-    navigationTitle: language.title,
+    ...described,
+    ...(!site.configuration && language),
     fallbackLanguageIds: language.fallbacks,
     enabled: true,
   }

@@ -1,6 +1,8 @@
 export { type Audience, watchHeaders } from './audience.ts'
 export { conditionContextOf } from './condition-context.ts'
+export { describeLanguage, describeLocale, describeSite } from './describe-site.ts'
 export { isLoggedIn, visitorGroups } from './groups.ts'
+export { applicationContextOf, processContextOf } from './process-context.ts'
 export { remoteAddressOf } from './remote-address.ts'
 export { Visit } from './visit.ts'
 export type { CachedQuery } from './visitor-input.ts'

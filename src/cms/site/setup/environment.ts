@@ -1,27 +1,28 @@
+import { shippedExtensions } from '../../../base/configuration/index.ts'
 import type { Pagewright } from '../../../pagewright.ts'
 import { createFluid } from '../../../viewhelpers/fluid/index.ts'
-import type { Registries, SiteEnvironment } from '../contract/index.ts'
+import type { Registries, SiteConfiguration, SiteEnvironment } from '../contract/index.ts'
 import { BUILT_IN } from './built-in.ts'
 import type { SiteOptions, SiteSettings } from './options.ts'
 
-/** Joins a site's options with the Pagewright that it runs on. */
-export function createEnvironment(
-  pagewright: Pagewright,
-  options: SiteOptions,
-  settings: SiteSettings,
-  registries: Registries,
-): SiteEnvironment {
-  const { root, extensions } = pagewright.settings
+/** What one site has of its own. */
+export interface SiteDefinition extends SiteSettings {
+  readonly configuration: SiteConfiguration | undefined
+  /** Those of `createSite`, with this site's settings and title. */
+  readonly options: SiteOptions
+}
+
+/** What the sites of one `createSite` have in common. */
+export type SiteHome = Omit<SiteEnvironment, keyof SiteDefinition | 'sites' | 'shared'>
+
+/** Joins the options of `createSite` with the Pagewright that it runs on. */
+export function createHome(pagewright: Pagewright, options: SiteOptions, registries: Registries): SiteHome {
+  const { root } = pagewright.settings
+  const extensions = { ...shippedExtensions(), ...pagewright.settings.extensions }
   const { mode = pagewright.settings.mode, logger = pagewright.settings.logger } = options
   const { namespaces } = options.fluid ?? {}
   const viewHelpers = { ...namespaces, f: { ...BUILT_IN.viewHelpers, ...namespaces?.f } }
-  const values = new Map<unknown, unknown>()
-  const site: SiteEnvironment = {
-    ...settings,
-    configuration: undefined,
-    get sites() {
-      return [site]
-    },
+  return {
     pagewright,
     database: options.database,
     root,
@@ -33,11 +34,33 @@ export function createEnvironment(
     fluid: createFluid({ ...options.fluid, root, extensions, mode, namespaces: viewHelpers }),
     registries,
     userFunctions: new Map(Object.entries(options.userFunctions ?? {})),
-    options,
-    shared<Value>(key: unknown, create: () => Value): Value {
+  }
+}
+
+/** One environment for each definition, in their order. */
+export function createEnvironments(
+  home: SiteHome,
+  definitions: readonly SiteDefinition[],
+): SiteEnvironment[] {
+  const sites: SiteEnvironment[] = []
+  for (const { origin, base, rootPageId, languages, timeZone, configuration, options } of definitions) {
+    const values = new Map<unknown, unknown>()
+    const shared = <Value>(key: unknown, create: () => Value): Value => {
       if (!values.has(key)) values.set(key, create())
       return values.get(key) as Value
-    },
+    }
+    sites.push({
+      ...home,
+      origin,
+      base,
+      rootPageId,
+      languages,
+      timeZone,
+      configuration,
+      options,
+      sites,
+      shared,
+    })
   }
-  return site
+  return sites
 }

@@ -11,7 +11,9 @@ export function checkLanguages(
   given: readonly LanguageOptions[] = [{ languageId: 0, locale: 'en-US' }],
 ): SiteLanguage[] {
   if (!Array.isArray(given)) throw invalid('must be a list')
-  const languages = given.map(checkLanguage).sort((a, b) => Math.sign(a.languageId) - Math.sign(b.languageId))
+  const languages = given
+    .map((options) => checkLanguage(options, invalid))
+    .sort((a, b) => Math.sign(a.languageId) - Math.sign(b.languageId))
   if (languages[0]?.languageId !== 0) throw invalid('needs a default language, with the languageId 0')
   for (const key of ['languageId', 'base'] as const) {
     const values = new Set(languages.map((language) => language[key]))
@@ -20,7 +22,19 @@ export function checkLanguages(
   return languages
 }
 
-function checkLanguage(options: LanguageOptions): SiteLanguage {
+/** A language as a file may give it. */
+interface Unchecked {
+  readonly languageId: number
+  readonly locale: string
+  readonly title?: string | undefined
+  readonly base?: string | undefined
+  readonly hreflang?: string | undefined
+  readonly fallbackType?: string | undefined
+  readonly fallbacks?: readonly number[] | undefined
+}
+
+/** `invalid` makes the error for a problem such as "has the locale …". */
+export function checkLanguage(options: Unchecked, invalid: (problem: string) => Error): SiteLanguage {
   rejectUnknownOptions('A language', options, OPTIONS)
   const { languageId, fallbackType = 'strict', fallbacks = [] } = options
   if (!Number.isInteger(languageId) || languageId < 0)
@@ -28,7 +42,7 @@ function checkLanguage(options: LanguageOptions): SiteLanguage {
   if (!FALLBACK_TYPES.includes(fallbackType)) {
     throw invalid(`has the fallbackType "${fallbackType}". Use one of ${FALLBACK_TYPES.join(', ')}`)
   }
-  const { baseName: locale, language } = parseLocale(options.locale)
+  const { baseName: locale, language } = parseLocale(options.locale, invalid)
   const path = options.base ?? (languageId === 0 ? '/' : language)
   if (path.includes('//')) throw invalid(`has the base "${path}". Give a path, such as "/${language}/"`)
   return {
@@ -38,12 +52,12 @@ function checkLanguage(options: LanguageOptions): SiteLanguage {
     hreflang: options.hreflang ?? locale,
     // Encoded, as the paths of requests are.
     base: new URL(`/${path}/`.replace(/\/+/g, '/'), 'http://localhost').pathname,
-    fallbackType,
+    fallbackType: fallbackType as SiteLanguage['fallbackType'],
     fallbacks,
   }
 }
 
-function parseLocale(locale: string): Intl.Locale {
+function parseLocale(locale: string, invalid: (problem: string) => Error): Intl.Locale {
   try {
     return new Intl.Locale(locale.replace(/[.@].*/, '').replaceAll('_', '-'))
   } catch {

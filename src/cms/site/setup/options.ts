@@ -24,7 +24,7 @@ import type { Additions } from './registries.ts'
 /** A TypoScript file, the text itself, or a list of them. */
 export type TypoScriptInput = TypoScriptSources
 
-/** The options of `createSite`. Only `database` is required. */
+/** The options of `createSite`. Only `database` is required. They win over what `config/sites` says. */
 export interface SiteOptions
   extends PartOptions,
     Additions,
@@ -42,6 +42,8 @@ export interface SiteOptions
   readonly rootPageId?: number | undefined
   /** Default: English. */
   readonly languages?: readonly LanguageOptions[] | undefined
+  /** Adds the set `typo3/fluid-styled-content`, which renders TYPO3's content types. */
+  readonly defaultContent?: boolean | undefined
   /** Default: the machine's. */
   readonly timeZone?: string | undefined
   /** Components, ViewHelpers and root paths for the site's Fluid engine. */
@@ -86,6 +88,7 @@ const RULES: OptionRules<SiteOptions> = {
   storages: ['an object of folders by uid', (value) => isObject(value) && Object.values(value).every(isPath)],
   settings: OBJECT,
   features: OBJECT,
+  defaultContent: BOOLEAN,
   websiteTitle: ['text', (value) => typeof value === 'string'],
   userFunctions: OBJECT,
   contentObjects: CHECKED_LATER,

@@ -1,12 +1,10 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { ConfigurationError } from '../../../base/errors/index.ts'
-import { type LoadedTypoScript, loadTypoScript } from '../../../languages/typoscript/index.ts'
-import type { SiteEnvironment } from '../contract/index.ts'
+import type { TypoScriptSource } from '../../../languages/typoscript/index.ts'
 import { PARSE_FUNC_TYPOSCRIPT } from '../markup/index.ts'
 import type { SiteOptions, TypoScriptInput } from './options.ts'
 
-const FOLDERS = ['', 'typoscript/', 'Configuration/TypoScript/']
+export const TYPOSCRIPT_FOLDERS: readonly string[] = ['', 'typoscript/', 'Configuration/TypoScript/']
 
 const PREDEFINED = `${PARSE_FUNC_TYPOSCRIPT}
 styles.content.get = CONTENT
@@ -26,32 +24,19 @@ tt_content {
 }
 `
 
-/** The site's TypoScript, on top of what is predefined. */
-export function loadSiteTypoScript(site: SiteEnvironment, options: SiteOptions): LoadedTypoScript {
-  const { root, extensions, logger, mode } = site
-  const setup = sourceOf('setup', root, options)
-  if (setup === undefined) {
-    const places = FOLDERS.map((folder) => `${folder}setup.typoscript`).join(', ')
-    const message = `The site has no TypoScript. Write one of ${places} in ${root}, or name a file with the option "setup".`
-    throw new ConfigurationError(5126, message, { root })
-  }
-  return loadTypoScript({
-    setup: [{ text: PREDEFINED, name: 'predefined TypoScript' }, setup].flat(),
-    constants: sourceOf('constants', root, options),
-    root,
-    extensions,
-    logger,
-    mode,
-  })
-}
+/** What every site's setup starts with. */
+export const PREDEFINED_SOURCE: TypoScriptSource = { text: PREDEFINED, name: 'predefined TypoScript' }
 
-function sourceOf(
+/** The TypoScript that the options name, or that lies in a usual place under the root. */
+export function ownSourceOf(
   kind: 'setup' | 'constants',
   root: string,
   options: SiteOptions,
 ): TypoScriptInput | undefined {
   return (
     options[kind] ??
-    FOLDERS.map((folder) => `${folder}${kind}.typoscript`).find((file) => existsSync(join(root, file)))
+    TYPOSCRIPT_FOLDERS.map((folder) => `${folder}${kind}.typoscript`).find((file) =>
+      existsSync(join(root, file)),
+    )
   )
 }

@@ -1,5 +1,6 @@
 import { ConfigurationError, LimitError } from '../../../base/errors/index.ts'
 import { describePosition, type Report } from '../problem.ts'
+import { splitPath } from '../syntax/key-path.ts'
 import { parseStatements } from '../syntax/parse-statements.ts'
 import type { Change, Condition, Import, Statement } from '../syntax/statement.ts'
 import { type Homes, ImportPaths } from './import-paths.ts'
@@ -7,10 +8,12 @@ import type { SourceFiles } from './source-files.ts'
 
 /**
  * TypoScript as `{ text }`, whose `name` stands for the file in messages, or as `{ file }`: a file, a folder or a
- * pattern, under the root or in an extension.
+ * pattern, under the root or in an extension. `{ values }` sets each path to a text, as it is.
  */
 export type TypoScriptSource =
-  { readonly text: string; readonly name?: string | undefined } | { readonly file: string }
+  | { readonly text: string; readonly name?: string | undefined }
+  | { readonly file: string }
+  | { readonly values: Readonly<Record<string, string>>; readonly name?: string | undefined }
 
 /** Statements with their imports worked in. Runs of changes are grouped, so a request walks only the conditions. */
 export type Program = Part[]
@@ -39,6 +42,9 @@ export class ProgramReader {
     for (const source of sources) {
       if ('file' in source) {
         for (const file of this.#entryFiles(source.file)) this.#add(this.#statementsOf(file), program, [file])
+      } else if ('values' in source) {
+        this.#files.note(JSON.stringify(source.values))
+        this.#add(assignmentsOf(source.values, source.name ?? defaultName), program, [])
       } else {
         const text = this.#files.note(source.text)
         this.#add(parseStatements(text, source.name ?? defaultName, this.#report), program, [])
@@ -105,4 +111,14 @@ export class ProgramReader {
       )
     }
   }
+}
+
+function assignmentsOf(values: Readonly<Record<string, string>>, file: string): Change[] {
+  const position = { file, line: 1 }
+  return Object.entries(values).map(([path, value]) => ({
+    type: 'assign',
+    path: splitPath(path),
+    value: String(value),
+    position,
+  }))
 }

@@ -31,7 +31,7 @@ export class SourceFiles {
     try {
       return this.note(readText(path))
     } catch (cause) {
-      const message = `The TypoScript file ${path} cannot be read. Check its permissions.`
+      const message = `The file ${path} cannot be read. Check its permissions.`
       throw new ConfigurationError(1510, message, { file: path }, { cause })
     }
   }

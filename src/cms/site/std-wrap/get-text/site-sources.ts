@@ -1,7 +1,13 @@
 import { date } from '../../../../languages/php/index.ts'
-import type { Row, SiteLanguage, SiteRequest } from '../../contract/index.ts'
+import type { Row, SiteRequest } from '../../contract/index.ts'
 import { translate } from '../../labels/index.ts'
-import { isLoggedIn } from '../../request/index.ts'
+import {
+  applicationContextOf,
+  describeLanguage,
+  describeLocale,
+  describeSite,
+  isLoggedIn,
+} from '../../request/index.ts'
 import { dump } from '../dump.ts'
 import { ownValue, partsOf, type Sources, valueAt } from './source.ts'
 
@@ -30,8 +36,7 @@ export const siteSources: Sources = {
   date: (key, { request }) => date(key || 'd/m Y', request.now, request.site.timeZone),
   lll: (key, { request }) => translate(request, `LLL:${key}`),
   getenv: (key) => ownValue(process.env, key) ?? '',
-  applicationcontext: (_key, { request }) =>
-    request.site.mode === 'production' ? 'Production' : 'Development',
+  applicationcontext: (_key, { request }) => applicationContextOf(request.site),
   site: (key, { request }) => valueAt(describeSite(request), key, '.') ?? '',
   sitesettings(key, { request }) {
     const { settings } = request.site.options
@@ -54,40 +59,4 @@ export const siteSources: Sources = {
     cObj.warn('global: reads variables of PHP. Use siteSettings:, register: or a user function.')
     return ''
   },
-}
-
-function describeSite(request: SiteRequest): Row {
-  const { base, rootPageId, languages, options } = request.site
-  return {
-    ...options.settings,
-    settings: options.settings,
-    websiteTitle: options.websiteTitle,
-    rootPageId,
-    base: request.url.origin + base,
-    languages: languages.map((language) => describeLanguage(language, request)),
-  }
-}
-
-function describeLanguage(language: SiteLanguage, { url, site }: SiteRequest): Row {
-  const { languageCode } = describeLocale(language)
-  return {
-    navigationTitle: language.title,
-    websiteTitle: site.options.websiteTitle,
-    twoLetterIsoCode: languageCode,
-    typo3Language: languageCode === 'en' ? 'default' : languageCode,
-    ...language,
-    locale: `${language.locale.replaceAll('-', '_')}.UTF-8`,
-    base: url.origin + site.base + language.base.slice(1),
-  }
-}
-
-function describeLocale({ locale }: SiteLanguage): Row {
-  const { language, region = '', script = '' } = new Intl.Locale(locale)
-  return {
-    languageCode: language,
-    countryCode: region,
-    languageScriptCode: script,
-    full: locale,
-    name: locale,
-  }
 }

@@ -1,0 +1,5 @@
+export { type Match, SiteMatcher } from './match-site.ts'
+export { type Project, type ProjectSite, readProject } from './read-project.ts'
+export { constantsOf } from './site-settings.ts'
+export { SiteTypoScript } from './site-typoscript.ts'
+export { listOf } from './yaml-files.ts'

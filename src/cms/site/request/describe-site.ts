@@ -1,0 +1,49 @@
+import { toText } from '../../../languages/php/index.ts'
+import { languageBase, type Row, type SiteLanguage, type SiteRequest } from '../contract/index.ts'
+
+type Request = Pick<SiteRequest, 'site' | 'url'>
+
+/** The site as getText's `site:` reads it. */
+export function describeSite(request: Request): Row {
+  const { origin = request.url.origin, base, rootPageId, languages, options, configuration } = request.site
+  return {
+    ...(configuration ? { ...configuration.values, identifier: configuration.identifier } : options.settings),
+    settings: options.settings,
+    websiteTitle: options.websiteTitle,
+    rootPageId,
+    base: origin + base,
+    languages: languages.map((language) => describeLanguage(language, request)),
+  }
+}
+
+/** A language as `siteLanguage:` and conditions read it, with the project's own keys. */
+export function describeLanguage(language: SiteLanguage, { url, site }: Request): Row {
+  const { configuration: written, origin: _, ...checked } = language
+  const { languageCode } = describeLocale(language)
+  const { origin = url.origin, path } = languageBase(site, language)
+  const locale = language.locale.replaceAll('-', '_')
+  const flag = toText(written?.flag)
+  return {
+    twoLetterIsoCode: languageCode,
+    typo3Language: languageCode === 'en' ? 'default' : written ? locale : languageCode,
+    ...written,
+    ...checked,
+    navigationTitle: toText(written?.navigationTitle) || language.title,
+    websiteTitle: written ? toText(written.websiteTitle) : site.options.websiteTitle,
+    flagIdentifier: flag && `flags-${flag === 'global' ? 'multiple' : flag}`,
+    locale: `${locale}.UTF-8`,
+    base: origin + path,
+  }
+}
+
+/** The parts of a language's locale. */
+export function describeLocale({ locale }: SiteLanguage): Row {
+  const { language, region = '', script = '' } = new Intl.Locale(locale)
+  return {
+    languageCode: language,
+    countryCode: region,
+    languageScriptCode: script,
+    full: locale,
+    name: locale,
+  }
+}

@@ -1,0 +1,1 @@
+export { renderProjectCase as runCase } from '../render-project-case.ts'
