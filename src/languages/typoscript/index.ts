@@ -3,6 +3,7 @@ export { checkTypoScript } from './check-typoscript.ts'
 export type { ConditionContext, ConditionFunction } from './conditions/context.ts'
 export { parseExpression } from './conditions/parse-expression.ts'
 export { listSettings, type Setting } from './list-settings.ts'
+export { type LoadedTsConfig, loadTsConfig } from './load-tsconfig.ts'
 export {
   type LoadedTypoScript,
   loadTypoScript,

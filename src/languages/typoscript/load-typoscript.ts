@@ -93,7 +93,7 @@ function isSourceObject(value: unknown): boolean {
   )
 }
 
-function reportOnce(logger: Logger): Report {
+export function reportOnce(logger: Logger): Report {
   const logged = new Map<string, Set<string>>()
   return (message, position) => {
     const where = describePosition(position)

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto'
+import { readdirSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { splitExtensionPath } from '../../base/configuration/index.ts'
@@ -8,7 +9,7 @@ import type { SourcePaths } from '../../pipeline/index.ts'
 /** Names of partials can come from requests. */
 const MAX_FILES = 20_000
 
-/** A file that a render has read, or has looked for in vain. */
+/** A file that a render has read, or has looked for in vain. A folder's text is its sorted names, joined by slashes. */
 export interface UsedFile {
   /** An absolute path. A template that was given as a string has none. */
   readonly path: string | undefined
@@ -63,9 +64,11 @@ export class FileVersions {
     const path = this.#pathOf(source)
     const stats = statOf(path)
     const stamp = known !== undefined || this.#isDevelopment ? stampOf(stats) : undefined
-    if (known !== undefined && known.stamp === stamp) return known.version
+    const isFolder = stats?.isDirectory()
+    if (known !== undefined && known.stamp === stamp && !isFolder) return known.version
     try {
-      const version = versionOfText(stats?.isFile() ? readText(path) : undefined)
+      const text = stats?.isFile() ? readText(path) : undefined
+      const version = versionOfText(isFolder ? readdirSync(path).sort().join('/') : text)
       this.#known.set(source, { version, stamp })
       return version
     } catch {

@@ -3,6 +3,7 @@ import { defineViewHelper, readProperty, type ViewHelper } from '../../../langua
 import { entries, isArray, isPlainObject, toText } from '../../../languages/php/index.ts'
 import { childrenOf, keysOf, splitPath, valueOf } from '../../../languages/typoscript/index.ts'
 import { type Row, rendererOf } from '../contract/index.ts'
+import { RecordObject } from '../record-objects/record-object.ts'
 
 /** `f:cObject`: renders the content object at a path of the setup, for the given data. */
 export const cObjectViewHelper: ViewHelper = defineViewHelper({
@@ -25,8 +26,10 @@ export const cObjectViewHelper: ViewHelper = defineViewHelper({
       const advice = didYouMean(key, keysOf(conf)) || ' Define it in the setup.'
       throw new TemplateRenderError(1650, `There is no content object at "${path}".${advice}`, { path })
     }
-    const cObj = parent.child(rowOf(data), table)
-    const current = isScalar(data) ? data : readProperty(data, currentValueKey ?? '')
+    const record = data instanceof RecordObject ? data : undefined
+    const source = record?.rawRecord ?? data
+    const cObj = parent.child(rowOf(source), table || record?.mainType)
+    const current = isScalar(source) ? source : readProperty(source, currentValueKey ?? '')
     cObj.current = current === undefined || current === null ? undefined : toText(current)
     return cObj.renderKey(conf, key)
   },

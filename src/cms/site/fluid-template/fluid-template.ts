@@ -1,29 +1,23 @@
 import { TemplateNotFoundError } from '../../../base/errors/index.ts'
-import { EntryRules } from '../../../cache/index.ts'
-import type { RenderOptions } from '../../../languages/fluid/index.ts'
+import type { LookupOptions } from '../../../languages/fluid/index.ts'
 import { branchOf, childrenOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
-import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
-import { tagsOfRow } from '../records/index.ts'
-import { locate, rootPathsOf } from './template-paths.ts'
+import type { Config, ContentObjectRenderer } from '../contract/index.ts'
+import { renderView, type View } from './render-view.ts'
+import { locate, rootPathsOf, withFoldersBeside } from './template-paths.ts'
 import { variablesOf } from './template-variables.ts'
-
-type RenderTemplate = (variables: Row) => Promise<string>
 
 const EXTBASE_NAMES = ['pluginName', 'controllerExtensionName', 'controllerName', 'controllerActionName']
 
 /** FLUIDTEMPLATE. */
 export async function renderFluidTemplate(conf: Config, cObj: ContentObjectRenderer): Promise<string> {
-  // An `f:cache` in the template is given variables that were read before it began.
-  const variableRules = new EntryRules().addTags(tagsOfRow(cObj.table, cObj.data, cObj.request.language))
   const render = await chooseTemplate(conf, cObj, {
     templateRootPaths: await rootPathsOf('template', conf, cObj),
     layoutRootPaths: await rootPathsOf('layout', conf, cObj),
     partialRootPaths: await rootPathsOf('partial', conf, cObj),
     format: (await cObj.value(conf, 'format')) || undefined,
-    page: cObj.page,
-    services: { cObj, variableRules, extbase: await extbaseOf(conf, cObj) },
   })
-  const html = await render(await cObj.page.scope.rules.copyTo(variableRules, () => variablesOf(conf, cObj)))
+  const extbase = await extbaseOf(conf, cObj)
+  const html = await renderView(cObj, render, () => variablesOf(conf, cObj), { extbase })
   return cObj.stdWrap(html, branchOf(conf, 'stdWrap'))
 }
 
@@ -31,16 +25,17 @@ export async function renderFluidTemplate(conf: Config, cObj: ContentObjectRende
 async function chooseTemplate(
   conf: Config,
   cObj: ContentObjectRenderer,
-  options: RenderOptions,
-): Promise<RenderTemplate> {
+  lookup: LookupOptions,
+): Promise<View> {
   const { site } = cObj.request
   const name = await cObj.value(conf, 'templateName')
-  const byName: RenderTemplate = (variables) => site.fluid.render(name, variables, options)
-  if (name !== '' && options.templateRootPaths) return byName
+  const byName: View = (variables, options) => site.fluid.render(name, variables, { ...lookup, ...options })
+  if (name !== '' && lookup.templateRootPaths) return byName
 
   if (valueOf(conf, 'template')) {
     const source = await cObj.renderKey(conf, 'template')
-    if (source !== '') return (variables) => site.fluid.renderString(source, variables, options)
+    if (source !== '')
+      return (variables, options) => site.fluid.renderString(source, variables, { ...lookup, ...options })
     const message = `The "template" of a FLUIDTEMPLATE is empty${whereIs(conf, 'template')}. Make it a content object that gives Fluid.`
     throw new TemplateNotFoundError(1640, message, {})
   }
@@ -48,7 +43,8 @@ async function chooseTemplate(
   const file = await cObj.value(conf, 'file')
   if (file !== '') {
     const path = locate(site, file, whereIs(conf, 'file'))
-    return (variables) => site.fluid.renderFile(path, variables, options)
+    const folders = withFoldersBeside(path, lookup, site)
+    return (variables, options) => site.fluid.renderFile(path, variables, { ...folders, ...options })
   }
 
   // The site's own Fluid options may have root paths.

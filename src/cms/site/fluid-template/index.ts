@@ -5,7 +5,10 @@ import { csvProcessor } from './csv-processor.ts'
 import { renderFluidTemplate } from './fluid-template.ts'
 import { splitProcessor } from './split-processor.ts'
 
+export { renderView } from './render-view.ts'
 export { runDataProcessors } from './run-data-processors.ts'
+export { locate as locateTemplatePath } from './template-paths.ts'
+export { renderVariables, toFluidArray } from './template-variables.ts'
 
 export const contentObjects: Readonly<Record<string, ContentObject>> = { FLUIDTEMPLATE: renderFluidTemplate }
 

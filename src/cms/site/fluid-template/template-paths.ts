@@ -1,6 +1,7 @@
-import { isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { splitExtensionPath } from '../../../base/configuration/index.ts'
 import { didYouMean, TemplateNotFoundError } from '../../../base/errors/index.ts'
+import type { LookupOptions } from '../../../languages/fluid/index.ts'
 import { childrenOf, keysOf, numericKeysOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, SiteEnvironment } from '../contract/index.ts'
 
@@ -25,6 +26,16 @@ export async function rootPathsOf(
   return paths.size === 0
     ? undefined
     : [...paths.values()].map((path) => locate(cObj.request.site, path, where))
+}
+
+/** Where neither TypoScript nor the site's Fluid options name folders, `Layouts/` and `Partials/` lie beside the file. */
+export function withFoldersBeside(file: string, lookup: LookupOptions, site: SiteEnvironment): LookupOptions {
+  const ofSite: LookupOptions = site.options.fluid ?? {}
+  return {
+    ...lookup,
+    layoutRootPaths: lookup.layoutRootPaths ?? ofSite.layoutRootPaths ?? join(dirname(file), 'Layouts'),
+    partialRootPaths: lookup.partialRootPaths ?? ofSite.partialRootPaths ?? join(dirname(file), 'Partials'),
+  }
 }
 
 /** The absolute form of a path. stdWrap can build one from a request, so it may neither climb nor be hidden. */

@@ -4,23 +4,28 @@ import { branchOf, childrenOf, keysOf, valueOf, whereIs } from '../../../languag
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
 import { runDataProcessors } from './run-data-processors.ts'
 
-const RESERVED = ['data', 'current']
-
 /** All that a FLUIDTEMPLATE gives its template: `settings`, `variables`, the record, and what processors add. */
 export async function variablesOf(conf: Config, cObj: ContentObjectRenderer): Promise<Row> {
-  const variables = { ...(await renderVariables(conf, cObj)), data: cObj.data, current: cObj.current ?? null }
+  const own = await renderVariables(conf, cObj, 'FLUIDTEMPLATE', ['data', 'current'])
+  const variables = { ...own, data: cObj.data, current: cObj.current ?? null }
   const processed = await runDataProcessors(cObj, conf, variables)
   const settings = branchOf(conf, 'settings')
   return settings === undefined ? processed : { settings: toFluidArray(settings), ...processed }
 }
 
-async function renderVariables(conf: Config, cObj: ContentObjectRenderer): Promise<Row> {
+/** The content objects in `variables`, rendered. `reserved` are the names that `contentObject` fills itself. */
+export async function renderVariables(
+  conf: Config,
+  cObj: ContentObjectRenderer,
+  contentObject: string,
+  reserved: readonly string[],
+): Promise<Row> {
   const list = childrenOf(conf, 'variables')
   const rendered = new Map<string, string>()
   for (const name of keysOf(list)) {
     if (valueOf(list, name) === undefined) continue
-    if (RESERVED.includes(name)) {
-      const message = `FLUIDTEMPLATE fills the variable "${name}" itself${whereIs(list, name)}. Choose another name.`
+    if (reserved.includes(name)) {
+      const message = `${contentObject} fills the variable "${name}" itself${whereIs(list, name)}. Choose another name.`
       throw new UsageError(1630, message, { name })
     }
     rendered.set(name, await cObj.renderKey(list, name))
@@ -29,7 +34,7 @@ async function renderVariables(conf: Config, cObj: ContentObjectRenderer): Promi
 }
 
 /** Like `toPlainObject`, but a branch whose numeric keys an object would reorder becomes a Map. */
-function toFluidArray(tree: Config, ownValue?: string): Row | Map<string | number, unknown> {
+export function toFluidArray(tree: Config, ownValue?: string): Row | Map<string | number, unknown> {
   const entries = keysOf(tree).map((key): [string, unknown] => {
     const children = branchOf(tree, key)
     return [key, children ? toFluidArray(children, valueOf(tree, key)) : valueOf(tree, key)]

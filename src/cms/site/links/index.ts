@@ -1,6 +1,7 @@
 import type { StdWrapStep } from '../contract/index.ts'
 import { typolink } from './typolink.ts'
 
+export { parseLinkParameter } from './link-parameter.ts'
 export { buildLink, resolveLink } from './typolink.ts'
 export { queryOf } from './view-helper-arguments.ts'
 export { viewHelpers } from './view-helpers.ts'

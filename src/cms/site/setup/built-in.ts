@@ -9,6 +9,7 @@ import * as links from '../links/index.ts'
 import * as markup from '../markup/index.ts'
 import * as media from '../media/index.ts'
 import * as menus from '../menus/index.ts'
+import * as pageView from '../page-view/index.ts'
 import * as query from '../query/index.ts'
 import * as stdWrap from '../std-wrap/index.ts'
 
@@ -30,6 +31,7 @@ const PARTS: readonly (Partial<Vocabulary> & object)[] = [
   links,
   markup,
   menus,
+  pageView,
   query,
   stdWrap,
 ]

@@ -8,7 +8,7 @@ import { BUILT_IN } from './built-in.ts'
 export type StdWrapProperty =
   StdWrapStep | { readonly apply: StdWrapStep; readonly before?: string; readonly after?: string }
 
-/** What an app adds to TypoScript's vocabulary. A name that is taken is an error. */
+/** What an app adds to TypoScript's vocabulary. A name that release 0.1.0 had built in is an error; a later one gives way. */
 export interface Additions {
   readonly contentObjects?: Readonly<Record<string, ContentObject>> | undefined
   readonly stdWrap?: Readonly<Record<string, StdWrapProperty>> | undefined
@@ -16,6 +16,20 @@ export interface Additions {
   readonly legacyStdWrap?: boolean | undefined
   /** By alias: a processor that all uses share, or a function that makes one for each use. */
   readonly dataProcessors?: Readonly<Record<string, DataProcessor | (() => DataProcessor)>> | undefined
+}
+
+/** Apps may have had any other name before it was built in, and keep their own. So these lists never grow. */
+const RESERVED = {
+  contentObjects: [
+    ...['TEXT', 'COA', 'COA_INT', 'USER', 'USER_INT', 'CASE', 'LOAD_REGISTER', 'RESTORE_REGISTER'],
+    ...['FLUIDTEMPLATE', 'FILE', 'FILES', 'IMAGE', 'IMG_RESOURCE', 'HMENU', 'CONTENT', 'RECORDS'],
+  ],
+  dataProcessors: [
+    ...['files', 'split', 'comma-separated-value', 'gallery', 'menu', 'language-menu', 'database-query'],
+    ...['Files', 'Split', 'CommaSeparatedValue', 'Gallery', 'Menu', 'LanguageMenu', 'DatabaseQuery'].map(
+      (name) => `TYPO3\\CMS\\Frontend\\DataProcessing\\${name}Processor`,
+    ),
+  ],
 }
 
 export function createRegistries(additions: Additions): Registries {
@@ -32,11 +46,11 @@ export function createRegistries(additions: Additions): Registries {
 }
 
 function join<Value>(
-  option: string,
+  option: keyof typeof RESERVED,
   builtIn: Readonly<Record<string, Value>>,
   added: Readonly<Record<string, Value>> = {},
 ): Map<string, Value> {
-  for (const name of Object.keys(added)) checkFree(option, name, Object.keys(builtIn))
+  for (const name of Object.keys(added)) checkFree(option, name, RESERVED[option])
   return new Map(Object.entries({ ...builtIn, ...added }))
 }
 

@@ -4,12 +4,12 @@ import { didYouMean } from '../../../base/errors/index.ts'
 import { fitsWildcards } from '../conditions/patterns.ts'
 import type { SourceFiles } from './source-files.ts'
 
-const SUFFIX = '.typoscript'
-
 /** The folders in which TypoScript may lie. */
 export interface Homes {
   readonly root: string
   readonly extensions?: Readonly<Record<string, string>> | undefined
+  /** What the names of imported files end with. Default: `.typoscript`. */
+  readonly endings?: readonly string[] | undefined
 }
 
 /** The files that a path stands for, or why it stands for none. */
@@ -19,9 +19,11 @@ export type Found = { readonly files: string[] } | { readonly problem: string }
 export class ImportPaths {
   readonly #root: string
   readonly #extensions: ReadonlyMap<string, string>
+  readonly #endings: readonly string[]
   readonly #files: SourceFiles
 
-  constructor({ root, extensions = {} }: Homes, files: SourceFiles) {
+  constructor({ root, extensions = {}, endings = ['.typoscript'] }: Homes, files: SourceFiles) {
+    this.#endings = endings
     this.#root = resolve(root)
     this.#extensions = new Map(
       Object.entries(extensions).map(([key, folder]) => [key, resolve(root, folder)]),
@@ -41,7 +43,7 @@ export class ImportPaths {
       }
     }
     const found = this.#firstFound(target, allowed)
-    const matchesSeveral = target.includes('*') || !target.endsWith(SUFFIX)
+    const matchesSeveral = target.includes('*') || !this.#hasEnding(target)
     // `@import './'` is how a file asks for its siblings.
     return 'files' in found && matchesSeveral ? { files: found.files.filter((file) => file !== from) } : found
   }
@@ -80,24 +82,31 @@ export class ImportPaths {
     const files = results.find((result) => result?.length) ?? results.find((result) => result !== undefined)
     if (files) return { files }
     const advice = didYouMean(basename(first), this.#files.namesIn(dirname(first)))
-    return { problem: `${target} is neither a ${SUFFIX} file nor a folder.${advice || ' Check the path.'}` }
+    return {
+      problem: `${target} is neither a ${this.#endings[0]} file nor a folder.${advice || ' Check the path.'}`,
+    }
   }
 
   /** Undefined when nothing is there. An empty folder is no fault. */
   #filesAt(place: string): string[] | undefined {
-    if (place.endsWith(SUFFIX) && this.#files.isFile(place)) return [place]
+    if (this.#hasEnding(place) && this.#files.isFile(place)) return [place]
     if (this.#files.isFolder(place)) return this.#matching(place, '*')
-    if (this.#files.isFile(place + SUFFIX)) return [place + SUFFIX]
+    const ending = this.#endings.find((ending) => this.#files.isFile(place + ending))
+    if (ending !== undefined) return [place + ending]
     const isPattern = basename(place).includes('*') && this.#files.isFolder(dirname(place))
     return isPattern ? this.#matching(dirname(place), basename(place)) : undefined
+  }
+
+  #hasEnding(path: string): boolean {
+    return this.#endings.some((ending) => path.endsWith(ending))
   }
 
   #matching(folder: string, pattern: string): string[] {
     // Hidden files are editors' locks and macOS's `._` companions.
     const isWanted = (name: string): boolean =>
-      name.endsWith(SUFFIX) &&
+      this.#hasEnding(name) &&
       !name.startsWith('.') &&
-      (fitsWildcards(name, pattern) || fitsWildcards(name, pattern + SUFFIX))
+      ['', ...this.#endings].some((ending) => fitsWildcards(name, pattern + ending))
     return this.#files
       .namesIn(folder)
       .filter(isWanted)

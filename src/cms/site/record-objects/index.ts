@@ -1,0 +1,1 @@
+export { transformRecords } from './transform-records.ts'

@@ -1,0 +1,79 @@
+import type { Logger } from '../../base/errors/index.ts'
+import { versionOfText } from '../../page-renderer/index.ts'
+import type { FlatConstants } from './building/constants.ts'
+import type { ConditionContext } from './conditions/context.ts'
+import { reportOnce } from './load-typoscript.ts'
+import type { Homes } from './loading/import-paths.ts'
+import { ProgramReader, type TypoScriptSource } from './loading/program-reader.ts'
+import { SourceFiles } from './loading/source-files.ts'
+import { Variants } from './loading/variants.ts'
+import { splitPath } from './syntax/key-path.ts'
+import type { Change } from './syntax/statement.ts'
+import type { TypoScriptTree } from './tree.ts'
+
+interface TsConfigOptions extends Homes {
+  /** In order. A file is an absolute path, and need not exist. */
+  readonly sources: readonly TypoScriptSource[]
+  readonly constants: FlatConstants
+  readonly logger: Logger
+}
+
+/** Parsed TSconfig whose conditions are still open. */
+export interface LoadedTsConfig {
+  /** By path, the version of each file and folder that was read or looked for. */
+  readonly versions: ReadonlyMap<string, string>
+  hasChanged(): boolean
+  treeFor(context: ConditionContext): TypoScriptTree
+}
+
+/** TSconfig is read only when a page is rendered, so a cached page has to know what it was made from. */
+class VersionedFiles extends SourceFiles {
+  readonly versions = new Map<string, string>()
+
+  override isFile(path: string): boolean {
+    const isFile = super.isFile(path)
+    if (!isFile) this.namesIn(path)
+    return isFile
+  }
+
+  override isFolder(path: string): boolean {
+    const isFolder = super.isFolder(path)
+    if (!isFolder) this.isFile(path)
+    return isFolder
+  }
+
+  override namesIn(folder: string): string[] {
+    const names = super.namesIn(folder)
+    if (!super.isFile(folder)) {
+      this.versions.set(folder, versionOfText(super.isFolder(folder) ? names.join('/') : undefined))
+    }
+    return names
+  }
+
+  override read(path: string): string {
+    const text = super.read(path)
+    this.versions.set(path, versionOfText(text))
+    return text
+  }
+}
+
+/** Reads TSconfig, which has TypoScript's syntax, with all that it imports. */
+export function loadTsConfig({ sources, constants, logger, ...homes }: TsConfigOptions): LoadedTsConfig {
+  const report = reportOnce(logger)
+  const files = new VersionedFiles()
+  const reader = new ProgramReader({ ...homes, endings: ['.tsconfig', '.typoscript'] }, files, report)
+  const present = sources.filter((source) => 'text' in source || files.isFile(source.file))
+  const position = { file: 'site settings', line: 1 }
+  const changes = [...constants].map(
+    ([name, value]): Change => ({ type: 'assign', path: splitPath(name), value, position }),
+  )
+  const variants = new Variants(
+    { setup: reader.read(present, 'TSconfig'), constants: [{ type: 'changes', changes }], revision: '' },
+    report,
+  )
+  return {
+    versions: files.versions,
+    hasChanged: () => files.hasChanged(),
+    treeFor: (context) => variants.resolve(context).setup,
+  }
+}
