@@ -28,7 +28,8 @@ export async function obtainPage(
   const { site, input, config, pageRecord, rootline, page } = visit
   const revision = revisionOf(site, typoScriptRevision)
   page.scope.terms = { ...page.scope.terms, revision }
-  if (!visit.usesCache || toBool(config.no_cache)) return recordPage(visit, new EntryRules(), render)
+  if (!visit.usesCache || input.hasArbitraryPath || toBool(config.no_cache))
+    return recordPage(visit, new EntryRules(), render)
   // The rootline's translations have no tags here, so it is part of the key.
   const parts = [visit.url.pathname, visit.typeNum, input.cacheKey, revision, verdicts, pageRecord, rootline]
   const options = {

@@ -7,7 +7,10 @@ import { isCacheableUrl, keyOf, routingDigest } from './keys.ts'
 export async function obtainRoute(visit: Visit): Promise<Route> {
   const namesId = visit.site.configuration !== undefined && visit.input.values.id !== undefined
   const route = await (namesId ? routeOfId(visit) : routeOfPath(visit))
-  if (route.type === 'page') visit.mounts = route.mounts
+  if (route.type !== 'page') return route
+  visit.mounts = route.mounts
+  if (route.typeNum !== 0) visit.typeNum = route.typeNum
+  if (route.given) visit.input.addPath(route.given.values, route.given.isLoose)
   return route
 }
 
@@ -31,8 +34,9 @@ async function recordRoute(key: string, rules: EntryRules, visit: Visit): Promis
   let route: Route = { type: 'notFound' }
   await visit.page.scope.record(key, rules, async (page) => {
     route = await resolveRoute(visit)
-    // There is no end to the paths that lead nowhere.
-    if (route.type === 'notFound') page.disableCache()
+    // There is no end to the paths that lead nowhere, nor to those with words of the visitor's choice.
+    if (route.type === 'notFound' || route.given?.isLoose || route.given?.values.some(({ isFree }) => isFree))
+      page.disableCache()
     return ''
   })
   return route

@@ -1,4 +1,5 @@
 export { itemsInCategories, uidsInCategories } from './categories.ts'
+export { languageIdOf, originalOf } from './overlay.ts'
 export { PAGE_TYPE } from './page-types.ts'
 export { type FindOptions, Records } from './records.ts'
 export { preloadReferences } from './references.ts'

@@ -63,6 +63,8 @@ export class Records {
   readonly #overlays = new WeakMap<Row, Row>()
   readonly #batches = new WeakMap<Row, () => readonly Row[]>()
   readonly #visibleBatches = new WeakMap<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
+  /** By table, the results of `find` that {@link preloadWithFound} has yet to load. */
+  readonly #found = new Map<string, (readonly Row[])[]>()
   readonly #access: PageAccess
 
   constructor(request: RecordsContext) {
@@ -142,6 +144,14 @@ export class Records {
     return this.#storeOf(table).load(uids)
   }
 
+  /** @internal Loads a record together with those that `find` has given, as a list often links to each of its rows. */
+  async preloadWithFound(table: string, uid: number): Promise<void> {
+    const store = this.#storeOf(table)
+    if (store.has(uid)) return
+    const rows = this.#found.get(table)?.splice(0).flat() ?? []
+    await store.load([uid, ...rows.map((row) => Number(row.uid))])
+  }
+
   /** The visible rows of a query. `build` gets it with its table, and adds conditions, joins, order and limit. */
   async find(
     name: string,
@@ -179,6 +189,7 @@ export class Records {
     const rows = options.overlay === false ? stored : await this.#translate(table, stored, language, options)
     const batch = [...rows]
     for (const row of rows) this.#batches.set(row, () => batch)
+    if (this.#found.get(name)?.push(batch) === undefined) this.#found.set(name, [batch])
     return rows
   }
 

@@ -1,6 +1,5 @@
 import type { Row } from '../contract/index.ts'
 
-const MAX_PARAMETERS = 1000
 const MAX_NESTING = 16
 
 /** The keys in a parameter's name: `a[b][]` has `a`, `b` and an empty one. */
@@ -11,9 +10,9 @@ export function pathOf(name: string): [string, ...string[]] {
 }
 
 /** Nests parameters as PHP does: the last value of a name wins, and `a[]` counts up. */
-export function parseQuery(parameters: URLSearchParams): Row {
+export function parseQuery(parameters: readonly (readonly [string, string])[]): Row {
   const query: Row = Object.create(null)
-  for (const [name, value] of [...parameters].slice(0, MAX_PARAMETERS)) {
+  for (const [name, value] of parameters) {
     const [first, ...rest] = pathOf(name)
     let parent = query
     let key = first

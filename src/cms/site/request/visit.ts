@@ -38,7 +38,7 @@ export class Visit implements SiteRequest {
   readonly now: number
   readonly workspace: number
   readonly groups: readonly number[]
-  readonly typeNum: number
+  typeNum: number
   readonly registers: RegisterStack = new RegisterStack()
   readonly audience: Audience = new Audience()
   readonly records: Records
@@ -125,7 +125,8 @@ export class Visit implements SiteRequest {
   }
 
   get routeArguments(): Readonly<Record<string, string>> {
-    return {}
+    if (this.input.hasArbitraryPath) this.#keepOutOfCache()
+    return this.input.pathValues
   }
 
   header(name: string): string | undefined {

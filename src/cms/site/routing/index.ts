@@ -1,3 +1,4 @@
+export { readEnhancers } from './enhancers/read-enhancers.ts'
 export { isEmailAddress, isSafeUrl, withDefaultScheme } from './external-url.ts'
 export { followShortcuts } from './follow-shortcuts.ts'
 export { pageTarget, pageUrl } from './page-url.ts'

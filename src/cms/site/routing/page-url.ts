@@ -1,6 +1,8 @@
 import { rawUrlEncode, toText } from '../../../languages/php/index.ts'
 import type { Mount, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
 import { PAGE_TYPE } from '../records/index.ts'
+import { enhancePath } from './enhancers/enhance-path.ts'
+import { enhancersOf } from './enhancers/read-enhancers.ts'
 import { externalUrlOf } from './external-url.ts'
 import { followShortcuts } from './follow-shortcuts.ts'
 import { canEnter, defaultMounts, isMountPoint, mountedPath, mountOf, mountsAround } from './mounts.ts'
@@ -80,7 +82,11 @@ export async function pageTarget(
   if ((await siteOfPage(request, top, language)) !== site) return undefined
   const base = linkBase(request, site, language, options.absolute === true)
   const fragment = options.section ? `#${options.section}` : ''
-  const url = base + encodeSlug(slug) + sortedQuery(options.parameters ?? '') + fragment
+  const query = queryOf(options.parameters ?? '')
+  const path = site.configuration?.values.routeEnhancers
+    ? await enhancePath(request, enhancersOf(site, language), { uid, path: slug, query })
+    : slug
+  const url = base + encodePath(path, slug) + writeQuery(query) + fragment
   return { url, page, isExternal: false, isRestricted }
 }
 
@@ -105,19 +111,24 @@ function languageIn(site: SiteEnvironment, wanted: SiteLanguage | number): SiteL
   return site.languages.find(({ languageId }) => languageId === id)
 }
 
-/** Without its leading slashes, so that no slug can name another host. */
-function encodeSlug(slug: string): string {
-  return slug.replace(/^\/+/, '').split('/').map(rawUrlEncode).join('/')
+/** Without its leading slashes, so that no slug can name another host. What enhancers add keeps its separators. */
+function encodePath(path: string, slug: string): string {
+  const own = path.startsWith(slug) ? slug : ''
+  const added = rawUrlEncode(path.slice(own.length)).replace(/%(?:2[1ABCF]|3[ABD]|40)/g, decodeURIComponent)
+  return (own.split('/').map(rawUrlEncode).join('/') + added).replace(/^\/+/, '')
 }
 
-function sortedQuery(parameters: string): string {
-  if (parameters === '') return ''
+function queryOf(parameters: string): URLSearchParams {
   const query = new URLSearchParams()
   for (const [name, value] of new URLSearchParams(parameters)) {
     if (name.endsWith('[]')) query.append(name, value)
     else query.set(name, value)
   }
   if (query.get('type') === '0') query.delete('type')
+  return query
+}
+
+function writeQuery(query: URLSearchParams): string {
   query.sort()
   const pairs = [...query].map(([name, value]) => `${rawUrlEncode(name)}=${rawUrlEncode(value)}`)
   return pairs.length > 0 ? `?${pairs.join('&')}` : ''
