@@ -7,6 +7,8 @@ export function normalize(text) {
     .replace(/<\?xml-stylesheet.*?\?>/s, '')
     .replace(/[ \t\r\n]+/g, ' ')
     .trim()
+    .replace(/\/fileadmin\/_processed_\/([^\s"'<>]+?)\/\w+\.html/g, 'POPUP:fileadmin/$1')
+    .replace(/\/_assets\/fluid_styled_content\/Icons\/file-types\.svg[?\d]*#/g, 'ICON:')
     .replace(
       /(?:(?<=localhost\/)|(?<!localhost)\/)fileadmin\/_processed_\/([^\s"'<>]+?\.\w+)\/[\w-]+\.\w+/g,
       'PROCESSED:fileadmin/$1',

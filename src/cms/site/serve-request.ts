@@ -5,7 +5,7 @@ import { type Client, type Exchange, sendFile } from '../../http/index.ts'
 import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
 import { type Answer, isAnswer } from './answering/index.ts'
 import { PROCESSED_FOLDER, serveSiteFile } from './files/index.ts'
-import { remakeImage } from './media/index.ts'
+import { imagePageAt, remakeImage } from './media/index.ts'
 import { watchHeaders } from './request/index.ts'
 import type { SiteOptions } from './setup/index.ts'
 import type { SiteRuntime } from './site-runtime.ts'
@@ -23,7 +23,10 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
   const { call, page } = exchange
   const { req } = call
   if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
-  if (call.url.includes(PROCESSED_FOLDER) && (await servePrunedImage(site, call.url, req, res))) return true
+  if (call.url.includes(PROCESSED_FOLDER)) {
+    if (await serveImagePage(site, exchange, res)) return true
+    if (await servePrunedImage(site, call.url, req, res)) return true
+  }
   const client = call.client()
   const url = urlOf(call.url, client)
   if (url === undefined || !METHODS.includes(req.method ?? '')) return false
@@ -59,6 +62,22 @@ async function askForGroups(
   } finally {
     req.headers = headers
   }
+}
+
+/** The page that shows an enlarged image. It gets none of the app's assets. */
+async function serveImagePage(
+  { runtime }: Served,
+  exchange: Exchange,
+  res: ServerResponse,
+): Promise<boolean> {
+  const { url, req } = exchange.call
+  const html =
+    req.method === 'GET' || req.method === 'HEAD' ? await imagePageAt(runtime.environment, url) : undefined
+  if (html === undefined) return false
+  exchange.page.disableCache()
+  exchange.finish(res, exchange.page.createSibling())
+  res.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(html)
+  return true
 }
 
 /** A cached page may name a scaled image that has been pruned. */

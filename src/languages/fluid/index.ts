@@ -7,6 +7,7 @@ export { defineViewHelper } from './contract/define-view-helper.ts'
 export type * from './contract/view-helper.ts'
 export { type CompiledTemplate, Fluid, type RenderOptions } from './fluid.ts'
 export { checkFluidOptions, type FluidOptions, type Folders, type LookupOptions } from './options.ts'
+export { CONTENT_NAMESPACE } from './parser/directives.ts'
 /** @internal */
 export { findSwallowed } from './parser/find-swallowed.ts'
 export { type ParsedTemplate, type ParseOptions, parseTemplate } from './parser/parse-template.ts'

@@ -49,6 +49,7 @@ async function byUids(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFi
 async function byCollections(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
   const { request } = cObj
   const uids = uidsIn(await cObj.value(conf, 'collections'))
+  if (uids.length > 0) await preloadReferences(cObj, 'sys_file_collection')
   await request.records.preload('sys_file_collection', uids)
   const files: SiteFile[][] = []
   for (const uid of uids) {

@@ -4,9 +4,10 @@ export { extensionKeyOf } from './extension-key.ts'
 export { dataProcessors } from './files-processor.ts'
 export { findInSite } from './find-in-site.ts'
 export { readTextFile } from './read-text-file.ts'
-export { fileOf } from './records/file-of.ts'
+export { fileOf, withCurrentFile } from './records/file-of.ts'
 export { filesOf } from './records/file-repository.ts'
-export { extensionOf, SiteFile } from './records/site-file.ts'
+export { videoIdAt } from './records/online-media.ts'
+export { extensionOf, IMAGE_TYPES, SiteFile } from './records/site-file.ts'
 export { viewHelpers } from './resource-view-helper.ts'
 export {
   type Location,

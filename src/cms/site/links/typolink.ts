@@ -12,6 +12,7 @@ import type { Destination, LinkRequest } from './link-type.ts'
 import { LINK_TYPES } from './link-types.ts'
 import { isAbsolute } from './page-link.ts'
 import { protectEmail } from './protect-email.ts'
+import { windowAttributes } from './window-link.ts'
 
 /** A resolved link. */
 interface Link extends Destination {
@@ -80,8 +81,7 @@ async function attributesOf(
   const { cObj, conf, parameter } = link
   const given = {
     href: url,
-    // A size such as 400x300 asks for a pop-up, which takes a script. A window of its own comes nearest.
-    ...(target && { target: /^\d+x\d+/.test(target) ? '_blank' : target }),
+    ...(target && (await targetAttributes(url, target, link))),
     ...parseAttributes(valueOf(cObj.request.config, 'ATagParams') ?? ''),
     ...parseAttributes(await cObj.value(conf, 'ATagParams')),
   }
@@ -91,6 +91,22 @@ async function attributesOf(
     ...(title && { title }),
     ...(parameter.class && { class: parameter.class }),
   }
+}
+
+/** A target such as `400x300` or `400x300:resizable=0` asks for a window of that size. */
+async function targetAttributes(
+  url: string,
+  target: string,
+  { cObj, conf }: LinkRequest,
+): Promise<Record<string, string>> {
+  const [, width, height, own = ''] = /^(\d+)x(\d+)(?::(.*))?/.exec(target) ?? []
+  if (width === undefined) return { target }
+  // Sites that are made from options have always opened a tab, which takes no script.
+  if (cObj.request.site.configuration === undefined) return { target: '_blank' }
+  const preset = await cObj.value(conf, 'target')
+  const name = preset === '' || preset === target ? 'FEopenLink' : preset
+  const features = [await cObj.value(conf, 'JSwindow_params'), own, `width=${width},height=${height}`]
+  return windowAttributes(cObj.page, { url, name, features })
 }
 
 /** `<a id="top">` leads nowhere, but links lead to it. */

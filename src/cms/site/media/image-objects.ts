@@ -1,7 +1,8 @@
 import { htmlSpecialChars, toBool, toInt } from '../../../languages/php/index.ts'
-import { branchOf, childrenOf, mergeTrees, treeFrom } from '../../../languages/typoscript/index.ts'
+import { branchOf, childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObject, ContentObjectRenderer } from '../contract/index.ts'
 import { wrap } from '../std-wrap/index.ts'
+import { linkToEnlarged } from './image-link.ts'
 import { findImage, readInstructions } from './image-resource.ts'
 import { processImage } from './processing/process-image.ts'
 import { type ChosenImage, fillMarkers, renderSourceCollection } from './source-collection.ts'
@@ -70,15 +71,7 @@ async function linkImage(
       String(cObj.request.rootline[toInt(level)]?.uid ?? mark)
     return wrap(html, linkWrap.replace(/\{(\d)\}/, uidAt))
   }
-  const settings = childrenOf(conf, 'imageLinkWrap')
-  if (!toBool(conf.imageLinkWrap) || !toBool(await cObj.value(settings, 'enable'))) return html
-  const linked = await cObj.stdWrap(html, { 'typolink.': childrenOf(settings, 'typolink') })
-  if (linked !== html) return linked
-  const target = (await findImage(cObj, settings)) ?? file
-  const { url } = await processImage(cObj, target, await readInstructions(cObj, settings))
-  const link = treeFrom({ parameter: url, target: await cObj.value(settings, 'target') })
-  const enlarged = await cObj.stdWrap(html, {
-    'typolink.': mergeTrees(link, childrenOf(settings, 'linkParams')),
-  })
-  return cObj.stdWrap(enlarged, branchOf(settings, 'stdWrap'))
+  return toBool(conf.imageLinkWrap)
+    ? linkToEnlarged(cObj, html, file, childrenOf(conf, 'imageLinkWrap'))
+    : html
 }

@@ -3,6 +3,8 @@ import { fileObjects } from './file-objects.ts'
 import { galleryProcessor } from './gallery-processor.ts'
 import { imageObjects } from './image-objects.ts'
 
+export { linkToEnlarged } from './image-link.ts'
+export { imagePageAt } from './image-page.ts'
 export { remakeImage } from './processing/process-image.ts'
 export { pruneScaledImages } from './processing/prune-images.ts'
 export { removeImagesOfChanged, removeScaledImages } from './processing/remove-images.ts'

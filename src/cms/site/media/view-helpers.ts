@@ -1,9 +1,10 @@
 import { UsageError } from '../../../base/errors/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
-import { htmlSpecialChars, toBool, toInt } from '../../../languages/php/index.ts'
+import { toText } from '../../../languages/php/index.ts'
 import { type ContentObjectRenderer, rendererOf } from '../contract/index.ts'
 import { fileOf, SiteFile } from '../files/index.ts'
 import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
+import { isPlayable, renderPlayer } from './players.ts'
 import { type ImageInstructions, type ProcessedImage, processImage } from './processing/process-image.ts'
 
 const SIZE_ARGUMENTS = {
@@ -69,7 +70,7 @@ const media = defineViewHelper({
     const imageArguments = { ...args, image: args.file }
     const file = await requireFile(cObj, imageArguments)
     const attributes = givenAttributes(args, context.additionalArguments)
-    if (/^(?:audio|video)\//.test(file.mimeType)) return renderPlayer(cObj, file, args, attributes)
+    if (isPlayable(file)) return renderPlayer(cObj, file, args, attributes)
     return renderImage(cObj, imageArguments, attributes, { loading: args.loading, decoding: args.decoding })
   },
 })
@@ -108,31 +109,8 @@ async function renderImage(
   const { url, width, height } = await prepare(cObj, file, args)
   Object.assign(attributes, { src: url, width: String(width), height: String(height) })
   for (const [name, value] of Object.entries(hints)) if (value) attributes[name] = value
-  attributes.alt ??= file.alternative
-  if (file.title !== '') attributes.title ??= file.title
+  const title = toText(file.properties.title)
+  attributes.alt ??= toText(file.properties.alternative)
+  if (title !== '') attributes.title ??= title
   return `<img${writeTagAttributes(attributes, 'f:image')} />`
-}
-
-function renderPlayer(
-  cObj: ContentObjectRenderer,
-  file: SiteFile,
-  args: Pick<ImageInstructions, 'width' | 'height'> & { readonly additionalConfig: object | undefined },
-  attributes: TagAttributes,
-): string {
-  const tag = file.mimeType.startsWith('video/') ? 'video' : 'audio'
-  const config: Record<string, unknown> = {
-    controls: 1,
-    autoplay: file.properties.autoplay,
-    ...args.additionalConfig,
-  }
-  for (const side of tag === 'video' ? (['width', 'height'] as const) : []) {
-    if (toInt(args[side]) > 0) attributes[side] = String(toInt(args[side]))
-  }
-  const flags = ['controls', 'autoplay', 'muted', 'loop', 'playsinline'].filter((flag) =>
-    toBool(config[flag]),
-  )
-  cObj.page.assets.addMedia(file.publicUrl, { original: file.source })
-  const opening = [tag + writeTagAttributes(attributes, 'f:media'), ...flags].join(' ')
-  const source = `<source src="${htmlSpecialChars(file.publicUrl)}" type="${htmlSpecialChars(file.mimeType)}">`
-  return `<${opening}>${source}</${tag}>`
 }

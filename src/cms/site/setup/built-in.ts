@@ -1,5 +1,6 @@
 import type { ViewHelper } from '../../../languages/fluid/index.ts'
 import * as caching from '../caching/index.ts'
+import * as contentElements from '../content-elements/index.ts'
 import * as basics from '../content-objects/index.ts'
 import type { ContentObject, DataProcessor, StdWrapStep } from '../contract/index.ts'
 import * as files from '../files/index.ts'
@@ -24,6 +25,7 @@ interface Vocabulary {
 const PARTS: readonly (Partial<Vocabulary> & object)[] = [
   caching,
   basics,
+  contentElements,
   files,
   fluidTemplate,
   media,

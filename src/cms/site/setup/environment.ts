@@ -1,6 +1,7 @@
 import { shippedExtensions } from '../../../base/configuration/index.ts'
 import type { Pagewright } from '../../../pagewright.ts'
 import { createFluid } from '../../../viewhelpers/fluid/index.ts'
+import { withContentViewHelpers } from '../content-elements/index.ts'
 import type { Registries, SiteConfiguration, SiteEnvironment } from '../contract/index.ts'
 import { BUILT_IN } from './built-in.ts'
 import type { SiteOptions, SiteSettings } from './options.ts'
@@ -21,7 +22,10 @@ export function createHome(pagewright: Pagewright, options: SiteOptions, registr
   const extensions = { ...shippedExtensions(), ...pagewright.settings.extensions }
   const { mode = pagewright.settings.mode, logger = pagewright.settings.logger } = options
   const { namespaces } = options.fluid ?? {}
-  const viewHelpers = { ...namespaces, f: { ...BUILT_IN.viewHelpers, ...namespaces?.f } }
+  const viewHelpers = {
+    ...withContentViewHelpers(namespaces),
+    f: { ...BUILT_IN.viewHelpers, ...namespaces?.f },
+  }
   return {
     pagewright,
     database: options.database,

@@ -20,6 +20,9 @@ interface Findings {
   readonly ignored: Set<string>
 }
 
+/** TYPO3's namespace for the ViewHelpers of content elements. Where it is registered, an undeclared `ce:` means it. */
+export const CONTENT_NAMESPACE = 'TYPO3\\CMS\\FluidStyledContent\\ViewHelpers'
+
 const PARSING = /\{parsing\s+(on|true|off|false)\s*\}/g
 const ESCAPING = /\{escaping(?:Enabled)?[\s=]*(on|true|off|false)\s*\}/gi
 const NAMESPACE = /\{namespace\s+([a-z*][a-z\d.*]*)\s*(?:=\s*([\w\\]+)\s*)?\}/gi

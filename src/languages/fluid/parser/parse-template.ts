@@ -1,6 +1,6 @@
 import { didYouMean, TemplateSyntaxError } from '../../../base/errors/index.ts'
 import { isNumeric, toNumber } from '../../php/index.ts'
-import { type Directives, readDirectives } from './directives.ts'
+import { CONTENT_NAMESPACE, type Directives, readDirectives } from './directives.ts'
 import type { Excerpt } from './excerpt.ts'
 import type { InlineHost } from './inline-parser.ts'
 import { parseCdata, parseText, type TextPlace } from './parse-text.ts'
@@ -108,7 +108,8 @@ class TemplateParser implements InlineHost {
     if (this.#knows(prefix)) return true
     const { ignored } = this.#directives
     if (ignored.has(prefix) || [...ignored].some((pattern) => matchesWildcard(prefix, pattern))) return false
-    if (this.#prefixes === undefined) return true
+    if (this.#prefixes === undefined || (prefix === 'ce' && this.#prefixes.has(CONTENT_NAMESPACE)))
+      return true
     const hint = didYouMean(prefix, this.#prefixes)
     const message = `The prefix "${prefix}" is unknown.${hint} Register it under "namespaces" or "components", or, if this is not Fluid, put {namespace ${prefix}} in the template.`
     throw this.#source.place(new TemplateSyntaxError(7014, message, { prefix }), offset)

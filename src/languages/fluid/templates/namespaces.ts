@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { didYouMean, TemplateNotFoundError, TemplateSyntaxError } from '../../../base/errors/index.ts'
 import type { ViewHelper } from '../contract/view-helper.ts'
 import type { FluidSettings } from '../options.ts'
+import { CONTENT_NAMESPACE } from '../parser/directives.ts'
 import { canonicalName } from '../parser/parse-template.ts'
 import type { CallNode } from '../parser/syntax-tree.ts'
 import { listTemplates, type TemplateFiles } from './template-files.ts'
@@ -47,7 +48,8 @@ export class Namespaces {
   }
 
   #registeredAs(prefix: string, declaredAs: string | undefined): string {
-    if (declaredAs === undefined || this.prefixes.has(prefix)) return prefix
+    if (this.prefixes.has(prefix)) return prefix
+    if (declaredAs === undefined) return prefix === 'ce' ? CONTENT_NAMESPACE : prefix
     return BUILT_IN.includes(declaredAs) ? 'f' : declaredAs
   }
 }

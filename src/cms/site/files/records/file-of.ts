@@ -1,9 +1,10 @@
+import { EntryRules } from '../../../../cache/index.ts'
 import type { SiteRequest } from '../../contract/index.ts'
 import { locate, realPathAt } from '../storage/public-folders.ts'
 import { filesOf } from './file-repository.ts'
 import type { SiteFile } from './site-file.ts'
 
-const FILE_UID = /^(?:file:|t3:\/\/file\?uid=)?(\d+)$/
+const FILE_UID = /^(?:(?:file:){1,2}|t3:\/\/file\?uid=)?(\d+)$/
 
 /**
  * The file that a template names: by uid, as `current` inside FILES, or by a path such as `fileadmin/a.jpg`,
@@ -29,4 +30,20 @@ export async function fileOf(
   }
   const location = locate(request.site, name.replace(/^file:/, ''))
   return location && realPathAt(location) ? (await files.filesAt([location]))[0] : undefined
+}
+
+/** Renders something in which `file:current` is this file. */
+export async function withCurrentFile(
+  request: SiteRequest,
+  file: SiteFile,
+  render: () => Promise<string>,
+): Promise<string> {
+  const files = filesOf(request)
+  const outer = files.current
+  files.current = { file, rules: new EntryRules() }
+  try {
+    return await render()
+  } finally {
+    files.current = outer
+  }
 }

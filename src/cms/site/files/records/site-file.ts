@@ -4,6 +4,20 @@ import { lookup } from 'mime-types'
 import { toInt, toText } from '../../../../languages/php/index.ts'
 import type { Row, SiteEnvironment } from '../../contract/index.ts'
 import { type Location, realPathAt, urlAt } from '../storage/public-folders.ts'
+import { VIDEO_PAGES, videoIdAt } from './online-media.ts'
+
+/** The endings of the files that can be shown and scaled. */
+export const IMAGE_TYPES: readonly string[] = [
+  'avif',
+  'gif',
+  'jpeg',
+  'jpg',
+  'png',
+  'svg',
+  'tif',
+  'tiff',
+  'webp',
+]
 
 /** The values of `sys_file.type`, from 1. */
 const TYPES = ['text', 'image', 'audio', 'video', 'application']
@@ -12,14 +26,12 @@ const TYPES = ['text', 'image', 'audio', 'video', 'application']
 export class SiteFile {
   /** The fields of the file, under those of its metadata, under those of the reference. */
   readonly properties: Readonly<Row>
-  readonly publicUrl: string
   readonly #site: SiteEnvironment
   readonly #location: Location
   readonly #original: SiteFile | undefined
 
   constructor(site: SiteEnvironment, location: Location, properties: Row, original?: SiteFile) {
     this.properties = properties
-    this.publicUrl = urlAt(site, location)
     this.#site = site
     this.#location = location
     this.#original = original
@@ -39,13 +51,25 @@ export class SiteFile {
   /** A field, or one of the names that `file:` knows in getText. */
   getProperty(name: string): unknown {
     if (name === 'publicUrl') return this.publicUrl
-    if (name === 'originalUid') return this.originalFile.uid
+    if (name === 'originalUid') return (this.#original ?? this).uid
     if (name.toLowerCase() === 'mimetype') return this.mimeType
     return Object.hasOwn(this.properties, name) ? this.properties[name] : undefined
   }
 
-  get originalFile(): SiteFile {
-    return this.#original ?? this
+  /** Templates read this as `{file.image}`. */
+  isImage(): boolean {
+    return IMAGE_TYPES.includes(this.extension)
+  }
+
+  /** For a video on YouTube or Vimeo, its page there. */
+  get publicUrl(): string {
+    const videoPage = VIDEO_PAGES.get(this.extension)
+    const id = videoPage && videoIdAt(this.#location)
+    return id ? videoPage + id : urlAt(this.#site, this.#location)
+  }
+
+  get originalFile(): SiteFile | undefined {
+    return this.#actsAsReference ? (this.#original ?? this) : undefined
   }
 
   /** The reference's uid, or the file's. It is 0 for a file that has no record. */
@@ -87,19 +111,28 @@ export class SiteFile {
   }
 
   get title(): string {
-    return toText(this.properties.title)
+    return this.#textOfReference('title')
   }
 
   get alternative(): string {
-    return toText(this.properties.alternative)
+    return this.#textOfReference('alternative')
   }
 
   get description(): string {
-    return toText(this.properties.description)
+    return this.#textOfReference('description')
   }
 
   get link(): string {
-    return toText(this.properties.link)
+    return this.#textOfReference('link')
+  }
+
+  /** In TYPO3, a file that no reference names has only `properties`. Sites made from options give it the getters too. */
+  get #actsAsReference(): boolean {
+    return this.#original !== undefined || this.#site.configuration === undefined
+  }
+
+  #textOfReference(field: string): string {
+    return this.#actsAsReference ? toText(this.properties[field]) : ''
   }
 }
 
@@ -107,13 +140,16 @@ export class SiteFile {
 export function fieldsFromDisk(location: Location): Row {
   const path = realPathAt(location)
   const stats = path === undefined ? undefined : statSync(path)
-  const mimeType = lookup(location.name) || 'application/octet-stream'
+  const extension = extensionOf(location.name)
+  const mimeType = VIDEO_PAGES.has(extension)
+    ? `video/${extension}`
+    : lookup(location.name) || 'application/octet-stream'
   return {
     uid: 0,
     storage: location.folder.storage,
     identifier: `/${location.name}`,
     name: posix.basename(location.name),
-    extension: extensionOf(location.name),
+    extension,
     mime_type: mimeType,
     type: TYPES.findIndex((type) => mimeType.startsWith(type)) + 1,
     size: stats?.size ?? 0,

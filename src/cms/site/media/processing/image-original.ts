@@ -5,11 +5,10 @@ import { LRUCache } from 'lru-cache'
 import { LimitError, UsageError } from '../../../../base/errors/index.ts'
 import { statOf } from '../../../../base/text/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
-import { realPathAt, type SiteFile } from '../../files/index.ts'
+import { IMAGE_TYPES, realPathAt, type SiteFile } from '../../files/index.ts'
 import type { Size } from './plan-image.ts'
 
 const MOST_BYTES = 100 * 1024 * 1024
-const IMAGE_TYPES = ['avif', 'gif', 'jpeg', 'jpg', 'png', 'svg', 'tif', 'tiff', 'webp']
 /** What browsers assume for an SVG that states no size. */
 const DEFAULT_SVG_SIZE = { width: 300, height: 150 }
 
@@ -24,12 +23,12 @@ export interface ImageOriginal extends Size {
 
 /** Whether the file exists, and is named as an image. */
 export function isImage(file: SiteFile): boolean {
-  return IMAGE_TYPES.includes(file.extension) && realPathAt(file.locate()) !== undefined
+  return file.isImage() && realPathAt(file.locate()) !== undefined
 }
 
 /** Measures an image, once for each state of its file. */
 export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise<ImageOriginal> {
-  const path = IMAGE_TYPES.includes(file.extension) ? realPathAt(file.locate()) : undefined
+  const path = file.isImage() ? realPathAt(file.locate()) : undefined
   if (path === undefined) {
     const message = `${file.source} is missing, or is not an image. Images end in ${IMAGE_TYPES.join(', ')}.`
     throw new UsageError(6610, message, { source: file.source })

@@ -36,9 +36,16 @@ export function planImage(original: Size, wishes: SizeWishes): ImagePlan {
   const box = { width: Math.max(toInt(width), 0), height: Math.max(toInt(height), 0) }
   const suffixes = box.width && box.height ? width + height : ''
   const isFitted = suffixes.includes('m') || !box.width || !box.height
-  const wanted = isFitted ? fit(visible, box) : box
+  const wanted = isFitted ? fit(visible, withoutEnlarging(box, visible, wishes)) : box
   const area = !isFitted && suffixes.includes('c') ? fill(visible, box, wishes) : visible
   return { area: keepInside(area, original), ...withinLimits(wanted, wishes) }
+}
+
+/** A side with `m` is a maximum, to which a smaller image does not grow. */
+function withoutEnlarging(box: Size, size: Size, wishes: SizeWishes): Size {
+  const limit = (side: keyof Size): number =>
+    wishes[side]?.includes('m') ? Math.min(box[side], size[side]) : box[side]
+  return { width: limit('width'), height: limit('height') }
 }
 
 function fit(size: Size, box: Size): Size {

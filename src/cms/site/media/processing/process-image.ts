@@ -131,7 +131,7 @@ async function writeOnce(site: SiteEnvironment, job: ImageJob): Promise<void> {
 }
 
 /** All versions of one original share a folder, in its own storage or else in the first. */
-function processedLocation(site: SiteEnvironment, file: SiteFile, version: string): Location {
+export function processedLocation(site: SiteEnvironment, file: SiteFile, version: string): Location {
   const { folder: home, name } = file.locate()
   const folder = [home, ...publicFoldersOf(site)].find(({ storage }) => storage > 0)
   const original = folder === home ? name : home.route + name

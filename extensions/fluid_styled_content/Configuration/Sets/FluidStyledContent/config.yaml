@@ -1,0 +1,2 @@
+name: typo3/fluid-styled-content
+label: Content elements

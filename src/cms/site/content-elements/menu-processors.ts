@@ -1,0 +1,40 @@
+import { isPlainObject, toInt } from '../../../languages/php/index.ts'
+import type { DataProcessor, Row } from '../contract/index.ts'
+import { selectRecords } from '../query/index.ts'
+import { uidsIn, uidsInCategories } from '../records/index.ts'
+
+/** Gives each item of the variable `menu` its page's elements that have `sectionIndex`, as `content`. It takes one query. */
+export const menuSections: DataProcessor = {
+  async process(cObj, _contentObjectConfiguration, _conf, data) {
+    const items = Array.isArray(data.menu) ? data.menu.filter(isPlainObject) : []
+    if (items.length === 0) return data
+    const uidOf = (item: Row): number => (isPlainObject(item.data) ? toInt(item.data.uid) : 0)
+    const select = { pidInList: items.map(uidOf).join(), where: '{#sectionIndex} = 1', orderBy: 'sorting' }
+    const byPage = new Map(items.map((item): [number, Row[]] => [uidOf(item), []]))
+    for (const row of await selectRecords(cObj, 'tt_content', select))
+      byPage.get(toInt(row.pid))?.push({ data: row })
+    return { ...data, menu: items.map((item) => ({ ...item, content: byPage.get(uidOf(item)) })) }
+  },
+}
+
+/** Gives `content`: this site's elements that have one of the `categories` in the field `relation`. */
+export const categorizedContent: DataProcessor = {
+  async process(cObj, _contentObjectConfiguration, conf, data) {
+    const { records, site } = cObj.request
+    const field = await cObj.value(conf, 'relation', 'categories')
+    const uids = await uidsInCategories(
+      records,
+      'tt_content',
+      field,
+      uidsIn(await cObj.value(conf, 'categories')),
+    )
+    const select = { pidInList: '0', uidInList: uids.join(), orderBy: 'sorting, uid' }
+    const rows = uids.length === 0 ? [] : await selectRecords(cObj, 'tt_content', select)
+    const content: Row[] = []
+    for (const row of rows) {
+      const [top] = await records.rootline(toInt(row.pid))
+      if (top?.uid === site.rootPageId) content.push({ data: row })
+    }
+    return { ...data, content }
+  },
+}
