@@ -1,9 +1,10 @@
 import { hash, randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
 import { resolve } from 'node:path'
-import { CHANGES_TABLE, hasTable } from './schema/index.ts'
+import { CHANGES_TABLE, hasTable, type Schema } from './schema/index.ts'
 import type { AnyKysely } from './session/create-kysely.ts'
 import type { Session } from './session/session.ts'
+import { hasForeignEntries, lastHistoryEntry } from './typo3-history.ts'
 
 const KEPT_ROWS = 1000
 const WRITES_BETWEEN_TRIMS = 100
@@ -38,11 +39,13 @@ export class ChangeLog {
   isClosed = false
   readonly #session: Session
   readonly #sql: AnyKysely
+  readonly #schema: () => Schema
   readonly #tagsByTransaction = new WeakMap<object, Set<string>>()
   #hasTable = false
   #writes = 0
 
-  constructor(session: Session, sql: AnyKysely, url: string) {
+  constructor(session: Session, sql: AnyKysely, url: string, schema: () => Schema) {
+    this.#schema = schema
     this.#session = session
     this.#sql = sql
     this.name = nameOf(url)
@@ -57,18 +60,41 @@ export class ChangeLog {
     for (const tag of tags) all.add(tag)
   }
 
-  /** The last commit, if there is one. */
+  /** The last commit, if there is one. TYPO3 writes no log of ours, so in its database its history counts too. */
   last(): Promise<LogPosition | undefined> {
     return this.#session.outsideTransaction(async () => {
-      if (!(await this.#exists())) return undefined
-      const rows = this.#sql.selectFrom(CHANGES_TABLE.name).select(['uid', 'token'])
-      const row = await rows.orderBy('uid', 'desc').limit(1).executeTakeFirst()
-      return row && { uid: Number(row.uid), token: String(row.token) }
+      const own = await this.#lastLogged()
+      if (!this.#followsHistory()) return own
+      return { uid: own?.uid ?? 0, token: `${own?.token ?? ''} ${await lastHistoryEntry(this.#sql)}` }
     })
   }
 
   /** The commits after `from`, up to and with `to`. Where the log cannot tell, anything may have changed. */
   async between(from: LogPosition | undefined, to: LogPosition): Promise<LoggedChange[] | 'everything'> {
+    if (!this.#followsHistory()) return this.#loggedBetween(from, to)
+    const [token, entry] = from?.token.split(' ') ?? []
+    if (from === undefined || entry === undefined || to.uid === 0) return 'everything'
+    const lastEntry = Number(to.token.split(' ')[1])
+    if (await this.#session.outsideTransaction(() => hasForeignEntries(this.#sql, Number(entry), lastEntry)))
+      return 'everything'
+    return this.#loggedBetween(token ? { uid: from.uid, token } : undefined, to)
+  }
+
+  #followsHistory(): boolean {
+    return this.#schema().tables.get('sys_history')?.typo3 !== undefined
+  }
+
+  async #lastLogged(): Promise<LogPosition | undefined> {
+    if (!(await this.#exists())) return undefined
+    const rows = this.#sql.selectFrom(CHANGES_TABLE.name).select(['uid', 'token'])
+    const row = await rows.orderBy('uid', 'desc').limit(1).executeTakeFirst()
+    return row && { uid: Number(row.uid), token: String(row.token) }
+  }
+
+  async #loggedBetween(
+    from: LogPosition | undefined,
+    to: LogPosition,
+  ): Promise<LoggedChange[] | 'everything'> {
     const query = this.#sql
       .selectFrom(CHANGES_TABLE.name)
       .select(['token', 'tags'])

@@ -7,7 +7,7 @@ import type { QueryContext } from './query/query-base.ts'
 import { type Direction, QueryBuilder } from './query/query-builder.ts'
 import { closedFragment, type ParameterValue } from './query/sql-text.ts'
 import { Statement } from './query/statement.ts'
-import type { Table } from './schema/index.ts'
+import { type Table, withBinaryValues } from './schema/index.ts'
 import { storableValue, type Value } from './session/storable-value.ts'
 
 /** Values by field. */
@@ -164,7 +164,7 @@ export class Connection {
 }
 
 function storableRow(table: Table, values: Values): Values {
-  const entries = Object.entries(values)
+  const entries = Object.entries(withBinaryValues(table, values))
   if (entries.length === 0) {
     throw new UsageError(9101, `A row for "${table.name}" has no values. Give at least one.`, {
       table: table.name,

@@ -16,6 +16,7 @@ import type { QueryContext } from './query/query-base.ts'
 import { QueryBuilder } from './query/query-builder.ts'
 import {
   createSchema,
+  inspect,
   migrate,
   type RowOf,
   type Schema,
@@ -47,7 +48,11 @@ export interface DatabaseOptions<Tables extends TableDefinitions = TableDefiniti
 /** The row type of the table `Name`, given the row types by table. */
 export type RowIn<Rows, Name> = Name extends keyof Rows ? Rows[Name] : AnyRow
 
-type RowsWith<Tables extends TableDefinitions> = ShippedRows & { [Name in keyof Tables]: RowOf<Tables[Name]> }
+/** A column of the app's replaces the shipped one of that name. */
+type RowsWith<Tables extends TableDefinitions> = Omit<ShippedRows, keyof Tables> & {
+  [Name in keyof Tables]: RowOf<Tables[Name]> &
+    (Name extends keyof ShippedRows ? Omit<ShippedRows[Name], keyof Tables[Name]['columns']> : unknown)
+}
 
 /** Where connections and query builders come from. A `Database` is one. */
 export interface ConnectionPool<Rows = ShippedRows> {
@@ -71,7 +76,6 @@ const RULES: OptionRules<DatabaseOptions> = {
 
 /** A database with its schema. Make one with `createDatabase`. */
 export class Database implements ConnectionPool {
-  readonly schema: Schema
   readonly dialect: DialectName
   /** @internal Its queries join the current transaction. */
   readonly kysely: AnyKysely
@@ -81,6 +85,9 @@ export class Database implements ConnectionPool {
   readonly rows: BatchedRows
   readonly #pool: GuardedPool
   readonly #context: QueryContext
+  readonly #declared: Schema
+  #inspected: Schema | undefined
+  #inspecting: Promise<void> | undefined
 
   /** @internal */
   constructor(options: DatabaseOptions) {
@@ -94,9 +101,9 @@ export class Database implements ConnectionPool {
       lockTimeout = 30_000,
       logger = console,
     } = options
-    this.schema = createSchema(tables)
+    this.#declared = createSchema(tables)
     this.dialect = dialect.name
-    const poolOptions = { url, poolSize, lockTimeout }
+    const poolOptions = { url, poolSize, lockTimeout, readsAsText: () => this.schema.isTypo3 }
     const pool = dialect.createPool(poolOptions)
     const pacer = new Pacer()
     // SQLite has one writer at a time, and its pool keeps a connection for readers itself.
@@ -105,14 +112,42 @@ export class Database implements ConnectionPool {
     const session = new Session(dialect, this.#pool, pacer, logger)
     this.rows = new BatchedRows(session)
     this.kysely = createKysely(session)
-    this.changes = new ChangeLog(session, this.kysely, url)
+    this.changes = new ChangeLog(session, this.kysely, url, () => this.schema)
     const syncUids = (table: string): Promise<void> => syncIdentity(this.kysely, this.dialect, table)
+    const currentSchema = (): Schema => this.schema
     this.#context = {
       session,
-      schema: this.schema,
+      get schema() {
+        return currentSchema()
+      },
+      inspect: () => this.inspect(),
       kysely: this.kysely,
       syncUids,
       now: () => Math.floor(now()),
+    }
+  }
+
+  /** The tables. From the first page, write or `migrate()` on, it says what the database really has. */
+  get schema(): Schema {
+    return this.#inspected ?? this.#declared
+  }
+
+  /** @internal Fits `schema` to the database, which it only reads. Once that is done there is nothing to await. */
+  inspect(): Promise<void> | undefined {
+    if (this.#inspected) return undefined
+    // An inspection from outside may be waiting for this transaction's connection.
+    if (this.#context.session.isInTransaction) return this.#inspectAgain()
+    this.#inspecting ??= this.#inspectAgain().finally(() => {
+      this.#inspecting = undefined
+    })
+    return this.#inspecting
+  }
+
+  async #inspectAgain(): Promise<void> {
+    const schema = await inspect(this.kysely, this.dialect, this.#declared)
+    this.#inspected = schema
+    for (const { typo3 } of schema.tables.values()) {
+      for (const field of typo3?.binary ?? []) this.#pool.binaryText.add(field)
     }
   }
 
@@ -140,7 +175,10 @@ export class Database implements ConnectionPool {
         {},
       )
     }
-    await migrate(this.kysely, this.#context.session.dialect, this.schema)
+    await migrate(this.kysely, this.#context.session.dialect, this.#declared)
+    // One that began earlier must not have the last word.
+    await this.#inspecting
+    await this.#inspectAgain()
   }
 
   /**
@@ -166,7 +204,11 @@ export class Database implements ConnectionPool {
    * its failure fails that one too.
    */
   writeExclusively<Result>(work: () => Promise<Result>, { isStep = false } = {}): Promise<Result> {
-    return this.#context.session.writeExclusively(work, isStep)
+    const inspectFirst = async (): Promise<Result> => {
+      await this.inspect()
+      return work()
+    }
+    return this.#context.session.writeExclusively(this.#inspected ? work : inspectFirst, isStep)
   }
 
   /** @internal Await it between the steps of long work that sends no statements, so that requests are answered. */

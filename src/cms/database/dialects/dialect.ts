@@ -38,6 +38,8 @@ export interface PoolOptions {
   readonly url: string
   readonly poolSize: number
   readonly lockTimeout: number
+  /** Whether native dates and JSON are read as their text, as SQLite and PHP give them. Objects could not be copied. */
+  readsAsText(): boolean
 }
 
 /** Gives the placeholder for a value. */

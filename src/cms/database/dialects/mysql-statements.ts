@@ -3,6 +3,11 @@ import type { PoolConnection, QueryResult, RowDataPacket } from 'mysql2/promise'
 
 const MOST_KEPT = 200
 
+export interface Query {
+  readonly sql: string
+  readonly dateStrings: boolean
+}
+
 /** The statements that one connection keeps prepared. The server has one limit for all of its clients together. */
 export class PreparedStatements {
   readonly #client: PoolConnection
@@ -25,15 +30,15 @@ export class PreparedStatements {
     return new PreparedStatements(client, Math.max(1, Math.min(Number(row?.fair), MOST_KEPT)))
   }
 
-  async execute(sql: string, values: (string | null)[]): Promise<QueryResult> {
-    this.#kept.set(sql, true)
+  async execute(query: Query, values: (string | Buffer | null)[]): Promise<QueryResult> {
+    this.#kept.set(query.sql, true)
     try {
-      return (await this.#client.execute(sql, values))[0]
+      return (await this.#client.execute(query, values))[0]
     } catch (error) {
       if (Object(error).code !== 'ER_MAX_PREPARED_STMT_COUNT_REACHED' || this.#kept.size === 1) throw error
       // Other clients have filled the server. The statement has not run, and gets the room of our others.
       this.#kept.clear()
-      return this.execute(sql, values)
+      return this.execute(query, values)
     }
   }
 }

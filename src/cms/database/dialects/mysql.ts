@@ -4,7 +4,7 @@ import type { PoolConnection } from 'mysql2/promise'
 import { loadPeer } from '../../../base/configuration/index.ts'
 import type { DatabaseErrorReason } from '../../../base/errors/index.ts'
 import type { AnyRow, Bind, Dialect, Pool, PoolOptions, TrimMode } from './dialect.ts'
-import { PreparedStatements } from './mysql-statements.ts'
+import { PreparedStatements, type Query } from './mysql-statements.ts'
 
 // Standard quoting and ||, so that one SQL text means the same on every database.
 const SQL_MODE = 'ANSI_QUOTES,PIPES_AS_CONCAT,NO_BACKSLASH_ESCAPES,STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'
@@ -56,7 +56,7 @@ function trim(text: string, mode: TrimMode, characters: string, bind: Bind): str
   return `REGEXP_REPLACE(${text}, ${bind(patterns[mode])}, '')`
 }
 
-function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
+function createPool({ url, poolSize, lockTimeout, readsAsText }: PoolOptions): Pool {
   const pool = loadPeer<typeof Mysql>('MariaDB or MySQL', 'mysql2')
     .createPool({
       uri: url,
@@ -76,7 +76,7 @@ function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
       let isLost = false
       return {
         run: (sql, values) =>
-          run(client, statements, sql, values).catch((error: unknown) => {
+          run(client, statements, { sql, dateStrings: readsAsText() }, values).catch((error: unknown) => {
             // The server's last words come before the socket closes, so the pool would still take it for sound.
             isLost ||= isConnectionLost(error)
             throw error
@@ -109,12 +109,12 @@ async function configure(client: PoolConnection, lockTimeout: number): Promise<P
 async function run(
   client: PoolConnection,
   statements: PreparedStatements,
-  sql: string,
+  query: Query,
   values: readonly unknown[],
 ): Promise<QueryResult<AnyRow>> {
   // Against a number, MySQL reads a text column as numbers, so that 0 would match every word.
-  const bound = values.map((value) => (value === null ? null : String(value)))
-  const result = bound.length > 0 ? await statements.execute(sql, bound) : (await client.query(sql))[0]
+  const bound = values.map((value) => (value === null || Buffer.isBuffer(value) ? value : String(value)))
+  const result = bound.length > 0 ? await statements.execute(query, bound) : (await client.query(query))[0]
   if (Array.isArray(result)) return { rows: result as AnyRow[] }
   return { rows: [], numAffectedRows: BigInt(result.affectedRows), insertId: BigInt(result.insertId) }
 }

@@ -27,12 +27,16 @@ export function isConnectionLost(error: unknown): boolean {
   return severity === 'FATAL' || SESSION_ENDED.test(code) || (code === '08P01' && routine === undefined)
 }
 
-export function createPool({ url, poolSize, lockTimeout }: PoolOptions): Pool {
+export function createPool({ url, poolSize, lockTimeout, readsAsText }: PoolOptions): Pool {
   const pg = loadPeer<typeof Pg>('PostgreSQL', 'pg')
   const types = new pg.TypeOverrides()
   types.setTypeParser(pg.types.builtins.INT8, Number)
   types.setTypeParser(pg.types.builtins.NUMERIC, Number)
   types.setTypeParser(pg.types.builtins.BOOL, (text) => Number(text === 't'))
+  for (const name of ['DATE', 'TIMESTAMP', 'TIMESTAMPTZ', 'JSON', 'JSONB'] as const) {
+    const parse = pg.types.getTypeParser(pg.types.builtins[name])
+    types.setTypeParser(pg.types.builtins[name], (text) => (readsAsText() ? text : parse(text)))
+  }
 
   const pool = new pg.Pool({
     connectionString: url,

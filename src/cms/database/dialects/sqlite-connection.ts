@@ -62,7 +62,8 @@ export class SqliteConnection {
     await this.#whenFree(() => handle.exec('BEGIN IMMEDIATE'))
     try {
       const result = this.#execute(handle, sql, values)
-      handle.exec('COMMIT')
+      // Outside of WAL mode a commit has to wait for readers.
+      await this.#whenFree(() => handle.exec('COMMIT'))
       return result
     } finally {
       if (handle.inTransaction) handle.exec('ROLLBACK')

@@ -1,11 +1,12 @@
-import { existsSync, mkdirSync } from 'node:fs'
+import { accessSync, constants, existsSync, mkdirSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { isMadeByTypo3 } from '../schema/fitting/typo3-marks.ts'
 import { loadDriver, type SqliteHandle } from './sqlite-driver.ts'
 import { openSnapshot, reopenOnChange } from './sqlite-snapshot.ts'
 
 const MEMORY = ':memory:'
 /** libsql has no name for SQLITE_READONLY_DIRECTORY, which is 1544. */
-const CANNOT_WRITE = /^(?:SQLITE_READONLY|SQLITE_CANTOPEN|UNKNOWN_SQLITE_ERROR_1544$)/
+const CANNOT_WRITE = /^(?:SQLITE_READONLY|SQLITE_CANTOPEN|UNKNOWN_SQLITE_ERROR_1544$|EACCES|EPERM|EROFS)/
 
 export function isBusy(error: unknown): boolean {
   return codeOf(error).startsWith('SQLITE_BUSY')
@@ -15,6 +16,7 @@ export function isBusy(error: unknown): boolean {
 export class SqliteFile {
   readonly path: string
   readonly #connect = loadDriver()
+  #isTypo3 = false
 
   constructor(url: string) {
     const path = url.replace(/^sqlite:(\/\/)?/, '')
@@ -30,11 +32,8 @@ export class SqliteFile {
   open(): SqliteHandle {
     if (!this.isInMemory) mkdirSync(dirname(this.path), { recursive: true })
     return (
-      this.#openWith('PRAGMA journal_mode = WAL') ??
-      reopenOnChange(
-        this.path,
-        () => this.#openWith('SELECT 1 FROM sqlite_master LIMIT 1') ?? openSnapshot(this.path, this.#connect),
-      )
+      this.#openWith((handle) => this.#prepareForWriting(handle)) ??
+      reopenOnChange(this.path, () => this.#openWith() ?? openSnapshot(this.path, this.#connect))
     )
   }
 
@@ -42,18 +41,29 @@ export class SqliteFile {
   close(handle: SqliteHandle): void {
     try {
       // libsql keeps the file open until its statements are collected, so the log is folded in now.
-      handle.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+      // Not so for a reader of TYPO3's file, which it would change.
+      const [written] = handle.prepare('SELECT total_changes() AS count').all([])
+      if (!this.#isTypo3 || written?.count) handle.exec('PRAGMA wal_checkpoint(TRUNCATE)')
     } catch {
       // The file is read-only, or the log stays for the next connection. Nothing that was committed is lost.
     }
     handle.close()
   }
 
-  /** A connection that has run `sql`, or none if that takes the right to write to the file or its folder. */
-  #openWith(sql: string): SqliteHandle | undefined {
+  /** TYPO3's file keeps its journal mode, which is written in the file. */
+  #prepareForWriting(handle: SqliteHandle): void {
+    const columns = handle.prepare('SELECT 1 FROM pragma_table_info(?) WHERE name = ?')
+    this.#isTypo3 = isMadeByTypo3((table, field) => columns.all([table, field]).length > 0)
+    if (!this.#isTypo3) handle.exec('PRAGMA journal_mode = WAL')
+    else for (const path of [this.path, dirname(this.path)]) accessSync(path, constants.W_OK)
+  }
+
+  /** A connection that `prepare` has used, or none if that takes the right to write to the file or its folder. */
+  #openWith(prepare?: (handle: SqliteHandle) => void): SqliteHandle | undefined {
     const handle = this.#connect(this.path)
     try {
-      handle.exec(sql)
+      handle.exec('SELECT 1 FROM sqlite_master LIMIT 1')
+      prepare?.(handle)
       return handle
     } catch (error) {
       handle.close()

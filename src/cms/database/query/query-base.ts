@@ -13,6 +13,8 @@ export interface QueryContext {
   readonly session: Session
   readonly schema: Schema
   readonly kysely: AnyKysely
+  /** Fits `schema` to the database, unless that has been done. */
+  inspect(): Promise<void> | undefined
   /** Makes new uids count on from those that were inserted. */
   syncUids(table: string): Promise<void>
   /** Unix time in seconds. */

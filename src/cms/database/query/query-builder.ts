@@ -1,5 +1,6 @@
 import { UsageError } from '../../../base/errors/index.ts'
 import type { AnyRow } from '../dialects/dialect.ts'
+import { withBinaryValues } from '../schema/index.ts'
 import { storableValue } from '../session/storable-value.ts'
 import { type Change, changeSql } from './change-sql.ts'
 import { checkPlainStrings } from './check-plain-strings.ts'
@@ -196,9 +197,12 @@ export class QueryBuilder<TableRow = AnyRow, Row = TableRow> extends QueryBase {
   /** One field of an insert or update. */
   set(field: string, value: Operand): this {
     const { parameters } = this
+    const stored = this.#change && withBinaryValues(this.#change.table, { [field]: value })[field]
     this.#values.set(
       field,
-      value instanceof Sql ? parameters.textOf(value) : parameters.addPlain(storableValue(value, field)),
+      value instanceof Sql
+        ? parameters.textOf(value)
+        : parameters.addPlain(storableValue(stored ?? value, field)),
     )
     return this
   }
@@ -261,7 +265,14 @@ export class QueryBuilder<TableRow = AnyRow, Row = TableRow> extends QueryBase {
   }
 
   async executeQuery(): Promise<Statement<Row>> {
-    const statement = await this.prepare().execute()
+    const { schema } = this.#context
+    let statement = this.prepare()
+    if (this.#parts.sources.some(({ table }) => !schema.tables.has(table))) {
+      // It may be a table of a TYPO3 extension, whose restrictions follow from its columns.
+      await this.#context.inspect()
+      if (this.#context.schema.isTypo3 && !schema.isTypo3) statement = this.prepare()
+    }
+    await statement.execute()
     if (this.#change?.kind === 'insert' && this.#values.has('uid')) {
       await this.#context.syncUids(this.#change.table.name)
     }

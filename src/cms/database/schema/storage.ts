@@ -1,4 +1,5 @@
 import type { Column } from './columns.ts'
+import type { Table } from './table.ts'
 
 /** How a column is kept, whatever the database. Text without `length` is unbounded. */
 export interface Storage {
@@ -54,4 +55,17 @@ export function defaultValue(column: Column): string | number | null {
 export function isLongText(column: Column): boolean {
   const { kind, length = Number.POSITIVE_INFINITY } = storageOf(column)
   return kind === 'text' && length > LINE
+}
+
+/** @internal The row with bytes in the table's binary columns. Given text, PostgreSQL would read its backslashes as escapes. */
+export function withBinaryValues<Value>(
+  { typo3 }: Pick<Table, 'typo3'>,
+  row: Readonly<Record<string, Value>>,
+): Readonly<Record<string, Value | Uint8Array>> {
+  let stored: Readonly<Record<string, Value | Uint8Array>> = row
+  for (const field of typo3?.binary ?? []) {
+    const value = row[field]
+    if (typeof value === 'string') stored = { ...stored, [field]: Buffer.from(value) }
+  }
+  return stored
 }

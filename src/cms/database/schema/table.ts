@@ -8,4 +8,12 @@ export interface Table {
   /** All columns, with `uid`, `pid` and those of `ctrl`. */
   readonly columns: ReadonlyMap<string, Column>
   readonly indexes: readonly Index[]
+  /** @internal Only in a database that TYPO3 has made. */
+  readonly typo3?: {
+    /** If not, the table is known only from the database. */
+    readonly isDeclared: boolean
+    /** Columns that no definition describes, and that a new row gets from the database. */
+    readonly leftToDatabase: ReadonlySet<string>
+    readonly binary: ReadonlySet<string>
+  }
 }

@@ -1,6 +1,7 @@
 import type { QueryResult } from 'kysely'
 import { DatabaseError, LimitError, UsageError } from '../../../base/errors/index.ts'
 import type { AnyRow, Dialect, Link, Pool, Purpose } from '../dialects/dialect.ts'
+import { DIFF_SOURCES, decodeBinaryText } from './binary-text.ts'
 import { checkPacketSize } from './check-size.ts'
 import type { Pacer } from './pacer.ts'
 import { storableValue } from './storable-value.ts'
@@ -19,6 +20,8 @@ const LONGEST_SHOWN_SQL = 500
 /** A driver's pool with checked values, our own errors and listeners. */
 export class GuardedPool implements Pool {
   readonly listeners = new Set<(event: QueryEvent) => void>()
+  /** The names of the binary columns that are read as text. */
+  readonly binaryText = new Set(DIFF_SOURCES)
   readonly #pool: Pool
   readonly #dialect: Dialect
   readonly #pacer: Pacer
@@ -86,7 +89,9 @@ export class GuardedPool implements Pool {
     for (const listener of this.listeners) listener({ sql, parameters })
     try {
       if (this.#dialect.name === 'mysql') await checkPacketSize(link, sql, parameters)
-      return await link.run(sql, parameters)
+      const result = await link.run(sql, parameters)
+      decodeBinaryText(result.rows, this.binaryText)
+      return result
     } catch (cause) {
       if (cause instanceof LimitError) throw cause
       const reason = this.#dialect.reasonOf(Object(cause))

@@ -12,6 +12,8 @@ export function storableValue(value: unknown, place: string): Exclude<Value, boo
   }
   if (value === null || Number.isFinite(value)) return value as number | null
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return value
+  // Only DataHandler and the binary columns of TYPO3's tables bring bytes, so the public types do without them.
+  if (value instanceof Uint8Array) return value as unknown as string
   if (typeof value === 'boolean') return Number(value)
   const given = typeof value === 'object' || typeof value === 'function' ? 'an object' : String(value)
   const message = `The value for ${place} is ${given}. Pass a string, a finite number, a boolean or null.`

@@ -9,12 +9,18 @@ import { columnSql, type SchemaEditor, type Session, type Sql, type StoredColumn
 /** Each holds the values of those before it. */
 const NUMBER_KINDS = ['integer', 'bigint', 'double']
 
-/** Creates `table`, or adds and widens what the database's falls short of, each time after `beforeChange`. */
+/** One run of `migrate()`. */
+export interface Migration {
+  readonly session: Session
+  readonly editor: SchemaEditor
+  /** Awaited before each change to a table that exists. */
+  beforeChange(): Promise<void>
+}
+
+/** Creates `table`, or adds and widens what the database's falls short of. */
 export async function migrateTable(
-  session: Session,
-  editor: SchemaEditor,
+  { session, editor, beforeChange }: Migration,
   table: Table,
-  beforeChange: () => Promise<void>,
 ): Promise<void> {
   const wanted = [...table.columns].map(
     ([name, column]): StoredColumn => ({

@@ -5,16 +5,13 @@ import { lockTimedOut } from '../../session/writer-limits.ts'
 import type { Schema } from '../schema.ts'
 import type { Table } from '../table.ts'
 import { CHANGES_TABLE } from '../tables/changes.ts'
+import { EDITORS } from './editors.ts'
 import { migrateTable } from './migrate-table.ts'
-import { mysqlEditor } from './mysql-editor.ts'
-import { postgresEditor } from './postgres-editor.ts'
+import { migrateTables } from './migrate-tables.ts'
 import type { Session } from './schema-editor.ts'
-import { sqliteEditor } from './sqlite-editor.ts'
-
-const EDITORS = { sqlite: sqliteEditor, postgres: postgresEditor, mysql: mysqlEditor }
 
 /** Raised when a release stores records in a way that the one before would misread. */
-const FORMAT_VERSION = 1
+const FORMAT_VERSION = 2
 const FORMAT_TABLE: Table = {
   name: 'pagewright_format',
   ctrl: { internal: true },
@@ -39,11 +36,12 @@ export async function migrate<Tables>(
     }
     try {
       await editor.exclusively(session, async () => {
-        await migrateTable(session, editor, FORMAT_TABLE, waitForWriters)
-        await checkFormat(session)
-        for (const table of [CHANGES_TABLE, ...schema.tables.values()]) {
-          await migrateTable(session, editor, table, waitForWriters)
-        }
+        const migration = { session, editor, beforeChange: waitForWriters }
+        await migrateTable(migration, FORMAT_TABLE)
+        const version = await readFormat(session)
+        await migrateTable(migration, CHANGES_TABLE)
+        await migrateTables(migration, schema)
+        await writeFormat(session, version)
       })
     } finally {
       if (isLocked && writeLock?.release) await sql.raw(writeLock.release).execute(session)
@@ -60,16 +58,22 @@ export async function hasTable<Tables>(
   return (await EDITORS[dialect].readColumns(kysely as Session, table)).length > 0
 }
 
-async function checkFormat(session: Session): Promise<void> {
-  const table = sql.id(FORMAT_TABLE.name)
-  const { rows } = await sql<{ version: number }>`select version from ${table}`.execute(session)
+async function readFormat(session: Session): Promise<number | undefined> {
+  const { rows } = await sql<{ version: number }>`select version from ${sql.id(FORMAT_TABLE.name)}`.execute(
+    session,
+  )
   const version = rows[0]?.version
-  if (version === undefined) {
+  if (version === undefined || version <= FORMAT_VERSION) return version
+  const message = `The database has format ${version}, and this Pagewright knows format ${FORMAT_VERSION}. Update Pagewright.`
+  throw new ConfigurationError(9222, message, { version })
+}
+
+async function writeFormat(session: Session, before: number | undefined): Promise<void> {
+  const table = sql.id(FORMAT_TABLE.name)
+  if (before === undefined)
     await sql`insert into ${table} (version) values (${FORMAT_VERSION})`.execute(session)
-  } else if (version > FORMAT_VERSION) {
-    const message = `The database has format ${version}, and this Pagewright knows format ${FORMAT_VERSION}. Update Pagewright.`
-    throw new ConfigurationError(9222, message, { version })
-  }
+  else if (before < FORMAT_VERSION)
+    await sql`update ${table} set version = ${FORMAT_VERSION}`.execute(session)
 }
 
 /** Call it after inserting rows with uids of their own: only PostgreSQL does not count on from them by itself. */

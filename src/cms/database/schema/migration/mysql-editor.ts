@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
 import { LimitError } from '../../../../base/errors/index.ts'
-import { columnSql, kindOf, type SchemaEditor } from './schema-editor.ts'
+import { type ColumnRow, columnSql, foundColumn, type SchemaEditor } from './schema-editor.ts'
 
 const TYPES = {
   identity: 'integer not null auto_increment primary key',
@@ -13,8 +13,6 @@ const LONGEST_VARCHAR = 255
 const LOCK_SECONDS = 3600
 /** Lock names hold for the whole server, and are short. */
 const LOCK = sql`concat('pagewright migration ', md5(database()))`
-
-type ColumnRow = { name: string; type: string; length: number | null; nullable: string }
 
 export const mysqlEditor: SchemaEditor = {
   longTextIndex: (column) => sql`(${sql.id(column)}(${sql.lit(LONGEST_VARCHAR)}))`,
@@ -48,16 +46,14 @@ export const mysqlEditor: SchemaEditor = {
 
   async readColumns(session, table) {
     const { rows } = await sql<ColumnRow>`
-      select column_name as name, data_type as type, character_maximum_length as length, is_nullable as nullable
-      from information_schema.columns where table_schema = database() and table_name = ${table}`.execute(
+      select table_name as "table", column_name as name, is_nullable as nullable, column_default as "defaultSql",
+        concat(data_type, if(column_type like '% unsigned%', ' unsigned', '')) as type,
+        if(data_type = 'longtext', null, character_maximum_length) as length
+      from information_schema.columns where table_schema = database()
+      ${table === undefined ? sql`` : sql`and table_name = ${table}`} order by ordinal_position`.execute(
       session,
     )
-    return rows.map(({ name, type, length, nullable }) => ({
-      name,
-      kind: kindOf(type),
-      length: length === null || type === 'longtext' ? undefined : Number(length),
-      nullable: nullable === 'YES',
-    }))
+    return rows.map(foundColumn)
   },
 
   async readIndexNames(session, table) {

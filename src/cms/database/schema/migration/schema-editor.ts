@@ -1,4 +1,5 @@
 import { type Kysely, type RawBuilder, sql } from 'kysely'
+import type { FoundColumn } from '../fitting/catalogue.ts'
 import type { Storage } from '../storage.ts'
 
 export type Session = Kysely<unknown>
@@ -16,8 +17,8 @@ export interface StoredColumn extends Storage {
 export interface SchemaEditor {
   /** Runs `work` while no other process migrates this database. */
   exclusively(session: Session, work: () => Promise<void>): Promise<void>
-  /** None if the table is missing. */
-  readColumns(session: Session, table: string): Promise<StoredColumn[]>
+  /** Those of one table, which has none if it is missing, or else of all. */
+  readColumns(session: Session, table?: string): Promise<FoundColumn[]>
   readIndexNames(session: Session, table: string): Promise<string[]>
   /** The type of a column; for the identity, its whole definition. */
   typeOf(storage: Storage): string
@@ -37,15 +38,30 @@ function constraintsOf(column: StoredColumn): Sql {
   return sql`${column.nullable ? sql`` : sql` not null`} default ${defaultSql(column)}`
 }
 
-export function defaultSql(column: StoredColumn): Sql {
+function defaultSql(column: StoredColumn): Sql {
   // MySQL takes a default for long text only as an expression.
   return column.kind === 'text' ? sql`(${sql.lit(column.default ?? '')})` : sql.lit(column.default ?? 0)
+}
+
+/** A row of `information_schema.columns`. */
+export interface ColumnRow {
+  readonly table: string
+  readonly name: string
+  readonly type: string
+  readonly length: number | null
+  readonly nullable: string
+  readonly defaultSql: string | null
+}
+
+export function foundColumn(row: ColumnRow): FoundColumn {
+  const length = row.length === null ? undefined : Number(row.length)
+  return { ...row, kind: kindOf(row.type), length, nullable: row.nullable === 'YES' }
 }
 
 /** The kind of storage behind a type name that a database reports. */
 export function kindOf(type: string): Storage['kind'] {
   if (/bigint/i.test(type)) return 'bigint'
-  if (/int/i.test(type)) return 'integer'
+  if (/(?<!po)int(?!erval)/i.test(type)) return 'integer'
   return /double|real|float|numeric|decimal/i.test(type) ? 'double' : 'text'
 }
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { columnSql, inTransaction, kindOf, type SchemaEditor } from './schema-editor.ts'
+import { type ColumnRow, columnSql, foundColumn, inTransaction, type SchemaEditor } from './schema-editor.ts'
 
 const TYPES = {
   // With autoincrement the uid of a removed record is never given out again.
@@ -17,13 +17,16 @@ export const sqliteEditor: SchemaEditor = {
   longTextIndex: (column) => sql`(${sql.id(column)})`,
 
   async readColumns(session, table) {
-    const query = sql<{
-      name: string
-      type: string
-      notnull: number
-    }>`select * from pragma_table_info(${table})`
-    const { rows } = await query.execute(session)
-    return rows.map(({ name, type, notnull }) => ({ name, kind: kindOf(type), nullable: !notnull }))
+    // Asking for the columns of a view or a virtual table can fail.
+    const tables =
+      table === undefined
+        ? sql`select name from sqlite_master where type = 'table' and rootpage > 0 and name not glob 'sqlite_*'`
+        : sql`select ${table} as name`
+    const { rows } = await sql<ColumnRow>`
+      select t.name as "table", c.name, c.type, null as length, c.dflt_value as "defaultSql",
+        case when c."notnull" then 'NO' else 'YES' end as nullable
+      from (${tables}) t, pragma_table_info(t.name) c`.execute(session)
+    return rows.map(foundColumn)
   },
 
   async readIndexNames(session, table) {

@@ -1,6 +1,8 @@
 export const INTEGER = { type: 'passthrough', default: 0 } as const
 export const NAME = { type: 'passthrough', max: 64 } as const
 export const LINE = { type: 'input', trim: true } as const
+/** Beyond 255 characters MariaDB keeps text apart from the row, whose 64 KB apps need for their own columns. */
+export const LONG_LINE = { ...LINE, max: 1024 } as const
 export const OPTIONAL_TEXT = { type: 'text', nullable: true } as const
 export const CHECKED = { type: 'check', default: 1, defaultInSql: true } as const
 export const NUMERIC_CHOICE = { type: 'select', default: 0 } as const

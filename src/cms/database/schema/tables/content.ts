@@ -1,5 +1,5 @@
 import { defineTable } from '../define-table.ts'
-import { CHECKED, IMAGES, LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
+import { CHECKED, IMAGES, LINE, LONG_LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
 
 const SOUND_AND_VIDEO = ['flac', 'mp3', 'mp4', 'ogg', 'opus', 'wav', 'webm', 'vimeo', 'youtube']
 
@@ -54,7 +54,7 @@ export const tt_content = defineTable({
     categories: { type: 'category' },
     rowDescription: OPTIONAL_TEXT,
     editlock: { type: 'check' },
-    list_type: { type: 'select' },
+    list_type: { type: 'select', max: LONG_LINE.max },
     table_class: { type: 'select', max: 60 },
     table_header_position: NUMERIC_CHOICE,
     table_tfoot: { type: 'check' },

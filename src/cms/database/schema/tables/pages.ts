@@ -1,5 +1,5 @@
 import { defineTable } from '../define-table.ts'
-import { IMAGES, LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
+import { IMAGES, LINE, LONG_LINE, NUMERIC_CHOICE, OPTIONAL_TEXT, PUBLISHED } from './common.ts'
 
 export const pages = defineTable({
   ctrl: { ...PUBLISHED, label: 'title', type: 'doktype', rootLevel: -1 },
@@ -37,12 +37,12 @@ export const pages = defineTable({
     categories: { type: 'category' },
     rowDescription: OPTIONAL_TEXT,
     editlock: { type: 'check', l10n_mode: 'exclude' },
-    module: { type: 'select', l10n_mode: 'exclude' },
+    module: { type: 'select', max: LONG_LINE.max, l10n_mode: 'exclude' },
     mount_pid: { type: 'group', allowed: 'pages', maxitems: 1 },
     mount_pid_ol: { type: 'check' },
     TSconfig: { ...OPTIONAL_TEXT, l10n_mode: 'exclude' },
     tsconfig_includes: { ...OPTIONAL_TEXT, l10n_mode: 'exclude' },
-    seo_title: LINE,
+    seo_title: LONG_LINE,
     no_index: { type: 'check', l10n_mode: 'exclude' },
     no_follow: { type: 'check', l10n_mode: 'exclude' },
     canonical_link: { type: 'link' },
@@ -54,10 +54,10 @@ export const pages = defineTable({
       default: 0.5,
       defaultInSql: true,
     },
-    og_title: { ...LINE, l10n_mode: 'prefixLangTitle' },
+    og_title: { ...LONG_LINE, l10n_mode: 'prefixLangTitle' },
     og_description: { ...OPTIONAL_TEXT, l10n_mode: 'prefixLangTitle' },
     og_image: { type: 'file', allowed: IMAGES },
-    twitter_title: { ...LINE, l10n_mode: 'prefixLangTitle' },
+    twitter_title: { ...LONG_LINE, l10n_mode: 'prefixLangTitle' },
     twitter_description: { ...OPTIONAL_TEXT, l10n_mode: 'prefixLangTitle' },
     twitter_image: { type: 'file', allowed: IMAGES },
     twitter_card: { type: 'select', max: 30 },

@@ -1,0 +1,59 @@
+import { sql } from 'kysely'
+import { catalogueOf } from '../fitting/catalogue.ts'
+import { isOtherTable, isTypo3Database } from '../fitting/fit-schema.ts'
+import type { Schema } from '../schema.ts'
+import type { Table } from '../table.ts'
+import { isAddedColumn } from '../tables/format-2.ts'
+import { type Migration, migrateTable } from './migrate-table.ts'
+
+/** Only in a database of TYPO3's: the tables that we have made there, and so may change. */
+const MADE_TABLES: Table = {
+  name: 'pagewright_tables',
+  ctrl: { internal: true },
+  columns: new Map([['name', { type: 'passthrough', max: 64 }]]),
+  indexes: [],
+}
+
+export async function migrateTables(migration: Migration, schema: Schema): Promise<void> {
+  const catalogue = catalogueOf(await migration.editor.readColumns(migration.session))
+  const made = isTypo3Database(schema, catalogue) ? await readMadeTables(migration) : undefined
+  for (const table of schema.tables.values()) {
+    const found = catalogue.get(table.name)
+    if (found === undefined) {
+      // First, since MariaDB commits each change, and a table that we have made must never pass for TYPO3's.
+      if (made?.has(table.name) === false) await noteMadeTable(migration, table.name)
+      await migrateTable(migration, table)
+    } else if (made?.has(table.name) === false) {
+      const isWanted = (field: string): boolean => schema.isOwn(table.name, field) && !found.has(field)
+      const additions = withColumns({ ...table, indexes: [] }, isWanted)
+      if (additions.columns.size > 0) await migrateTable(migration, additions)
+    } else if (!isOtherTable(schema, table, found)) {
+      // A column that was there before we shipped its name stays as it is, whatever its type or case.
+      const present = new Set([...found.keys()].map((field) => field.toLowerCase()))
+      const isLeftOver = (field: string): boolean =>
+        isAddedColumn(table.name, field) &&
+        !schema.isOwn(table.name, field) &&
+        present.has(field.toLowerCase())
+      await migrateTable(
+        migration,
+        withColumns(table, (field) => !isLeftOver(field)),
+      )
+    }
+  }
+}
+
+function withColumns(table: Table, isWanted: (field: string) => boolean): Table {
+  return { ...table, columns: new Map([...table.columns].filter(([field]) => isWanted(field))) }
+}
+
+async function readMadeTables(migration: Migration): Promise<Set<string>> {
+  await migrateTable(migration, MADE_TABLES)
+  const { rows } = await sql<{ name: string }>`select name from ${sql.id(MADE_TABLES.name)}`.execute(
+    migration.session,
+  )
+  return new Set(rows.map(({ name }) => name))
+}
+
+async function noteMadeTable({ session }: Migration, name: string): Promise<void> {
+  await sql`insert into ${sql.id(MADE_TABLES.name)} (name) values (${name})`.execute(session)
+}
