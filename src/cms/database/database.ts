@@ -76,6 +76,8 @@ const RULES: OptionRules<DatabaseOptions> = {
 
 /** A database with its schema. Make one with `createDatabase`. */
 export class Database implements ConnectionPool {
+  /** From the first page, write or `migrate()` on, it says what the database really has. */
+  readonly schema: Schema
   readonly dialect: DialectName
   /** @internal Its queries join the current transaction. */
   readonly kysely: AnyKysely
@@ -86,7 +88,7 @@ export class Database implements ConnectionPool {
   readonly #pool: GuardedPool
   readonly #context: QueryContext
   readonly #declared: Schema
-  #inspected: Schema | undefined
+  #isInspected = false
   #inspecting: Promise<void> | undefined
 
   /** @internal */
@@ -102,6 +104,7 @@ export class Database implements ConnectionPool {
       logger = console,
     } = options
     this.#declared = createSchema(tables)
+    this.schema = this.#declared
     this.dialect = dialect.name
     const poolOptions = { url, poolSize, lockTimeout, readsAsText: () => this.schema.isTypo3 }
     const pool = dialect.createPool(poolOptions)
@@ -127,14 +130,9 @@ export class Database implements ConnectionPool {
     }
   }
 
-  /** The tables. From the first page, write or `migrate()` on, it says what the database really has. */
-  get schema(): Schema {
-    return this.#inspected ?? this.#declared
-  }
-
   /** @internal Fits `schema` to the database, which it only reads. Once that is done there is nothing to await. */
   inspect(): Promise<void> | undefined {
-    if (this.#inspected) return undefined
+    if (this.#isInspected) return undefined
     // An inspection from outside may be waiting for this transaction's connection.
     if (this.#context.session.isInTransaction) return this.#inspectAgain()
     this.#inspecting ??= this.#inspectAgain().finally(() => {
@@ -145,7 +143,8 @@ export class Database implements ConnectionPool {
 
   async #inspectAgain(): Promise<void> {
     const schema = await inspect(this.kysely, this.dialect, this.#declared)
-    this.#inspected = schema
+    Object.assign(this, { schema })
+    this.#isInspected = true
     for (const { typo3 } of schema.tables.values()) {
       for (const field of typo3?.binary ?? []) this.#pool.binaryText.add(field)
     }
@@ -208,7 +207,7 @@ export class Database implements ConnectionPool {
       await this.inspect()
       return work()
     }
-    return this.#context.session.writeExclusively(this.#inspected ? work : inspectFirst, isStep)
+    return this.#context.session.writeExclusively(this.#isInspected ? work : inspectFirst, isStep)
   }
 
   /** @internal Await it between the steps of long work that sends no statements, so that requests are answered. */

@@ -79,6 +79,9 @@ export class SiteRuntime {
     const sites = this.#sites
     const match = sites.matcher.match(url)
     if (match === undefined) return this.#explainMiss(url)
+    // Cached pages outlast a database that is away, and the first page that needs it reports that.
+    const inspecting = this.#home.database.inspect()?.catch(() => undefined)
+    if (inspecting !== undefined) await inspecting
     // In production, `f:cache` is in use without the page cache too.
     const catchingUp = this.#options.pageCache || mode === 'production' ? this.#changes.follow() : undefined
     if (catchingUp !== undefined) {

@@ -23,7 +23,7 @@ describeEachDatabase('migrate', (newUrl, dialect) => {
   it('lets several run at once', async () => {
     const url = await newUrl()
     const [database] = await Promise.all([openDatabase(url), openDatabase(url), openDatabase(url)])
-    expect(await read(database, 'pagewright_format')).toEqual([{ version: 1 }])
+    expect(await read(database, 'pagewright_format')).toEqual([{ version: 2 }])
   })
 
   it('adds and widens columns, and never narrows or drops them', async () => {
@@ -52,8 +52,8 @@ describeEachDatabase('migrate', (newUrl, dialect) => {
     await expect(openDatabase(url, notes({ size: { type: 'number' } }))).rejects.toThrow(
       'notes.size holds text',
     )
-    await database.kysely.updateTable('pagewright_format').set({ version: 2 }).execute()
-    await expect(database.migrate()).rejects.toThrow('The database has format 2')
+    await database.kysely.updateTable('pagewright_format').set({ version: 3 }).execute()
+    await expect(database.migrate()).rejects.toThrow('The database has format 3')
   })
 
   it('keeps the unique keys of an internal table apart by case, accent and trailing space', async () => {

@@ -5,7 +5,7 @@ const MOST_KEPT = 200
 
 export interface Query {
   readonly sql: string
-  readonly dateStrings: boolean
+  readonly dateStrings?: true
 }
 
 /** The statements that one connection keeps prepared. The server has one limit for all of its clients together. */

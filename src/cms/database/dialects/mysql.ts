@@ -76,11 +76,13 @@ function createPool({ url, poolSize, lockTimeout, readsAsText }: PoolOptions): P
       let isLost = false
       return {
         run: (sql, values) =>
-          run(client, statements, { sql, dateStrings: readsAsText() }, values).catch((error: unknown) => {
-            // The server's last words come before the socket closes, so the pool would still take it for sound.
-            isLost ||= isConnectionLost(error)
-            throw error
-          }),
+          run(client, statements, readsAsText() ? { sql, dateStrings: true } : { sql }, values).catch(
+            (error: unknown) => {
+              // The server's last words come before the socket closes, so the pool would still take it for sound.
+              isLost ||= isConnectionLost(error)
+              throw error
+            },
+          ),
         release: (isBroken) => (isBroken || isLost ? client.destroy() : client.release()),
       }
     },
