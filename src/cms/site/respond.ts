@@ -14,9 +14,7 @@ export async function respond(visit: Visit, typoScript: SiteTypoScript): Promise
   const { audience } = visit
   const route = await obtainRoute(visit)
   if (route.type === 'notFound')
-    return route.hasPage
-      ? { audience, isForbidden: (route as { isForbidden?: boolean }).isForbidden }
-      : undefined
+    return route.hasPage ? { audience, isForbidden: route.isForbidden } : undefined
   if (route.type === 'redirect') return redirect(visit, route.status, route.location)
   visit.pageRecord = route.page
   visit.rootline = route.rootline

@@ -103,11 +103,16 @@ export function realPathAt(
   }
 }
 
+/** What the URLs of files start with. The sites of a project share their files, at the root of each host. */
+export function filesBaseOf(site: SiteEnvironment): string {
+  return site.configuration ? '/' : site.base
+}
+
 /** The URL of a location, from the site's origin. */
 export function urlAt(site: SiteEnvironment, { folder, name }: Location): string {
   // Quotes and brackets are encoded too, as the URL may stand in a `url()`.
   const encoded = encodeURIComponent(folder.route + name).replace(/['()]/g, percentEncode)
-  return site.base + encoded.replaceAll('%2F', '/')
+  return filesBaseOf(site) + encoded.replaceAll('%2F', '/')
 }
 
 function percentEncode(character: string): string {

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path'
 import { sendFile } from '../../../../http/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
 import {
+  filesBaseOf,
   type Location,
   locationIn,
   originalNameOf,
@@ -48,8 +49,9 @@ function isOrphan({ folder, name }: Location): boolean {
 
 /** Where in a public folder a request's URL points. */
 export function locateUrl(site: SiteEnvironment, url: string): Location | undefined {
-  if (!url.startsWith(site.base)) return undefined
-  const path = decode(url.slice(site.base.length).split('?', 1)[0] ?? '')
+  const base = filesBaseOf(site)
+  if (!url.startsWith(base)) return undefined
+  const path = decode(url.slice(base.length).split('?', 1)[0] ?? '')
   const folder = publicFoldersOf(site).find(({ route }) => path.startsWith(route))
   return folder && locationIn(folder, path.slice(folder.route.length))
 }
