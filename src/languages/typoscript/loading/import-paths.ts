@@ -10,6 +10,8 @@ export interface Homes {
   readonly extensions?: Readonly<Record<string, string>> | undefined
   /** What the names of imported files end with. Default: `.typoscript`. */
   readonly endings?: readonly string[] | undefined
+  /** Whether a folder stands for the files of its subfolders too. */
+  readonly readsSubfolders?: boolean | undefined
 }
 
 /** The files that a path stands for, or why it stands for none. */
@@ -20,9 +22,14 @@ export class ImportPaths {
   readonly #root: string
   readonly #extensions: ReadonlyMap<string, string>
   readonly #endings: readonly string[]
+  readonly #readsSubfolders: boolean
   readonly #files: SourceFiles
 
-  constructor({ root, extensions = {}, endings = ['.typoscript'] }: Homes, files: SourceFiles) {
+  constructor(
+    { root, extensions = {}, endings = ['.typoscript'], readsSubfolders = false }: Homes,
+    files: SourceFiles,
+  ) {
+    this.#readsSubfolders = readsSubfolders
     this.#endings = endings
     this.#root = resolve(root)
     this.#extensions = new Map(
@@ -90,7 +97,7 @@ export class ImportPaths {
   /** Undefined when nothing is there. An empty folder is no fault. */
   #filesAt(place: string): string[] | undefined {
     if (this.#hasEnding(place) && this.#files.isFile(place)) return [place]
-    if (this.#files.isFolder(place)) return this.#matching(place, '*')
+    if (this.#files.isFolder(place)) return this.#allIn(place)
     const ending = this.#endings.find((ending) => this.#files.isFile(place + ending))
     if (ending !== undefined) return [place + ending]
     const isPattern = basename(place).includes('*') && this.#files.isFolder(dirname(place))
@@ -99,6 +106,14 @@ export class ImportPaths {
 
   #hasEnding(path: string): boolean {
     return this.#endings.some((ending) => path.endsWith(ending))
+  }
+
+  #allIn(folder: string): string[] {
+    const names = this.#readsSubfolders
+      ? this.#files.namesIn(folder).filter((name) => !name.startsWith('.'))
+      : []
+    const subfolders = names.map((name) => join(folder, name)).filter((path) => this.#files.isFolder(path))
+    return [...this.#matching(folder, '*'), ...subfolders.flatMap((path) => this.#allIn(path))]
   }
 
   #matching(folder: string, pattern: string): string[] {

@@ -24,6 +24,7 @@ const MAX_IMPORTS = 10_000
 
 /** Reads sources and everything that they import, under any condition. */
 export class ProgramReader {
+  readonly #homes: Homes
   readonly #files: SourceFiles
   readonly #paths: ImportPaths
   readonly #report: Report
@@ -31,6 +32,7 @@ export class ProgramReader {
   #imports = 0
 
   constructor(homes: Homes, files: SourceFiles, report: Report) {
+    this.#homes = homes
     this.#files = files
     this.#paths = new ImportPaths(homes, files)
     this.#report = report
@@ -82,7 +84,9 @@ export class ProgramReader {
   }
 
   #addImport(statement: Import, program: Program, chain: readonly string[]): void {
-    const found = this.#paths.findImport(statement.target, chain.at(-1))
+    const { target, reach } = statement
+    const paths = reach ? new ImportPaths({ ...this.#homes, ...reach }, this.#files) : this.#paths
+    const found = paths.findImport(target, chain.at(-1))
     if ('problem' in found) {
       this.#report(`Nothing is imported: ${found.problem}`, statement.position)
       return

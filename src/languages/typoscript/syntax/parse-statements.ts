@@ -3,6 +3,7 @@ import { checkDepth } from '../limits.ts'
 import type { Report } from '../problem.ts'
 import type { Position } from '../tree.ts'
 import { closingBracket, closingParenthesis } from './closing-bracket.ts'
+import { parseIncludeTag } from './include-tag.ts'
 import { firstInvisible, trimInvisibleStart, withPlainSpaces } from './invisible.ts'
 import { splitPath } from './key-path.ts'
 import { Lines } from './lines.ts'
@@ -61,8 +62,7 @@ class FileParser {
     else if (line.startsWith('}')) this.#closeBlock(line.slice(1))
     else if (line.startsWith('[')) this.#readCondition(line)
     else if (line.startsWith('@import')) this.#readImport(line)
-    else if (line.startsWith('<INCLUDE_TYPOSCRIPT'))
-      this.#warn("<INCLUDE_TYPOSCRIPT> is skipped. Use @import 'path'.")
+    else if (line.startsWith('<INCLUDE_TYPOSCRIPT')) this.#readIncludeTag(line)
     else this.#readChange(line)
   }
 
@@ -122,6 +122,16 @@ class FileParser {
     this.#closeAllBlocks(`the import in line ${this.#position.line}`)
     this.#dropRest(line.slice(whole.length))
     this.#target.push({ type: 'import', target, position: this.#position })
+  }
+
+  #readIncludeTag(line: string): void {
+    const statement = parseIncludeTag(line, this.#position)
+    if (statement === undefined) {
+      this.#warn("<INCLUDE_TYPOSCRIPT> is skipped, since it names no file. Use @import 'path'.")
+      return
+    }
+    this.#closeAllBlocks(`the import in line ${this.#position.line}`)
+    this.#target.push(statement)
   }
 
   #readChange(line: string): void {

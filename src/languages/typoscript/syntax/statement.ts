@@ -15,6 +15,8 @@ export type Change = Operation & { readonly path: readonly string[]; readonly po
 export interface Import {
   readonly type: 'import'
   readonly target: string
+  /** Which files count, if not those of an `@import`. */
+  readonly reach?: { readonly endings: readonly string[]; readonly readsSubfolders: boolean }
   readonly position: Position
 }
 
