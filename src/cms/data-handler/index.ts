@@ -9,9 +9,12 @@ export {
 } from './events.ts'
 export { type FlexSettings, readFlexSettings } from './flex-form/read-flex-form.ts'
 export { inBatches } from './records/batches.ts'
+export { findChoices } from './records/choices.ts'
 export { isId } from './records/ids.ts'
 /** @internal */
 export { readAhead } from './records/lookups.ts'
+/** @internal */
+export { readLinks } from './records/read-links.ts'
 export * from './reference-index/index.ts'
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './run/cache-tags.ts'
 export type { Change } from './run/history.ts'

@@ -12,6 +12,7 @@ export {
   type DataHandlerOptions,
   type DataMap,
   type Fields,
+  findChoices,
   type Language,
   ModifyRecordBeforeInsertEvent,
   overlayWorkspace,

@@ -24,6 +24,16 @@ export interface Commands {
   readonly undelete?: 1 | true
   /** The id of the language. */
   readonly localize?: number
+  /** The id of the language. The copy has no original. */
+  readonly copyToLanguage?: number
+  /** Gives the record's translation the children of `field` that it lacks: all with an `action`, or else `ids`. */
+  readonly inlineLocalizeSynchronize?: {
+    readonly field: string
+    readonly language: number
+    /** `synchronize` also deletes the translations of children that the original no longer has. */
+    readonly action?: 'localize' | 'synchronize'
+    readonly ids?: readonly number[]
+  }
   readonly publish?: 1 | true
   readonly discard?: 1 | true
 }

@@ -1,6 +1,13 @@
 import { didYouMean } from '../../base/errors/index.ts'
 import type { Fields } from '../data-handler/index.ts'
-import { childField, childFieldsOf, isRelation, type Schema, type Table } from '../database/index.ts'
+import {
+  childFieldsOf,
+  isRelation,
+  mostItemsOf,
+  relatedTable,
+  type Schema,
+  type Table,
+} from '../database/index.ts'
 import { findMappings } from './find-mappings.ts'
 import { isRemoteId, isUid, REMOTE_ID_RULE } from './remote-id.ts'
 import type { Reference } from './sent-relations.ts'
@@ -99,13 +106,10 @@ function linkOf(schema: Schema, table: Table, place: Place): Link | undefined {
     const [parent, ...others] = parentTables(schema, place)
     return parent === undefined ? undefined : { ...PAGE, tables: [parent, ...others] }
   }
-  const list = { maxItems: Number.POSITIVE_INFINITY, isNeeded: column.required === true, isScalar: false }
-  if (column.type === 'category') return { ...list, tables: ['sys_category'] }
-  const limited = { ...list, maxItems: column.maxitems ?? list.maxItems }
-  if (column.type !== 'group') return { ...limited, tables: [childField(table.name, field, column).table] }
   // A file field checks the type of a reference's file, so a reference must have one.
   const isFileOfReference = table.name === 'sys_file_reference' && field === 'uid_local'
-  return { ...limited, tables: [column.allowed], isNeeded: list.isNeeded || isFileOfReference }
+  const isNeeded = column.required === true || isFileOfReference
+  return { tables: [relatedTable(column)], maxItems: mostItemsOf(column), isNeeded, isScalar: false }
 }
 
 /** The tables whose inline children point at them with this field. */

@@ -2,7 +2,8 @@ import { type Command, switchedOn } from './command.ts'
 import { copy } from './copy.ts'
 import { deleteCommand } from './delete.ts'
 import { discard, publish } from './drafts.ts'
-import { localize } from './localize.ts'
+import { copyToLanguage, localize } from './localize.ts'
+import { inlineLocalizeSynchronize } from './localize-children.ts'
 import { move } from './move.ts'
 import { undelete } from './undelete.ts'
 
@@ -10,6 +11,8 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map([
   ['move', move],
   ['copy', copy],
   ['localize', localize],
+  ['copyToLanguage', copyToLanguage],
+  ['inlineLocalizeSynchronize', inlineLocalizeSynchronize],
   ['delete', switchedOn(deleteCommand)],
   ['undelete', switchedOn(undelete)],
   ['publish', switchedOn(publish)],

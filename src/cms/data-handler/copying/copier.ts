@@ -1,10 +1,12 @@
+import { holdsUids, relatedTable } from '../../database/index.ts'
 import { childrenIn, parentOf, type TableRecord } from '../records/dependents.ts'
 import { homePageOf } from '../records/page-tree.ts'
 import { rowUid } from '../records/records.ts'
 import { originalOf, storedFields, type Table } from '../records/table.ts'
+import type { LinkOwner } from '../run/links.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
-import { setCategories } from '../writing/set-categories.ts'
+import { setLinks } from '../writing/set-links.ts'
 import { createRecord } from '../writing/write-record.ts'
 
 /** Makes the copies of one command, and points their relations at each other. */
@@ -20,7 +22,7 @@ export class Copier {
     this.#adapt = adapt
   }
 
-  /** Copies a record with its categories and inline children. */
+  /** Copies a record with its inline children. */
   async copy({ table, record: source }: TableRecord, overrides: Fields): Promise<StoredRecord> {
     const run = this.#run
     await run.access.checkRecord(table, source)
@@ -59,19 +61,20 @@ export class Copier {
     }
   }
 
-  /** Gives the copies their categories. With `remap`, what pointed at a copied record points at its copy. */
+  /** Gives the copies their links. With `remap`, what pointed at a copied record points at its copy. */
   async finish({ remap }: { remap: boolean }): Promise<void> {
+    // All are read first: a copy's links also show on their other side, which may be a source.
+    const lists = new Map<LinkOwner, number[]>()
     for (const { table, source, uid } of this.#copies.values()) {
       const pointers = remap ? this.#pointers(table, source) : {}
       if (Object.keys(pointers).length > 0) await this.#run.store.update(table, uid, pointers, 'update')
-      for (const field of table.categoryFields) {
-        const categories = await this.#run.links.read({ table, field, uid: rowUid(source) })
-        const mapped = categories.map((category) =>
-          remap ? this.#mapped('sys_category', category) : category,
-        )
-        if (mapped.length > 0) await setCategories(this.#run, { table, field, uid }, mapped)
+      for (const link of table.links) {
+        const uids = await this.#run.links.read({ table, link, uid: rowUid(source) })
+        const mapped = remap ? uids.map((other) => this.#mapped(link.table, other)) : uids
+        if (mapped.length > 0) lists.set({ table, link, uid }, mapped)
       }
     }
+    for (const [owner, uids] of lists) await setLinks(this.#run, owner, uids)
   }
 
   /** A tree may be copied into itself: neither copy a copy, nor anything twice. */
@@ -88,8 +91,9 @@ export class Copier {
     const pointers: Fields = {}
     for (const [field, column] of table.columns) {
       const value = source[field]
-      const target =
-        column.type === 'group' ? column.allowed : field === table.ctrl.translationSource && table.name
+      const target = holdsUids(column)
+        ? relatedTable(column)
+        : field === table.ctrl.translationSource && table.name
       if (!target || !value) continue
       const mapped = String(value).replace(/(?<=^|,)\d+(?=,|$)/g, (uid) =>
         String(this.#mapped(target, Number(uid))),

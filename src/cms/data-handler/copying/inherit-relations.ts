@@ -8,7 +8,7 @@ import { languageOf, originalOf, storedFields, type Table } from '../records/tab
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 import { deleteRecord } from '../writing/delete-record.ts'
-import { setCategories } from '../writing/set-categories.ts'
+import { setLinks } from '../writing/set-links.ts'
 import { Copier } from './copier.ts'
 
 interface Pair {
@@ -35,8 +35,10 @@ async function follow(run: Run, pair: Pair, field: string): Promise<void> {
   const { table, original, translation } = pair
   const relation = table.children.find((child) => child.field === field)
   if (relation) return followChildren(run, pair, relation)
-  const categories = await run.links.read({ table, field, uid: rowUid(original) })
-  await setCategories(run, { table, field, uid: translation.uid }, categories)
+  const link = table.links.find((one) => one.field === field)
+  if (link === undefined) return
+  const uids = await run.links.read({ table, link, uid: rowUid(original) })
+  await setLinks(run, { table, link, uid: translation.uid }, uids)
 }
 
 /** A child that has its counterpart keeps it, with whatever was translated there. Others are copied or deleted. */

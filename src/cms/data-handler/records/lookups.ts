@@ -1,7 +1,5 @@
-import type { Database, Lookup } from '../../database/index.ts'
+import type { Database, LinkField, Lookup, Schema } from '../../database/index.ts'
 import { recordTables, type Table } from './table.ts'
-
-export const MM_TABLE = 'sys_category_record_mm'
 
 /** How the rows around a table's records are found. */
 interface Lookups {
@@ -10,7 +8,8 @@ interface Lookups {
   readonly draftsByOriginal: Lookup
   /** In the live workspace. */
   readonly lowestSortingByPage: Lookup
-  readonly linksByRow: (field: string) => Lookup
+  /** Only `t3ver_oid` and `t3ver_wsid`. */
+  readonly versionsByUid: Lookup
 }
 
 const made = new WeakMap<Table, Lookups>()
@@ -22,21 +21,28 @@ export function lookupsOf(table: Table): Lookups {
   return lookups
 }
 
-function makeLookups({ name, deleted, versioned, sortby = 'uid', categoryFields }: Table): Lookups {
+function makeLookups({ name, deleted, versioned, sortby = 'uid' }: Table): Lookups {
   const isLive = { ...(deleted && { [deleted]: 0 }), ...(versioned && { t3ver_wsid: 0 }) }
-  const linksIn = (fieldname: string): Lookup => ({
-    table: MM_TABLE,
-    by: 'uid_foreign',
-    where: { tablenames: name, fieldname },
-    fields: ['uid_local', 'sorting_foreign'],
-  })
-  const links = new Map(categoryFields.map((field) => [field, linksIn(field)]))
   return {
     rowsByUid: { table: name, by: 'uid' },
     draftsByOriginal: { table: name, by: 't3ver_oid', fields: ['uid'] },
     lowestSortingByPage: { table: name, by: 'pid', where: isLive, lowest: sortby },
-    linksByRow: (field) => links.get(field) ?? linksIn(field),
+    versionsByUid: { table: name, by: 'uid', fields: ['t3ver_oid', 't3ver_wsid'] },
   }
+}
+
+const madeForLinks = new WeakMap<LinkField, Lookup>()
+
+/** Finds the links of a field by the row that has them, with all that it takes to write them again. */
+export function linksByRow(schema: Schema, link: LinkField): Lookup {
+  const known = madeForLinks.get(link)
+  if (known) return known
+  const fields = [...schema.table(link.linkTable).columns]
+    .filter(([field, { type }]) => field !== link.own && type !== 'identity')
+    .map(([field]) => field)
+  const lookup = { table: link.linkTable, by: link.own, where: link.match, fields }
+  madeForLinks.set(link, lookup)
+  return lookup
 }
 
 /**
@@ -53,7 +59,7 @@ export async function readAhead(
   if (table === undefined || pages === undefined) return
   await rows.find(lookupsOf(table).rowsByUid, uids)
   if (table.versioned) await rows.find(lookupsOf(table).draftsByOriginal, uids)
-  for (const field of table.categoryFields) await rows.find(lookupsOf(table).linksByRow(field), uids)
+  for (const link of table.links) await rows.find(linksByRow(schema, link), uids)
   await rows.find(lookupsOf(pages).rowsByUid, pids)
   if (table.sortby) await rows.find(lookupsOf(table).lowestSortingByPage, pids)
 }

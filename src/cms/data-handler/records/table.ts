@@ -4,6 +4,10 @@ import {
   type Ctrl,
   childFieldsOf,
   defaultValue,
+  holdsUids,
+  isRelation,
+  type LinkField,
+  linkFieldsOf,
   type Schema,
   type Table as SchemaTable,
   type SlugColumn,
@@ -27,10 +31,11 @@ export interface Table {
   readonly required: readonly string[]
   /** Fields in which translations follow their original. */
   readonly inherited: readonly string[]
-  /** The same, for categories and inline children. */
+  /** The same, for links and inline children. */
   readonly inheritedRelations: readonly string[]
   readonly slugs: readonly (readonly [string, SlugColumn])[]
-  readonly categoryFields: readonly string[]
+  /** The category and `MM` fields. */
+  readonly links: readonly LinkField[]
   readonly children: readonly ChildField[]
 }
 
@@ -41,12 +46,12 @@ export function recordTables(schema: Schema): ReadonlyMap<string, Table> {
   const known = described.get(schema)
   if (known) return known
   const tables = [...schema.tables.values()].filter(({ ctrl }) => !ctrl.internal)
-  const byName = new Map(tables.map((table) => [table.name, describe(table)]))
+  const byName = new Map(tables.map((table) => [table.name, describe(table, schema)]))
   described.set(schema, byName)
   return byName
 }
 
-function describe(table: SchemaTable): Table {
+function describe(table: SchemaTable, schema: Schema): Table {
   const { name, ctrl, columns } = table
   const { languageField: language, transOrigPointerField: original } = ctrl
   const entries = [...columns].filter(([field]) => field !== 'uid')
@@ -66,14 +71,14 @@ function describe(table: SchemaTable): Table {
     inherited: fieldsWhere((column) => column.l10n_mode === 'exclude' && !holdsCount(column)),
     inheritedRelations: fieldsWhere((column) => column.l10n_mode === 'exclude' && holdsCount(column)),
     slugs: entries.flatMap(([field, column]) => (column.type === 'slug' ? [[field, column] as const] : [])),
-    categoryFields: fieldsWhere((column) => column.type === 'category'),
+    links: linkFieldsOf(table, schema.tables),
     children: childFieldsOf(table),
   }
 }
 
 /** Whether the relation is stored in another table, and the column only counts it. */
-function holdsCount({ type }: Column): boolean {
-  return type === 'category' || type === 'inline' || type === 'file'
+function holdsCount(column: Column): boolean {
+  return isRelation(column) && !holdsUids(column)
 }
 
 export function isDeleted({ ctrl }: Pick<Table, 'ctrl'>, record: Fields): boolean {

@@ -1,11 +1,15 @@
-import type { Database, Table } from '../../database/index.ts'
+import { CATEGORY_LINKS, type Database, isLinked, type Table } from '../../database/index.ts'
 import { type Reference, workspaceOf } from './reference.ts'
 
 /** As in TYPO3, a category refers to its records, under this name, and not the other way round. */
 export const ITEMS_FIELD = 'items'
 
 export function hasCategories(table: Table): boolean {
-  return [...table.columns.values()].some(({ type }) => type === 'category')
+  return [...table.columns.values()].some(
+    (column) =>
+      isLinked(column) &&
+      (column.type === 'category' || (column.MM === CATEGORY_LINKS && column.MM_opposite_field)),
+  )
 }
 
 /** The references from these categories to the records of any table. */

@@ -1,7 +1,15 @@
-import type { Column, Database, Schema, Table } from '../../database/index.ts'
+import {
+  type Column,
+  type Database,
+  holdsUids,
+  relatedTable,
+  type Schema,
+  type Table,
+} from '../../database/index.ts'
 import { isDeleted } from '../records/table.ts'
 import { referencesOfCategories } from './category-references.ts'
 import { referencesToChildren } from './child-references.ts'
+import { referencesInLinks } from './link-references.ts'
 import { linkTargets, linkTargetsInText } from './link-targets.ts'
 import { isUid, type Reference, type Row, type Target, workspaceOf } from './reference.ts'
 
@@ -27,6 +35,7 @@ export async function findReferences(
     await database.pause()
   }
   found.push(await referencesToChildren(database, table, rows))
+  found.push(await referencesInLinks(database, table, rows))
   if (table.name === 'sys_category') found.push(await referencesOfCategories(database, uids))
   return found.flat()
 }
@@ -46,7 +55,7 @@ function referencesInValues(
       recuid: Number(row.uid),
       field,
       sorting,
-      softref_key: column.type === 'group' ? '' : 'typolink',
+      softref_key: holdsUids(column) ? '' : 'typolink',
       workspace: workspaceOf(row),
       ref_table: target.table,
       ref_uid: target.uid,
@@ -56,7 +65,7 @@ function referencesInValues(
 
 function targetFinder(column: Column): ((value: string, schema: Schema) => Target[]) | undefined {
   if (column.type === 'link') return linkTargets
-  if (column.type === 'group') return (list) => listTargets(list, column.allowed)
+  if (holdsUids(column)) return (list) => listTargets(list, relatedTable(column))
   if (column.type === 'input' && column.softref) return linkTargetsInText
   if (column.type === 'text' && (column.softref || column.richtext)) return linkTargetsInText
   return undefined

@@ -1,3 +1,4 @@
+import { CATEGORY_LINKS, type LinkField } from '../../database/index.ts'
 import type { Table } from '../records/table.ts'
 import type { StoredRecord } from '../types.ts'
 import { cacheTagsOf, recordCacheTag } from './cache-tags.ts'
@@ -38,9 +39,11 @@ export class Journal {
     for (const tag of cacheTagsOf(table.name, record)) this.#cacheTags.add(tag)
   }
 
-  /** Notes a category that gained or lost a record. */
-  outdateCategory(uid: number): void {
-    this.#cacheTags.add(recordCacheTag('sys_category', uid))
+  /** Notes records, such as categories, that gained or lost a link. */
+  outdateLinked({ table, linkTable }: LinkField, uids: readonly number[]): void {
+    for (const uid of uids) this.#cacheTags.add(recordCacheTag(table, uid))
+    // A query that joins the table has its name as a tag.
+    if (uids.length > 0 && linkTable !== CATEGORY_LINKS) this.#cacheTags.add(linkTable)
   }
 
   /** What was noted since the last call. */

@@ -72,7 +72,7 @@ export class Run {
     this.pages = new PageTree(this.records, this.table('pages'))
     this.access = new Access(setup.options.user, this.pages, workspace)
     this.journal = new Journal(setup.cacheTags)
-    this.links = new Links(this.records, this.journal)
+    this.links = new Links(setup.database, this.records, this.journal)
     const { records, links, pages, journal, now } = this
     this.store = new Store({ records, links, pages, journal, now })
   }

@@ -32,15 +32,16 @@ export class Store {
     this.#now = now
   }
 
-  /** `categoryCounts` are those of the links that will follow. Storing them now spares an update. */
-  async insert(table: Table, id: string, values: Fields, categoryCounts: Fields = {}): Promise<StoredRecord> {
+  /** `linkCounts` are those of the links that will follow. Storing them now spares an update. */
+  async insert(table: Table, id: string, values: Fields, linkCounts: Fields = {}): Promise<StoredRecord> {
     const { workspace } = this.#records
     const row = { ...values }
     for (const field of [table.ctrl.crdate, table.ctrl.tstamp]) if (field) row[field] ||= this.#now
     if (workspace !== 0) Object.assign(row, { t3ver_wsid: workspace, t3ver_state: DRAFT.created })
-    const uid = await this.#insertRow(table, { ...row, ...categoryCounts })
+    const uid = await this.#insertRow(table, { ...row, ...linkCounts })
     // SQL may have left links under this uid. Removing them is cheaper than looking for them.
-    for (const field of Object.keys(categoryCounts)) await this.#links.clear({ table, field, uid })
+    for (const link of table.links)
+      if (link.field in linkCounts) await this.#links.clear({ table, link, uid })
     const record = asRecord({ ...row, uid })
     this.#journal.add({ status: 'new', table, id, record, oldRecord: {}, newRecord: filled(values) })
     this.touch(table, record)
@@ -96,10 +97,7 @@ export class Store {
       t3ver_state: DRAFT.changed,
     }
     const uid = await this.#insertRow(table, row)
-    for (const field of table.categoryFields) {
-      const categories = await this.#links.read({ table, field, uid: record.uid })
-      await this.#links.replace({ table, field, uid }, categories)
-    }
+    for (const link of table.links) await this.#links.copy({ table, link, uid: record.uid }, uid)
     return asRecord({ ...row, uid })
   }
 
@@ -118,8 +116,7 @@ export class Store {
   }
 
   async removeRow(table: Table, uid: number): Promise<void> {
-    for (const field of table.categoryFields) await this.#links.replace({ table, field, uid }, [])
-    if (table.name === 'sys_category') await this.#links.removeTo(uid)
+    await this.#links.removeAll(table, uid)
     await this.#records.sql.deleteFrom(table.name).where('uid', '=', uid).execute()
     this.#journal.reindex(table.name, uid)
   }

@@ -1,22 +1,24 @@
 import { type Column, emptyValue, isRelation, storageOf } from '../../database/index.ts'
+import { checkFlexForm } from '../flex-form/check-flex-form.ts'
 import type { Checked } from './checked.ts'
 import { checkDatetime } from './dates.ts'
 import { checkCheckbox, checkInteger, checkNumber } from './numbers.ts'
 import { checkEmail, checkJson, checkLink, checkSlug, checkText } from './texts.ts'
 
 /**
- * Turns what a user gave for a column into what is stored. `null` and `undefined` empty the column.
+ * Turns what a user gave for a column into what is stored. `null` and `undefined` empty the column. A FlexForm's
+ * nested data is merged into `stored`.
  *
  * @example
  * checkValue({ type: 'input', trim: true }, ' Home ') // { value: 'Home' }
  * checkValue({ type: 'input', required: true }, '') // { problem: 'is required' }
  */
-export function checkValue(column: Column, value: unknown): Checked {
+export function checkValue(column: Column, value: unknown, stored?: unknown): Checked {
   if (isRelation(column) || column.type === 'identity') return { problem: 'cannot be set to a plain value' }
   const isNumeric = storageOf(column).kind !== 'text'
   const isEmpty = value === null || value === undefined || (isNumeric && isBlank(value))
   if (isEmpty) return column.required ? { problem: 'is required' } : { value: emptyValue(column) }
-  const checked = checkByType(column, value)
+  const checked = column.type === 'flex' ? checkFlexForm(value, stored) : checkByType(column, value)
   if (column.required && 'value' in checked && isUnset(column, checked.value))
     return { problem: 'is required' }
   return checked

@@ -6,7 +6,7 @@ import { isDeleted, originalOf, storedFields } from '../records/table.ts'
 import { lastDeletion } from '../run/history.ts'
 import type { Run } from '../run/run.ts'
 import { deleteRecord } from '../writing/delete-record.ts'
-import { setCategories } from '../writing/set-categories.ts'
+import { setLinks } from '../writing/set-links.ts'
 import { keepSlugsUnique } from '../writing/slugs.ts'
 
 /** Writes drafts into the live workspace. Records keep their uids, so whatever points at them stays right. */
@@ -23,7 +23,7 @@ export async function publishDrafts(run: Run, drafts: readonly TableRecord[]): P
 
   for (const draft of kept) {
     if (draft.record.t3ver_state === DRAFT.created) await publishCreation(live, draft)
-    else await publishChange(live, draft)
+    else await publishChange(run, live, draft)
   }
   await publishDeletions(run, live, gone)
   // Only now is the tree complete: drafts may depend on each other in any order.
@@ -43,25 +43,27 @@ async function publishCreation(live: Run, { table, record }: TableRecord): Promi
     newRecord: storedFields(record),
   })
   live.store.touch(table, record)
-  for (const field of table.categoryFields) {
-    for (const category of await live.links.read({ table, field, uid: record.uid }))
-      live.journal.outdateCategory(category)
+  for (const link of table.links) {
+    const uids = await live.links.read({ table, link, uid: record.uid })
+    live.journal.outdateLinked(link, uids)
+    await live.links.recountOpposite(link, uids)
   }
 }
 
-async function publishChange(live: Run, { table, record }: TableRecord): Promise<void> {
+async function publishChange(run: Run, live: Run, { table, record }: TableRecord): Promise<void> {
   const old = await live.records.existing(table, record.uid, { withDeleted: true })
   await live.access.checkRecord(table, old)
-  for (const field of table.categoryFields) {
-    await setCategories(
+  for (const link of table.links) {
+    await setLinks(
       live,
-      { table, field, uid: old.uid },
-      await live.links.read({ table, field, uid: rowUid(record) }),
+      { table, link, uid: old.uid },
+      await run.links.read({ table, link, uid: rowUid(record) }),
     )
   }
   await live.store.removeRow(table, rowUid(record))
 
   const values = storedFields(record)
+  for (const { field } of table.links) delete values[field]
   if (table.ctrl.tstamp) delete values[table.ctrl.tstamp]
   if (table.deleted) await live.store.update(table, old.uid, pick(values, [table.deleted]), 'undelete')
   if (record.t3ver_state === DRAFT.moved) {

@@ -1,5 +1,12 @@
 import { didYouMean } from '../../../base/errors/index.ts'
-import { type Column, type GroupColumn, isRelation } from '../../database/index.ts'
+import {
+  type Column,
+  holdsUids,
+  isRelation,
+  type ListColumn,
+  relatedTable,
+  storageOf,
+} from '../../database/index.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import { isNewId } from '../records/ids.ts'
 import type { Table } from '../records/table.ts'
@@ -16,7 +23,13 @@ export interface CheckedFields {
 }
 
 /** Turns the fields that a user gave for record `id` into what is stored. A field that is `undefined` is left out, and so is `uid`. */
-export function checkFields(run: Run, table: Table, id: number | string, given: Fields): CheckedFields {
+export function checkFields(
+  run: Run,
+  table: Table,
+  id: number | string,
+  given: Fields,
+  stored: Fields,
+): CheckedFields {
   const values: Fields = {}
   const relations = new Map<string, readonly string[]>()
   for (const [field, value] of Object.entries(given)) {
@@ -24,31 +37,37 @@ export function checkFields(run: Run, table: Table, id: number | string, given: 
     const subject = { table: table.name, record: id, field }
     const column = writableColumn(table, field, subject)
     if (!isRelation(column)) {
-      values[field] = checkedValue(column, resolveNewId(run, column, value), subject)
+      values[field] = checkedValue(column, resolveNewId(run, column, value), subject, stored[field])
       continue
     }
     const items = itemsOf(column, value, subject)
     const isReady = items.every((item) => !isNewId(item) || run.newRecords.has(item))
-    if (column.type === 'group' && isReady) values[field] = groupValue(run, column, items, subject)
+    if (holdsUids(column) && isReady) values[field] = listValue(run, column, items, subject)
     else relations.set(field, items)
   }
   return { values, relations }
 }
 
-export function checkedValue(column: Column, value: unknown, subject: Subject): unknown {
-  const checked = checkValue(column, value)
+export function checkedValue(column: Column, value: unknown, subject: Subject, stored?: unknown): unknown {
+  const checked = checkValue(column, value, stored)
   if ('value' in checked) return checked.value
   throw new DataHandlerError(9480, `The value ${checked.problem}.`, { ...subject, reason: 'invalid' })
 }
 
-export function groupValue(
-  run: Run,
-  column: GroupColumn,
-  items: readonly string[],
-  subject: Subject,
-): number | string {
-  const uids = uidsOf(run, column.allowed, items, subject)
-  return column.maxitems === 1 ? (uids[0] ?? 0) : uids.join(',')
+export function listValue(run: Run, column: ListColumn, items: readonly string[], subject: Subject): unknown {
+  const table = relatedTable(column)
+  if (column.type === 'group') {
+    const uids = uidsOf(run, table, items, subject)
+    return column.maxitems === 1 ? (uids[0] ?? 0) : uids.join(',')
+  }
+  // Beside records, a select offers its `items`, such as -1 for "all".
+  const isOwnItem = (item: string): boolean => column.items?.some((own) => String(own) === item) === true
+  const list = new Set(
+    items.map((item) => (isOwnItem(item) ? item : String(uidsOf(run, table, [item], subject)))),
+  )
+  const { kind, length = Number.MAX_SAFE_INTEGER } = storageOf(column)
+  const plain = kind === 'text' ? { max: length } : { default: 0 }
+  return checkedValue({ type: 'passthrough', ...plain }, [...list].join(','), subject)
 }
 
 /** Plain integer columns such as `uid_foreign` and `l10n_source` hold uids too. */

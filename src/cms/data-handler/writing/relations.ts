@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import type { ChildField, RelationColumn } from '../../database/index.ts'
+import { type ChildField, mostItemsOf, type RelationColumn } from '../../database/index.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import { childrenIn } from '../records/dependents.ts'
 import type { Table } from '../records/table.ts'
 import type { Run } from '../run/run.ts'
 import { deleteRecord } from './delete-record.ts'
-import { setCategories } from './set-categories.ts'
+import { setLinks } from './set-links.ts'
 
 /** The uids and NEW ids in a relation's value: a list, a comma list, or one of them. */
 export function itemsOf(column: RelationColumn, value: unknown, subject: Subject): string[] {
@@ -24,10 +24,11 @@ export function itemsOf(column: RelationColumn, value: unknown, subject: Subject
   if (column.required && items.length === 0) {
     throw new DataHandlerError(9471, 'The relation is required. Give at least one record.', details)
   }
-  if ('maxitems' in column && items.length > (column.maxitems ?? Number.POSITIVE_INFINITY)) {
+  const most = mostItemsOf(column)
+  if (items.length > most) {
     throw new DataHandlerError(
       9472,
-      `The relation takes at most ${column.maxitems} records, not ${items.length}.`,
+      `The relation takes at most ${most} records, not ${items.length}.`,
       details,
     )
   }
@@ -41,7 +42,7 @@ export function uidsOf(run: Run, table: string, items: readonly string[], subjec
   return [...new Set(items.map((item) => run.uidOf(withoutTable(item), table, subject)))]
 }
 
-/** Writes a relation that is stored outside the record: categories or inline children. */
+/** Writes a relation that is stored outside the record: links or inline children. */
 export async function writeRelation(
   run: Run,
   { table, uid, field }: { table: Table; uid: number; field: string },
@@ -51,7 +52,8 @@ export async function writeRelation(
   const relation = table.children.find((child) => child.field === field)
   if (relation)
     await attachChildren(run, table, uid, relation, uidsOf(run, relation.table, items, subject), subject)
-  else await setCategories(run, { table, field, uid }, uidsOf(run, 'sys_category', items, subject))
+  const link = table.links.find((one) => one.field === field)
+  if (link) await setLinks(run, { table, link, uid }, uidsOf(run, link.table, items, subject))
 }
 
 /** As in TYPO3, a child that the list leaves out stays attached until it is deleted. */

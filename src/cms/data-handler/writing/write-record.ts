@@ -1,3 +1,4 @@
+import { holdsUids } from '../../database/index.ts'
 import { DataHandlerError } from '../data-handler-error.ts'
 import { parentOf } from '../records/dependents.ts'
 import { changedFields, pick, pickWhere } from '../records/fields.ts'
@@ -5,7 +6,7 @@ import { languageOf, originalOf, type Table } from '../records/table.ts'
 import type { Listeners } from '../run/listeners.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
-import { type CheckedFields, checkFields, groupValue } from './check-fields.ts'
+import { type CheckedFields, checkFields, listValue } from './check-fields.ts'
 import { dropIfWrongFileType, writeRelation } from './relations.ts'
 import { completeSlugs } from './slugs.ts'
 import { checkOriginal, inheritedValues } from './translations.ts'
@@ -23,7 +24,8 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
   const { id, base } = newRecord
   run.access.checkTable(table, id)
   const given = afterListeners(run.listeners, table, newRecord)
-  const { values, relations } = checkFields(run, table, id, given)
+  const start = { ...table.defaults, ...base }
+  const { values, relations } = checkFields(run, table, id, given, start)
   const missing = table.required.find(
     (field) => given[field] === undefined && !(field in base) && !table.defaults[field],
   )
@@ -36,13 +38,13 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
     })
   }
 
-  const draft = { ...table.defaults, ...base, ...values, uid: 0, pid: Number(base.pid) }
+  const draft = { ...start, ...values, uid: 0, pid: Number(base.pid) }
   await checkOwners(run, table, id, draft, values)
   if (originalOf(table, draft) !== 0) Object.assign(draft, await inheritedValues(run.records, table, draft))
   if (table.slugs.length > 0) Object.assign(draft, await completeSlugs(run, table, id, draft))
   const { uid, ...row } = draft
   const counts = [...relations].flatMap(([field, { length }]) =>
-    length > 0 && table.categoryFields.includes(field) ? [[field, length]] : [],
+    length > 0 && table.links.some((link) => link.field === field) ? [[field, length]] : [],
   )
   const record = await run.store.insert(table, id, row, Object.fromEntries(counts))
   // A new record has no relations to clear, unless it is a copy.
@@ -59,7 +61,7 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
   const isRepeated = (field: string): boolean =>
     table.reserved.has(field) && String(given[field]) === String(old[field])
   const fields = pickWhere(given, (field) => !isRepeated(field))
-  const { values, relations } = checkFields(run, table, uid, fields)
+  const { values, relations } = checkFields(run, table, uid, fields, old)
 
   const next = { ...old, ...values }
   await checkOwners(run, table, uid, next, changedFields(old, values))
@@ -131,9 +133,9 @@ function deferRelations(
   for (const [field, items] of relations) {
     const subject = { table: table.name, record: id, field }
     const column = table.columns.get(field)
-    if (column?.type === 'group') {
+    if (column && holdsUids(column)) {
       run.defer('uids', () =>
-        updateRecord(run, table, uid, { [field]: groupValue(run, column, items, subject) }),
+        updateRecord(run, table, uid, { [field]: listValue(run, column, items, subject) }),
       )
     } else {
       run.defer('relations', () => writeRelation(run, { table, uid, field }, items, subject))

@@ -1,5 +1,6 @@
 import { isObject } from '../../../base/configuration/index.ts'
 import { ConfigurationError, didYouMean, rejectUnknownOptions } from '../../../base/errors/index.ts'
+import { findUnmetRelationNeed, RELATION_OPTIONS } from './check-relations.ts'
 import type { Column } from './columns.ts'
 import type { Index, TableDefinition } from './define-table.ts'
 import { isLongText, storageOf } from './storage.ts'
@@ -24,10 +25,11 @@ const OPTIONS_BY_TYPE: Record<Column['type'], readonly string[]> = {
   number: ['format', 'range'],
   datetime: ['range'],
   check: ['bits'],
-  select: ['items', 'max'],
+  select: ['items', 'max', ...RELATION_OPTIONS],
   json: [],
+  flex: [],
   passthrough: ['max'],
-  group: ['allowed', 'maxitems'],
+  group: ['allowed', ...RELATION_OPTIONS],
   category: [],
   inline: [
     'foreign_table',
@@ -72,6 +74,7 @@ export function checkReferences(table: Table, tables: ReadonlyMap<string, Table>
     const owner = `The column ${table.name}.${field}`
     if (column.type === 'slug') requireColumns(owner, table, column.fields)
     if (column.type === 'group') requireTable(owner, column.allowed, tables)
+    if (column.type === 'select' && column.foreign_table) requireTable(owner, column.foreign_table, tables)
     if (column.type === 'inline') {
       const { foreign_field, foreign_sortby, foreign_table_field, foreign_match_fields = {} } = column
       const fields = [
@@ -131,7 +134,7 @@ function findUnmetNeed(column: Column): string | undefined {
   if (column.type === 'inline' && !(column.foreign_table && column.foreign_field)) {
     return '"foreign_table" and "foreign_field"'
   }
-  return undefined
+  return column.type === 'select' || column.type === 'group' ? findUnmetRelationNeed(column) : undefined
 }
 
 function checkIndex(table: Table, { columns, unique }: Index): void {

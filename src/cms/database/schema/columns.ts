@@ -78,8 +78,22 @@ export interface CheckColumn extends Common<number> {
   readonly bits?: number
 }
 
+/** How a select or group column refers to records. */
+export interface ForeignRecords {
+  readonly foreign_table?: string
+  /** Which of them `findChoices` offers, as in `AND {#news}.{#pid} = ###CURRENT_PID### ORDER BY title`. */
+  readonly foreign_table_where?: string
+  readonly maxitems?: number
+  /** The table of links, which is added to the schema. The column then holds their count. */
+  readonly MM?: string
+  /** The column of the other table that has the same `MM`. This one shows its links from the other side. */
+  readonly MM_opposite_field?: string
+  /** Values that tell this column's links from others in the same table. */
+  readonly MM_match_fields?: Readonly<Record<string, string | number>>
+}
+
 /** A choice. It holds integers when `default` is a number, else text. `items` are suggestions, as in TYPO3. */
-export interface SelectColumn extends Common<string | number> {
+export interface SelectColumn extends Common<string | number>, ForeignRecords {
   readonly type: 'select'
   readonly items?: readonly (string | number)[]
   readonly max?: number
@@ -90,6 +104,11 @@ export interface JsonColumn extends Common<string> {
   readonly type: 'json'
 }
 
+/** A FlexForm, stored and read as TYPO3's XML. */
+export interface FlexColumn extends Common<string> {
+  readonly type: 'flex'
+}
+
 /** A value without rules. It holds integers when `default` is a number, else text. */
 export interface PassthroughColumn extends Common<string | number> {
   readonly type: 'passthrough'
@@ -97,10 +116,9 @@ export interface PassthroughColumn extends Common<string | number> {
 }
 
 /** Records of the table `allowed`: a comma list of uids, or with `maxitems: 1` one uid as an integer. */
-export interface GroupColumn extends Common<never> {
+export interface GroupColumn extends Common<never>, ForeignRecords {
   readonly type: 'group'
   readonly allowed: string
-  readonly maxitems?: number
 }
 
 /** Categories, linked in `sys_category_record_mm`. The column holds their count. */
@@ -150,20 +168,40 @@ export type ScalarColumn =
   | CheckColumn
   | SelectColumn
   | JsonColumn
+  | FlexColumn
   | PassthroughColumn
 
+/** A column that lists records: in its value, or with `MM` in a table of links. */
+export type ListColumn = GroupColumn | (SelectColumn & { readonly foreign_table: string })
+
 /** A column that refers to other records. */
-export type RelationColumn = GroupColumn | CategoryColumn | InlineColumn | FileColumn
+export type RelationColumn = ListColumn | CategoryColumn | InlineColumn | FileColumn
 
 /** The definition of one column. */
 export type Column = ScalarColumn | RelationColumn | IdentityColumn
 
 /** Whether `column` refers to other records. */
 export function isRelation(column: Column): column is RelationColumn {
-  return (
-    column.type === 'group' ||
-    column.type === 'category' ||
-    column.type === 'inline' ||
-    column.type === 'file'
-  )
+  return isList(column) || column.type === 'category' || column.type === 'inline' || column.type === 'file'
+}
+
+function isList(column: Column): column is ListColumn {
+  return column.type === 'group' || (column.type === 'select' && column.foreign_table !== undefined)
+}
+
+/** Whether the value of `column` is the uids of its records. */
+export function holdsUids(column: Column): column is ListColumn & { readonly MM?: undefined } {
+  return isList(column) && column.MM === undefined
+}
+
+/** Whether the records of `column` are in a table of links. */
+export function isLinked(column: Column): column is CategoryColumn | (ListColumn & { readonly MM: string }) {
+  return column.type === 'category' || (isList(column) && column.MM !== undefined)
+}
+
+/** The table of the records that `column` refers to. */
+export function relatedTable(column: RelationColumn): string {
+  if (column.type === 'category') return 'sys_category'
+  if (column.type === 'file') return 'sys_file_reference'
+  return column.type === 'group' ? column.allowed : column.foreign_table
 }

@@ -2,10 +2,18 @@ export * from './child-fields.ts'
 export * from './columns.ts'
 export * from './define-table.ts'
 export { inspect } from './fitting/inspect.ts'
+export { CATEGORY_LINKS, type LinkField, linkFieldsOf } from './link-fields.ts'
 export { hasTable, migrate, syncIdentity } from './migration/migrate.ts'
 export type { RowOf } from './row-types.ts'
 export { createSchema, Schema } from './schema.ts'
-export { defaultValue, emptyValue, type Storage, storageOf, withBinaryValues } from './storage.ts'
+export {
+  defaultValue,
+  emptyValue,
+  mostItemsOf,
+  type Storage,
+  storageOf,
+  withBinaryValues,
+} from './storage.ts'
 export type { Table } from './table.ts'
 export { CHANGES_TABLE } from './tables/changes.ts'
 export { SHIPPED_TABLES, type ShippedRows } from './tables/index.ts'

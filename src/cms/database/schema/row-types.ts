@@ -1,7 +1,8 @@
 import type { TableDefinition } from './define-table.ts'
 
 type NumericType = 'number' | 'datetime' | 'check' | 'category' | 'inline' | 'file' | 'identity'
-type Numeric = { type: NumericType } | { type: 'group'; maxitems: 1 } | { default: number }
+type OneRecord = { type: 'group'; maxitems: 1 } | { type: 'select'; maxitems: 1; default?: never }
+type Numeric = { type: NumericType } | OneRecord | { MM: string } | { default: number }
 type ValueOf<Column> =
   (Column extends Numeric ? number : string) | (Column extends { nullable: true } ? null : never)
 

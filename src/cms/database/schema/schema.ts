@@ -1,6 +1,8 @@
 import { didYouMean, UsageError } from '../../../base/errors/index.ts'
 import { checkDefinition, checkReferences } from './check-definition.ts'
+import { checkLinks } from './check-relations.ts'
 import type { TableDefinition, TableDefinitions } from './define-table.ts'
+import { linkTablesOf } from './link-fields.ts'
 import { systemColumns, systemIndexes } from './system-columns.ts'
 import type { Table } from './table.ts'
 import { ADDED_TABLES, isAddedColumn } from './tables/format-2.ts'
@@ -75,8 +77,14 @@ export function createSchema(...additions: (TableDefinitions | undefined)[]): Sc
     else if (shipped) definitions.set(name, withoutNamesakes(name, shipped, definition))
   }
   for (const [name, definition] of own) definitions.set(name, merge(definitions.get(name), definition))
+  for (const [name, definition] of linkTablesOf(definitions)) {
+    checkDefinition(name, definition)
+    if (!definitions.has(name)) own.push([name, definition])
+    definitions.set(name, definition)
+  }
   const tables = new Map([...definitions].map(([name, definition]) => [name, complete(name, definition)]))
   for (const table of tables.values()) checkReferences(table, tables)
+  checkLinks(tables)
   return new Schema(tables, { own })
 }
 

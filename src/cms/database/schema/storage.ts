@@ -1,4 +1,4 @@
-import type { Column } from './columns.ts'
+import { type Column, holdsUids, isLinked, type RelationColumn } from './columns.ts'
 import type { Table } from './table.ts'
 
 /** How a column is kept, whatever the database. Text without `length` is unbounded. */
@@ -12,6 +12,7 @@ const URL = 2048
 
 /** How the values of `column` are kept. */
 export function storageOf(column: Column): Storage {
+  if (isLinked(column)) return { kind: 'integer' }
   switch (column.type) {
     case 'identity':
       return { kind: 'identity' }
@@ -23,6 +24,7 @@ export function storageOf(column: Column): Storage {
       return { kind: 'text', length: column.max ?? URL }
     case 'text':
     case 'json':
+    case 'flex':
       return { kind: 'text' }
     case 'number':
       return { kind: column.format === 'decimal' ? 'double' : 'bigint' }
@@ -30,14 +32,23 @@ export function storageOf(column: Column): Storage {
       return { kind: 'bigint' }
     case 'select':
     case 'passthrough':
-      return typeof column.default === 'number'
+      if (typeof column.default === 'number') return { kind: 'integer' }
+      if (column.type === 'passthrough' || !column.foreign_table)
+        return { kind: 'text', length: column.max ?? LINE }
+      return column.maxitems === 1 && column.default === undefined
         ? { kind: 'integer' }
-        : { kind: 'text', length: column.max ?? LINE }
+        : { kind: 'text', length: column.max }
     case 'group':
       return { kind: column.maxitems === 1 ? 'integer' : 'text' }
     default:
       return { kind: 'integer' }
   }
+}
+
+/** How many records a relation takes. An integer has room for one uid. */
+export function mostItemsOf(column: RelationColumn): number {
+  if (holdsUids(column) && storageOf(column).kind === 'integer') return 1
+  return (column.type !== 'category' && column.maxitems) || Number.POSITIVE_INFINITY
 }
 
 /** What `column` holds when an insert leaves it out. */

@@ -49,7 +49,7 @@ export function fieldValueOf(
   if (column?.type === 'datetime') return dateOf(value, cObj.request.site.timeZone)
   if (column?.type === 'link') return new RecordLink(toText(value))
   if (column?.type === 'json') return parseJson(field, toText(value), cObj)
-  return field === 'pi_flexform' ? flexFormSettings(toText(value), cObj) : value
+  return column?.type === 'flex' ? flexFormSettings(toText(value), cObj) : value
 }
 
 function parseJson(field: string, text: string, cObj: ContentObjectRenderer): unknown {

@@ -1,8 +1,17 @@
 import { commaList, toInt, toText } from '../../../languages/php/index.ts'
-import { pageCacheTag } from '../../data-handler/index.ts'
-import { childField, type FileColumn, type RelationColumn, type Table } from '../../database/index.ts'
+import { pageCacheTag, readLinks } from '../../data-handler/index.ts'
+import {
+  type ChildField,
+  childField,
+  type FileColumn,
+  holdsUids,
+  mostItemsOf,
+  type RelationColumn,
+  relatedTable,
+  type Table,
+} from '../../database/index.ts'
 import type { Row, SiteRequest } from '../contract/index.ts'
-import { isUid, tagsOfRow } from '../records/index.ts'
+import { isUid, languageIdOf, originalOf, tagsOfRow } from '../records/index.ts'
 
 interface RelationField {
   readonly table: Table
@@ -17,21 +26,16 @@ interface Link {
   readonly uid: number
 }
 
-/** A table whose rows each join an owner to a record: an MM table, or that of inline children. */
-interface LinkTable {
-  readonly name: string
-  readonly ownerField: string
-  readonly match: Readonly<Record<string, string | number>>
-  readonly sortby: string
-  readonly target: string
-  readonly targetField: string
+interface Related {
+  readonly table: string
+  readonly row: Row
 }
 
 const LIST_ITEM = /^(?:(\w+)_)?(\d+)$/
 
 /** Whether the field gives a record or `null`, instead of a list. */
 export function holdsOneRecord(column: RelationColumn): boolean {
-  return column.type === 'group' && column.maxitems === 1
+  return (column.type === 'group' || column.type === 'select') && mostItemsOf(column) === 1
 }
 
 /** The visible records in a field, in their stored order. The first call loads those of all rows that came with `owner`. */
@@ -39,7 +43,7 @@ export async function relatedRowsOf(
   request: SiteRequest,
   relation: RelationField,
   owner: Row,
-): Promise<{ table: string; row: Row }[]> {
+): Promise<Related[]> {
   const { records, page, language } = request
   const { table, field, column } = relation
   const known = request.local(`related.${table.name}.${field}`, () => new Map<number, Link[]>())
@@ -61,12 +65,12 @@ export async function relatedRowsOf(
   if (column.type === 'inline')
     page.addCacheTags(pageCacheTag(toInt(table.name === 'pages' ? owner.uid : owner.pid)))
 
-  const related: { table: string; row: Row }[] = []
+  const related: Related[] = []
   for (const link of known.get(uid) ?? []) {
     const row = await records.get(link.table, link.uid)
     if (row) related.push({ table: link.table, row })
   }
-  return related
+  return 'MM' in column ? oncePerOriginal(request, related) : related
 }
 
 /** A translation has links of its own, unless the field follows the original. */
@@ -80,30 +84,42 @@ async function linksOf(
   owners: readonly Row[],
 ): Promise<Link[]> {
   const { table, field, column } = relation
-  if (column.type === 'group') {
-    const links = owners.flatMap((row) => listedIn(row[field], column.allowed, ownerUidOf(relation, row)))
-    return links.filter((link) => isUid(link.uid) && request.site.database.schema.tables.has(link.table))
+  if (column.type === 'inline') {
+    const uids = owners.map((row) => ownerUidOf(relation, row))
+    return findChildren(request, uids, childField(table.name, field, column))
   }
-  const uids = owners.map((row) => ownerUidOf(relation, row))
-  if (column.type === 'category') {
-    return findLinks(request, uids, {
-      name: 'sys_category_record_mm',
-      ownerField: 'uid_foreign',
-      match: { tablenames: table.name, fieldname: field },
-      sortby: 'sorting_foreign',
-      target: 'sys_category',
-      targetField: 'uid_local',
-    })
+  const { database } = request.site
+  const target = relatedTable(column)
+  if (holdsUids(column)) {
+    const links = owners.flatMap((row) => listedIn(row[field], target, ownerUidOf(relation, row)))
+    return links.filter((link) => isUid(link.uid) && database.schema.tables.has(link.table))
   }
-  const { table: name, parentField, match, sortby } = childField(table.name, field, column)
-  return findLinks(request, uids, {
-    name,
-    ownerField: parentField,
-    match,
-    sortby: sortby ?? request.site.database.schema.table(name).ctrl.sortby ?? 'uid',
-    target: name,
-    targetField: 'uid',
-  })
+  // A draft has links of its own, under the uid of its row.
+  const byRow = new Map(
+    owners.map((row) => [
+      row.t3ver_oid ? toInt(row._ORIG_uid) : ownerUidOf(relation, row),
+      ownerUidOf(relation, row),
+    ]),
+  )
+  const lists = await readLinks(database, { table: table.name, field, workspace: request.workspace }, [
+    ...byRow.keys(),
+  ])
+  return [...byRow].flatMap(([row, owner]) =>
+    (lists.get(row) ?? []).map((uid) => ({ owner, table: target, uid })),
+  )
+}
+
+/** A translation has the links of its original, so their other side lists both. A visitor sees one. */
+function oncePerOriginal({ site, language }: SiteRequest, related: readonly Related[]): Related[] {
+  const byOriginal = new Map<number, Related>()
+  for (const one of related) {
+    const table = site.database.schema.table(one.table)
+    const original = one.row._LOCALIZED_UID ? 0 : originalOf(table, one.row)
+    if (original && languageIdOf(table, one.row) !== language.languageId) continue
+    const uid = original || toInt(one.row.uid)
+    if (!original || !byOriginal.has(uid)) byOriginal.set(uid, one)
+  }
+  return [...byOriginal.values()]
 }
 
 /** A list such as `3,4` or `tt_content_3,pages_4`. */
@@ -114,29 +130,23 @@ function listedIn(list: unknown, allowed: string, owner: number): Link[] {
   })
 }
 
-async function findLinks(
-  { records }: SiteRequest,
+async function findChildren(
+  { records, site }: SiteRequest,
   owners: readonly number[],
-  from: LinkTable,
+  { table, parentField, match, sortby }: ChildField,
 ): Promise<Link[]> {
   const rows = await records.find(
-    from.name,
+    table,
     (query) => {
       const expr = query.expr()
       query.where(
-        expr.in(from.ownerField, query.createNamedParameter(owners)),
-        ...Object.entries(from.match).map(([name, value]) =>
-          expr.eq(name, query.createNamedParameter(value)),
-        ),
+        expr.in(parentField, query.createNamedParameter(owners)),
+        ...Object.entries(match).map(([name, value]) => expr.eq(name, query.createNamedParameter(value))),
       )
-      query.orderBy(from.sortby).addOrderBy(from.targetField)
+      query.orderBy(sortby ?? site.database.schema.table(table).ctrl.sortby ?? 'uid').addOrderBy('uid')
     },
     // Each record is asked for by its uid afterwards, which decides on language and page.
     { allLanguages: true, overlay: false, anyPage: true, tags: [] },
   )
-  return rows.map((row) => ({
-    owner: toInt(row[from.ownerField]),
-    table: from.target,
-    uid: toInt(row[from.targetField]),
-  }))
+  return rows.map((row) => ({ owner: toInt(row[parentField]), table, uid: toInt(row.uid) }))
 }

@@ -1,4 +1,4 @@
-import type { Table } from '../../database/index.ts'
+import { holdsUids, relatedTable, type Table } from '../../database/index.ts'
 import type { ContentObjectRenderer, Row } from '../contract/index.ts'
 import { uidsIn } from './uids.ts'
 
@@ -28,8 +28,8 @@ function referencesOf(row: Row, table: Table | undefined, target: string): numbe
   return Object.entries(row).flatMap(([field, value]) => {
     if (!value) return []
     const column = table?.columns.get(field)
-    if (column?.type === 'group') {
-      return column.allowed === target ? uidsIn(String(value).replaceAll(`${target}_`, '')) : []
+    if (column && holdsUids(column)) {
+      return relatedTable(column) === target ? uidsIn(String(value).replaceAll(`${target}_`, '')) : []
     }
     if (typeof value !== 'string') return []
     if (target === 'pages' && /^\d/.test(value) && (column?.type === 'link' || field.endsWith('link'))) {

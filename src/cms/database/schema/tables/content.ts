@@ -50,7 +50,7 @@ export const tt_content = defineTable({
     records: { type: 'group', allowed: 'tt_content' },
     pages: { type: 'group', allowed: 'pages', nullable: true },
     recursive: NUMERIC_CHOICE,
-    pi_flexform: OPTIONAL_TEXT,
+    pi_flexform: { type: 'flex', nullable: true },
     categories: { type: 'category' },
     rowDescription: OPTIONAL_TEXT,
     editlock: { type: 'check' },
