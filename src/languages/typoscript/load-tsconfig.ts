@@ -1,20 +1,17 @@
 import type { Logger } from '../../base/errors/index.ts'
 import { versionOfText } from '../../page-renderer/index.ts'
-import type { FlatConstants } from './building/constants.ts'
 import type { ConditionContext } from './conditions/context.ts'
 import { reportOnce } from './load-typoscript.ts'
 import type { Homes } from './loading/import-paths.ts'
 import { ProgramReader, type TypoScriptSource } from './loading/program-reader.ts'
 import { SourceFiles } from './loading/source-files.ts'
 import { Variants } from './loading/variants.ts'
-import { splitPath } from './syntax/key-path.ts'
-import type { Change } from './syntax/statement.ts'
 import type { TypoScriptTree } from './tree.ts'
 
 interface TsConfigOptions extends Homes {
   /** In order. A file is an absolute path, and need not exist. */
   readonly sources: readonly TypoScriptSource[]
-  readonly constants: FlatConstants
+  readonly constants: Readonly<Record<string, string>>
   readonly logger: Logger
 }
 
@@ -62,13 +59,10 @@ export function loadTsConfig({ sources, constants, logger, ...homes }: TsConfigO
   const report = reportOnce(logger)
   const files = new VersionedFiles()
   const reader = new ProgramReader({ ...homes, endings: ['.tsconfig', '.typoscript'] }, files, report)
-  const present = sources.filter((source) => 'text' in source || files.isFile(source.file))
-  const position = { file: 'site settings', line: 1 }
-  const changes = [...constants].map(
-    ([name, value]): Change => ({ type: 'assign', path: splitPath(name), value, position }),
-  )
+  const present = sources.filter((source) => !('file' in source) || files.isFile(source.file))
+  const setup = reader.read(present, 'TSconfig')
   const variants = new Variants(
-    { setup: reader.read(present, 'TSconfig'), constants: [{ type: 'changes', changes }], revision: '' },
+    { setup, constants: reader.read([{ values: constants }], 'site settings'), revision: '' },
     report,
   )
   return {

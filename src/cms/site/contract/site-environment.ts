@@ -51,6 +51,8 @@ export interface SiteEnvironment {
   readonly mode: Mode
   /** The default language is the first. */
   readonly languages: readonly SiteLanguage[]
+  /** @internal Disabled ones too. */
+  readonly allLanguages: readonly SiteLanguage[]
   /** The path that all URLs start with. It has both slashes: `/` or `/shop/`. The origin is in `request.url`. */
   readonly base: string
   readonly rootPageId: number

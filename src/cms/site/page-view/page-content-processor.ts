@@ -31,15 +31,31 @@ export const pageContentProcessor: DataProcessor = {
       { pids: above, colPos: sliding.map(([, column]) => toInt(column.colPos)) },
     ])
 
+    const byColumn = await groupByColumn(request, rows)
     const content = new Map<string, Row>()
     for (const [identifier, column] of columns) {
-      const inColumn = rows.filter(({ colPos }) => toInt(colPos) === toInt(column.colPos))
+      const inColumn = byColumn.get(toInt(column.colPos)) ?? []
       const levels = [page, ...above].map((uid) => inColumn.filter(({ pid }) => toInt(pid) === uid))
       const shown = SLIDE_MODES.get(column.slideMode)?.(levels) ?? levels[0] ?? []
       content.set(identifier, { ...column, records: await transformRecords(cObj, 'tt_content', shown) })
     }
     return { ...processedData, [await cObj.value(conf, 'as', 'content')]: Object.fromEntries(content) }
   },
+}
+
+/** A translation stands where its original does. That is loaded already. */
+async function groupByColumn({ records }: SiteRequest, rows: readonly Row[]): Promise<Map<number, Row[]>> {
+  const columns = new Map<number, Row[]>()
+  for (const row of rows) {
+    const original = row._LOCALIZED_UID
+      ? await records.get('tt_content', toInt(row.uid), { overlay: false })
+      : row
+    const colPos = toInt(original?.colPos)
+    const column = columns.get(colPos) ?? []
+    column.push(row)
+    columns.set(colPos, column)
+  }
+  return columns
 }
 
 /** Nearest first. */

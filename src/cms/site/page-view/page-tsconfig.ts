@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { LRUCache } from 'lru-cache'
-import { commaList, entries, isArray, toInt, toText } from '../../../languages/php/index.ts'
+import { commaList, toInt, toText } from '../../../languages/php/index.ts'
 import {
   type ConditionContext,
   type LoadedTsConfig,
@@ -8,6 +8,7 @@ import {
   type TypoScriptSource,
 } from '../../../languages/typoscript/index.ts'
 import type { Config, Row, SiteEnvironment, SiteRequest } from '../contract/index.ts'
+import { constantsOf } from '../project/site-settings.ts'
 import { conditionContextOf, Visit } from '../request/index.ts'
 
 /** Most pages have no TSconfig of their own, and share that of a page above them. */
@@ -64,9 +65,7 @@ function treeOf(request: SiteRequest, key: string, sources: () => TypoScriptSour
   const known = site.shared(treeOf, () => new LRUCache<string, LoadedTsConfig>({ max: MAX_LOADED }))
   let loaded = known.get(key)
   if (loaded === undefined || (isWatched && loaded.hasChanged())) {
-    const constants = new Map(
-      leavesOf(site.configuration?.values.settings ?? site.options.settings ?? {}, []),
-    )
+    const constants = constantsOf(site.options.settings)
     loaded = loadTsConfig({ sources: sources(), constants, root, extensions, logger })
     known.set(key, loaded)
   }
@@ -74,11 +73,6 @@ function treeOf(request: SiteRequest, key: string, sources: () => TypoScriptSour
     page.scope.dependOn([...loaded.versions].map(([path, version]) => ({ path, version, isWatched })))
   }
   return loaded.treeFor(contextOf(request))
-}
-
-function leavesOf(value: unknown, path: readonly unknown[]): [string, string][] {
-  if (!isArray(value)) return [[path.join('.'), toText(value)]]
-  return entries(value).flatMap(([key, item]) => leavesOf(item, [...path, key]))
 }
 
 /** These verdicts are no part of the page's cache key. So, as in TYPO3, conditions cannot see the visitor's request. */

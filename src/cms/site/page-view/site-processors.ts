@@ -9,7 +9,7 @@ export const siteProcessor: DataProcessor = {
 
 export const siteLanguageProcessor: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, processedData) {
-    const values = languageValues(cObj.request)
+    const values = languageValues(cObj.request, cObj.request.language)
     const name = await cObj.value(conf, 'as')
     if (name !== '') return { ...processedData, [name]: values }
     // TYPO3's manual gives `site` as the default name, which must not hide the site itself.

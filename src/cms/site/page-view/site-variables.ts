@@ -1,5 +1,6 @@
-import { isPlainObject, toText } from '../../../languages/php/index.ts'
 import { languageBase, type Row, type SiteLanguage, type SiteRequest } from '../contract/index.ts'
+import { RIGHT_TO_LEFT } from '../page/index.ts'
+import { describeLanguage } from '../request/index.ts'
 
 /** A base as templates read it: `{site.base}` or `{site.base.host}`. */
 class Base {
@@ -39,7 +40,7 @@ class Locale {
     this.languageCode = language
     this.countryCode = region
     this.languageScriptCode = script
-    this.rightToLeftLanguageDirection = ['ar', 'dv', 'fa', 'he', 'ps', 'ur', 'yi'].includes(language)
+    this.rightToLeftLanguageDirection = RIGHT_TO_LEFT.test(name)
   }
 
   toString(): string {
@@ -49,49 +50,42 @@ class Locale {
 
 /** `{site}`. */
 export function siteVariable(request: SiteRequest): Row {
-  const { origin, base, rootPageId, languages, configuration, options } = request.site
+  const { origin, base, rootPageId, languages, allLanguages, configuration, options } = request.site
   const { settings = {}, websiteTitle = '' } = options
   const values = configuration?.values ?? { rootPageId, base: (origin ?? '') + base, websiteTitle, settings }
-  const byId = new Map(
-    languages.map((language) => [language.languageId, languageVariable(request, language)]),
-  )
+  const byId = (list: readonly SiteLanguage[]): Map<number, Row> =>
+    new Map(list.map((language) => [language.languageId, languageVariable(request, language)]))
+  const enabled = byId(languages)
   return {
     identifier: configuration?.identifier ?? '',
     rootPageId,
     base: new Base(origin, base),
     configuration: values,
-    settings: isPlainObject(values.settings) ? values.settings : {},
+    settings,
     sets: values.dependencies ?? [],
-    languages: byId,
-    allLanguages: byId,
-    defaultLanguage: byId.get(0),
+    languages: enabled,
+    allLanguages: allLanguages.length === languages.length ? enabled : byId(allLanguages),
+    defaultLanguage: enabled.get(0),
   }
 }
 
 /** `{language}`. */
-export function languageVariable({ site }: SiteRequest, language: SiteLanguage): Row {
-  const { languageId, title, hreflang, fallbackType, fallbacks, configuration = {} } = language
-  const { origin, path } = languageBase(site, language)
+export function languageVariable(request: SiteRequest, language: SiteLanguage): Row {
+  const { origin, path } = languageBase(request.site, language)
   return {
-    languageId,
-    title,
-    navigationTitle: toText(configuration.navigationTitle) || title,
-    websiteTitle: toText(configuration.websiteTitle),
+    ...languageValues(request, language),
     locale: new Locale(language.locale),
     base: new Base(origin, path),
-    hreflang,
-    typo3Language: language.locale === 'en' ? 'default' : language.locale.replaceAll('-', '_'),
-    flagIdentifier: configuration.flag ? `flags-${configuration.flag}` : '',
-    fallbackType,
-    fallbackLanguageIds: fallbacks,
-    enabled: true,
   }
 }
 
-/** The language as plain values, with the project's own keys: what the `site-language` processor gives. */
-export function languageValues(request: SiteRequest): Row {
-  const { language } = request
-  const variable = languageVariable(request, language)
-  const locale = language.configuration?.locale ?? `${language.locale.replaceAll('-', '_')}.UTF-8`
-  return { ...language.configuration, ...variable, locale, base: toText(variable.base) }
+/** A language as plain values: what the `site-language` processor gives. */
+export function languageValues(request: SiteRequest, language: SiteLanguage): Row {
+  const { origin = '', path } = languageBase(request.site, language)
+  return {
+    ...describeLanguage(language, request),
+    base: origin + path,
+    fallbackLanguageIds: language.fallbacks,
+    enabled: request.site.languages.includes(language),
+  }
 }

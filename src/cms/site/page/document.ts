@@ -2,7 +2,7 @@ import { writeAttributes } from '../../../base/html/index.ts'
 import { branchOf, childrenOf, keysOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 
-const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/
+export const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/
 
 /** The document around a page's content. The PageRenderer fills its head later. */
 export async function writeDocument(

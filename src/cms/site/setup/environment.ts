@@ -8,6 +8,7 @@ import type { SiteOptions, SiteSettings } from './options.ts'
 
 /** What one site has of its own. */
 export interface SiteDefinition extends SiteSettings {
+  readonly allLanguages: SiteEnvironment['allLanguages']
   readonly configuration: SiteConfiguration | undefined
   /** Those of `createSite`, with this site's settings and title. */
   readonly options: SiteOptions
@@ -47,7 +48,16 @@ export function createEnvironments(
   definitions: readonly SiteDefinition[],
 ): SiteEnvironment[] {
   const sites: SiteEnvironment[] = []
-  for (const { origin, base, rootPageId, languages, timeZone, configuration, options } of definitions) {
+  for (const {
+    origin,
+    base,
+    rootPageId,
+    languages,
+    allLanguages,
+    timeZone,
+    configuration,
+    options,
+  } of definitions) {
     const values = new Map<unknown, unknown>()
     const shared = <Value>(key: unknown, create: () => Value): Value => {
       if (!values.has(key)) values.set(key, create())
@@ -59,6 +69,7 @@ export function createEnvironments(
       base,
       rootPageId,
       languages,
+      allLanguages,
       timeZone,
       configuration,
       options,

@@ -19,6 +19,17 @@ describe('FLUIDTEMPLATE', () => {
     },
   )
 
+  it("finds Layouts/ and Partials/ beside its file, unless the site's options name folders", async () => {
+    const files = {
+      'view.html': '<f:layout name="Frame" /><f:section name="Body"><f:render partial="Bit" /></f:section>',
+      'Layouts/Frame.html': '[<f:render section="Body" />]',
+      'Partials/Bit.html': 'inner',
+      'bits/Bit.html': 'named',
+    }
+    expect(await render('', '', { files })).toBe('[inner]')
+    expect(await render('', '', { files, fluid: { partialRootPaths: 'bits' } })).toBe('[named]')
+  })
+
   it('keeps the order of numeric settings', async () => {
     const template =
       '<f:for each="{settings.sizes}" as="size" key="key">{key}{size} </f:for>{settings.sizes.10}'
