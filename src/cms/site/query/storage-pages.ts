@@ -3,9 +3,10 @@ import { type Records, uidsIn } from '../records/index.ts'
 
 const AS_STORED = { overlay: false } as const
 
-/** The uids in `pidInList`: `this` or nothing is the current page, and `root` is 0. */
+/** The uids in `pidInList`: `this` or nothing is the page whose content is shown, and `root` is 0. */
 export function listedPids(request: SiteRequest, pidInList: string): number[] {
-  const pids = uidsIn((pidInList || 'this').replaceAll('this', String(request.pageRecord.uid)))
+  const { uid, content_from_pid } = request.pageRecord
+  const pids = uidsIn((pidInList || 'this').replaceAll('this', String(content_from_pid || uid)))
   return /\broot\b/.test(pidInList) ? [0, ...pids] : pids
 }
 

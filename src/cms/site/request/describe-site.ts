@@ -22,10 +22,11 @@ export function describeLanguage(language: SiteLanguage, { url, site }: Request)
   const { languageCode } = describeLocale(language)
   const { origin = url.origin, path } = languageBase(site, language)
   const locale = language.locale.replaceAll('-', '_')
+  const labelKey = written ? locale : languageCode
   const flag = toText(written?.flag)
   return {
     twoLetterIsoCode: languageCode,
-    typo3Language: languageCode === 'en' ? 'default' : written ? locale : languageCode,
+    typo3Language: labelKey === 'en' ? 'default' : labelKey,
     ...written,
     ...checked,
     navigationTitle: toText(written?.navigationTitle) || language.title,

@@ -40,7 +40,7 @@ describe('PAGEVIEW', () => {
     const template = `{page.id} <f:for each="{page.rootLine}" as="p" key="level">{level}{p.title}</f:for> {page.localRootLine.0.title}
 {site.base.host} {site.base.path} {site.languages -> f:count()} {site.allLanguages.2.locale.rightToLeftLanguageDirection}
 {language.locale} {language.locale.countryCode} {language.base} {language.websiteTitle} {language.enabled}
-{siteLanguage.locale} {siteLanguage.currency} {settings.theme.side}`
+{siteLanguage.locale} {siteLanguage.currency} {settings.theme.side} {site.defaultLanguage.typo3Language}`
     const { get } = await createPageViewSite(template, 'dataProcessing.10 = site-language', {
       files: PROJECT,
       extensions,
@@ -49,7 +49,7 @@ describe('PAGEVIEW', () => {
       '20 1Probe0Start Start',
       'example.org /shop/ 2 1',
       `de-DE DE ${SHOP}/de/ Laden 1`,
-      'de_DE.UTF-8 EUR 3',
+      'de_DE.UTF-8 EUR 3 en_US',
     ])
   })
 
@@ -153,6 +153,12 @@ describe('page TSconfig', () => {
       expect(await get()).toBe('Edited again')
     },
   )
+})
+
+it('lets CONTENT follow content_from_pid too', async () => {
+  const setup = 'page.10 < styles.content.get\ntt_content = TEXT\ntt_content.field = header'
+  const rows = { pages: [{ uid: 3, content_from_pid: 5 }] }
+  expect(await renderSetup(setup, { rows, url: '/products' })).toBe('Raw')
 })
 
 describe('page-content', () => {
