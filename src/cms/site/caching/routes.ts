@@ -15,11 +15,9 @@ export async function obtainRoute(visit: Visit): Promise<Route> {
 }
 
 function routeOfId(visit: Visit): Promise<Route> {
-  const { values } = visit.input
   // Any path will do before `?id=`, so there is no end to these URLs.
   visit.usesCache = false
-  visit.language = visit.site.languages.find((one) => String(one.languageId) === values.L) ?? visit.language
-  return resolveId(visit, values)
+  return resolveId(visit, visit.input.values)
 }
 
 async function routeOfPath(visit: Visit): Promise<Route> {

@@ -16,6 +16,8 @@ export interface Destination {
   /** The text, not yet escaped, of a link that has none. */
   readonly label: string
   readonly target: string
+  /** Further attributes of the tag, as TypoScript writes them. */
+  readonly ATagParams?: string
 }
 
 /** Resolves one type of address. It gives `undefined` for a dead link. */

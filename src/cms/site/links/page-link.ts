@@ -1,14 +1,19 @@
-import { commaList, toBool, toInt, toText } from '../../../languages/php/index.ts'
-import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
-import type { Config, ContentObjectRenderer, SiteRequest } from '../contract/index.ts'
+import { toBool, toInt, toText } from '../../../languages/php/index.ts'
+import { childrenOf } from '../../../languages/typoscript/index.ts'
+import type { SiteRequest } from '../contract/index.ts'
 import { isOn } from '../properties.ts'
 import { preloadReferences } from '../records/index.ts'
-import { pageTarget } from '../routing/index.ts'
+import {
+  currentQuery,
+  linkVariables,
+  loginLink,
+  pageTarget,
+  parseMounts,
+  type RestrictedLinks,
+  ROUTING_PARAMETERS,
+} from '../routing/index.ts'
 import type { LinkAddress } from './link-address.ts'
 import { type Destination, type LinkRequest, targetOf } from './link-type.ts'
-
-/** These choose the page, so they never stand in its query. */
-const ROUTING_PARAMETERS = ['uid', 'id', 'L', '_language', 'cHash']
 
 /** A link to a page of the site. */
 export async function pageLink(address: LinkAddress, link: LinkRequest): Promise<Destination | undefined> {
@@ -24,20 +29,29 @@ export async function pageLink(address: LinkAddress, link: LinkRequest): Promise
   const section = /^\d+$/.test(anchor) ? `c${anchor}` : anchor
 
   await preloadReferences(cObj, 'pages')
+  const mounts = parameters.has('MP') ? await parseMounts(request.records, toText(parameters.get('MP'))) : []
+  if (mounts.length > 0) parameters.delete('MP')
+  const ignoresGroups = isOn(conf, 'linkAccessRestrictedPages')
+  const restricted = ignoresGroups ? undefined : restrictedLinksOf(request)
+  const languageId = language === 'current' ? undefined : toInt(language)
   const found = await pageTarget(request, uid, {
-    language: language === 'current' ? undefined : toInt(language),
+    language: languageId,
     parameters: parameters.toString(),
     section,
-    linkAccessRestrictedPages:
-      isOn(conf, 'linkAccessRestrictedPages') || isOn(request.config, 'typolinkLinkAccessRestrictedPages'),
+    mounts: mounts.length > 0 ? mounts : undefined,
+    linkAccessRestrictedPages: ignoresGroups || restricted !== undefined,
   })
   if (found === undefined) return undefined
+  const login = restricted && loginLink(restricted, found)
+  const end = login ? await pageTarget(request, login.uid, { ...login, language: languageId }) : found
+  if (end === undefined) return undefined
 
-  const { page, url, isExternal } = found
+  const { page, url, isExternal } = end
   const isHere = section !== '' && url === `${request.url.pathname}#${section}` && !isAbsolute(link)
   return {
     url: isHere ? `#${section}` : url,
-    label: toText(page.title),
+    label: toText(found.page.title),
+    ...(login && { ATagParams: restricted.ATagParams }),
     target: toText(page.target).trim() || (await targetOf(link, isExternal ? 'extTarget' : 'target')),
   }
 }
@@ -52,7 +66,7 @@ async function parametersOf(address: LinkAddress, link: LinkRequest): Promise<UR
   const { cObj, conf, parameter } = link
   const sources = [
     linkVariables(cObj.request),
-    currentQuery(cObj, conf),
+    currentQuery(cObj.request, conf),
     await cObj.value(conf, 'additionalParams'),
     parameter.additionalParams,
     address.values,
@@ -61,31 +75,9 @@ async function parametersOf(address: LinkAddress, link: LinkRequest): Promise<UR
   return new URLSearchParams(sources.flatMap((source) => [...new URLSearchParams(source)]))
 }
 
-/** As pages have no route arguments, only `untrusted` has anything to pass on. */
-function currentQuery({ request }: ContentObjectRenderer, conf: Config): URLSearchParams {
-  if (valueOf(conf, 'addQueryString') !== 'untrusted') return new URLSearchParams()
-  const excluded = commaList(valueOf(childrenOf(conf, 'addQueryString'), 'exclude'))
-  const isKept = ([name]: [string, string]): boolean =>
-    ![...ROUTING_PARAMETERS, ...excluded].some((other) => name === other || name.startsWith(`${other}[`))
-  return new URLSearchParams([...new URLSearchParams(request.queryString())].filter(isKept))
-}
-
-/** `config.linkVars`, as in `print, page(int), size(1-3), view(list|grid)`. */
-function linkVariables(request: SiteRequest): URLSearchParams {
-  const passed = new URLSearchParams()
-  const list = valueOf(request.config, 'linkVars') ?? ''
-  for (const [, name = '', allowed] of list.matchAll(/([^\s,()]+)\s*(?:\(([^)]*)\))?/g)) {
-    const value = request.query(name)
-    if (typeof value === 'string' && isAllowed(value, allowed)) passed.set(name, value)
-  }
-  return passed
-}
-
-function isAllowed(value: string, rule: string | undefined): boolean {
-  if (rule === undefined) return true
-  const isInteger = /^-?\d+$/.test(value)
-  if (rule === 'int' || rule === 'integer') return isInteger
-  const [, lowest, highest] = /^(\d+)-(\d+)$/.exec(rule) ?? []
-  if (lowest) return isInteger && Number(value) >= Number(lowest) && Number(value) <= Number(highest)
-  return rule.split('|').some((choice) => choice.trim() === value)
+function restrictedLinksOf({ config }: SiteRequest): RestrictedLinks | undefined {
+  const key = 'typolinkLinkAccessRestrictedPages'
+  if (!isOn(config, key)) return undefined
+  const ATagParams = toText(childrenOf(config, key).ATagParams)
+  return { page: toText(config[key]), addParams: toText(config[`${key}_addParams`]), ATagParams }
 }

@@ -75,7 +75,7 @@ function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
 }
 
 async function attributesOf(
-  { url, target }: Destination,
+  { url, target, ATagParams = '' }: Destination,
   link: LinkRequest,
 ): Promise<Record<string, string>> {
   const { cObj, conf, parameter } = link
@@ -84,6 +84,7 @@ async function attributesOf(
     ...(target && (await targetAttributes(url, target, link))),
     ...parseAttributes(valueOf(cObj.request.config, 'ATagParams') ?? ''),
     ...parseAttributes(await cObj.value(conf, 'ATagParams')),
+    ...parseAttributes(ATagParams),
   }
   const title = parameter.title || (await cObj.value(conf, 'title')).trim()
   return {

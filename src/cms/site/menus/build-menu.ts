@@ -1,107 +1,157 @@
 import { toInt } from '../../../languages/php/index.ts'
 import { childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
+import { isOn } from '../properties.ts'
 import { PAGE_TYPE, rootlineIndex, uidsIn } from '../records/index.ts'
 import { followShortcuts } from '../routing/index.ts'
-import type { MenuEntry, MenuItem } from './menu-item.ts'
+import type { MenuEntry, MenuItem, MenuLevel } from './menu-item.ts'
+import { menuLink } from './menu-link.ts'
+import { enterMount, entriesBelow, isAtLevel, rootlineEntry } from './mounted-entries.ts'
 import { type PageFilter, passes, readFilter, withoutSpacers } from './page-filter.ts'
-import { entriesOf, sortEntries } from './pages.ts'
+import { sortEntries } from './pages.ts'
+import { sectionsOf } from './section-index.ts'
 import { specialMenu } from './special/index.ts'
+import { processEntries } from './user-functions.ts'
 import { withSubpages } from './with-subpages.ts'
 
 const MOST_PLACEHOLDERS = 100
-
-/** How one level of a menu is filled. */
-export interface MenuLevel {
-  /** Its `begin`, `minItems`, `maxItems` and `alternativeSortingField` override the menu's. */
-  readonly conf: Config
-  /** Opens all items, and not only the active one. */
-  readonly expandAll: boolean
-  readonly includeSpacer: boolean
-  /** `hasSubpages` costs a query, so it is only set where somebody looks at it. */
-  readonly tellsSubpages: boolean
-}
 
 interface Menu {
   readonly cObj: ContentObjectRenderer
   readonly conf: Config
   readonly filter: PageFilter
-  readonly activeUids: ReadonlySet<number>
+  /** Read once, since each read gives the page its tags. */
+  readonly rootline: readonly Row[]
+  readonly alwaysActive: readonly number[]
 }
 
 /** Builds the tree of a menu level by level, so that the number of queries depends on the levels only. */
 export async function buildMenu(
   cObj: ContentObjectRenderer,
   conf: Config,
-  [first, ...deeper]: readonly MenuLevel[],
+  first: MenuLevel | undefined,
 ): Promise<MenuItem[]> {
   if (first === undefined) return []
-  const { records, rootline } = cObj.request
   const alwaysActive = uidsIn(await cObj.value(conf, 'alwaysActivePIDlist'))
-  const activeUids = new Set([...rootline.map(({ uid }) => toInt(uid)), ...alwaysActive])
-  const menu = { cObj, conf, activeUids, filter: await readFilter(cObj, conf) }
-  const top = await toItems(menu, first, await firstEntries(menu))
+  const menu = {
+    cObj,
+    conf,
+    rootline: cObj.request.rootline,
+    alwaysActive,
+    filter: await readFilter(cObj, conf),
+  }
+  const top = await toItems(menu, first, await firstEntries(menu, first))
 
   const asked: MenuItem[] = []
-  let items = top
-  for (const [depth, level] of [first, ...deeper].entries()) {
-    if (level.tellsSubpages) for (const item of items) asked.push(item)
-    const next = deeper[depth]
-    if (next === undefined) break
-    for (const item of items.filter(({ isSpacer, isActive }) => !isSpacer && (level.expandAll || isActive))) {
-      item.children = await toItems(menu, next, entriesOf(await records.subpages(toInt(item.page.uid))))
+  for (let items = top; items.length > 0; items = items.flatMap(({ children }) => children)) {
+    for (const item of items) if (item.level.tellsSubpages && !item.section) asked.push(item)
+    const open = items.filter(
+      (item) => !item.isSpacer && !item.section && (item.level.expandAll || item.isActive),
+    )
+    for (const level of new Set(open.map(({ subLevel }) => subLevel))) {
+      if (level === undefined) continue
+      const parents = open.filter(({ subLevel }) => subLevel === level)
+      const entries = await entriesOfEach(menu, level, parents)
+      for (const [index, item] of parents.entries()) {
+        item.children = await toItems(menu, level, item.subMenu ?? entries[index] ?? [])
+      }
     }
-    items = items.flatMap(({ children }) => children)
   }
   await markParents(menu, asked)
   return top
 }
 
-async function firstEntries({ cObj, conf, filter }: Menu): Promise<MenuEntry[]> {
+async function firstEntries(menu: Menu, level: MenuLevel): Promise<MenuEntry[]> {
+  const { cObj, conf, filter } = menu
   const { request } = cObj
+  const anyGroup = level.restricted !== undefined
   const special = conf.special
   if (typeof special === 'string' && special !== '') {
     const isListed = (page: Row): boolean => passes(withoutSpacers(filter), page)
-    return specialMenu(special)({ cObj, conf: childrenOf(conf, 'special'), isListed })
+    return specialMenu(special)({ cObj, conf: childrenOf(conf, 'special'), isListed, anyGroup })
   }
-  const parent = request.rootline[rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel'))]
-  return parent ? entriesOf(await request.records.subpages(toInt(parent.uid))) : []
+  const start = rootlineEntry(request, rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel')))
+  const parent = start && (await enterMount(request, start, anyGroup))
+  return parent ? (await entriesOfEach(menu, level, [parent])).flat() : []
+}
+
+async function entriesOfEach({ cObj }: Menu, level: MenuLevel, parents: MenuEntry[]): Promise<MenuEntry[][]> {
+  if (isOn(level.conf, 'sectionIndex')) return sectionsOf(cObj, level.conf, parents)
+  const entries: MenuEntry[][] = []
+  for (const parent of parents)
+    entries.push(await entriesBelow(cObj.request, parent, level.restricted !== undefined))
+  return entries
 }
 
 async function toItems(menu: Menu, level: MenuLevel, entries: readonly MenuEntry[]): Promise<MenuItem[]> {
   const { cObj } = menu
   const read = async (key: string): Promise<string> =>
     (await cObj.value(level.conf, key)) || cObj.value(menu.conf, key)
-  const filter = level.includeSpacer ? menu.filter : withoutSpacers(menu.filter)
-  const listed = entries.filter(({ page, language }) => language !== undefined || passes(filter, page))
-  const sorted = sortEntries(listed, await read('alternativeSortingField'))
+  const sorted = sortEntries(await listedOf(menu, level, entries), await read('alternativeSortingField'))
   const start = Math.max(toInt(await read('begin')) - 1, 0)
-  const shown = sorted.slice(start, start + (toInt(await read('maxItems')) || sorted.length))
+  const chosen = sorted.slice(start, start + (toInt(await read('maxItems')) || sorted.length))
   const fewest = Math.min(toInt(await read('minItems')), MOST_PLACEHOLDERS)
-  while (shown.length < fewest)
-    shown.push({ page: { ...cObj.request.pageRecord, title: '...', nav_title: '' } })
+  while (chosen.length < fewest)
+    chosen.push({ page: { ...cObj.request.pageRecord, title: '...', nav_title: '' } })
 
+  const shown = await processEntries(cObj, level.conf, chosen)
+  const subLevels = await level.levelsBelow(shown.length)
   const items: MenuItem[] = []
-  for (const entry of shown) items.push(await toItem(menu, entry))
+  for (const [index, entry] of shown.entries()) {
+    items.push({
+      ...entry,
+      ...statesOf(menu, entry),
+      level,
+      subLevel: subLevels[index],
+      link: await menuLink(cObj.request, entry, menu.conf, level.restricted),
+      hasSubpages: false,
+      children: [],
+    })
+  }
   return items
 }
 
-async function toItem({ cObj: { request }, activeUids }: Menu, entry: MenuEntry): Promise<MenuItem> {
-  const target = await followShortcuts(request.records, entry.page)
-  const uids = [toInt(entry.page.uid), toInt(target?.uid)]
+/** The entries that pass the filter and lead somewhere, with their mount points and shortcuts resolved. */
+async function listedOf(menu: Menu, level: MenuLevel, entries: readonly MenuEntry[]): Promise<MenuEntry[]> {
+  const { request } = menu.cObj
+  const filter = level.includeSpacer ? menu.filter : withoutSpacers(menu.filter)
+  const anyGroup = level.restricted !== undefined
+  const listed: MenuEntry[] = []
+  for (const given of entries) {
+    const { doktype } = given.page
+    if (given.language || given.section) listed.push(given)
+    else if (!passes(filter, given.page)) continue
+    else if (doktype === PAGE_TYPE.shortcut) {
+      const target = await followShortcuts(request.records, given.page, { anyGroup })
+      if (target) listed.push({ ...given, shortcutUid: toInt(target.uid) })
+    } else if (doktype === PAGE_TYPE.mountPoint) {
+      const entry = await enterMount(request, given, anyGroup)
+      if (entry && passes(filter, entry.page)) listed.push(entry)
+    } else listed.push(given)
+  }
+  return listed
+}
+
+function statesOf(
+  { cObj: { request }, rootline, alwaysActive }: Menu,
+  entry: MenuEntry,
+): Pick<MenuItem, 'isSpacer' | 'isActive' | 'isCurrent'> {
+  const uid = toInt(entry.page.uid)
   const isHere = (entry.language ?? request.language).languageId === request.language.languageId
+  const level = rootline.findLastIndex(
+    (page, index) => page.uid === entry.shortcutUid || (page.uid === uid && isAtLevel(request, entry, index)),
+  )
+  const isForced = alwaysActive.includes(uid) || alwaysActive.includes(entry.shortcutUid ?? 0)
   return {
-    ...entry,
     isSpacer: entry.page.doktype === PAGE_TYPE.spacer,
-    isActive: isHere && uids.some((uid) => activeUids.has(uid)),
-    isCurrent: isHere && uids.includes(toInt(request.pageRecord.uid)),
-    hasSubpages: false,
-    children: [],
+    isActive: isHere && (level >= 0 || isForced),
+    isCurrent: isHere && level >= 0 && level === rootline.length - 1,
   }
 }
 
 async function markParents({ cObj, filter }: Menu, items: readonly MenuItem[]): Promise<void> {
-  const closed = items.filter(({ children }) => children.length === 0).map(({ page }) => toInt(page.uid))
+  const uidOf = ({ below, page }: MenuItem): number => below?.uid ?? toInt(page.uid)
+  const closed = items.filter(({ children }) => children.length === 0).map(uidOf)
   const parents = await withSubpages(cObj.request, closed, withoutSpacers(filter))
-  for (const item of items) item.hasSubpages = item.children.length > 0 || parents.has(toInt(item.page.uid))
+  for (const item of items) item.hasSubpages = item.children.length > 0 || parents.has(uidOf(item))
 }

@@ -1,19 +1,24 @@
 import { ConfigurationError, didYouMean } from '../../../base/errors/index.ts'
 import { toBool, toInt, toText } from '../../../languages/php/index.ts'
-import { keysOf, positionOf } from '../../../languages/typoscript/index.ts'
+import { childrenOf, keysOf, positionOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
 import { runDataProcessors } from '../fluid-template/index.ts'
-import { pageUrl } from '../routing/index.ts'
+import { RIGHT_TO_LEFT } from '../page/index.ts'
+import { isOn } from '../properties.ts'
+import { describeLanguage } from '../request/index.ts'
+import { linkVariables, pageUrl, ROUTING_PARAMETERS } from '../routing/index.ts'
 import { buildMenu } from './build-menu.ts'
-import type { MenuItem } from './menu-item.ts'
+import type { MenuItem, MenuLevel } from './menu-item.ts'
+import { restrictedLinksOf } from './menu-link.ts'
 
 const MOST_LEVELS = 100
 const OPTIONS = `
   as if dataProcessing levels expandAll includeSpacer titleField entryLevel special begin minItems maxItems
-  alternativeSortingField alwaysActivePIDlist excludeUidList excludeDoktypes includeNotInMenu`
+  alternativeSortingField alwaysActivePIDlist excludeUidList excludeDoktypes includeNotInMenu
+  protectLvar addQueryString showAccessRestrictedPages`
   .trim()
   .split(/\s+/)
-const WITHOUT_EFFECT = ['cache', 'cache_period', 'protectLvar', 'addQueryString', 'showAccessRestrictedPages']
+const WITHOUT_EFFECT = ['cache', 'cache_period']
 
 /** Gives a template the tree of a menu. */
 export const menuProcessor: DataProcessor = {
@@ -24,13 +29,10 @@ export const menuProcessor: DataProcessor = {
       expandAll: toBool(await cObj.value(conf, 'expandAll', '1')),
       includeSpacer: toBool(await cObj.value(conf, 'includeSpacer')),
       tellsSubpages: true,
+      restricted: restrictedLinksOf(conf),
     }
     const length = Math.min(Math.max(toInt(await cObj.value(conf, 'levels')), 1), MOST_LEVELS)
-    const items = await buildMenu(
-      cObj,
-      conf,
-      Array.from({ length }, () => level),
-    )
+    const items = await buildMenu(cObj, conf, repeated(level, length))
     const titleField = (await cObj.value(conf, 'titleField')) || 'nav_title // title'
     return { ...data, [await cObj.value(conf, 'as', 'menu')]: await describe(cObj, conf, items, titleField) }
   },
@@ -42,16 +44,28 @@ export const languageMenuProcessor: DataProcessor = {
     const special = {
       special: 'language',
       'special.': { value: (await cObj.value(conf, 'languages')) || 'auto' },
+      addQueryString: valueOf(conf, 'addQueryString') ?? '1',
+      'addQueryString.': childrenOf(conf, 'addQueryString'),
     }
-    const level = { conf: {}, expandAll: false, includeSpacer: false, tellsSubpages: false }
+    const level = {
+      conf: {},
+      expandAll: false,
+      includeSpacer: false,
+      tellsSubpages: false,
+      restricted: undefined,
+    }
     const menu: Row[] = []
-    for (const item of await buildMenu(cObj, special, [level])) {
-      const { languageId, title, locale, hreflang } = item.language ?? cObj.request.language
+    for (const item of await buildMenu(cObj, special, repeated(level, 1))) {
+      const language = item.language ?? cObj.request.language
+      const { languageId, title, locale, hreflang } = language
+      const { navigationTitle, flagIdentifier } = describeLanguage(language, cObj.request)
       const link = await linkOf(cObj, item)
       const states = { active: Number(item.isActive), current: 0, available: Number(link !== '') }
       const names = {
         title,
-        navigationTitle: title,
+        navigationTitle,
+        flag: flagIdentifier,
+        direction: RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr',
         hreflang,
         twoLetterIsoCode: locale.split('-')[0],
       }
@@ -59,6 +73,11 @@ export const languageMenuProcessor: DataProcessor = {
     }
     return { ...data, [await cObj.value(conf, 'as', 'languagemenu')]: menu }
   },
+}
+
+function repeated(level: Omit<MenuLevel, 'levelsBelow'>, times: number): MenuLevel {
+  const below = times > 1 ? repeated(level, times - 1) : undefined
+  return { ...level, levelsBelow: async (count) => Array.from({ length: count }, () => below) }
 }
 
 function checkOptions(cObj: ContentObjectRenderer, conf: Config): void {
@@ -98,8 +117,14 @@ async function describe(
   return described
 }
 
-async function linkOf(cObj: ContentObjectRenderer, { page, language }: MenuItem): Promise<string> {
-  if (page._OVERRIDE_HREF === undefined)
-    return (await pageUrl(cObj.request, toInt(page.uid), { language })) ?? ''
-  return cObj.stdWrap('', { 'typolink.': { parameter: toText(page._OVERRIDE_HREF), returnLast: 'url' } })
+async function linkOf(cObj: ContentObjectRenderer, { page, link }: MenuItem): Promise<string> {
+  if (page._OVERRIDE_HREF !== undefined) {
+    return cObj.stdWrap('', { 'typolink.': { parameter: toText(page._OVERRIDE_HREF), returnLast: 'url' } })
+  }
+  const { request } = cObj
+  const carried = linkVariables(request).filter(([name]) => !ROUTING_PARAMETERS.includes(name))
+  const parameters =
+    carried.length > 0 ? `${new URLSearchParams(carried)}&${link.parameters}` : link.parameters
+  const absolute = isOn(request.config, 'forceAbsoluteUrls')
+  return (await pageUrl(request, link.uid, { ...link, parameters, absolute })) ?? ''
 }

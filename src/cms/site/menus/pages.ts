@@ -3,9 +3,13 @@ import type { Row, SiteRequest } from '../contract/index.ts'
 import type { MenuEntry } from './menu-item.ts'
 
 /** The visible ones of these pages, in the given order. */
-export async function loadPages({ records }: SiteRequest, uids: readonly number[]): Promise<Row[]> {
+export async function loadPages(
+  { records }: SiteRequest,
+  uids: readonly number[],
+  anyGroup = false,
+): Promise<Row[]> {
   await records.preload('pages', uids)
-  const pages = await Promise.all(uids.map((uid) => records.page(uid)))
+  const pages = await Promise.all(uids.map((uid) => records.get('pages', uid, { anyGroup })))
   return pages.filter((page) => page !== undefined)
 }
 

@@ -34,7 +34,7 @@ export interface RequestStart {
 export class Visit implements SiteRequest {
   readonly site: SiteEnvironment
   readonly url: URL
-  language: SiteLanguage
+  readonly language: SiteLanguage
   readonly now: number
   readonly workspace: number
   readonly groups: readonly number[]

@@ -1,5 +1,8 @@
+export { currentQuery, linkVariables, ROUTING_PARAMETERS } from './carried-query.ts'
 export { readEnhancers } from './enhancers/read-enhancers.ts'
 export { isEmailAddress, isSafeUrl, withDefaultScheme } from './external-url.ts'
 export { followShortcuts } from './follow-shortcuts.ts'
+export { loginLink, type RestrictedLinks } from './login-link.ts'
+export { canEnter, defaultMounts, isMountPoint, mountOf, parseMounts, writeMounts } from './mounts.ts'
 export { pageTarget, pageUrl } from './page-url.ts'
 export { languageOfPath, type Route, resolveId, resolveRoute } from './resolve-route.ts'

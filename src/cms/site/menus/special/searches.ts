@@ -43,7 +43,7 @@ export const keywords: SpecialMenu = async (context) => {
   const { cObj, conf } = context
   const { request } = cObj
   const [uid = 0] = await startUids(context)
-  const source = await request.records.get('pages', uid, { overlay: false })
+  const source = await request.records.get('pages', uid, { keepUntranslated: true })
   const sourceField = valueOf(childrenOf(conf, 'keywordsField'), 'sourceField') ?? 'keywords'
   const given = (await cObj.value(conf, 'setKeywords')) || toText(source?.[sourceField])
   const words = given
@@ -53,13 +53,28 @@ export const keywords: SpecialMenu = async (context) => {
     .filter(Boolean)
   const start = request.rootline[rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel'))]
   if (words.length === 0 || !start) return []
-  return search(context, {
-    starts: [toInt(start.uid)],
-    field: valueOf(conf, 'keywordsField') || 'keywords',
-    matches: (text, page) =>
-      page.uid !== uid && words.some((word) => toText(text).toLowerCase().includes(word)),
-    defaultLimit: MOST_ITEMS,
-  })
+  const field = valueOf(conf, 'keywordsField') || 'keywords'
+  const translated = await translatedValues(request, field)
+  const matches = (own: unknown, page: Row): boolean => {
+    const text = toText(translated.get(page.uid) ?? own).toLowerCase()
+    return page.uid !== uid && words.some((word) => text.includes(word))
+  }
+  return search(context, { starts: [toInt(start.uid)], field, matches, defaultLimit: MOST_ITEMS })
+}
+
+/** By the uid of the original, what the pages of the request's language have in a field, if they have anything. */
+async function translatedValues(
+  { records, language }: SiteRequest,
+  field: string,
+): Promise<Map<unknown, unknown>> {
+  if (language.languageId === 0) return new Map()
+  const rows = await records.find(
+    'pages',
+    (query) =>
+      query.select('l10n_parent', field).where(query.expr().eq('sys_language_uid', language.languageId)),
+    { allLanguages: true, overlay: false },
+  )
+  return new Map(rows.filter((row) => toBool(row[field])).map((row) => [row.l10n_parent, row[field]]))
 }
 
 async function search(
