@@ -192,6 +192,13 @@ describeEachDatabase('Relations to many records', (newUrl) => {
     ])
   })
 
+  onShelf('merges a live change into the drafts of both sides', async ({ write, handler, authorsOf }) => {
+    await write({ book: { 1: { authors: [1] } }, author: { 2: { title: 'Bobby' } } }, DRAFT)
+    await write({ book: { 1: { authors: [2] } } })
+    await handler(DRAFT).publish()
+    expect(await authorsOf(1)).toEqual([1, 2])
+  })
+
   onShelf('leaves no link of a draft that is discarded', async ({ write, handler, kysely }) => {
     await write({ book: { 1: { authors: [1] } } })
     const before = await kysely.selectFrom('book_author_mm').selectAll().execute()

@@ -14,12 +14,20 @@ export async function setLinks(run: Run, owner: LinkOwner, uids: readonly number
     await run.store.noteRelation(table, record, { field, old: String(old), now: String(uids) })
     for (const draft of await run.store.draftsFollowing(table, uid)) {
       const draftOwner = { ...owner, uid: Number(draft.uid) }
-      const wasLeftAlone = String(await run.links.read(draftOwner)) === String(old)
-      if (wasLeftAlone) await run.links.write(draftOwner, uids)
+      const drafted = await run.links.read(draftOwner)
+      if (String(drafted) === String(old)) await run.links.write(draftOwner, uids)
+      else if (link.opposite) await run.links.write(draftOwner, withChange(drafted, old, uids))
     }
     await updateOppositeSide(run, owner, new Set(old), new Set(uids))
   }
   await run.store.change(table, record, { [field]: uids.length })
+}
+
+/** With two sides, no one draft can win: each link that came or went live does so in every draft. */
+function withChange(drafted: readonly number[], old: readonly number[], now: readonly number[]): number[] {
+  const [before, after] = [new Set(old), new Set(now)]
+  const kept = drafted.filter((uid) => after.has(uid) || !before.has(uid))
+  return [...new Set([...kept, ...now.filter((uid) => !before.has(uid))])]
 }
 
 /** Drafts on the other side have links of their own, and publishing them must not undo this change. */
