@@ -282,6 +282,20 @@ it('takes the long form of a category field', () => {
   })
 })
 
+it("keeps a record's link to itself through a draft", () => {
+  const cites = { type: 'select', foreign_table: 'paper', MM: 'paper_mm' }
+  const paper = { ctrl, columns: { title, cites, citedBy: { ...cites, MM_opposite_field: 'cites' } } }
+  return withSite(
+    { tables: { paper }, rows: { paper: onPage8('On Me') } },
+    async ({ write, handler, rows }) => {
+      await write({ paper: { 1: { cites: [1] } } })
+      await write({ paper: { 1: { title: 'On Myself' } } }, DRAFT)
+      await handler(DRAFT).publish()
+      expect(await rows('paper')).toMatchObject([{ title: 'On Myself', cites: 1, citedBy: 1 }])
+    },
+  )
+})
+
 const toPages = { type: 'select', foreign_table: 'pages' }
 it.each([
   [{ a: { type: 'select', MM: 'a_mm' } }, /needs "foreign_table"/],

@@ -52,14 +52,23 @@ export class Links {
     this.#note(owner, [...old, ...uids])
   }
 
-  /** Gives the new row `uid` the links of `source`. */
-  async copy(source: LinkOwner, uid: number): Promise<void> {
-    const owner = { ...source, uid }
-    const stored = await storedLinks(this.#database, source.link, [source.uid])
-    const uids = await this.read(source)
-    await this.clear(owner)
-    await this.#records.batched.insertLater(source.link.linkTable, await this.#rowsFor(owner, uids, stored))
-    this.#journal.reindex(owner.table.name, uid)
+  /** Gives the row that `insert` makes the links of row `source`, and returns its uid. */
+  async copyTo(table: Table, source: number, insert: () => Promise<number>): Promise<number> {
+    // Read first: once the draft exists, it decides on a record's link to itself.
+    const lists = new Map<LinkField, number[]>()
+    for (const link of table.links) lists.set(link, await this.read({ table, link, uid: source }))
+    const uid = await insert()
+    for (const [link, uids] of lists) {
+      const rows = await this.#rowsFor(
+        { table, link, uid },
+        uids,
+        await storedLinks(this.#database, link, [source]),
+      )
+      await this.clear({ table, link, uid })
+      await this.#records.batched.insertLater(link.linkTable, rows)
+      this.#journal.reindex(table.name, uid)
+    }
+    return uid
   }
 
   /** Removes the links of a row, and tells nobody. */

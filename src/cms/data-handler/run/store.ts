@@ -96,8 +96,7 @@ export class Store {
       t3ver_oid: record.uid,
       t3ver_state: DRAFT.changed,
     }
-    const uid = await this.#insertRow(table, row)
-    for (const link of table.links) await this.#links.copy({ table, link, uid: record.uid }, uid)
+    const uid = await this.#links.copyTo(table, record.uid, () => this.#insertRow(table, row))
     return asRecord({ ...row, uid })
   }
 
