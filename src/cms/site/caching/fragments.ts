@@ -28,7 +28,12 @@ export async function cacheFragment(
   const ttl = lifetimeOf(await cObj.value(cache, 'lifetime'))
   const tags = commaList(await cObj.value(cache, 'tags'))
   tags.push(...tagsOfRow(table, data, request.language))
-  const key = keyOf('fragment', request, [name, request.input.cacheKey, cObj.page.scope.terms?.revision])
+  const key = keyOf('fragment', request, [
+    name,
+    request.input.cacheKey,
+    request.mounts.map(({ point }) => point),
+    cObj.page.scope.terms?.revision,
+  ])
   return cObj.page.cached(key, { ttl, tags }, (fragment) => {
     if (request.input.hasReadArbitraryValue) fragment.disableCache()
     if (given !== undefined) fragment.scope.rules.include(given)

@@ -73,3 +73,8 @@ it('gives an HMENU the mounted pages below the entry level', async () => {
   const { ask } = await withPages(setup, COMPANY)
   expect(await ask('/services/company/team')).toEqual(['Team<a href="/services/company/history">History</a>'])
 })
+
+it('keeps the links of a cached fragment apart inside and outside', async () => {
+  const { ask } = await withPages(`${links(6)}page.50.cache.key = link`, COMPANY)
+  expect(await ask('/services/company/team', '/')).toEqual(['/services/company/history', '/about/history'])
+})
