@@ -1,5 +1,5 @@
 import type { EntryRules } from '../../../cache/index.ts'
-import { commaList } from '../../../languages/php/index.ts'
+import { commaList, toBool } from '../../../languages/php/index.ts'
 import type { Config, ContentObjectRenderer, StdWrapStep } from '../contract/index.ts'
 import { tagsOfRow } from '../records/index.ts'
 import { Visit } from '../request/index.ts'
@@ -39,6 +39,17 @@ export async function cacheFragment(
     if (given !== undefined) fragment.scope.rules.include(given)
     return render()
   })
+}
+
+/** What `render` gives, cached although the page is not. `input` holds all that it takes from the query, in few values. */
+export function cacheByInput(
+  cObj: ContentObjectRenderer,
+  input: readonly unknown[],
+  render: () => Promise<string>,
+): Promise<string> {
+  const { request, page } = cObj
+  if (!(request instanceof Visit) || !request.usesCache || toBool(request.config.no_cache)) return render()
+  return page.cached(keyOf('part', request, [input, page.scope.terms?.revision]), {}, render)
 }
 
 function lifetimeOf(lifetime: string): number | undefined {
