@@ -84,8 +84,16 @@ export class Run {
 
   table(name: string): Table {
     const table = this.tables.get(name)
+    if (table?.typo3?.isDeclared === false) {
+      const problem =
+        'The table is known only from the database, without its rules. Describe it with defineTable().'
+      throw new DataHandlerError(6800, problem, { table: name, reason: 'unknown' })
+    }
     if (table) return table
-    const hint = didYouMean(name, this.tables.keys()) || ' Describe it with defineTable().'
+    const hint =
+      this.database.schema.adviceIfMissing(name) ||
+      didYouMean(name, this.tables.keys()) ||
+      ' Describe it with defineTable().'
     throw new DataHandlerError(9400, `The schema has no such table of records.${hint}`, {
       table: name,
       reason: 'unknown',

@@ -70,7 +70,7 @@ export function isLongText(column: Column): boolean {
 
 /** @internal The row with bytes in the table's binary columns. Given text, PostgreSQL would read its backslashes as escapes. */
 export function withBinaryValues<Value>(
-  { typo3 }: Pick<Table, 'typo3'>,
+  { typo3 }: { readonly typo3?: Table['typo3'] | undefined },
   row: Readonly<Record<string, Value>>,
 ): Readonly<Record<string, Value | Uint8Array>> {
   let stored: Readonly<Record<string, Value | Uint8Array>> = row
