@@ -88,6 +88,7 @@ export class Database implements ConnectionPool {
   readonly #pool: GuardedPool
   readonly #context: QueryContext
   readonly #declared: Schema
+  readonly #logger: Logger
   #isInspected = false
   #inspecting: Promise<void> | undefined
 
@@ -105,6 +106,7 @@ export class Database implements ConnectionPool {
     } = options
     this.#declared = createSchema(tables)
     this.schema = this.#declared
+    this.#logger = logger
     this.dialect = dialect.name
     const poolOptions = { url, poolSize, lockTimeout, readsAsText: () => this.schema.isTypo3 }
     const pool = dialect.createPool(poolOptions)
@@ -174,9 +176,9 @@ export class Database implements ConnectionPool {
         {},
       )
     }
-    await migrate(this.kysely, this.#context.session.dialect, this.#declared)
+    await migrate(this.kysely, this.#context.session.dialect, this.#declared, this.#logger)
     // One that began earlier must not have the last word.
-    await this.#inspecting
+    await this.#inspecting?.catch(() => undefined)
     await this.#inspectAgain()
   }
 

@@ -11,6 +11,7 @@ import {
   type Schema,
   type Table as SchemaTable,
   type SlugColumn,
+  type Typo3Table,
 } from '../../database/index.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 
@@ -39,7 +40,7 @@ export interface Table {
   readonly children: readonly ChildField[]
   /** The relations that are stored in another table. */
   readonly counts: readonly string[]
-  readonly typo3: SchemaTable['typo3']
+  readonly typo3: Typo3Table | undefined
 }
 
 const described = new WeakMap<Schema, ReadonlyMap<string, Table>>()
