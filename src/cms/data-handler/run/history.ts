@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { matching, type Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
-import type { Fields, StoredRecord, User } from '../types.ts'
+import type { User } from '../types.ts'
 import { typo3HistoryEntry } from '../typo3/history-entry.ts'
+import type { Change } from './change.ts'
 import type { RecordStatus } from './listeners.ts'
 
 const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
@@ -11,19 +12,6 @@ const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
   move: 3,
   delete: 4,
   undelete: 5,
-}
-
-/** What happened to one record. */
-export interface Change {
-  readonly status: RecordStatus
-  readonly table: Table
-  /** The uid, or the NEW id. */
-  readonly id: number | string
-  readonly record: StoredRecord
-  readonly oldRecord: Fields
-  readonly newRecord: Fields
-  /** Shared by the records that one delete took. */
-  readonly deletion?: string | undefined
 }
 
 export async function writeHistory(

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto'
 import { OWN_CORRELATION } from '../../database/index.ts'
 import { pick } from '../records/fields.ts'
-import type { Change } from '../run/history.ts'
+import type { Change } from '../run/change.ts'
 import type { Fields } from '../types.ts'
 
 const SCOPE_LENGTH = '0400$'.length + 32

@@ -65,7 +65,8 @@ async function migrateTo<Tables>(
         const migration = { session, editor, beforeChange: waitForWriters }
         await migrateTable(migration, FORMAT_TABLE)
         const version = await readFormat(session)
-        await migrateTable(migration, CHANGES_TABLE)
+        // The first databases of format 1 have no change log, and work without it.
+        if (format > 1) await migrateTable(migration, CHANGES_TABLE)
         await migrateTables(migration, schema)
         await writeFormat(session, version, format)
       })
