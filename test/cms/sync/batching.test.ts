@@ -80,12 +80,76 @@ describeEachDatabase('a batch', (newUrl, dialect) => {
       'c39',
     ])
   })
+
+  it('gives uids without gaps, also around a listener that inserts by SQL', async () => {
+    const { send, sync, rows, database } = await openSync({ url: await newUrl() })
+    const connection = database.getConnectionForTable('tt_content')
+    await connection.executeStatement('CREATE VIEW elements AS SELECT uid FROM tt_content')
+    const counts = []
+    sync.events.on(RecordOperationInvocationEvent, (event) => {
+      const remoteId = event.getRecordOperation().getRemoteId()
+      if (remoteId === 'c14') counts.push(connection.executeQuery('SELECT count(*) FROM elements'))
+      if (remoteId === 'c19') void connection.insert('tt_content', { pid: 1, header: 'By SQL' })
+    })
+    await send('POST', { pages: { home: HOME }, tt_content: keyed('c', 40, { pid: 'home' }) })
+    await send('POST tt_content/last', { pid: 'home' })
+
+    const content = await rows('tt_content')
+    expect(content.map(({ uid }) => uid)).toEqual(Array.from({ length: 42 }, (_, at) => at + 1))
+    expect(content[20].header).toBe('By SQL')
+    expect(Number((await counts[0]).fetchOne())).toBe(15)
+  })
+
+  it('stores any text among many records', async () => {
+    const { send, rows } = await openSync({ url: await newUrl() })
+    const texts = ['"\\u0000\\', "it's $1 {a,b}", 'NULL', '😀\u2028ß']
+    const special = Object.fromEntries(texts.map((header, at) => [`s${at}`, { pid: 'home', header }]))
+    await send('POST', {
+      pages: { home: HOME },
+      tt_content: { ...keyed('c', 10, { pid: 'home' }), ...special },
+    })
+    expect((await rows('tt_content')).slice(10).map(({ header }) => header)).toEqual(texts)
+  })
+
+  it.each([
+    ['a unique index', 'CREATE UNIQUE INDEX one_header ON tt_content (header)', 'Text 3'],
+    ...(dialect === 'postgres'
+      ? [
+          ['a check', "ALTER TABLE tt_content ADD CHECK (header <> 'No')", 'No'],
+          ['a shorter column', 'ALTER TABLE tt_content ALTER header TYPE varchar(9)', 'Much too long'],
+        ]
+      : []),
+  ])('undoes only the waiting operation that %s refuses', async (_, change, refused) => {
+    const { send, sync, rows, database } = await openSync({ url: await newUrl() })
+    await database.getConnectionForTable('pages').executeStatement(change)
+    const headers = Array.from({ length: 30 }, (_, at) => (at === 20 ? refused : `Text ${at}`))
+    await send(
+      'POST tt_content',
+      Object.fromEntries(headers.map((header, at) => [`c${at}`, { pid: 'home', header }])),
+    )
+    await send('POST pages/home', HOME)
+
+    const content = await rows('tt_content')
+    expect(content.map(({ header }) => header)).toEqual(headers.toSpliced(20, 1))
+    expect(await sync.mappings.get('c19')).toBe(content[19].uid)
+    expect((await sync.findWaiting()).map(({ remoteId }) => remoteId)).toEqual(['c20'])
+  })
+
+  it.runIf(dialect === 'postgres')('takes less than a statement for a record, in any order', async () => {
+    const { sync, database } = await openSync({ url: await newUrl() })
+    let statements = 0
+    database.onQuery(() => statements++)
+    for (const batch of inBatchesOf(250, shuffled(catalogue(500), 1)))
+      await sync.run(operationsOf(batch), ADMIN)
+    expect(await sync.findWaiting()).toEqual([])
+    expect(statements).toBeLessThan(500)
+  })
 })
 
 describe('an import', () => {
   it.each([
     ['in order', catalogue(500), 1.6],
-    ['shuffled', shuffled(catalogue(500), 1), 3],
+    ['shuffled', shuffled(catalogue(500), 1), 2.5],
   ])('takes few statements for a record, %s', async (_, entries, most) => {
     const { sync, database } = await openSync()
     let statements = 0

@@ -8,6 +8,8 @@ interface Lookups {
   readonly draftsByOriginal: Lookup
   /** In the live workspace. */
   readonly lowestSortingByPage: Lookup
+  /** The uids of live records that are not deleted. */
+  readonly liveUidsBy: (field: string) => Lookup
   /** Only `t3ver_oid` and `t3ver_wsid`. */
   readonly versionsByUid: Lookup
 }
@@ -27,6 +29,7 @@ function makeLookups({ name, deleted, versioned, sortby = 'uid' }: Table): Looku
     rowsByUid: { table: name, by: 'uid' },
     draftsByOriginal: { table: name, by: 't3ver_oid', fields: ['uid'] },
     lowestSortingByPage: { table: name, by: 'pid', where: isLive, lowest: sortby },
+    liveUidsBy: (by) => ({ table: name, by, where: isLive, fields: ['uid'], orderBy: 'uid' }),
     versionsByUid: { table: name, by: 'uid', fields: ['t3ver_oid', 't3ver_wsid'] },
   }
 }

@@ -77,6 +77,14 @@ export class Records {
     )
   }
 
+  /** The records with this value, by uid. For questions that many records of an import ask. */
+  async withValue(table: Table, field: string, value: string | number): Promise<StoredRecord[]> {
+    if (this.workspace !== 0) return this.select(table, { [field]: value }, { orderBy: 'uid' })
+    const { liveUidsBy, rowsByUid } = lookupsOf(table)
+    const uids = (await this.batched.find(liveUidsBy(field), [value])).map(({ uid }) => Number(uid))
+    return (await this.batched.find(rowsByUid, uids)).map((row) => asRecord({ ...row }))
+  }
+
   /** The record, or an error. `subject` is whatever refers to it. */
   async existing(
     table: Table,

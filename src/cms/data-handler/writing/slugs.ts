@@ -57,8 +57,9 @@ async function parentSlug(run: Run, pid: number, language: number): Promise<stri
     ({ doktype }) => !DOKTYPES_WITHOUT_URL.includes(Number(doktype)),
   )
   if (parent === undefined) return ''
-  const [translation] =
-    language > 0 ? await run.records.translationsOf(run.table('pages'), [parent], language) : []
+  const pages = run.table('pages')
+  const translations = language > 0 ? await run.records.withValue(pages, 'l10n_parent', parent.uid) : []
+  const translation = translations.find((record) => languageOf(pages, record) === language)
   return String(translation?.slug || parent.slug)
 }
 
@@ -67,7 +68,7 @@ async function makeUnique(run: Run, slugField: SlugField, wanted: string, curren
   const scope = await scopeOf(run, slugField)
   const language = languageOf(table, record)
   const isTaken = async (slug: string): Promise<boolean> => {
-    for (const other of await run.records.select(table, { [field]: slug }, { orderBy: 'uid' })) {
+    for (const other of await run.records.withValue(table, field, slug)) {
       const languages = [language, languageOf(table, other)]
       if (other.uid === record.uid || (languages[0] !== languages[1] && !languages.includes(-1))) continue
       if ((await scopeOf(run, { ...slugField, record: other })) === scope) return true

@@ -1,10 +1,7 @@
-import type { AnyRow, Bind, Dialect } from '../dialects/dialect.ts'
+import type { AnyRow, Bind, BoundSql, Dialect } from '../dialects/dialect.ts'
 import { quoteIdentifier as quote } from '../query/identifiers.ts'
 import { alwaysFits, mostBytesOf } from '../session/check-size.ts'
 import type { Key, Lookup, RowAddress } from './lookup.ts'
-
-/** SQL with its values, as a link takes them. */
-export type BoundSql = readonly [sql: string, values: readonly unknown[]]
 
 const ROWS_PER_INSERT = 500
 /** SQLite joins at most 500 selects into one. */

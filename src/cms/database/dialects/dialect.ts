@@ -18,6 +18,9 @@ export const TrimMode = {
 /** A row whose columns are not known ahead. */
 export type AnyRow = Record<string, unknown>
 
+/** SQL with its values, as a link takes them. */
+export type BoundSql = readonly [sql: string, values: readonly unknown[]]
+
 /** One connection, reserved for its holder until it is released. */
 export interface Link {
   run(sql: string, values: readonly unknown[]): Promise<QueryResult<AnyRow>>

@@ -5,11 +5,9 @@ import { Batch } from '../batch/batch.ts'
 import type { AnyRow, Dialect, Link, Pool, Purpose } from '../dialects/dialect.ts'
 import type { Pacer } from './pacer.ts'
 import { purposeOf } from './purpose-of.ts'
+import { takeSavepoint } from './savepoints.ts'
 import { Transaction } from './transaction.ts'
 import { lockTimedOut } from './writer-limits.ts'
-
-/** Releasing a savepoint releases all later ones, so in a batch this many share one statement. */
-const SAVEPOINTS_PER_RELEASE = 32
 
 interface TransactionOptions {
   readonly purpose?: Purpose
@@ -63,7 +61,7 @@ export class Session {
       if (pause) await pause
       const batch = transaction?.batch ?? new Batch(this.dialect)
       const result = await work(batch, link)
-      if (batch !== transaction?.batch) await batch.sendAll(link)
+      if (batch !== transaction?.batch) await batch.finish(link)
       return result
     } finally {
       link.release()
@@ -157,7 +155,7 @@ export class Session {
       for (const write of transaction.beforeCommit) await this.#storage.run(transaction, write)
       await transaction.commit('COMMIT')
     } catch (error) {
-      isSound = await transaction.rollBack(['ROLLBACK'])
+      isSound = await transaction.rollBack([['ROLLBACK', []]])
       throw error
     } finally {
       const isUnlocked = !transaction.hasWriteLock || (await this.#unlock(link))
@@ -177,19 +175,16 @@ export class Session {
     isStep: boolean,
   ): Promise<Result> {
     const transaction = new Transaction(parent.link, parent)
-    const nameAt = (place: number): string => `SAVEPOINT level_${transaction.depth}_${place}`
-    const savepoint = isStep ? undefined : nameAt(parent.unreleased)
-    const unreleased = parent.batch ? (parent.unreleased + 1) % SAVEPOINTS_PER_RELEASE : 0
-    if (savepoint) await turn.run(savepoint, [])
-    const restoreBatch = savepoint ? parent.batch?.mark() : undefined
+    const savepoint = isStep ? undefined : await takeSavepoint(parent, turn)
+    const restoreBatch = savepoint && parent.batch?.mark()
     try {
       const result = await this.#storage.run(transaction, work)
-      await transaction.commit(savepoint && unreleased === 0 ? `RELEASE ${nameAt(0)}` : undefined)
-      if (savepoint) parent.unreleased = unreleased
+      await transaction.commit(savepoint?.release)
+      if (savepoint) parent.unreleased = savepoint.unreleased
       for (const callback of transaction.callbacks) parent.callbacks.push(callback)
       return result
     } catch (error) {
-      await transaction.rollBack(savepoint ? [`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`] : [])
+      await transaction.rollBack(savepoint?.undo() ?? [])
       restoreBatch?.()
       if (isStep) parent.fail(error)
       throw error

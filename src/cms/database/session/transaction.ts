@@ -1,6 +1,6 @@
 import { DatabaseError } from '../../../base/errors/index.ts'
 import type { Batch } from '../batch/batch.ts'
-import type { Link } from '../dialects/dialect.ts'
+import type { BoundSql, Link } from '../dialects/dialect.ts'
 import { Queue } from './queue.ts'
 
 /** One level of a transaction. Its queries and its inner transactions take turns on its connection. */
@@ -65,7 +65,7 @@ export class Transaction {
     await this.#queue.enter()
     try {
       this.#assertSound()
-      if (this.batch !== this.parent?.batch) await this.batch?.sendAll(this.#link)
+      if (this.batch !== this.parent?.batch) await this.batch?.finish(this.#link)
       if (statement !== undefined) await this.#link.run(statement, [])
       this.state = 'committed'
     } finally {
@@ -74,11 +74,13 @@ export class Transaction {
   }
 
   /** Returns whether the connection is still fit for use. */
-  async rollBack(statements: readonly string[]): Promise<boolean> {
+  async rollBack(statements: readonly BoundSql[]): Promise<boolean> {
     this.state = 'rolled back'
     await this.#queue.enter()
     try {
-      for (const statement of statements) await this.#link.run(statement, [])
+      // After a failed statement PostgreSQL refuses this too, which only leaves a gap in the uids.
+      if (this.batch !== this.parent?.batch) await this.batch?.giveBackUids(this.#link).catch(() => {})
+      for (const statement of statements) await this.#link.run(...statement)
       return true
     } catch (cause) {
       if (this.parent) this.parent.#failure = { cause }
