@@ -1,10 +1,26 @@
+import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { UsageError } from '../base/errors/index.ts'
 import { createDatabase, type Database } from '../cms/database/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
 import type { Config } from './config.ts'
 
 /** Runs `work` on the database that the flag, the config or the environment names, and closes it. */
-export async function withDatabase<Result>(
+export function withDatabase<Result>(
+  invocation: Invocation,
+  config: Config,
+  work: (database: Database) => Promise<Result>,
+): Promise<Result> {
+  return withNewOrOldDatabase(invocation, config, (database) => {
+    const { file } = database
+    if (file === undefined || existsSync(file)) return work(database)
+    const message = `There is no database at ${file}. Check the path, or run "pagewright migrate" to create one there.`
+    throw new UsageError(4623, message, { file })
+  })
+}
+
+/** The same, but a SQLite file that is missing is created. */
+export async function withNewOrOldDatabase<Result>(
   invocation: Invocation,
   config: Config,
   work: (database: Database) => Promise<Result>,

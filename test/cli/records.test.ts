@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { createDatabase } from '../../src/cms/database/index.ts'
@@ -47,6 +48,67 @@ it.each([
     stderr: expect.stringContaining(message),
   })
   expect(await titles()).toEqual([])
+})
+
+it('says what a record waits for, and that a new page is hidden', async () => {
+  const { run } = await migratedProject()
+  const data = {
+    pages: {
+      home: { pid: 0, title: 'Home', categories: ['news'] },
+      shown: { pid: 'home', title: 'A', hidden: 0 },
+    },
+    tt_content: { intro: { pid: 'hmoe' } },
+  }
+  const { stdout, stderr } = await run('sync upsert', JSON.stringify({ data }))
+  expect(stdout).toBe('2 created, 1 deferred.\n')
+  expect(stderr.split('\n').slice(0, 3)).toEqual([
+    '"intro" waits for "hmoe", and is written when that arrives.',
+    'The field categories of "home" waits for "news", and is written when that arrives.',
+    'The new page "home" is hidden. Send "hidden": 0 to show it.',
+  ])
+})
+
+it('adopts an existing record under a remote ID', async () => {
+  const { run, titles } = await migratedProject()
+  await run('sync create pages a --data {"data":{"pid":0,"title":"Old"}}')
+  expect((await run('sync adopt pages home 1')).stdout).toBe('"home" now stands for pages:1.\n')
+  await run('sync update pages home --data {"data":{"title":"New"}}')
+  expect(await titles()).toEqual(['New'])
+  expect(await run('sync adopt pages other 9')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('no record 9'),
+  })
+  expect((await run('sync adopt pages other')).code).toBe(2)
+})
+
+it('names the line of a mistake in a YAML file', async () => {
+  const { run } = await migratedProject({ 'a.yaml': 'data:\n  pages:\n\thome: {}' })
+  expect((await run('sync upsert --file a.yaml')).stderr).toContain('a.yaml:3: This is no valid YAML')
+})
+
+it.each(['refindex', 'sync delete pages a'])('%s creates no file for a mistyped database', async (line) => {
+  const cwd = createProject()
+  const { code, stderr } = await cli([...line.split(' '), '--database', 'sqlite:var/stie.sqlite'], { cwd })
+  expect([code, readdirSync(cwd)]).toEqual([1, []])
+  expect(stderr).toContain(`There is no database at ${join(cwd, 'var/stie.sqlite')}`)
+})
+
+it('lists what migrate has changed', async () => {
+  const { run } = await migratedProject({
+    'pagewright.config.js': `export const database = { tables: {
+      news: { ctrl: {}, columns: { title: { type: 'input' } } },
+      pages: { columns: { a: { type: 'input' }, b: { type: 'input' }, title: { type: 'input', nullable: true } }, indexes: [{ columns: ['a', 'b'] }] },
+    } }`,
+  })
+  const upToDate = expect.stringMatching(/^The database is up to date: \d+ tables\.$/)
+  expect((await run('migrate')).stdout.trim().split('\n')).toEqual([
+    'Widened in pages: title.',
+    'Added to pages: a, b.',
+    'Indexed pages by a, b.',
+    'Created the table news.',
+    upToDate,
+  ])
+  expect((await run('migrate')).stdout.trim().split('\n')).toEqual([upToDate])
 })
 
 describeEachDatabase('a database without tables', (newUrl) => {

@@ -12,6 +12,7 @@ import { ChangeLog } from './change-log.ts'
 import { Connection } from './connection.ts'
 import type { AnyRow, DialectName } from './dialects/dialect.ts'
 import { dialectForUrl } from './dialects/dialect-for-url.ts'
+import { sqliteFileOf } from './dialects/sqlite-file.ts'
 import type { QueryContext } from './query/query-base.ts'
 import { QueryBuilder } from './query/query-builder.ts'
 import {
@@ -24,6 +25,7 @@ import {
   syncIdentity,
   type TableDefinitions,
 } from './schema/index.ts'
+import type { Migration } from './schema/migration/migrate-table.ts'
 import { type AnyKysely, createKysely } from './session/create-kysely.ts'
 import { GuardedPool, type QueryEvent } from './session/guarded-pool.ts'
 import { Pacer } from './session/pacer.ts'
@@ -79,6 +81,8 @@ export class Database implements ConnectionPool {
   /** From the first page, write or `migrate()` on, it says what the database really has. */
   readonly schema: Schema
   readonly dialect: DialectName
+  /** @internal The path of a SQLite database. */
+  readonly file: string | undefined
   /** @internal Its queries join the current transaction. */
   readonly kysely: AnyKysely
   /** @internal */
@@ -88,7 +92,6 @@ export class Database implements ConnectionPool {
   readonly #pool: GuardedPool
   readonly #context: QueryContext
   readonly #declared: Schema
-  readonly #logger: Logger
   #isInspected = false
   #inspecting: Promise<void> | undefined
 
@@ -106,8 +109,8 @@ export class Database implements ConnectionPool {
     } = options
     this.#declared = createSchema(tables)
     this.schema = this.#declared
-    this.#logger = logger
     this.dialect = dialect.name
+    this.file = dialect.name === 'sqlite' ? sqliteFileOf(url) : undefined
     const poolOptions = { url, poolSize, lockTimeout, readsAsText: () => this.schema.isTypo3 }
     const pool = dialect.createPool(poolOptions)
     const pacer = new Pacer()
@@ -168,7 +171,12 @@ export class Database implements ConnectionPool {
   }
 
   /** Adds the tables, columns and indexes that are missing. It never drops data. */
-  async migrate(): Promise<void> {
+  migrate(): Promise<void> {
+    return this.migrateReporting(() => {})
+  }
+
+  /** @internal `report` hears of each change before it is made. */
+  async migrateReporting(report: Migration['report']): Promise<void> {
     if (this.#context.session.isInTransaction) {
       throw new UsageError(
         9111,
@@ -176,9 +184,9 @@ export class Database implements ConnectionPool {
         {},
       )
     }
-    await migrate(this.kysely, this.#context.session.dialect, this.#declared, this.#logger)
+    await migrate(this.kysely, this.#context.session.dialect, this.#declared, report)
     // One that began earlier must not have the last word.
-    await this.#inspecting?.catch(() => undefined)
+    await this.#inspecting
     await this.#inspectAgain()
   }
 

@@ -1,9 +1,6 @@
-import { randomUUID } from 'node:crypto'
 import { matching, type Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
-import type { User } from '../types.ts'
-import { typo3HistoryEntry } from '../typo3/history-entry.ts'
-import type { Change } from './change.ts'
+import type { Fields, StoredRecord, User } from '../types.ts'
 import type { RecordStatus } from './listeners.ts'
 
 const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
@@ -14,15 +11,26 @@ const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
   undelete: 5,
 }
 
+/** What happened to one record. */
+export interface Change {
+  readonly status: RecordStatus
+  readonly table: Table
+  /** The uid, or the NEW id. */
+  readonly id: number | string
+  readonly record: StoredRecord
+  readonly oldRecord: Fields
+  readonly newRecord: Fields
+  /** Shared by the records that one delete took. */
+  readonly deletion?: string | undefined
+}
+
 export async function writeHistory(
   records: Records,
   changes: readonly Change[],
   user: User,
   now: number,
 ): Promise<void> {
-  let runId: string | undefined
-  for (const change of changes) {
-    const { status, table, record, oldRecord, newRecord, deletion } = change
+  for (const { status, table, record, oldRecord, newRecord, deletion } of changes) {
     const row = {
       tstamp: now,
       actiontype: ACTION_TYPES[status],
@@ -32,10 +40,6 @@ export async function writeHistory(
       workspace: records.workspace,
       history_data: JSON.stringify({ oldRecord, newRecord }),
       correlation_id: deletion ?? '',
-    }
-    if (table.typo3) {
-      runId ??= randomUUID()
-      Object.assign(row, typo3HistoryEntry(change, runId))
     }
     await records.batched.insertLater('sys_history', [row])
   }
@@ -55,6 +59,5 @@ export async function lastDeletion(
     .orderBy('uid', 'desc')
     .execute()
   const last = entries.find(({ workspace }) => workspace === 0 || workspace === records.workspace)
-  // In TYPO3's ids, what follows a colon names the record.
-  return last && { id: String(last.correlation_id).replace(/:.*/, ''), order: Number(last.uid) }
+  return last && { id: String(last.correlation_id), order: Number(last.uid) }
 }

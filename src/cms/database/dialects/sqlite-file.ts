@@ -12,6 +12,12 @@ export function isBusy(error: unknown): boolean {
   return codeOf(error).startsWith('SQLITE_BUSY')
 }
 
+/** The absolute path in a `sqlite:` URL, unless the database is in memory. */
+export function sqliteFileOf(url: string): string | undefined {
+  const path = url.replace(/^sqlite:(\/\/)?/, '')
+  return path === MEMORY ? undefined : resolve(path)
+}
+
 /** The database that a `sqlite:` URL names. */
 export class SqliteFile {
   readonly path: string
@@ -19,8 +25,7 @@ export class SqliteFile {
   #isTypo3 = false
 
   constructor(url: string) {
-    const path = url.replace(/^sqlite:(\/\/)?/, '')
-    this.path = path === MEMORY ? path : resolve(path)
+    this.path = sqliteFileOf(url) ?? MEMORY
   }
 
   /** Each connection to such a database has data of its own. */

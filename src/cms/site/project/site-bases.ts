@@ -1,8 +1,9 @@
 import { isObject } from '../../../base/configuration/index.ts'
+import type { KeyPath } from '../../../base/text/index.ts'
 import { toBool, toText } from '../../../languages/php/index.ts'
 import { type ConditionContext, parseExpression } from '../../../languages/typoscript/index.ts'
 import type { Row } from '../contract/index.ts'
-import { type KeyPath, listOf } from './yaml-files.ts'
+import { listOf } from './yaml-files.ts'
 
 /** Makes the error for a key of the file that is being read. */
 export type Fail = (path: KeyPath, problem: string) => Error

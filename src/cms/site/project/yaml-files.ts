@@ -1,14 +1,10 @@
-import { createRequire } from 'node:module'
 import { dirname, join, relative, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
-import type * as Yaml from 'yaml'
 import { isObject, splitExtensionPath } from '../../../base/configuration/index.ts'
 import { ConfigurationError, didYouMean } from '../../../base/errors/index.ts'
+import { type KeyPath, type ParsedYaml, parseYaml } from '../../../base/text/index.ts'
 import { SourceFiles } from '../../../languages/typoscript/index.ts'
 import type { Row, SiteEnvironment } from '../contract/index.ts'
-
-/** The keys that lead to a value in a file. */
-export type KeyPath = readonly (string | number)[]
 
 /** Where a project's files are. */
 export type Folders = Pick<SiteEnvironment, 'root' | 'extensions'>
@@ -41,40 +37,25 @@ export class YamlFiles {
 
   /** The file and line of a key, or of the nearest key around it that the file has. */
   where(file: string, path: KeyPath): string {
-    const { document, lines } = this.#parse(file)
-    let offset = 0
-    for (let length = 1; length <= path.length; length++) {
-      const node = document.getIn(path.slice(0, length), true) as Yaml.Node | undefined
-      offset = node?.range?.[0] ?? offset
-    }
-    return `${this.#nameOf(file)}:${lines.linePos(offset).line}`
+    return `${this.#nameOf(file)}:${this.#parse(file).lineOf(path)}`
   }
 
   error(file: string, path: KeyPath, problem: string): Error {
-    return invalid(this.where(file, path), problem, file)
+    return this.#errorAt(file, this.#parse(file).lineOf(path), problem)
+  }
+
+  #errorAt(file: string, line: number, problem: string): Error {
+    return new ConfigurationError(5151, `${this.#nameOf(file)}:${line}: ${problem}`, { file, line })
   }
 
   #valuesOf(file: string): Row {
-    const { document, lines } = this.#parse(file)
-    const [error] = document.errors
-    const at = (offset: number): string => `${this.#nameOf(file)}:${lines.linePos(offset).line}`
-    if (error) throw invalid(at(error.pos[0]), `This is no valid YAML. ${error.message}.`, file)
-    let values: unknown
-    try {
-      values = document.toJS() ?? {}
-    } catch (cause) {
-      throw invalid(at(0), `This is no valid YAML. ${(cause as Error).message}.`, file)
-    }
+    const values = this.#parse(file).value ?? {}
     if (isObject(values)) return values
-    throw invalid(at(0), 'The file must hold keys and values, such as "base: /".', file)
+    throw this.error(file, [], 'The file must hold keys and values, such as "base: /".')
   }
 
-  #parse(file: string): { document: Yaml.Document; lines: Yaml.LineCounter } {
-    // Loaded here, because a site without YAML should not pay for it.
-    const { LineCounter, parseDocument } = createRequire(import.meta.url)('yaml') as typeof Yaml
-    const lines = new LineCounter()
-    const text = this.files.read(file).replace(/\r\n?/g, '\n')
-    return { document: parseDocument(text, { lineCounter: lines, merge: true, prettyErrors: false }), lines }
+  #parse(file: string): ParsedYaml {
+    return parseYaml(this.files.read(file), (line, problem) => this.#errorAt(file, line, problem))
   }
 
   #importedBy(entry: unknown, file: string, index: number): string[] {
@@ -117,8 +98,4 @@ function merge(earlier: unknown, later: unknown): unknown {
   const joined = new Map(Object.entries(earlier))
   for (const [key, value] of Object.entries(later)) joined.set(key, merge(joined.get(key), value))
   return Object.fromEntries(joined)
-}
-
-function invalid(where: string, problem: string, file: string): Error {
-  return new ConfigurationError(5151, `${where}: ${problem}`, { file, line: Number(where.split(':').at(-1)) })
 }

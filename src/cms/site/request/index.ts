@@ -1,4 +1,3 @@
-export { asGuest } from './as-guest.ts'
 export { type Audience, watchHeaders } from './audience.ts'
 export { conditionContextOf } from './condition-context.ts'
 export { describeLanguage, describeLocale, describeSite } from './describe-site.ts'

@@ -15,13 +15,19 @@ export interface Migration {
   readonly editor: SchemaEditor
   /** Awaited before each change to a table that exists. */
   beforeChange(): Promise<void>
+  report(change: SchemaChange): void
+}
+
+/** One step of a migration. A table that is created has its columns and indexes with it. */
+export interface SchemaChange {
+  readonly table: string
+  readonly type: 'create' | 'add' | 'widen' | 'index'
+  readonly columns: readonly string[]
 }
 
 /** Creates `table`, or adds and widens what the database's falls short of. */
-export async function migrateTable(
-  { session, editor, beforeChange }: Migration,
-  table: Table,
-): Promise<void> {
+export async function migrateTable(migration: Migration, table: Table): Promise<void> {
+  const { session, editor, beforeChange, report } = migration
   const wanted = [...table.columns].map(
     ([name, column]): StoredColumn => ({
       name,
@@ -32,6 +38,7 @@ export async function migrateTable(
   )
   const present = await editor.readColumns(session, table.name)
   if (present.length === 0) {
+    report({ table: table.name, type: 'create', columns: [] })
     const columns = sql.join(wanted.map((column) => columnSql(editor, column)))
     const options = sql.raw(await editor.tableOptions(session))
     await sql`create table ${sql.id(table.name)} (${columns}) ${options}`.execute(session)
@@ -39,13 +46,15 @@ export async function migrateTable(
     for (const column of wanted) {
       const stored = present.find(({ name }) => name === column.name)
       const wider = stored && widened(table.name, stored, column)
-      if (wider || !stored) await beforeChange()
+      if (stored && !wider) continue
+      report({ table: table.name, type: stored ? 'widen' : 'add', columns: [column.name] })
+      await beforeChange()
       if (wider) await editor.widen(session, table.name, wider)
       if (!stored)
         await sql`alter table ${sql.id(table.name)} add ${columnSql(editor, column)}`.execute(session)
     }
   }
-  await addMissingIndexes(session, editor, table, present.length > 0 ? beforeChange : undefined)
+  await addMissingIndexes(migration, table, present.length === 0)
 }
 
 /** The column that holds the values of both, unless `stored` already does. */
@@ -66,16 +75,18 @@ function widened(table: string, stored: StoredColumn, wanted: StoredColumn): Sto
 }
 
 async function addMissingIndexes(
-  session: Session,
-  editor: SchemaEditor,
+  { session, editor, beforeChange, report }: Migration,
   table: Table,
-  beforeChange: (() => Promise<void>) | undefined,
+  isNewTable: boolean,
 ): Promise<void> {
   const present = new Set(await editor.readIndexNames(session, table.name))
   for (const index of table.indexes) {
     const name = indexName(table.name, index)
     if (present.has(name)) continue
-    await beforeChange?.()
+    if (!isNewTable) {
+      report({ table: table.name, type: 'index', columns: index.columns })
+      await beforeChange()
+    }
     const create = index.unique ? sql`create unique index` : sql`create index`
     await sql`${create} ${sql.id(name)} on ${sql.id(table.name)} ${indexKey(editor, table, index)}`.execute(
       session,

@@ -1,3 +1,0 @@
-export { addAlternates, addCanonical } from './link-tags.ts'
-export { type MetaTag, metaTagsOfPage, socialImageTags } from './meta-tags.ts'
-export { providedTitle, TITLE_PROVIDERS_TYPOSCRIPT } from './title-providers.ts'
