@@ -7,6 +7,7 @@ import { basename, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { checkDeployedApps } from './check-deployed-apps.js'
 import { checkInitApps } from './check-init-apps.js'
+import { checkInitSite } from './check-init-site.js'
 import { checkFrameworkTypes, checkInstalledTypes } from './check-installed-types.js'
 import { runNpm } from './run-npm.js'
 
@@ -77,6 +78,7 @@ try {
     npm(['install', '--no-audit', '--no-fund', '@types/koa', ...specs], project),
   )
   checkFrameworkTypes(project)
+  await checkInitSite(project, join(scratch, 'site'), npm)
   await checkDeployedApps(scratch, tarball, npm)
   installAndServe('git URL', commitWorkingTree())
 } finally {

@@ -11,7 +11,7 @@ const redis: Flag = { value: 'url', help: "The Redis server of the app's cache. 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   Object.entries<Command>({
     init: {
-      summary: 'Write a small app, without overwriting any file',
+      summary: 'Write a small app or a site, without overwriting any file',
       usage: '[folder]',
       maxPositionals: 1,
       flags: {
@@ -21,6 +21,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
           help: 'For Express: ejs (default), eta, pug, handlebars, nunjucks, liquid or fluid',
         },
         vite: { help: 'Build the assets with Vite' },
+        site: { help: 'Write a site with records in SQLite, two languages and a content file' },
       },
       load: () => import('./commands/init.ts'),
     },
@@ -84,11 +85,14 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     },
     sync: {
       summary: 'Create, update or delete records by their remote IDs',
-      usage: 'create|update|upsert|delete [table] [remoteId] [language]',
+      usage: 'create|update|upsert|delete [table] [remoteId] [language], or adopt <table> <remoteId> <uid>',
       maxPositionals: 4,
       flags: {
         data: { value: 'json', help: 'The body, as in the REST API: {"data": {…}, "metaData": {…}}' },
-        file: { value: 'file', help: 'A file with the body, or - for standard input, which is the default' },
+        file: {
+          value: 'file',
+          help: 'A JSON or YAML file with the body, or - for standard input, which is the default',
+        },
         database,
         redis,
         config,

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module'
-import { basename, dirname, join, relative } from 'node:path'
+import { basename, join, relative } from 'node:path'
 import { ConfigurationError } from '../errors/index.ts'
 import { entriesOf, isFile, isFolder, readText } from '../text/index.ts'
+import { ownPackageFolder } from './own-package.ts'
 import { absoluteFolders } from './project-options.ts'
 
 type Folders = Record<string, string>
@@ -34,7 +34,7 @@ export function projectFolders(
 /** The extensions that come with Pagewright, by key. */
 export function shippedExtensions(): Folders {
   try {
-    const home = dirname(createRequire(import.meta.url).resolve('pagewright/package.json'))
+    const home = ownPackageFolder()
     return Object.fromEntries(foldersIn(join(home, 'extensions')).map((folder) => [basename(folder), folder]))
   } catch {
     // A server that was bundled into one file has no such package beside it.

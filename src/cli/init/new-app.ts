@@ -1,11 +1,11 @@
-import { ownVersion } from '../../pipeline/index.ts'
 import { CARD_CSS, CARD_SCRIPT, HOME_CSS } from './assets.ts'
 import type { Engine } from './engines.ts'
 import { FRAMEWORKS, type FrameworkName } from './frameworks.ts'
+import type { NewProject } from './manifest.ts'
 
 interface App {
-  readonly name: string
   readonly framework: FrameworkName
+  readonly engineName: string
   readonly engine: Engine
   readonly vite: boolean
 }
@@ -17,44 +17,30 @@ export default {
 }
 `
 
-/** The text of each file of a new app, by its path. */
-export function appFiles(app: App): Record<string, string> {
-  const { engine, vite } = app
+/** An app with one page and one component. */
+export function newApp(app: App): NewProject {
+  const { framework, engineName, engine, vite } = app
   const { extension, component = 'components/card/card' } = engine
-  return {
-    'package.json': `${JSON.stringify(manifest(app), null, 2)}\n`,
-    '.gitignore': `node_modules\n.pagewright\n.env\n${vite ? 'dist\n' : ''}`,
-    'server.js': server(app),
-    [`views/home.${extension}`]: engine.home,
-    'views/home.css': HOME_CSS,
-    [`${component}.${extension}`]: engine.card,
-    [`${component}.css`]: CARD_CSS,
-    [`${component}.ts`]: CARD_SCRIPT,
-    ...engine.otherFiles,
-    ...(vite && { 'vite.config.js': VITE_CONFIG }),
-  }
-}
-
-function manifest({ name, framework, engine, vite }: App): object {
-  const dependencies = {
-    ...engine.dependencies,
-    ...FRAMEWORKS[framework].dependencies,
-    pagewright: `^${ownVersion()}`,
-  }
+  const dependencies = { ...engine.dependencies, ...FRAMEWORKS[framework].dependencies }
   const start = 'tsx' in dependencies ? 'node --import tsx server.js' : 'node server.js'
   return {
-    name:
-      name
-        .normalize('NFKD')
-        .toLowerCase()
-        .replace(/\p{M}/gu, '')
-        .match(/[a-z\d]+/g)
-        ?.join('-') ?? 'app',
-    private: true,
-    type: 'module',
-    scripts: { start, check: 'pagewright check', build: vite ? 'vite build' : 'pagewright build' },
-    dependencies: Object.fromEntries(Object.entries(dependencies).sort()),
-    ...(vite && { devDependencies: { vite: '^8.0.0' } }),
+    description: `an app ${framework === 'express' ? '' : `for ${framework} `}with ${engineName}${vite ? ' and Vite' : ''}`,
+    manifest: {
+      scripts: { start, check: 'pagewright check', build: vite ? 'vite build' : 'pagewright build' },
+      dependencies,
+      devDependencies: vite ? { vite: '^8.0.0' } : undefined,
+    },
+    files: {
+      '.gitignore': `node_modules\n.pagewright\n.env\n${vite ? 'dist\n' : ''}`,
+      'server.js': server(app),
+      [`views/home.${extension}`]: engine.home,
+      'views/home.css': HOME_CSS,
+      [`${component}.${extension}`]: engine.card,
+      [`${component}.css`]: CARD_CSS,
+      [`${component}.ts`]: CARD_SCRIPT,
+      ...engine.otherFiles,
+      ...(vite && { 'vite.config.js': VITE_CONFIG }),
+    },
   }
 }
 

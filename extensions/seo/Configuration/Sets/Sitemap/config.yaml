@@ -1,2 +1,0 @@
-name: typo3/seo-sitemap
-label: XML sitemap
