@@ -10,8 +10,8 @@ import { serve } from '../support/serve.ts'
 
 const { resolve } = createRequire(import.meta.url)
 const HTMX_CONFIG = `<meta name="htmx-config" content='{"includeIndicatorStyles":false}'>`
-/** The style of Turbo's progress bar, as docs/fragments.md allows it. */
-const TURBO_STYLE = /'sha256-[^']+'/.exec(readFileSync('docs/fragments.md', 'utf8'))[0]
+/** The style of Turbo's progress bar, as docs/reference/fragments.md allows it. */
+const TURBO_STYLE = /'sha256-[^']+'/.exec(readFileSync('docs/reference/fragments.md', 'utf8'))[0]
 const LIBRARIES = {
   htmx: 'htmx.org/dist/htmx.min.js',
   'htmx-4': 'htmx4/dist/htmx.min.js',

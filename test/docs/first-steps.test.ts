@@ -6,11 +6,12 @@ import { assetsIn, parseTags } from '../support/tags.ts'
 import { filesOf, repository, sample } from './markdown.ts'
 import { enterProject, run, runServer, textAt } from './run-sample.ts'
 
-const GUIDE = 'docs/getting-started.md'
+const GUIDE = 'docs/guides/start.md'
 const files = filesOf(GUIDE)
 
 /** The guide's server, with the middleware's line of a later step. */
-const serverWith = (text) => files['server.js'].replace(/^app\.use\(.*\n/m, sample(GUIDE, text))
+const serverWith = (text, guide = GUIDE) =>
+  files['server.js'].replace(/^app\.use\(.*\n/m, sample(guide, text))
 
 /** In production the samples bundle: the CSS is inline, and the script is announced before it. */
 async function expectBundledCards(origin) {
@@ -66,7 +67,8 @@ describe('getting started', () => {
 
   it('turns on a policy that allows the script', async () => {
     await deploy()
-    const response = await fetch((await runServer(serverWith("csp: 'nonce'"))).origin)
+    const server = serverWith("csp: 'nonce'", 'docs/guides/go-to-production.md')
+    const response = await fetch((await runServer(server)).origin)
     const { nonce } = parseTags(await response.text()).body.at(-1).attributes
     expect(response.headers.get('content-security-policy')).toContain(`'nonce-${nonce}'`)
   })

@@ -31,7 +31,7 @@ describe('assets', () => {
     const root = enterProject({ 'components/card.css': 'a{top:0}', 'map.ts': 'map()' })
     const page = createPagewright({ root }).createPage()
     page.assets.addJavaScript('leaflet', '/leaflet.js')
-    await run(sample('docs/assets.md', 'addStyleSheet'), { given: { res: page } })
+    await run(sample('docs/reference/assets.md', 'addStyleSheet'), { given: { res: page } })
     expect(assetsIn(page.inject(DOCUMENT)).head).toEqual([built('card'), '/leaflet.js', built('map')])
   })
 
@@ -40,7 +40,7 @@ describe('assets', () => {
       for (const name of ['ads', 'app']) res.assets.addJavaScript(name, `/${name}.js`, {}, { priority: true })
       res.send(DOCUMENT)
     }
-    const origin = await serveAfter(sample('docs/assets.md', 'pw.events.on'), handler, {
+    const origin = await serveAfter(sample('docs/reference/assets.md', 'pw.events.on'), handler, {
       root: enterProject(),
     })
     expect(assetsIn(await textAt(origin)).head).toEqual(['/app.js'])
@@ -49,14 +49,14 @@ describe('assets', () => {
   it('renders a page without a framework', async () => {
     const root = enterProject({ 'site.css': 'a{top:0}', 'jquery/dist/jquery.js': 'var $' })
     const given = { createPagewright, root, html: DOCUMENT, main: '<main></main>' }
-    const { page } = await run(sample('docs/page.md', 'createPage()'), { given, take: ['page'] })
+    const { page } = await run(sample('docs/reference/page.md', 'createPage()'), { given, take: ['page'] })
     expect(page.render()).toContain('<title>Shop</title>')
     expect(assetsIn(page.render())).toEqual({ head: [built('site')], body: [built('jquery')] })
   })
 
   it('mounts the middleware', async () => {
     enterProject({ 'a.css': 'a{top:0}' })
-    const origin = await serveAfter(sample('docs/express.md', 'app.use'), (_, res) => {
+    const origin = await serveAfter(sample('docs/reference/frameworks.md', 'app.use'), (_, res) => {
       res.assets.addStyleSheet('a', 'a.css')
       res.send(DOCUMENT)
     })
@@ -72,7 +72,10 @@ describe('assets', () => {
       loadNews: async () => 'News',
       renderTeaser: (news) => `<p>${news}</p>`,
     }
-    const { html } = await run(sample('docs/caching.md', "cached('teaser'"), { given, take: ['html'] })
+    const { html } = await run(sample('docs/reference/caching.md', "cached('teaser'"), {
+      given,
+      take: ['html'],
+    })
     expect(html).toBe('<p>News</p>')
     expect(page.assets.hasStyleSheet('teaser')).toBe(true)
     expect(await pw.cache.get('teaser')).toBeUndefined()
@@ -80,7 +83,7 @@ describe('assets', () => {
 
   it('overrides the collector', async () => {
     enterProject()
-    const { pw } = await run(sample('docs/overrides.md', 'registerOverride'), { take: ['pw'] })
+    const { pw } = await run(sample('docs/reference/overrides.md', 'registerOverride'), { take: ['pw'] })
     const page = pw.createPage()
     page.assets.addJavaScript('a', '/a.js')
     expect(page.assets).toBeInstanceOf(AssetCollector)

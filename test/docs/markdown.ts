@@ -1,14 +1,16 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { globSync } from 'tinyglobby'
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url))
 
-export const guides = readdirSync(join(repository, 'docs'))
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`)
+export const INDEX = 'docs/README.md'
 
-export const pages = ['README.md', 'CONTRIBUTING.md', ...guides]
+/** The pages that the index must list. The API report is generated, and listed as a folder. */
+export const manual = globSync('docs/**/*.md', { cwd: repository, ignore: [INDEX, 'docs/api/**'] }).sort()
+
+export const pages = ['README.md', 'CONTRIBUTING.md', INDEX, ...manual]
 
 const FENCED = /^```(\w*)\n([\s\S]*?)^```$/gm
 

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest'
 import { createPagewright } from '../../src/index.ts'
 import { sourceFiles } from '../support/source-files.ts'
 import { thrownBy } from '../support/thrown-by.ts'
-import { blocksOf, guides, pages, proseOf, read, repository } from './markdown.ts'
+import { blocksOf, INDEX, manual, pages, proseOf, read, repository } from './markdown.ts'
 
 const { exports, scripts } = JSON.parse(read('package.json'))
 
@@ -68,13 +68,15 @@ it('notices an import that does not exist', async () => {
   ])
 })
 
-it('lists every guide in the README', () => {
-  const linked = linksOf('README.md').map(({ file }) => file)
-  expect(guides.filter((guide) => !linked.includes(guide))).toEqual([])
+it('lists every page in the index, to which the README links', () => {
+  const linkedFrom = (page) => linksOf(page).map(({ file }) => file)
+  const listed = linkedFrom(INDEX)
+  expect(manual.filter((page) => !listed.includes(page))).toEqual([])
+  expect(linkedFrom('README.md')).toContain(INDEX)
 })
 
 it('lists exactly the options that exist', () => {
-  const listed = [...read('docs/options.md').matchAll(/^\| `(\w+)`/gm)].map(([, name]) => name)
+  const listed = [...read('docs/reference/options.md').matchAll(/^\| `(\w+)`/gm)].map(([, name]) => name)
   const { known } = thrownBy(() => createPagewright({ unknown: true })).details
   expect(listed.toSorted()).toEqual(known.toSorted())
 })
@@ -83,7 +85,7 @@ it('lists every error class', () => {
   const classes = sourceFiles.flatMap(
     ({ text }) => text.match(/(?<=class )\w+(?= extends \w*Error\b)/g) ?? [],
   )
-  const page = read('docs/errors.md')
+  const page = read('docs/reference/errors.md')
   expect(classes).toContain('SyncError')
   expect(classes.filter((name) => !page.includes(`\`${name}\``))).toEqual([])
 })

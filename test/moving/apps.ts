@@ -7,7 +7,7 @@ import helmet from 'helmet'
 import { registerEjs, registerHandlebars, registerPug } from 'pagewright/viewhelpers'
 import { compile } from 'sass'
 
-// Three apps as people write them. Each has its `tags` in the order in which docs/moving-an-app.md moves them, as pairs
+// Three apps as people write them. Each has its `tags` in the order in which docs/guides/move-an-app.md moves them, as pairs
 // of what is written by hand and the call that replaces it. `views` gives the templates from the present form of each
 // tag and marker, and `use` works the page and says what it saw. Packages are served below /vendor.
 

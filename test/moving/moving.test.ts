@@ -9,7 +9,7 @@ import { serve } from '../support/serve.ts'
 import { INSTALLED } from '../support/vite.ts'
 import { EJS_CAMPS, HANDLEBARS_TODO, PUG_SHOP } from './apps.ts'
 
-/** The steps of docs/moving-an-app.md. `moved` counts the tags that have become calls. */
+/** The steps of docs/guides/move-an-app.md. `moved` counts the tags that have become calls. */
 function stepsOf({ tags }) {
   const names = Object.keys(tags)
   const moved = names.length

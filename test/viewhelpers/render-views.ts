@@ -18,7 +18,7 @@ import {
 import { createProject } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
 
-/** Each engine, by file extension, set up as docs/templates.md says. */
+/** Each engine, by file extension, set up as docs/reference/templates.md says. */
 const ENGINES = {
   ejs(app) {
     registerEjs(ejs)
