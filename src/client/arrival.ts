@@ -36,6 +36,7 @@ export const showPage = async (sheets: Asset[]): Promise<void> => {
 /** After the swap of a fragment. A page that came meanwhile may have taken its sheets away. */
 export const showFragment = (plan: Plan, target?: Element): Promise<unknown> => {
   const sheets = plan[0].map(createSheet)
+  // An element that outlives a navigation keeps its fragment's sheets.
   const holder = target?.closest('[data-turbo-permanent],[hx-preserve],[data-hx-preserve]')
   if (holder) {
     const known = permanent.get(holder) ?? []

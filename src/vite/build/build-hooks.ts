@@ -22,6 +22,7 @@ export function buildHooks(options: VitePluginOptions): Omit<Plugin, 'name'> {
     resolve(config.root, dir ?? config.build.outDir)
 
   return {
+    // An SSR build is server code, and has no assets of ours.
     applyToEnvironment: ({ config }) =>
       config.command === 'build' && config.consumer === 'client' && !config.build.ssr,
 
