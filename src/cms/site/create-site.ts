@@ -11,7 +11,7 @@ import { DataHandler, type DataHandlerOptions, type User } from '../data-handler
 import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
 import { isAnswer } from './answering/index.ts'
 import type { SiteEnvironment } from './contract/index.ts'
-import { storagesOf } from './files/index.ts'
+import { allStoragesOf } from './files/index.ts'
 import { removeImagesOfChanged } from './media/index.ts'
 import { serveRequest } from './serve-request.ts'
 import {
@@ -143,7 +143,7 @@ class SiteHost {
       cache: this,
     })
     handler.onChanges = (changes) =>
-      removeImagesOfChanged(database, () => storagesOf(this.createEnvironment()), changes)
+      removeImagesOfChanged(database, () => allStoragesOf(this.createEnvironment()), changes)
     return handler
   }
 

@@ -4,7 +4,7 @@ import { isExpress } from '../../adapters/express/index.ts'
 import { type Client, type Exchange, sendFile } from '../../http/index.ts'
 import { setAnswerHeaders, tellSharedCaches } from './answer-headers.ts'
 import { type Answer, isAnswer } from './answering/index.ts'
-import { PROCESSED_FOLDER, serveSiteFile } from './files/index.ts'
+import { PROCESSED_FOLDER, readStorageRecords, serveSiteFile } from './files/index.ts'
 import { imagePageAt, remakeImage } from './media/index.ts'
 import { watchHeaders } from './request/index.ts'
 import type { SiteOptions } from './setup/index.ts'
@@ -22,10 +22,14 @@ export interface Served {
 export async function serveRequest(site: Served, exchange: Exchange, res: ServerResponse): Promise<boolean> {
   const { call, page } = exchange
   const { req } = call
-  if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
-  if (call.url.includes(PROCESSED_FOLDER)) {
-    if (await serveImagePage(site, exchange, res)) return true
-    if (await servePrunedImage(site, call.url, req, res)) return true
+  // While the database is away, cached pages are served, but no file: its storage may be private.
+  const reading = readStorageRecords(site.runtime.environment)?.then(() => true, () => false)
+  if (reading === undefined || (await reading)) {
+    if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
+    if (call.url.includes(PROCESSED_FOLDER)) {
+      if (await serveImagePage(site, exchange, res)) return true
+      if (await servePrunedImage(site, call.url, req, res)) return true
+    }
   }
   const client = call.client()
   const url = urlOf(call.url, client)

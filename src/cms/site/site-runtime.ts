@@ -11,6 +11,7 @@ import {
 } from './answering/index.ts'
 import { ChangeFollower } from './caching/index.ts'
 import { languageBase, type SiteEnvironment, type SiteLanguage } from './contract/index.ts'
+import { readStorageRecords } from './files/index.ts'
 import { type Match, type Project, readProject, SiteMatcher, SiteTypoScript } from './project/index.ts'
 import { warnOnce } from './renderer/index.ts'
 import { isLoggedIn, Visit, visitorGroups } from './request/index.ts'
@@ -82,6 +83,8 @@ export class SiteRuntime {
     // Cached pages outlast a database that is away, and the first page that needs it reports that.
     const inspecting = this.#home.database.inspect()?.catch(() => undefined)
     if (inspecting !== undefined) await inspecting
+    const reading = readStorageRecords(match.site)?.catch(() => undefined)
+    if (reading !== undefined) await reading
     // In production, `f:cache` is in use without the page cache too.
     const catchingUp = this.#options.pageCache || mode === 'production' ? this.#changes.follow() : undefined
     if (catchingUp !== undefined) {

@@ -29,11 +29,20 @@ function lookUp(request: SiteRequest, reference: string, language: string | unde
   const [, folder, name, id] = REFERENCE.exec(reference) ?? []
   if (id === undefined) return undefined
   for (const prefix of (language ? [language] : localesOf(request)).flatMap(prefixesOf)) {
-    const target = labelsIn(request, `${folder}${prefix}.${name}`).get(id)?.target
-    if (target !== undefined) return target
+    for (const file of translationsOf(request, `${folder}${prefix}.${name}`, prefix)) {
+      const target = labelsIn(request, file).get(id)?.target
+      if (target !== undefined) return target
+    }
   }
   const label = labelsIn(request, `${folder}${name}`).get(id)
   return label && (label.source || label.target)
+}
+
+/** A TYPO3 project also has language packs. The labels of TYPO3's own extensions are translated there or not at all. */
+function translationsOf({ site }: SiteRequest, file: string, prefix: string): string[] {
+  if (site.configuration === undefined || !file.startsWith('EXT:')) return [file]
+  const pack = `var/labels/${prefix}/${file.slice('EXT:'.length)}`
+  return file.startsWith('EXT:fluid_styled_content/') ? [pack] : [file, pack]
 }
 
 function localesOf({ language, site }: SiteRequest): string[] {

@@ -31,7 +31,10 @@ export class FileRepository {
     const row = await records.get('sys_file', uid)
     if (!row || row.missing) return undefined
     const location = locate(site, `${row.storage}:${row.identifier}`)
-    if (!location) return undefined
+    if (!location) {
+      this.#warnOfStorage(toInt(row.storage))
+      return undefined
+    }
     const { uid: _, pid: __, ...metadata } = (await this.#metadataOf(row)) ?? {}
     return new SiteFile(site, location, { ...row, ...metadata })
   }
@@ -91,6 +94,16 @@ export class FileRepository {
     // A new reference is stored on its owner's page.
     page.addCacheTags(pageCacheTag(toInt(table === 'pages' ? owner.uid : owner.pid)))
     return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => this.#referredToBy(row))
+  }
+
+  #warnOfStorage(uid: number): void {
+    const { site } = this.#request
+    const reported = site.shared(FileRepository, () => new Set<number>())
+    if (reported.has(uid)) return
+    reported.add(uid)
+    site.logger.warn(
+      `The files of storage ${uid} are left out. It must be public and online, with a folder in its record or in the option "storages".`,
+    )
   }
 
   /** The first call for an owner loads those of all references that are known by then. */

@@ -1,7 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { isAbsolute, join } from 'node:path'
 import type { SiteEnvironment } from '../../contract/index.ts'
-import { storagesOf, wayBetween } from './storages.ts'
+import { type ServedStorages, servedStoragesOf } from './storage-records.ts'
+import { wayBetween } from './storages.ts'
 
 /** A storage, or an extension's `Resources/Public`. Visitors can fetch nothing else. */
 export interface PublicFolder {
@@ -12,6 +13,8 @@ export interface PublicFolder {
   readonly path: string
   /** 0 for an extension. */
   readonly storage: number
+  /** The folders of storages that are not public and lie inside this one. */
+  readonly closed?: readonly string[]
 }
 
 /** A place in a public folder, where there may or may not be a file. */
@@ -32,13 +35,9 @@ const PRIVATE_NAME = /(?:^|\/)\.|[\\\0]|\.(?:typoscript|tsconfig)$/i
 
 /** The site's storages, then its extensions. */
 export function publicFoldersOf(site: SiteEnvironment): readonly PublicFolder[] {
-  return site.shared(publicFoldersOf, () => [
-    ...storagesOf(site).map(({ uid, name, path }) => ({
-      prefix: `${name}/`,
-      route: `${name}/`,
-      path,
-      storage: uid,
-    })),
+  const storages = servedStoragesOf(site)
+  return site.shared(storages, () => [
+    ...storageFolders(storages),
     ...Object.entries(site.extensions).map(([key, folder]) => ({
       prefix: `EXT:${key}/Resources/Public/`,
       route: `_assets/${key}/`,
@@ -46,6 +45,16 @@ export function publicFoldersOf(site: SiteEnvironment): readonly PublicFolder[] 
       storage: 0,
     })),
   ])
+}
+
+function storageFolders({ open, closed }: ServedStorages): PublicFolder[] {
+  return open.map(({ uid, name, path }) => ({
+    prefix: `${name}/`,
+    route: `${name}/`,
+    path,
+    storage: uid,
+    closed: closed.map((other) => wayBetween(path, other.path)).filter((way) => way !== '' && !way.startsWith('..')),
+  }))
 }
 
 /** Where `fileadmin/a.jpg`, `1:/a.jpg` or `EXT:shop/Resources/Public/a.jpg` is, if that is a public folder. */
@@ -88,7 +97,7 @@ export function originalNameOf(name: string): string | undefined {
 
 /** The real path of what is at a location, unless it is hidden, or a link leads out of the folder. */
 export function realPathAt(
-  { folder, name }: { folder: Pick<PublicFolder, 'path'>; name: string },
+  { folder, name }: { folder: Pick<PublicFolder, 'path' | 'closed'>; name: string },
   kind: 'file' | 'folder' = 'file',
 ): string | undefined {
   if (PRIVATE_NAME.test(name)) return undefined
@@ -96,6 +105,7 @@ export function realPathAt(
     const path = realpathSync.native(join(folder.path, name))
     const way = wayBetween(realpathSync.native(folder.path), path)
     if (PRIVATE_NAME.test(way) || isAbsolute(way)) return undefined
+    if (folder.closed?.some((closed) => `${way}/`.startsWith(`${closed}/`))) return undefined
     const stats = statSync(path)
     return (kind === 'file' ? stats.isFile() : stats.isDirectory()) ? path : undefined
   } catch {

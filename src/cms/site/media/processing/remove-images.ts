@@ -36,13 +36,13 @@ export function removeScaledImages(storage: string, original: string): void {
 /** After the commit, removes the scaled copies of the files whose records DataHandler has deleted, renamed or replaced. */
 export async function removeImagesOfChanged(
   database: Database,
-  storages: () => readonly Storage[],
+  storages: () => Promise<readonly Storage[]>,
   changes: readonly Change[],
 ): Promise<void> {
   for (const { table, record, oldRecord } of changes) {
     if (table.name !== 'sys_file' || !CONTENT_FIELDS.some((field) => field in oldRecord)) continue
     const before = { ...record, ...oldRecord }
-    const storage = storages().find(({ uid }) => uid === Number(before.storage))
+    const storage = (await storages()).find(({ uid }) => uid === Number(before.storage))
     const name = toText(before.identifier).replace(/^\/+/, '')
     if (storage) await database.afterCommit(() => removeScaledImages(storage.path, name))
   }
