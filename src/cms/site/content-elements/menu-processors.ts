@@ -1,7 +1,7 @@
 import { isPlainObject, toInt } from '../../../languages/php/index.ts'
-import type { DataProcessor, Row } from '../contract/index.ts'
+import type { ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
 import { selectRecords } from '../query/index.ts'
-import { uidsIn, uidsInCategories } from '../records/index.ts'
+import { readOnce, uidsIn, uidsInCategories } from '../records/index.ts'
 
 /** Gives each item of the variable `menu` its page's elements that have `sectionIndex`, as `content`. It takes one query. */
 export const menuSections: DataProcessor = {
@@ -11,8 +11,8 @@ export const menuSections: DataProcessor = {
     const uidOf = (item: Row): number => (isPlainObject(item.data) ? toInt(item.data.uid) : 0)
     const select = { pidInList: items.map(uidOf).join(), where: '{#sectionIndex} = 1', orderBy: 'sorting' }
     const byPage = new Map(items.map((item): [number, Row[]] => [uidOf(item), []]))
-    for (const row of await selectRecords(cObj, 'tt_content', select))
-      byPage.get(toInt(row.pid))?.push({ data: row })
+    const rows = await readOnce(cObj.request, ['sections', select], () => selectRecords(cObj, 'tt_content', select))
+    for (const row of rows) byPage.get(toInt(row.pid))?.push({ data: row })
     return { ...data, menu: items.map((item) => ({ ...item, content: byPage.get(uidOf(item)) })) }
   },
 }
@@ -20,21 +20,22 @@ export const menuSections: DataProcessor = {
 /** Gives `content`: this site's elements that have one of the `categories` in the field `relation`. */
 export const categorizedContent: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, data) {
-    const { records, site } = cObj.request
     const field = await cObj.value(conf, 'relation', 'categories')
-    const uids = await uidsInCategories(
-      records,
-      'tt_content',
-      field,
-      uidsIn(await cObj.value(conf, 'categories')),
-    )
-    const select = { pidInList: '0', uidInList: uids.join(), orderBy: 'sorting, uid' }
-    const rows = uids.length === 0 ? [] : await selectRecords(cObj, 'tt_content', select)
-    const content: Row[] = []
-    for (const row of rows) {
-      const [top] = await records.rootline(toInt(row.pid))
-      if (top?.uid === site.rootPageId) content.push({ data: row })
-    }
-    return { ...data, content }
+    const categories = uidsIn(await cObj.value(conf, 'categories'))
+    const rows = await readOnce(cObj.request, ['categorized', field, categories], () => elementsIn(cObj, field, categories))
+    return { ...data, content: rows.map((row) => ({ data: row })) }
   },
+}
+
+async function elementsIn(cObj: ContentObjectRenderer, field: string, categories: number[]): Promise<Row[]> {
+  const { records, site } = cObj.request
+  const uids = await uidsInCategories(records, 'tt_content', field, categories)
+  if (uids.length === 0) return []
+  const select = { pidInList: '0', uidInList: uids.join(), orderBy: 'sorting, uid' }
+  const elements: Row[] = []
+  for (const row of await selectRecords(cObj, 'tt_content', select)) {
+    const [top] = await records.rootline(toInt(row.pid))
+    if (top?.uid === site.rootPageId) elements.push(row)
+  }
+  return elements
 }

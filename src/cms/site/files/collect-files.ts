@@ -1,10 +1,10 @@
-import { commaList, compare, toBool, toInt, toText } from '../../../languages/php/index.ts'
+import { commaList, compare, toBool, toInt } from '../../../languages/php/index.ts'
 import { childrenOf } from '../../../languages/typoscript/index.ts'
-import type { Config, ContentObjectRenderer, Row, SiteRequest } from '../contract/index.ts'
-import { preloadReferences, uidsIn, uidsInCategories } from '../records/index.ts'
+import type { Config, ContentObjectRenderer } from '../contract/index.ts'
+import { preloadReferences, uidsIn } from '../records/index.ts'
 import { filesOf } from './records/file-repository.ts'
 import type { SiteFile } from './records/site-file.ts'
-import { listFolder } from './storage/list-folder.ts'
+import { filesInCollections, placesInFolder } from './file-collections.ts'
 import { locate, realPathAt } from './storage/public-folders.ts'
 
 type FileSource = (cObj: ContentObjectRenderer, conf: Config) => Promise<SiteFile[]>
@@ -47,16 +47,7 @@ async function byUids(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFi
 }
 
 async function byCollections(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  const { request } = cObj
-  const uids = uidsIn(await cObj.value(conf, 'collections'))
-  if (uids.length > 0) await preloadReferences(cObj, 'sys_file_collection')
-  await request.records.preload('sys_file_collection', uids)
-  const files: SiteFile[][] = []
-  for (const uid of uids) {
-    const collection = await request.records.get('sys_file_collection', uid, { keepUntranslated: true })
-    if (collection) files.push(await filesInCollection(request, collection))
-  }
-  return files.flat()
+  return filesInCollections(cObj, uidsIn(await cObj.value(conf, 'collections')))
 }
 
 async function byFolders(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
@@ -65,28 +56,7 @@ async function byFolders(cObj: ContentObjectRenderer, conf: Config): Promise<Sit
   const whole = list.includes(',') ? locate(cObj.request.site, list.trim()) : undefined
   const folders = whole && realPathAt(whole, 'folder') ? [list.trim()] : commaList(list)
   const isRecursive = toBool(await cObj.value(childrenOf(conf, 'folders'), 'recursive'))
-  const files: SiteFile[][] = []
-  for (const folder of folders) files.push(await filesInFolder(cObj.request, folder, isRecursive))
-  return files.flat()
-}
-
-async function filesInCollection(request: SiteRequest, collection: Row): Promise<SiteFile[]> {
-  const { type, folder_identifier, recursive, category } = collection
-  if (type === 'folder') return filesInFolder(request, toText(folder_identifier), toBool(recursive))
-  if (type !== 'category') return filesOf(request).relation('sys_file_collection', 'files', collection)
-  const uids = await uidsInCategories(request.records, 'sys_file_metadata', 'categories', [toInt(category)])
-  await request.records.preload('sys_file_metadata', uids)
-  const metadata = await Promise.all(
-    uids.map((uid) => request.records.get('sys_file_metadata', uid, { overlay: false })),
-  )
-  return filesOf(request).files([...new Set(metadata.map((row) => toInt(row?.file)))])
-}
-
-async function filesInFolder(request: SiteRequest, name: string, isRecursive: boolean): Promise<SiteFile[]> {
-  const link = name.startsWith('t3://folder?') ? new URL(name).searchParams : undefined
-  const folder = locate(request.site, link ? `${link.get('storage') ?? 1}:${link.get('identifier')}` : name)
-  request.page.addCacheTags('sys_file')
-  return folder ? filesOf(request).filesAt(listFolder(folder, isRecursive)) : []
+  return filesOf(cObj.request).filesAt(folders.flatMap((name) => placesInFolder(cObj.request, name, isRecursive)))
 }
 
 function compareNaturally(a: unknown, b: unknown): number {

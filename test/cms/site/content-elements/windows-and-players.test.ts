@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, it } from 'vitest'
+import { createSite } from 'pagewright/site'
+import { describe, expect, it, onTestFinished } from 'vitest'
 import { describeInBrowser, openTab } from '../../../support/browser.ts'
 import { serve } from '../../../support/serve.ts'
 import { renderSetup } from '../../../support/site.ts'
@@ -104,7 +105,9 @@ describe('online media', () => {
 describeInBrowser('image zoom', () => {
   it('opens a window under a Content Security Policy', async () => {
     const files = { [CONFIG]: `${SITE}dependencies: [typo3/fluid-styled-content-css]` }
-    const { site } = await openZoom({}, { files, csp: 'hash' })
+    const { root, database } = await openZoom({}, { files })
+    const site = createSite({ database, pagewright: { root, mode: 'production', csp: 'hash' } })
+    onTestFinished(() => site.close())
     const { tab, problems } = await openTab()
     await tab.goto(`${await serve(site)}/test`)
     const [opened] = await Promise.all([tab.waitForEvent('popup'), tab.click('figure a')])
