@@ -23,7 +23,10 @@ export async function serveRequest(site: Served, exchange: Exchange, res: Server
   const { call, page } = exchange
   const { req } = call
   // While the database is away, cached pages are served, but no file: its storage may be private.
-  const reading = readStorageRecords(site.runtime.environment)?.then(() => true, () => false)
+  const reading = readStorageRecords(site.runtime.environment)?.then(
+    () => true,
+    () => false,
+  )
   if (reading === undefined || (await reading)) {
     if (serveSiteFile(site.runtime.environment, call.url, req, res)) return true
     if (call.url.includes(PROCESSED_FOLDER)) {

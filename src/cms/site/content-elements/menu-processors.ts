@@ -11,7 +11,9 @@ export const menuSections: DataProcessor = {
     const uidOf = (item: Row): number => (isPlainObject(item.data) ? toInt(item.data.uid) : 0)
     const select = { pidInList: items.map(uidOf).join(), where: '{#sectionIndex} = 1', orderBy: 'sorting' }
     const byPage = new Map(items.map((item): [number, Row[]] => [uidOf(item), []]))
-    const rows = await readOnce(cObj.request, ['sections', select], () => selectRecords(cObj, 'tt_content', select))
+    const rows = await readOnce(cObj.request, ['sections', select], () =>
+      selectRecords(cObj, 'tt_content', select),
+    )
     for (const row of rows) byPage.get(toInt(row.pid))?.push({ data: row })
     return { ...data, menu: items.map((item) => ({ ...item, content: byPage.get(uidOf(item)) })) }
   },
@@ -22,7 +24,9 @@ export const categorizedContent: DataProcessor = {
   async process(cObj, _contentObjectConfiguration, conf, data) {
     const field = await cObj.value(conf, 'relation', 'categories')
     const categories = uidsIn(await cObj.value(conf, 'categories'))
-    const rows = await readOnce(cObj.request, ['categorized', field, categories], () => elementsIn(cObj, field, categories))
+    const rows = await readOnce(cObj.request, ['categorized', field, categories], () =>
+      elementsIn(cObj, field, categories),
+    )
     return { ...data, content: rows.map((row) => ({ data: row })) }
   },
 }

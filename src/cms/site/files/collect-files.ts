@@ -2,9 +2,9 @@ import { commaList, compare, toBool, toInt } from '../../../languages/php/index.
 import { childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import { preloadReferences, uidsIn } from '../records/index.ts'
+import { filesInCollections, placesInFolder } from './file-collections.ts'
 import { filesOf } from './records/file-repository.ts'
 import type { SiteFile } from './records/site-file.ts'
-import { filesInCollections, placesInFolder } from './file-collections.ts'
 import { locate, realPathAt } from './storage/public-folders.ts'
 
 type FileSource = (cObj: ContentObjectRenderer, conf: Config) => Promise<SiteFile[]>
@@ -56,7 +56,9 @@ async function byFolders(cObj: ContentObjectRenderer, conf: Config): Promise<Sit
   const whole = list.includes(',') ? locate(cObj.request.site, list.trim()) : undefined
   const folders = whole && realPathAt(whole, 'folder') ? [list.trim()] : commaList(list)
   const isRecursive = toBool(await cObj.value(childrenOf(conf, 'folders'), 'recursive'))
-  return filesOf(cObj.request).filesAt(folders.flatMap((name) => placesInFolder(cObj.request, name, isRecursive)))
+  return filesOf(cObj.request).filesAt(
+    folders.flatMap((name) => placesInFolder(cObj.request, name, isRecursive)),
+  )
 }
 
 function compareNaturally(a: unknown, b: unknown): number {

@@ -21,5 +21,5 @@ export {
 } from './storage/public-folders.ts'
 export { publicUrlOf } from './storage/public-url.ts'
 export { locateUrl, serveSiteFile } from './storage/serve-site-file.ts'
-export { type Storage, storagesOf } from './storage/storages.ts'
 export { allStoragesOf, readStorageRecords } from './storage/storage-records.ts'
+export { type Storage, storagesOf } from './storage/storages.ts'

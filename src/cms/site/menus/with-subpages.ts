@@ -1,6 +1,7 @@
 import { pageCacheTag } from '../../data-handler/index.ts'
 import type { QueryBuilder } from '../../database/index.ts'
 import type { SiteRequest } from '../contract/index.ts'
+import { readOnce } from '../records/index.ts'
 import type { PageFilter } from './page-filter.ts'
 
 /**
@@ -26,5 +27,8 @@ export async function withSubpages(
     if (!filter.includeNotInMenu) query.andWhere(expr.eq('pages.nav_hide', 0))
   }
   const options = { allLanguages: true, overlay: false, tags: uids.map(pageCacheTag) }
-  return new Set((await request.records.find('pages', build, options)).map(({ pid }) => Number(pid)))
+  const rows = await readOnce(request, ['with subpages', uids, filter], () =>
+    request.records.find('pages', build, options),
+  )
+  return new Set(rows.map(({ pid }) => Number(pid)))
 }

@@ -7,7 +7,8 @@ import { CONTENT_PAGE, openContent, reference } from './open-content.ts'
 
 const SETTINGS = 'config/sites/main/settings.yaml'
 const WITH_CSS = { [CONFIG]: `${SITE}dependencies: [typo3/fluid-styled-content-css]` }
-const fluid = (source) => `page.10 = FLUIDTEMPLATE\npage.10.template = TEXT\npage.10.template.value = ${source}`
+const fluid = (source) =>
+  `page.10 = FLUIDTEMPLATE\npage.10.template = TEXT\npage.10.template.value = ${source}`
 
 describe('an element without a definition', () => {
   it.each([
@@ -17,7 +18,9 @@ describe('an element without a definition', () => {
   ])('shows a notice and warns: %o', async (element, shown, logged) => {
     const { get, warnings } = await openContent([element])
     expect(await get()).toContain(`cannot be shown: define ${shown} in the setup.`)
-    expect(warnings).toEqual([expect.stringContaining(`element 200 on page 20 cannot be shown. Define "${logged}"`)])
+    expect(warnings).toEqual([
+      expect.stringContaining(`element 200 on page 20 cannot be shown. Define "${logged}"`),
+    ])
   })
 
   it('is rendered once TypoScript defines the plugin, or fills the template Generic', async () => {
@@ -37,20 +40,32 @@ describe('elements', () => {
   it('keep what editors write as text', async () => {
     const text = '"><x>'
     const fields = ['header', 'subheader', 'header_position', 'frame_class', 'space_before_class', 'bodytext']
-    const written = Object.fromEntries([...fields, 'table_class', 'table_caption', 'target'].map((it) => [it, text]))
+    const written = Object.fromEntries(
+      [...fields, 'table_class', 'table_caption', 'target'].map((it) => [it, text]),
+    )
     const types = ['bullets', 'table', 'uploads', 'image', 'textmedia', 'menu_section']
     const own = { title: text, description: text, alternative: text }
     const rows = {
-      sys_file_reference: [reference(202, 'media', 7, own), reference(203, 'image', 3, own), reference(204, 'assets', 13, own)],
+      sys_file_reference: [
+        reference(202, 'media', 7, own),
+        reference(203, 'image', 3, own),
+        reference(204, 'assets', 13, own),
+      ],
     }
-    const { get, warnings } = await openContent(types.map((CType) => ({ CType, ...written, uploads_description: 1 })), { rows })
+    const { get, warnings } = await openContent(
+      types.map((CType) => ({ CType, ...written, uploads_description: 1 })),
+      { rows },
+    )
     const html = await get()
     expect(html).toContain('<caption>&quot;&gt;&lt;x&gt;</caption>')
     expect([html.includes('<x>'), warnings]).toEqual([false, []])
   })
 
   it.each([
-    [{ bodytext: 'a|b\r\nc|d\r\n' }, '<tbody><tr><td>a</td><td>b</td></tr><tr><td>c</td><td>d</td></tr></tbody>'],
+    [
+      { bodytext: 'a|b\r\nc|d\r\n' },
+      '<tbody><tr><td>a</td><td>b</td></tr><tr><td>c</td><td>d</td></tr></tbody>',
+    ],
     [{ bodytext: 'a\tb\tc', table_delimiter: 9, cols: 2 }, '<tbody><tr><td>a</td><td>b</td></tr></tbody>'],
     [{ bodytext: '"a|b"' }, '<tbody><tr><td>&quot;a</td><td>b&quot;</td></tr></tbody>'],
     [
@@ -75,7 +90,9 @@ describe('elements', () => {
         { uid: 2, pid: 16, type: 'folder', folder_identifier: '1:/docs/', recursive: 1 },
         { uid: 3, pid: 16, type: 'folder', folder_identifier: '1:/images/', hidden: 1 },
       ],
-      sys_category_record_mm: [{ uid_local: 3, uid_foreign: 13, tablenames: 'sys_file_metadata', fieldname: 'categories' }],
+      sys_category_record_mm: [
+        { uid_local: 3, uid_foreign: 13, tablenames: 'sys_file_metadata', fieldname: 'categories' },
+      ],
     }
     const sorting = { filelink_sorting: 'name', filelink_sorting_direction: 'desc' }
     const { get } = await openContent([{ CType: 'uploads', file_collections: '1,2,3', ...sorting }], { rows })
@@ -90,9 +107,17 @@ describe('elements', () => {
     const elements = listed.map((fields, index) => ({ CType: 'text', header: `Item${index}`, ...fields }))
     const rows = {
       pages: [{ uid: 30, pid: 0, title: 'Other', slug: '/', doktype: 1, is_siteroot: 1 }],
-      sys_category_record_mm: listed.map((_, index) => ({ uid_local: 3, uid_foreign: 200 + index, tablenames: 'tt_content', fieldname: 'categories' })),
+      sys_category_record_mm: listed.map((_, index) => ({
+        uid_local: 3,
+        uid_foreign: 200 + index,
+        tablenames: 'tt_content',
+        fieldname: 'categories',
+      })),
     }
-    const menus = [{ CType: 'menu_categorized_content', selected_categories: '3' }, { CType: 'menu_section', pages: '5,13' }]
+    const menus = [
+      { CType: 'menu_categorized_content', selected_categories: '3' },
+      { CType: 'menu_section', pages: '5,13' },
+    ]
     const { get } = await openContent([...elements, ...menus], { rows })
     expect((await get()).match(/(?<=<span>)Item\d/g)).toEqual(['Item0', 'Item0'])
   })
@@ -118,9 +143,20 @@ describe('elements', () => {
           { type: 'folder', folder_identifier: `1:/${['docs', 'media', 'images'][round - 1]}/` },
         ].map((fields, index) => ({ uid: round * 10 + index, pid: 16, ...fields }))
         rows.sys_file_collection.push(...collections)
-        rows.sys_file_reference.push(reference(round * 10, 'files', round, { tablenames: 'sys_file_collection', pid: 16 }))
-        rows.sys_category_record_mm.push({ uid_local: round, uid_foreign: 6 + round, tablenames: 'sys_file_metadata', fieldname: 'categories' })
-        add({ CType: 'uploads', file_collections: collections.map(({ uid }) => uid).join() }, 'media', 6 + round)
+        rows.sys_file_reference.push(
+          reference(round * 10, 'files', round, { tablenames: 'sys_file_collection', pid: 16 }),
+        )
+        rows.sys_category_record_mm.push({
+          uid_local: round,
+          uid_foreign: 6 + round,
+          tablenames: 'sys_file_metadata',
+          fieldname: 'categories',
+        })
+        add(
+          { CType: 'uploads', file_collections: collections.map(({ uid }) => uid).join() },
+          'media',
+          6 + round,
+        )
         for (const menu of MENUS) add({ CType: `menu_${menu}`, pages: '2', selected_categories: '1' })
       }
       const { get, queries, warnings } = await openContent(elements, { rows, pageCache: false })
@@ -128,35 +164,61 @@ describe('elements', () => {
       queries.length = 0
       await get()
       expect(warnings).toEqual([])
-      if (process.env.SHOW) console.log(queries.map((q) => q.sql.replace(/SELECT .*? FROM/, '').slice(0, 110)).join('\n'))
+      if (process.env.SHOW)
+        console.log(queries.map((q) => q.sql.replace(/SELECT .*? FROM/, '').slice(0, 110)).join('\n'))
       return queries.length
     }
     expect(await count(3)).toBeLessThanOrEqual(await count(1))
   })
 })
 
-const MENUS = `pages subpages abstract sitemap sitemap_pages section section_pages recently_updated related_pages
+const MENUS =
+  `pages subpages abstract sitemap sitemap_pages section section_pages recently_updated related_pages
   categorized_pages categorized_content`.split(/\s+/)
 
 describe('the ways to include default content', () => {
   it('has the same defaults as settings and as constants', () => {
-    const read = (file) => readFileSync(new URL(`../../../../extensions/fluid_styled_content/Configuration/${file}`, import.meta.url), 'utf8')
+    const read = (file) =>
+      readFileSync(
+        new URL(`../../../../extensions/fluid_styled_content/Configuration/${file}`, import.meta.url),
+        'utf8',
+      )
     const { settings } = parse(read('Sets/FluidStyledContent/settings.definitions.yaml'))
-    const lines = Object.entries(settings).map(([name, it]) => `${name} = ${it.default === false ? '' : it.default}`.trim())
+    const lines = Object.entries(settings).map(([name, it]) =>
+      `${name} = ${it.default === false ? '' : it.default}`.trim(),
+    )
     expect(read('TypoScript/constants.typoscript').match(/^styles.*/gm)).toEqual(lines)
   })
 
   it('works through the static folders of a template record', async () => {
     const folder = 'EXT:fluid_styled_content/Configuration/TypoScript/'
-    const record = { uid: 1, pid: 1, root: 1, clear: 3, config: CONTENT_PAGE, constants: 'styles.content.defaultHeaderType = 4' }
+    const record = {
+      uid: 1,
+      pid: 1,
+      root: 1,
+      clear: 3,
+      config: CONTENT_PAGE,
+      constants: 'styles.content.defaultHeaderType = 4',
+    }
     const rows = { sys_template: [{ ...record, include_static_file: `${folder},${folder}Styling/` }] }
-    const { get } = await openContent([{ CType: 'header', header: 'Tea' }], { rows, defaultContent: false, files: { [SETUP]: null } })
+    const { get } = await openContent([{ CType: 'header', header: 'Tea' }], {
+      rows,
+      defaultContent: false,
+      files: { [SETUP]: null },
+    })
     expect(await get()).toMatch(/content\.css.*<h4 class="">Tea<\/h4>/s)
   })
 
   it("puts the stylesheet before the site's own, with the settings, and only where there is an element", async () => {
-    const files = { ...WITH_CSS, [SETTINGS]: 'styles.content.textmedia.columnSpacing: 24', 'site.css': 'p{color:red}' }
-    const { get, fetchPath } = await openContent([{ CType: 'div' }], { files, setup: 'page.includeCSS.site = site.css' })
+    const files = {
+      ...WITH_CSS,
+      [SETTINGS]: 'styles.content.textmedia.columnSpacing: 24',
+      'site.css': 'p{color:red}',
+    }
+    const { get, fetchPath } = await openContent([{ CType: 'div' }], {
+      files,
+      setup: 'page.includeCSS.site = site.css',
+    })
     const html = await get()
     const [ours, own] = html.match(/(?<=<link[^>]*href=")[^"]+\.css/g)
     expect(own).toContain('site')
@@ -166,7 +228,10 @@ describe('the ways to include default content', () => {
   })
 
   it('keeps a setting that is no length or colour out of the styles', async () => {
-    const files = { ...WITH_CSS, 'config/sites/main/constants.typoscript': 'styles.content.textmedia.borderColor = red}*{display:none' }
+    const files = {
+      ...WITH_CSS,
+      'config/sites/main/constants.typoscript': 'styles.content.textmedia.borderColor = red}*{display:none',
+    }
     const { get, warnings } = await openContent([{ CType: 'div' }], { files })
     expect(await get()).not.toContain('display:none')
     expect(warnings).toEqual([expect.stringContaining('is left out of the styles')])
@@ -176,7 +241,8 @@ describe('the ways to include default content', () => {
     const pack = 'var/labels/de/fluid_styled_content/Resources/Private/Language/de.FrontendRendering.xlf'
     const files = {
       [CONFIG]: `${SITE}languages: [{ languageId: 0, title: Deutsch, locale: de_DE, base: / }]`,
-      [pack]: '<xliff><file><body><trans-unit id="toTop"><target>Hoch</target></trans-unit></body></file></xliff>',
+      [pack]:
+        '<xliff><file><body><trans-unit id="toTop"><target>Hoch</target></trans-unit></body></file></xliff>',
     }
     const { get } = await openContent([{ CType: 'div', linkToTop: 1 }], { files })
     expect(await get()).toContain('<a href="#top">Hoch</a>')
@@ -184,8 +250,11 @@ describe('the ways to include default content', () => {
 })
 
 describe('a site that is made from options', () => {
-  const note = { tt_content: [{ uid: 900, pid: 1, CType: 'note', header: 'Tea', linkToTop: 1, sys_language_uid: -1 }] }
-  const element = 'tt_content.note =< lib.contentElement\ntt_content.note.templateName = Note\npage.10 < styles.content.get\npage.10.select.uidInList = 900'
+  const note = {
+    tt_content: [{ uid: 900, pid: 1, CType: 'note', header: 'Tea', linkToTop: 1, sys_language_uid: -1 }],
+  }
+  const element =
+    'tt_content.note =< lib.contentElement\ntt_content.note.templateName = Note\npage.10 < styles.content.get\npage.10.select.uidInList = 900'
   const files = { 'elements/Note.html': 'Note: {data.header}' }
 
   it('has lib.contentElement', async () => {

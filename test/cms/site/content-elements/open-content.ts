@@ -13,7 +13,12 @@ export function reference(uid, fieldname, file, fields = {}) {
 
 /** A project with default content, whose page `/test` has these elements. Their uids start at 200. */
 export async function openContent(elements, { files, rows, setup = '', ...options } = {}) {
-  const tt_content = elements.map((fields, index) => ({ uid: 200 + index, pid: 20, sorting: index, ...fields }))
+  const tt_content = elements.map((fields, index) => ({
+    uid: 200 + index,
+    pid: 20,
+    sorting: index,
+    ...fields,
+  }))
   const project = await openProject(
     { [SETUP]: CONTENT_PAGE + setup, ...files },
     { defaultContent: true, rows: { tt_content, ...rows }, ...options },

@@ -54,7 +54,9 @@ describe('links to windows', () => {
     `page.10 = IMAGE\npage.10 {\nfile = 1\nimageLinkWrap = 1\nimageLinkWrap {\nenable = 1\n${properties}\n}\n}`
 
   it('takes the options of JSwindow, and the frame of the page', async () => {
-    const setup = image('JSwindow = 1\nJSwindow.newWindow = 1\nJSwindow.params = status=1,menubar=\nwrap = <main>|</main>')
+    const setup = image(
+      'JSwindow = 1\nJSwindow.newWindow = 1\nJSwindow.params = status=1,menubar=\nwrap = <main>|</main>',
+    )
     const { get, fetchPath } = await openContent([], { setup })
     const html = await get()
     expect(html).toMatch(/target="[\da-f]{32}" data-window-features="width=1200,height=800,status=1"/)
@@ -66,7 +68,8 @@ describe('links to windows', () => {
   })
 
   it("joins a link's features with JSwindow_params", async () => {
-    const setup = 'page.10 = TEXT\npage.10.typolink.parameter = 4 400x300:menubar=1\npage.10.typolink.JSwindow_params = menubar=0, status=0'
+    const setup =
+      'page.10 = TEXT\npage.10.typolink.parameter = 4 400x300:menubar=1\npage.10.typolink.JSwindow_params = menubar=0, status=0'
     const { get } = await openContent([], { setup })
     expect(await get()).toContain('data-window-features="menubar=1,status=0,width=400,height=300"')
   })
@@ -98,7 +101,9 @@ describe('online media', () => {
   })
 
   it.each(['', 'https://youtu.be/abc', 'a"><x'])('warns of %j in place of an id', async (text) => {
-    expect(await play('a.youtube', text)).toEqual([expect.stringContaining('a.youtube is missing, or holds no video id')])
+    expect(await play('a.youtube', text)).toEqual([
+      expect.stringContaining('a.youtube is missing, or holds no video id'),
+    ])
   })
 })
 
@@ -112,7 +117,10 @@ describeInBrowser('image zoom', () => {
     await tab.goto(`${await serve(site)}/test`)
     const [opened] = await Promise.all([tab.waitForEvent('popup'), tab.click('figure a')])
     await opened.waitForLoadState()
-    expect(await opened.evaluate(() => [document.images[0].naturalWidth, window.toolbar.visible])).toEqual([800, false])
+    expect(await opened.evaluate(() => [document.images[0].naturalWidth, window.toolbar.visible])).toEqual([
+      800,
+      false,
+    ])
     expect(problems).toEqual([])
   })
 })

@@ -4,7 +4,15 @@ import { openContent, reference } from '../content-elements/open-content.ts'
 function storage(uid, basePath, fields = {}) {
   const field = `<field index="basePath"><value index="vDEF">${basePath}</value></field>`
   const configuration = `<T3FlexForms><data><sheet index="sDEF"><language index="lDEF">${field}</language></sheet></data></T3FlexForms>`
-  return { uid, name: `Storage ${uid}`, driver: 'Local', is_public: 1, is_online: 1, configuration, ...fields }
+  return {
+    uid,
+    name: `Storage ${uid}`,
+    driver: 'Local',
+    is_public: 1,
+    is_online: 1,
+    configuration,
+    ...fields,
+  }
 }
 
 /** A page with one download: `a.txt` of storage 2. */
@@ -25,27 +33,33 @@ describe("a project's storages", () => {
     expect(await get()).toContain('href="/files/shop/a.txt"')
   })
 
-  it.each([{ is_public: 0 }, { is_online: 0 }])('are not served with %o, even inside a public one', async (fields) => {
-    const record = storage(2, 'fileadmin/staff/', fields)
-    const { get, fetchPath, warnings } = await openDownload(record, 'public/fileadmin/staff/a.txt')
-    for (const path of ['staff/a.txt', 'staff//a.txt', '%73taff/a.txt']) {
-      expect((await fetchPath(`/fileadmin/${path}`)).status).toBe(404)
-    }
-    expect((await fetchPath('/fileadmin/b.txt')).status).toBe(200)
-    expect(await get()).not.toContain('a.txt')
-    expect(warnings).toEqual([expect.stringContaining('The files of storage 2 are left out')])
-  })
+  it.each([{ is_public: 0 }, { is_online: 0 }])(
+    'are not served with %o, even inside a public one',
+    async (fields) => {
+      const record = storage(2, 'fileadmin/staff/', fields)
+      const { get, fetchPath, warnings } = await openDownload(record, 'public/fileadmin/staff/a.txt')
+      for (const path of ['staff/a.txt', 'staff//a.txt', '%73taff/a.txt']) {
+        expect((await fetchPath(`/fileadmin/${path}`)).status).toBe(404)
+      }
+      expect((await fetchPath('/fileadmin/b.txt')).status).toBe(200)
+      expect(await get()).not.toContain('a.txt')
+      expect(warnings).toEqual([expect.stringContaining('The files of storage 2 are left out')])
+    },
+  )
 
   it('close fileadmin too', async () => {
     const { fetchPath } = await openDownload(storage(1, 'fileadmin/', { is_public: 0 }), 'a.txt')
     expect((await fetchPath('/fileadmin/b.txt')).status).toBe(404)
   })
 
-  it.each(['../data/', './'])('publish no folder such as %s, unless the options name it', async (basePath) => {
-    const refused = await openDownload(storage(2, basePath), 'data/a.txt')
-    expect(await refused.get()).not.toContain('a.txt')
-    expect(refused.warnings[0]).toContain('Storage 2 is not served')
-    const named = await openDownload(storage(2, basePath), 'data/a.txt', { storages: { 2: 'data' } })
-    expect(await named.get()).toContain('href="/data/a.txt"')
-  })
+  it.each(['../data/', './'])(
+    'publish no folder such as %s, unless the options name it',
+    async (basePath) => {
+      const refused = await openDownload(storage(2, basePath), 'data/a.txt')
+      expect(await refused.get()).not.toContain('a.txt')
+      expect(refused.warnings[0]).toContain('Storage 2 is not served')
+      const named = await openDownload(storage(2, basePath), 'data/a.txt', { storages: { 2: 'data' } })
+      expect(await named.get()).toContain('href="/data/a.txt"')
+    },
+  )
 })

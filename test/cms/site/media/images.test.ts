@@ -45,6 +45,11 @@ describe('scaled images', () => {
     expect([info.width, info.height, ...data.subarray(0, 3)]).toEqual([20, 20, ...colour])
   })
 
+  it('takes a side with m for a maximum, and does not enlarge', async () => {
+    const { path } = await produce('flag.png', await flag().png().toBuffer(), 'width = 800m', 'height = 600m')
+    expect(await sharp(path).metadata()).toMatchObject({ width: 200, height: 100 })
+  })
+
   it('turns a photo upright, and converts it', async () => {
     const photo = await flag().jpeg().withMetadata({ orientation: 6 }).toBuffer()
     const { path } = await produce('photo.jpg', photo, 'width = 50', 'ext = webp')

@@ -15,6 +15,7 @@ export class FileRepository {
   current: { readonly file: SiteFile | undefined; readonly rules: EntryRules } | undefined
   readonly #request: SiteRequest
   readonly #metadata = new Map<number, Row | undefined>()
+  readonly #files = new Map<Row, SiteFile>()
   readonly #references = new Map<number, Row>()
   readonly #withLoadedOwner = new WeakSet<Row>()
   /** The references of a field, by `table.field` and the owner's uid. */
@@ -35,8 +36,17 @@ export class FileRepository {
       this.#warnOfStorage(toInt(row.storage))
       return undefined
     }
-    const { uid: _, pid: __, ...metadata } = (await this.#metadataOf(row)) ?? {}
-    return new SiteFile(site, location, { ...row, ...metadata })
+    // It is asked for each time, as that gives the cache its tags.
+    const metadata = await this.#metadataOf(row)
+    const known = this.#files.get(row)
+    if (known !== undefined) return known
+    const file = new SiteFile(
+      site,
+      location,
+      Object.assign({}, row, metadata, { uid: row.uid, pid: row.pid }),
+    )
+    this.#files.set(row, file)
+    return file
   }
 
   async files(uids: readonly number[]): Promise<SiteFile[]> {

@@ -44,8 +44,11 @@ export class SiteFile {
 
   /** This file as a `sys_file_reference` shows it. A field that is null is inherited. */
   referredToBy(reference: Row): SiteFile {
-    const own = Object.entries(reference).filter(([, value]) => value !== null && value !== undefined)
-    return new SiteFile(this.#site, this.#location, { ...this.properties, ...Object.fromEntries(own) }, this)
+    const properties: Row = { ...this.properties }
+    for (const field of Object.keys(reference)) {
+      if (reference[field] !== null && reference[field] !== undefined) properties[field] = reference[field]
+    }
+    return new SiteFile(this.#site, this.#location, properties, this)
   }
 
   /** A field, or one of the names that `file:` knows in getText. */

@@ -53,7 +53,9 @@ function storageFolders({ open, closed }: ServedStorages): PublicFolder[] {
     route: `${name}/`,
     path,
     storage: uid,
-    closed: closed.map((other) => wayBetween(path, other.path)).filter((way) => way !== '' && !way.startsWith('..')),
+    closed: closed
+      .map((other) => wayBetween(path, other.path))
+      .filter((way) => way !== '' && !way.startsWith('..')),
   }))
 }
 

@@ -36,7 +36,9 @@ export function readStorageRecords(site: SiteEnvironment): Promise<void> | undef
 
 /** Those of the options, as the records correct them once they are read. */
 export function servedStoragesOf(site: SiteEnvironment): ServedStorages {
-  return readingOf(site).served ?? site.shared(servedStoragesOf, () => ({ open: storagesOf(site), closed: [] }))
+  return (
+    readingOf(site).served ?? site.shared(servedStoragesOf, () => ({ open: storagesOf(site), closed: [] }))
+  )
 }
 
 /** Also those that are not served. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { LRUCache } from 'lru-cache'
 import { ConfigurationError, LimitError, UsageError } from '../../../../base/errors/index.ts'
 import { statOf } from '../../../../base/text/index.ts'
 import { toText } from '../../../../languages/php/index.ts'
@@ -22,6 +23,7 @@ import { type ImagePlan, planImage, type Size, type SizeWishes } from './plan-im
 import { type ImageJob, MOST_INPUT_PIXELS, OUTPUT_FORMATS, writeImage } from './write-image.ts'
 
 const LONGEST_SIDE = 8000
+const MOST_REMEMBERED = 5000
 
 /** How a template wants an image. */
 export interface ImageInstructions extends Omit<SizeWishes, 'crop'> {
@@ -37,6 +39,12 @@ export interface ImageInstructions extends Omit<SizeWishes, 'crop'> {
 
 /** An image that is ready to be shown. */
 export interface ProcessedImage extends Size {
+  readonly url: string
+}
+
+/** A scaled image whose file and recipe this process has seen. */
+interface Published {
+  readonly path: string
   readonly url: string
 }
 
@@ -102,6 +110,11 @@ async function publish(
 
   checkLimits(file, original, plan)
   const inputs = JSON.stringify([await original.digest(), plan.area, plan.width, plan.height, quality])
+  const published = site.shared(publish, () => new LRUCache<string, Published>({ max: MOST_REMEMBERED }))
+  const key = `${inputs} ${extension} ${file.source}`
+  const known = published.get(key)
+  if (known !== undefined && isStillThere(known.path)) return known.url
+
   const hash = createHash('sha256').update(inputs).digest('hex').slice(0, 16)
   const target = processedLocation(site, file, `${hash}.${extension}`)
   const to = join(target.folder.path, target.name)
@@ -109,7 +122,16 @@ async function publish(
   keepRecipe(target, { source: file.source, instructions })
   // It was deleted or replaced while it was scaled, too early for this copy to be removed with the others.
   if (!original.isCurrent()) rmSync(to, { force: true })
-  return urlAt(site, target)
+  const url = urlAt(site, target)
+  published.set(key, { path: to, url })
+  return url
+}
+
+/** It also tells pruning that the image is in use. */
+function isStillThere(path: string): boolean {
+  const stats = statOf(path)
+  if (stats) markNeeded(path, stats)
+  return stats !== undefined
 }
 
 function keepRecipe({ folder, name }: Location, recipe: Recipe): void {
@@ -119,9 +141,7 @@ function keepRecipe({ folder, name }: Location, recipe: Recipe): void {
 
 async function writeOnce(site: SiteEnvironment, job: ImageJob): Promise<void> {
   const running = site.shared(writeOnce, () => new Map<string, Promise<void>>())
-  const stats = statOf(job.to)
-  if (stats) markNeeded(job.to, stats)
-  else if (!running.has(job.to)) {
+  if (!isStillThere(job.to) && !running.has(job.to)) {
     running.set(
       job.to,
       writeImage(job).finally(() => running.delete(job.to)),

@@ -1,6 +1,6 @@
 import { ConfigurationError } from '../../../../base/errors/index.ts'
 import { toBool, toInt, toText } from '../../../../languages/php/index.ts'
-import { rootlineIndex, uidsIn, uidsInCategories } from '../../records/index.ts'
+import { readOnce, rootlineIndex, uidsIn, uidsInCategories } from '../../records/index.ts'
 import type { MenuEntry, SpecialContext, SpecialMenu } from '../menu-item.ts'
 import { enterMount, entriesBelow, rootlineEntry } from '../mounted-entries.ts'
 import { entriesOf, loadPages, sortEntries } from '../pages.ts'
@@ -51,11 +51,9 @@ export const rootline: SpecialMenu = async ({ cObj, conf, anyGroup }) => {
 
 export const categories: SpecialMenu = async ({ cObj, conf, anyGroup }) => {
   const field = await cObj.value(conf, 'relation', 'categories')
-  const uids = await uidsInCategories(
-    cObj.request.records,
-    'pages',
-    field,
-    uidsIn(await cObj.value(conf, 'value')),
+  const chosen = uidsIn(await cObj.value(conf, 'value'))
+  const uids = await readOnce(cObj.request, ['categorized pages', field, chosen], () =>
+    uidsInCategories(cObj.request.records, 'pages', field, chosen),
   )
   const pages = (await loadPages(cObj.request, uids, anyGroup)).filter(
     (page) => !page.l10n_parent || page._LOCALIZED_UID,

@@ -1,7 +1,7 @@
 import { toBool, toInt, toText } from '../../../../languages/php/index.ts'
 import { childrenOf, valueOf } from '../../../../languages/typoscript/index.ts'
 import type { Row, SiteRequest } from '../../contract/index.ts'
-import { rootlineIndex } from '../../records/index.ts'
+import { readOnce, rootlineIndex } from '../../records/index.ts'
 import type { MenuEntry, SpecialContext, SpecialMenu } from '../menu-item.ts'
 import { entriesOf, loadPages } from '../pages.ts'
 import { startUids } from './lists.ts'
@@ -54,7 +54,9 @@ export const keywords: SpecialMenu = async (context) => {
   const start = request.rootline[rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel'))]
   if (words.length === 0 || !start) return []
   const field = valueOf(conf, 'keywordsField') || 'keywords'
-  const translated = await translatedValues(request, field)
+  const translated = await readOnce(request, ['translated pages', field], () =>
+    translatedValues(request, field),
+  )
   const matches = (own: unknown, page: Row): boolean => {
     const text = toText(translated.get(page.uid) ?? own).toLowerCase()
     return page.uid !== uid && words.some((word) => text.includes(word))
@@ -85,9 +87,10 @@ async function search(
   const read = async (key: string): Promise<number> => Math.max(toInt(await cObj.value(conf, key)), 0)
   const date = dateField(context)
   const depth = Math.min((await read('depth')) || MOST_LEVELS, MOST_LEVELS)
-  const levels = await levelsBelow(cObj.request, starts, depth, [
-    ...new Set([...FILTERED_FIELDS, field, date]),
-  ])
+  const fields = [...new Set([...FILTERED_FIELDS, field, date])]
+  const levels = await readOnce(cObj.request, ['levels', starts, depth, fields], () =>
+    levelsBelow(cObj.request, starts, depth, fields),
+  )
   const skipsUnsearchable = toBool(conf.excludeNoSearchPages)
   const uids = levels
     .slice(await read('beginAtLevel'))
