@@ -122,6 +122,15 @@ describe('elements', () => {
     expect((await get()).match(/(?<=<span>)Item\d/g)).toEqual(['Item0', 'Item0'])
   })
 
+  it('tell each cached fragment of the records that they share', async () => {
+    const menu = { CType: 'menu_section', pages: '5' }
+    const setup = 'tt_content.menu_section.cache.key.dataWrap = menu{field:uid}'
+    const { get, site } = await openContent([menu, menu], { setup })
+    await get()
+    await site.dataHandler({ admin: true }).run({ data: { tt_content: { 2: { header: 'Desk' } } } })
+    expect((await get()).match(/<span>Desk/g)).toHaveLength(2)
+  })
+
   it('take as many queries when there are three times as many', async () => {
     const count = async (rounds) => {
       const elements = []
@@ -164,8 +173,6 @@ describe('elements', () => {
       queries.length = 0
       await get()
       expect(warnings).toEqual([])
-      if (process.env.SHOW)
-        console.log(queries.map((q) => q.sql.replace(/SELECT .*? FROM/, '').slice(0, 110)).join('\n'))
       return queries.length
     }
     expect(await count(3)).toBeLessThanOrEqual(await count(1))
@@ -271,6 +278,19 @@ describe('a site that is made from options', () => {
     const setup = `${BARE_PAGE}${element}\ntt_content.note.templateName = Header`
     const { get } = await createTestSite({ setup, rows: note, defaultContent: true })
     expect(await get('/de/')).toMatch(/<div id="c900".*Tea.*Nach oben/s)
+  })
+
+  it('takes settings and the stylesheet, also in development', async () => {
+    const styles = "@import 'EXT:fluid_styled_content/Configuration/TypoScript/Styling/setup.typoscript'"
+    const { get, warnings } = await createTestSite({
+      setup: `page = PAGE\n${styles}\n${element}\ntt_content.note.templateName = Header`,
+      settings: { 'styles.content.defaultHeaderType': 5 },
+      rows: note,
+      defaultContent: true,
+      mode: 'development',
+    })
+    expect(await get()).toMatch(/content\.css.*--ce-row-spacing: ?10px.*<h5 class="">Tea/s)
+    expect(warnings).toEqual([])
   })
 
   it('knows the prefix ce, unless the template or the app has another use for it', async () => {
