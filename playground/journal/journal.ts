@@ -5,7 +5,7 @@ import { createSite, type DataProcessor, type Site } from 'pagewright/site'
 import { createRecordSync, type RecordSync } from 'pagewright/sync'
 import { AssetReport, listAssetFiles } from '../asset-report.ts'
 import { readingTime } from './reading-time.ts'
-import { addRemoteIds, seed } from './seed.ts'
+import { seed } from './seed.ts'
 
 export interface Journal {
   database: Database
@@ -13,7 +13,7 @@ export interface Journal {
   sync: RecordSync
 }
 
-/** The journal: records in SQLite, rendered by TypoScript. Each start begins with the same records. */
+/** The journal: records in SQLite, rendered as config/sites/journal says. Each start begins with the same records. */
 export async function createJournal(pw: Pagewright): Promise<Journal> {
   const { root } = pw.settings
   const database = createDatabase({ url: 'sqlite::memory:' })
@@ -22,13 +22,6 @@ export async function createJournal(pw: Pagewright): Promise<Journal> {
   const site = createSite({
     pagewright: pw,
     database,
-    base: '/journal',
-    setup: 'journal/typoscript/setup.typoscript',
-    websiteTitle: 'Slip & Ember',
-    languages: [
-      { languageId: 0, locale: 'en-GB', title: 'English' },
-      { languageId: 1, locale: 'de-DE', title: 'Deutsch' },
-    ],
     fluid: { components: { shop: join(root, 'components') } },
     dataProcessors: { 'reading-time': readingTime, 'asset-report': assetReport(listAssetFiles(root)) },
     // Also in development, or the uncached clock would have nothing to show.
@@ -36,7 +29,7 @@ export async function createJournal(pw: Pagewright): Promise<Journal> {
   })
   // No files: they would outlive the records, which are in memory.
   const sync = createRecordSync({ database, site, storage: false })
-  await addRemoteIds(sync, await seed(site.dataHandler({ admin: true })))
+  await seed(site.dataHandler({ admin: true }), sync)
   return { database, site, sync }
 }
 

@@ -22,5 +22,16 @@ progress { width: 80px; height: 6px; border: 0; appearance: none; vertical-align
 progress::-webkit-progress-bar { background: #2e333f }
 progress::-webkit-progress-value { background: #7aa7ff }
 ul { margin: 6px 0 0; padding: 0; list-style: none }
+@media (width < 720px) {
+  details[open] { left: 12px }
+  thead, progress { display: none }
+  tr { display: flex; flex-wrap: wrap; gap: 0 10px; padding: 5px 0 5px 28px; border-top: 1px solid #2e333f }
+  table { width: 100%; white-space: normal; overflow-wrap: anywhere }
+  td { padding: 0; border: 0; color: #98a0b3 }
+  td:first-child { width: 100%; color: inherit }
+  td:nth-child(4)::after { content: '×' }
+  i { margin-left: -28px }
+  li { overflow-wrap: anywhere }
+}
 @media print { details { display: none } }
 `
