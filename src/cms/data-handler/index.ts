@@ -17,7 +17,7 @@ export { readAhead } from './records/lookups.ts'
 export { readLinks } from './records/read-links.ts'
 export * from './reference-index/index.ts'
 export { cacheTagsOf, pageCacheTag, recordCacheTag } from './run/cache-tags.ts'
-export type { Change } from './run/history.ts'
+export type { Change } from './run/change.ts'
 export type { RecordStatus } from './run/listeners.ts'
 /** @internal */
 export { trimHistory } from './trim-history.ts'

@@ -92,6 +92,7 @@ export class Database implements ConnectionPool {
   readonly #pool: GuardedPool
   readonly #context: QueryContext
   readonly #declared: Schema
+  readonly #logger: Logger
   #isInspected = false
   #inspecting: Promise<void> | undefined
 
@@ -109,6 +110,7 @@ export class Database implements ConnectionPool {
     } = options
     this.#declared = createSchema(tables)
     this.schema = this.#declared
+    this.#logger = logger
     this.dialect = dialect.name
     this.file = dialect.name === 'sqlite' ? sqliteFileOf(url) : undefined
     const poolOptions = { url, poolSize, lockTimeout, readsAsText: () => this.schema.isTypo3 }
@@ -184,9 +186,9 @@ export class Database implements ConnectionPool {
         {},
       )
     }
-    await migrate(this.kysely, this.#context.session.dialect, this.#declared, report)
+    await migrate(this.kysely, this.#context.session.dialect, this.#declared, this.#logger, report)
     // One that began earlier must not have the last word.
-    await this.#inspecting
+    await this.#inspecting?.catch(() => undefined)
     await this.#inspectAgain()
   }
 

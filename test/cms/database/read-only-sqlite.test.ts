@@ -78,6 +78,21 @@ describe('read-only SQLite', () => {
     })
   })
 
+  it('lets migrate() pass with a warning where only what format 2 has added is missing', async () => {
+    const folder = newFolder()
+    copyFileSync(new URL('../../stored/0.1.0/site.sqlite', import.meta.url), join(folder, 'site.db'))
+    restrict(folder, 0o444, 0o555)
+    const warnings = []
+    const migrate = async (tables) => {
+      const logger = { warn: (message) => warnings.push(message), error() {} }
+      const database = createDatabase({ url: `sqlite:${folder}/site.db`, tables, logger })
+      await asVisitor(() => database.migrate().finally(() => database.close()))
+    }
+    await migrate()
+    await expect(migrate({ pages: { columns: { teaser: { type: 'text' } } } })).rejects.toThrow('read-only')
+    expect(warnings).toEqual([expect.stringContaining('stays at format 1')])
+  })
+
   it('is enough for a site', async () => {
     const folder = newFolder()
     await ship('a file in WAL mode', 'Home', join(folder, 'site.db'))

@@ -6,6 +6,7 @@ import { originalOf, storedFields, type Table } from '../records/table.ts'
 import type { LinkOwner } from '../run/links.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { forgetState } from '../typo3/translation-state.ts'
 import { setLinks } from '../writing/set-links.ts'
 import { createRecord } from '../writing/write-record.ts'
 
@@ -28,6 +29,7 @@ export class Copier {
     await run.access.checkRecord(table, source)
     const base = { ...storedFields(source), ...this.#adapt(table, source), ...overrides }
     for (const field of [table.ctrl.crdate, table.ctrl.tstamp]) if (field) delete base[field]
+    forgetState(table, source, base)
     const copy = await createRecord(run, table, { id: `NEW_copy_of_${source.uid}`, given: {}, base })
     this.#copies.set(`${table.name}:${source.uid}`, { table, source, uid: copy.uid })
     this.#made.add(`${table.name}:${copy.uid}`)
@@ -50,10 +52,14 @@ export class Copier {
     const run = this.#run
     for (const table of run.tables.values()) {
       if ((table.name === 'pages' && levels < 1) || (run.workspace !== 0 && !table.versioned)) continue
+      // Without its definition we cannot tell which of a table's records belong to others.
+      if (table.typo3?.isDeclared === false) continue
       const records = await run.records.select(table, { pid: from })
       const isTranslation = (record: StoredRecord): number => Math.sign(originalOf(table, record))
       for (const record of records.sort((a, b) => isTranslation(a) - isTranslation(b))) {
         if (!this.#isNew(table, record) || parentOf(run, table, record)) continue
+        // A copy would show a second time in its field, which no definition describes.
+        if (table.typo3 && table.name === 'sys_file_reference' && record.uid_foreign) continue
         const copy = await this.copy({ table, record }, { pid, ...this.#pointers(table, record) })
         if (table.name === 'pages' && !isTranslation(record))
           await this.copyContents(record.uid, copy.uid, levels - 1)

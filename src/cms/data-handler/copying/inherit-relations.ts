@@ -7,6 +7,7 @@ import { rowUid } from '../records/records.ts'
 import { languageOf, originalOf, storedFields, type Table } from '../records/table.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { followedFields, hasState } from '../typo3/translation-state.ts'
 import { deleteRecord } from '../writing/delete-record.ts'
 import { setLinks } from '../writing/set-links.ts'
 import { Copier } from './copier.ts'
@@ -19,14 +20,16 @@ interface Pair {
 
 /** Once all relations are written, makes translations follow in those with `l10n_mode: 'exclude'`. */
 export function inheritRelations(run: Run, table: Table, uid: number): void {
-  if (table.inheritedRelations.length === 0) return
+  if (table.inheritedRelations.length === 0 && !(hasState(table) && table.counts.length > 0)) return
   run.defer('followers', async () => {
     const record = await run.records.existing(table, uid, { withDeleted: true })
     const originalUid = originalOf(table, record)
     const original = originalUid ? await run.records.find(table, originalUid) : record
     if (original === undefined) return
     for (const translation of await run.records.translationsOf(table, [original])) {
-      for (const field of table.inheritedRelations) await follow(run, { table, original, translation }, field)
+      const followed = followedFields(table, translation).filter((field) => table.counts.includes(field))
+      for (const field of [...table.inheritedRelations, ...followed])
+        await follow(run, { table, original, translation }, field)
     }
   })
 }

@@ -2,6 +2,7 @@ import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type 
 import type { AnyKysely, BatchedRows, Database } from '../../database/index.ts'
 import { DataHandlerError, type Subject } from '../data-handler-error.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { fromStored } from '../typo3/stored-rows.ts'
 import { inBatches } from './batches.ts'
 import { lookupsOf } from './lookups.ts'
 import { isDeleted, languageOf, type Table } from './table.ts'
@@ -55,11 +56,14 @@ export class Records {
   async find(table: Table, uid: number): Promise<StoredRecord | undefined> {
     if (table.versioned && this.workspace !== 0) {
       const [draft] = await this.rows(table.name, { t3ver_oid: uid, t3ver_wsid: this.workspace })
-      if (draft) return !table.deleted && draft.t3ver_state === DRAFT.deleted ? undefined : asRecord(draft)
+      if (draft)
+        return !table.deleted && draft.t3ver_state === DRAFT.deleted
+          ? undefined
+          : asRecord(fromStored(table, draft))
     }
     const [row] = await this.batched.find(lookupsOf(table).rowsByUid, [uid])
     if (row === undefined || row.t3ver_oid) return undefined
-    return !row.t3ver_wsid || row.t3ver_wsid === this.workspace ? asRecord({ ...row }) : undefined
+    return !row.t3ver_wsid || row.t3ver_wsid === this.workspace ? asRecord(fromStored(table, row)) : undefined
   }
 
   async select(table: Table, where: Fields, selection: Selection = {}): Promise<StoredRecord[]> {
@@ -68,7 +72,9 @@ export class Records {
     if (filter) query = query.where(filter)
     if (orderBy) query = query.orderBy(orderBy, direction)
     if (limit) query = query.limit(limit)
-    return (await query.orderBy('uid', direction).execute()).map(asRecord)
+    return (await query.orderBy('uid', direction).execute()).map((row) =>
+      asRecord(table.typo3 ? fromStored(table, row) : row),
+    )
   }
 
   /** The records with this value, by uid. For questions that many records of an import ask. */
@@ -133,6 +139,8 @@ export class Records {
   #from(table: Table, where: Fields, withDeleted = false): Query {
     let query = this.sql.selectFrom(table.name).where(matching(where))
     if (table.deleted && !withDeleted) query = query.where(table.deleted, '=', 0)
+    if (table.typo3 && table.versioned && !withDeleted)
+      query = query.where('t3ver_state', '!=', DRAFT.deleted)
     return table.versioned ? query.where((builder) => this.#isInWorkspace(table, builder)) : query
   }
 

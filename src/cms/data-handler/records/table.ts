@@ -11,6 +11,7 @@ import {
   type Schema,
   type Table as SchemaTable,
   type SlugColumn,
+  type Typo3Table,
 } from '../../database/index.ts'
 import type { Fields, StoredRecord } from '../types.ts'
 
@@ -37,6 +38,9 @@ export interface Table {
   /** The category and `MM` fields. */
   readonly links: readonly LinkField[]
   readonly children: readonly ChildField[]
+  /** The relations that are stored in another table. */
+  readonly counts: readonly string[]
+  readonly typo3: Typo3Table | undefined
 }
 
 const described = new WeakMap<Schema, ReadonlyMap<string, Table>>()
@@ -52,11 +56,12 @@ export function recordTables(schema: Schema): ReadonlyMap<string, Table> {
 }
 
 function describe(table: SchemaTable, schema: Schema): Table {
-  const { name, ctrl, columns } = table
+  const { name, ctrl, columns, typo3 } = table
   const { languageField: language, transOrigPointerField: original } = ctrl
   const entries = [...columns].filter(([field]) => field !== 'uid')
   const fieldsWhere = (test: (column: Column) => unknown): string[] =>
     entries.filter(([, column]) => test(column)).map(([field]) => field)
+  const filled = entries.filter(([field]) => !typo3?.leftToDatabase.has(field))
   return {
     name,
     ctrl,
@@ -65,7 +70,7 @@ function describe(table: SchemaTable, schema: Schema): Table {
     sortby: ctrl.sortby,
     versioned: ctrl.versioningWS === true,
     translation: language && original ? { language, original } : undefined,
-    defaults: Object.fromEntries(entries.map(([field, column]) => [field, defaultValue(column)])),
+    defaults: Object.fromEntries(filled.map(([field, column]) => [field, defaultValue(column)])),
     reserved: new Set(['uid', 'pid', ...WORKSPACE_FIELDS, ...(ctrl.delete ? [ctrl.delete] : [])]),
     required: fieldsWhere((column) => column.required && column.type !== 'slug'),
     inherited: fieldsWhere((column) => column.l10n_mode === 'exclude' && !holdsCount(column)),
@@ -73,6 +78,8 @@ function describe(table: SchemaTable, schema: Schema): Table {
     slugs: entries.flatMap(([field, column]) => (column.type === 'slug' ? [[field, column] as const] : [])),
     links: linkFieldsOf(table, schema.tables),
     children: childFieldsOf(table),
+    counts: fieldsWhere(holdsCount),
+    typo3,
   }
 }
 

@@ -4,6 +4,7 @@ import { hasCategories, ITEMS_FIELD, referencesToItems } from './category-refere
 import { findParents } from './find-parents.ts'
 import { findReferences } from './find-references.ts'
 import { insertReferences } from './reference.ts'
+import { hasTypo3Index, refreshEntriesTo, replaceEntries } from './typo3/replace-entries.ts'
 
 /**
  * Brings `sys_refindex` up to date for records that were added, changed, deleted or removed, and for the categories
@@ -30,11 +31,16 @@ export async function reindex(database: Database, table: string, uids: readonly 
   for (const [parentTable, parentUids] of parents) {
     await replaceReferences(database, database.schema.table(parentTable), [...parentUids])
   }
-  if (hasCategories(definition)) await replaceCategoryReferences(database, definition, uids)
+  if (hasTypo3Index(database)) await refreshEntriesTo(database, definition, uids)
+  else if (hasCategories(definition)) await replaceCategoryReferences(database, definition, uids)
 }
 
 async function replaceReferences(database: Database, table: Table, uids: readonly number[]): Promise<void> {
   for (const batch of inBatches(uids)) {
+    if (hasTypo3Index(database)) {
+      await replaceEntries(database, table, batch)
+      continue
+    }
     await database.kysely
       .deleteFrom('sys_refindex')
       .where('tablename', '=', table.name)

@@ -1,6 +1,9 @@
+import { randomUUID } from 'node:crypto'
 import { matching, type Records } from '../records/records.ts'
 import type { Table } from '../records/table.ts'
-import type { Fields, StoredRecord, User } from '../types.ts'
+import type { User } from '../types.ts'
+import { typo3HistoryEntry } from '../typo3/history-entry.ts'
+import type { Change } from './change.ts'
 import type { RecordStatus } from './listeners.ts'
 
 const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
@@ -11,26 +14,15 @@ const ACTION_TYPES: Readonly<Record<RecordStatus, number>> = {
   undelete: 5,
 }
 
-/** What happened to one record. */
-export interface Change {
-  readonly status: RecordStatus
-  readonly table: Table
-  /** The uid, or the NEW id. */
-  readonly id: number | string
-  readonly record: StoredRecord
-  readonly oldRecord: Fields
-  readonly newRecord: Fields
-  /** Shared by the records that one delete took. */
-  readonly deletion?: string | undefined
-}
-
 export async function writeHistory(
   records: Records,
   changes: readonly Change[],
   user: User,
   now: number,
 ): Promise<void> {
-  for (const { status, table, record, oldRecord, newRecord, deletion } of changes) {
+  let runId: string | undefined
+  for (const change of changes) {
+    const { status, table, record, oldRecord, newRecord, deletion } = change
     const row = {
       tstamp: now,
       actiontype: ACTION_TYPES[status],
@@ -40,6 +32,10 @@ export async function writeHistory(
       workspace: records.workspace,
       history_data: JSON.stringify({ oldRecord, newRecord }),
       correlation_id: deletion ?? '',
+    }
+    if (table.typo3) {
+      runId ??= randomUUID()
+      Object.assign(row, typo3HistoryEntry(change, runId))
     }
     await records.batched.insertLater('sys_history', [row])
   }
@@ -59,5 +55,6 @@ export async function lastDeletion(
     .orderBy('uid', 'desc')
     .execute()
   const last = entries.find(({ workspace }) => workspace === 0 || workspace === records.workspace)
-  return last && { id: String(last.correlation_id), order: Number(last.uid) }
+  // In TYPO3's ids, what follows a colon names the record.
+  return last && { id: String(last.correlation_id).replace(/:.*/, ''), order: Number(last.uid) }
 }

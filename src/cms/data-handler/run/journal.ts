@@ -2,7 +2,7 @@ import { CATEGORY_LINKS, type LinkField } from '../../database/index.ts'
 import type { Table } from '../records/table.ts'
 import type { StoredRecord } from '../types.ts'
 import { cacheTagsOf, recordCacheTag } from './cache-tags.ts'
-import type { Change } from './history.ts'
+import type { Change } from './change.ts'
 
 /** Collects what a run wrote, so that history, reference index and caches follow in few steps. */
 export class Journal {

@@ -8,7 +8,8 @@ import { recordTables, type Table } from '../records/table.ts'
 import { type IndexQueue, reindex } from '../reference-index/index.ts'
 import type { DataHandlerOptions } from '../types.ts'
 import { Access } from './access.ts'
-import { type Change, writeHistory } from './history.ts'
+import type { Change } from './change.ts'
+import { writeHistory } from './history.ts'
 import { Journal } from './journal.ts'
 import { Links } from './links.ts'
 import type { Listeners } from './listeners.ts'
@@ -84,8 +85,16 @@ export class Run {
 
   table(name: string): Table {
     const table = this.tables.get(name)
+    if (table?.typo3?.isDeclared === false) {
+      const problem =
+        'The table is known only from the database, without its rules. Describe it with defineTable().'
+      throw new DataHandlerError(6800, problem, { table: name, reason: 'unknown' })
+    }
     if (table) return table
-    const hint = didYouMean(name, this.tables.keys()) || ' Describe it with defineTable().'
+    const hint =
+      this.database.schema.adviceIfMissing(name) ||
+      didYouMean(name, this.tables.keys()) ||
+      ' Describe it with defineTable().'
     throw new DataHandlerError(9400, `The schema has no such table of records.${hint}`, {
       table: name,
       reason: 'unknown',

@@ -4,6 +4,7 @@ import type { PageTree } from '../records/page-tree.ts'
 import { asRecord, DRAFT, type Records, rowUid } from '../records/records.ts'
 import { storedFields, type Table } from '../records/table.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { asStored } from '../typo3/stored-rows.ts'
 import type { Journal } from './journal.ts'
 import type { Links } from './links.ts'
 import type { RecordStatus } from './listeners.ts'
@@ -121,7 +122,7 @@ export class Store {
   }
 
   updateRow(table: Table, uid: number, values: Fields): Promise<void> {
-    return this.#records.batched.update({ table: table.name, by: 'uid', key: uid }, values)
+    return this.#records.batched.update({ table: table.name, by: 'uid', key: uid }, asStored(table, values))
   }
 
   /** Notes a change to a relation that is stored outside the row, with its uids before and after. */
@@ -169,7 +170,7 @@ export class Store {
   #insertRow(table: Table, row: Fields): Promise<number> {
     return this.#records.batched.insert(
       table.name,
-      row,
+      asStored(table, row),
       table.versioned ? [lookupsOf(table).draftsByOriginal] : [],
     )
   }

@@ -18,6 +18,7 @@ export async function overlayWorkspace<Row extends { uid: number }>(
   rows: readonly Row[],
   workspace: number,
 ): Promise<(Row & { _ORIG_uid?: number })[]> {
+  await database.inspect()
   const table = recordTables(database.schema).get(database.schema.table(tableName).name)
   if (workspace === 0 || !table?.versioned) return [...rows]
   const records = new Records(database, workspace)
@@ -48,6 +49,7 @@ export async function selectInWorkspace(
   where: Fields,
   workspace: number,
 ): Promise<StoredRecord[]> {
+  await database.inspect()
   const table = recordTables(database.schema).get(tableName)
   if (table === undefined) {
     throw new DataHandlerError(9530, 'The schema has no such table of records.', {

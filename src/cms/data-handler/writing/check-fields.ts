@@ -35,7 +35,7 @@ export function checkFields(
   for (const [field, value] of Object.entries(given)) {
     if (value === undefined || field === 'uid') continue
     const subject = { table: table.name, record: id, field }
-    const column = writableColumn(table, field, subject)
+    const column = writableColumn(run, table, field, subject)
     if (!isRelation(column)) {
       values[field] = checkedValue(column, resolveNewId(run, column, value), subject, stored[field])
       continue
@@ -76,10 +76,13 @@ function resolveNewId(run: Run, column: Column, value: unknown): unknown {
   return (holdsUid && typeof value === 'string' && run.newRecords.get(value)?.uid) || value
 }
 
-function writableColumn(table: Table, field: string, subject: Subject): Column {
+function writableColumn({ database }: Run, table: Table, field: string, subject: Subject): Column {
   const column = table.columns.get(field)
   if (column === undefined) {
-    const hint = didYouMean(field, table.columns.keys()) || ' Add it to the schema, or leave it out.'
+    const hint =
+      database.schema.adviceIfMissing(table.name, field) ||
+      didYouMean(field, table.columns.keys()) ||
+      ' Add it to the schema, or leave it out.'
     throw new DataHandlerError(9481, `There is no such field.${hint}`, { ...subject, reason: 'unknown' })
   }
   if (table.reserved.has(field)) {

@@ -6,6 +6,8 @@ import { languageOf, originalOf, type Table } from '../records/table.ts'
 import type { Listeners } from '../run/listeners.ts'
 import type { Run } from '../run/run.ts'
 import type { Fields, StoredRecord } from '../types.ts'
+import { derivedNewValues, derivedValues } from '../typo3/derived-values.ts'
+import { passToTranslations } from '../typo3/translation-state.ts'
 import { type CheckedFields, checkFields, listValue } from './check-fields.ts'
 import { dropIfWrongFileType, writeRelation } from './relations.ts'
 import { completeSlugs } from './slugs.ts'
@@ -42,6 +44,10 @@ export async function createRecord(run: Run, table: Table, newRecord: NewRecord)
   await checkOwners(run, table, id, draft, values)
   if (originalOf(table, draft) !== 0) Object.assign(draft, await inheritedValues(run.records, table, draft))
   if (table.slugs.length > 0) Object.assign(draft, await completeSlugs(run, table, id, draft))
+  if (table.typo3) {
+    const write = { record: draft, before: base, given: [...Object.keys(values), ...relations.keys()] }
+    Object.assign(draft, await derivedNewValues(run, table, write))
+  }
   const { uid, ...row } = draft
   const counts = [...relations].flatMap(([field, { length }]) =>
     length > 0 && table.links.some((link) => link.field === field) ? [[field, length]] : [],
@@ -65,6 +71,10 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
 
   const next = { ...old, ...values }
   await checkOwners(run, table, uid, next, changedFields(old, values))
+  if (table.typo3) {
+    const write = { record: next, before: old, given: [...Object.keys(values), ...relations.keys()] }
+    Object.assign(values, await derivedValues(run, table, write))
+  }
   Object.assign(values, await inheritedValues(run.records, table, next))
   const changesScope = languageOf(table, next) !== languageOf(table, old)
   if (changesScope || table.slugs.some(([field]) => field in values)) {
@@ -76,6 +86,7 @@ export async function updateRecord(run: Run, table: Table, uid: number, given: F
       await run.store.update(table, translation.uid, pick(record, table.inherited), 'update')
     }
   }
+  if (table.typo3) await passToTranslations(run, table, record, Object.keys(changedFields(old, values)))
   deferRelations(run, table, uid, uid, relations)
   deferFileCheck(run, table, record, uid, values)
 }

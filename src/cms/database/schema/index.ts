@@ -14,6 +14,6 @@ export {
   storageOf,
   withBinaryValues,
 } from './storage.ts'
-export type { Table } from './table.ts'
+export type { Table, Typo3Table } from './table.ts'
 export { CHANGES_TABLE } from './tables/changes.ts'
 export { SHIPPED_TABLES, type ShippedRows } from './tables/index.ts'

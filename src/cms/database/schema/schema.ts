@@ -44,6 +44,7 @@ export class Schema {
 
   /** @internal Whether the app's own definitions name the table, or that column of it. */
   isOwn(table: string, field?: string): boolean {
+    if (this.#origin.declared) return this.#origin.declared.isOwn(table, field)
     const names = ({ ctrl = {}, columns }: TableDefinition): boolean =>
       field === undefined ||
       Object.hasOwn(columns, field) ||

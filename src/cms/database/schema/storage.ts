@@ -1,5 +1,5 @@
 import { type Column, holdsUids, isLinked, type RelationColumn } from './columns.ts'
-import type { Table } from './table.ts'
+import type { Typo3Table } from './table.ts'
 
 /** How a column is kept, whatever the database. Text without `length` is unbounded. */
 export interface Storage {
@@ -68,9 +68,9 @@ export function isLongText(column: Column): boolean {
   return kind === 'text' && length > LINE
 }
 
-/** @internal The row with bytes in the table's binary columns. Given text, PostgreSQL would read its backslashes as escapes. */
+/** The row with bytes in the table's binary columns. Given text, PostgreSQL would read its backslashes as escapes. */
 export function withBinaryValues<Value>(
-  { typo3 }: Pick<Table, 'typo3'>,
+  { typo3 }: { readonly typo3?: Typo3Table | undefined },
   row: Readonly<Record<string, Value>>,
 ): Readonly<Record<string, Value | Uint8Array>> {
   let stored: Readonly<Record<string, Value | Uint8Array>> = row

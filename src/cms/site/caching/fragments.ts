@@ -1,5 +1,5 @@
 import type { EntryRules } from '../../../cache/index.ts'
-import { commaList } from '../../../languages/php/index.ts'
+import { commaList, toBool } from '../../../languages/php/index.ts'
 import type { Config, ContentObjectRenderer, StdWrapStep } from '../contract/index.ts'
 import { tagsOfRow } from '../records/index.ts'
 import { Visit } from '../request/index.ts'
@@ -28,12 +28,28 @@ export async function cacheFragment(
   const ttl = lifetimeOf(await cObj.value(cache, 'lifetime'))
   const tags = commaList(await cObj.value(cache, 'tags'))
   tags.push(...tagsOfRow(table, data, request.language))
-  const key = keyOf('fragment', request, [name, request.input.cacheKey, cObj.page.scope.terms?.revision])
+  const key = keyOf('fragment', request, [
+    name,
+    request.input.cacheKey,
+    request.mounts.map(({ point }) => point),
+    cObj.page.scope.terms?.revision,
+  ])
   return cObj.page.cached(key, { ttl, tags }, (fragment) => {
     if (request.input.hasReadArbitraryValue) fragment.disableCache()
     if (given !== undefined) fragment.scope.rules.include(given)
     return render()
   })
+}
+
+/** What `render` gives, cached although the page is not. `input` holds all that it takes from the query, in few values. */
+export function cacheByInput(
+  cObj: ContentObjectRenderer,
+  input: readonly unknown[],
+  render: () => Promise<string>,
+): Promise<string> {
+  const { request, page } = cObj
+  if (!(request instanceof Visit) || !request.usesCache || toBool(request.config.no_cache)) return render()
+  return page.cached(keyOf('part', request, [input, page.scope.terms?.revision]), {}, render)
 }
 
 function lifetimeOf(lifetime: string): number | undefined {

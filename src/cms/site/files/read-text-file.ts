@@ -11,7 +11,7 @@ export function readTextFile(site: SiteEnvironment, source: string): string | un
   const path = findInSite(site, source)
   if (path === undefined) return undefined
   if (statSync(path).size > MOST_BYTES) {
-    const message = `FILE cannot print ${source}: it is larger than 1 MB. Link to it instead.`
+    const message = `${source} cannot be printed: it is larger than 1 MB. Link to it instead.`
     throw new LimitError(6602, message, { limit: MOST_BYTES, source })
   }
   return readText(path)

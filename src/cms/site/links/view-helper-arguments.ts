@@ -1,4 +1,5 @@
-import type { Arguments } from '../../../languages/fluid/index.ts'
+import { UsageError } from '../../../base/errors/index.ts'
+import type { Arguments, FluidArray } from '../../../languages/fluid/index.ts'
 import { entries, isArray, toText, urlEncode } from '../../../languages/php/index.ts'
 import { treeFrom } from '../../../languages/typoscript/index.ts'
 import type { Config } from '../contract/index.ts'
@@ -18,6 +19,16 @@ export const PAGE_ARGUMENTS = {
   linkAccessRestrictedPages: { type: 'boolean' },
   additionalParams: { type: 'array' },
   argumentsToBeExcludedFromQueryString: { type: 'array' },
+} as const
+
+export const ACTION_ARGUMENTS = {
+  ...PAGE_ARGUMENTS,
+  action: { type: 'string' },
+  controller: { type: 'string' },
+  extensionName: { type: 'string' },
+  pluginName: { type: 'string' },
+  format: { type: 'string' },
+  arguments: { type: 'array' },
 } as const
 
 export const TYPOLINK_ARGUMENTS = {
@@ -51,6 +62,39 @@ export function pageTypolink(args: Arguments<typeof PAGE_ARGUMENTS>): Config {
     no_cache: toText(args.noCache),
     linkAccessRestrictedPages: toText(args.linkAccessRestrictedPages),
   })
+}
+
+/** The typolink that `f:link.action` and `f:uri.action` stand for. `defaults` are the `extbase` names of the FLUIDTEMPLATE. */
+export function actionTypolink(args: Arguments<typeof ACTION_ARGUMENTS>, defaults: unknown): Config {
+  const names = (defaults ?? {}) as Readonly<Record<string, string | undefined>>
+  const extension = args.extensionName || names.controllerExtensionName
+  const plugin = args.pluginName || names.pluginName
+  const controller = args.controller || names.controllerName
+  if (!extension || !plugin || !controller) {
+    const message =
+      'A link to an action needs "extensionName", "pluginName" and "controller": there is no current plugin.'
+    throw new UsageError(5522, message, { extension, plugin, controller })
+  }
+  const own = {
+    ...withUids(args.arguments ?? []),
+    ...(args.action && { action: args.action }),
+    ...(args.format && { format: args.format }),
+    controller,
+  }
+  const namespace = `tx_${extension.replaceAll('_', '')}_${plugin}`.toLowerCase()
+  const link = pageTypolink(args)
+  return { ...link, additionalParams: queryOf(own, namespace) + toText(link.additionalParams) }
+}
+
+/** An object, such as a record or a file, stands in a URL as its uid. */
+function withUids(list: FluidArray): Record<string, unknown> {
+  const plain = (value: unknown): unknown =>
+    isArray(value)
+      ? withUids(value)
+      : typeof value === 'object' && value !== null && 'uid' in value
+        ? value.uid
+        : value
+  return Object.fromEntries(entries(list).map(([name, value]) => [name, plain(value)]))
 }
 
 /** The typolink that `f:link.typolink` and `f:uri.typolink` stand for. */

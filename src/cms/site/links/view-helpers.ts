@@ -1,3 +1,4 @@
+import { UsageError } from '../../../base/errors/index.ts'
 import { escapeHtml } from '../../../base/html/index.ts'
 import {
   type Arguments,
@@ -5,8 +6,9 @@ import {
   type ViewHelperContext,
   type ViewHelpers,
 } from '../../../languages/fluid/index.ts'
-import { toText } from '../../../languages/php/index.ts'
+import { toText, typeName } from '../../../languages/php/index.ts'
 import { rendererOf } from '../contract/index.ts'
+import { SiteFile } from '../files/index.ts'
 import { isSafeUrl, withDefaultScheme } from '../routing/index.ts'
 import { givenAttributes, TAG_ARGUMENTS, type TagAttributes, writeTagAttributes } from '../tags/index.ts'
 import { writeAnchor } from './anchor-attributes.ts'
@@ -16,6 +18,8 @@ import { mailtoUrl } from './link-types.ts'
 import { protectEmail } from './protect-email.ts'
 import { buildLink, resolveLink } from './typolink.ts'
 import {
+  ACTION_ARGUMENTS,
+  actionTypolink,
   EMAIL_ARGUMENTS,
   EXTERNAL_ARGUMENTS,
   PAGE_ARGUMENTS,
@@ -34,6 +38,36 @@ const linkPage = defineViewHelper({
   async render(args, context) {
     const link = await resolveLink(rendererOf(context), pageTypolink(args))
     return anchor(args, context, link?.url)
+  },
+})
+
+const linkAction = defineViewHelper({
+  ...TAG,
+  arguments: { ...ACTION_ARGUMENTS, ...TAG_ARGUMENTS },
+  async render(args, context) {
+    const link = await resolveLink(rendererOf(context), actionTypolink(args, context.services.extbase))
+    return anchor(args, context, link?.url)
+  },
+})
+
+const linkFile = defineViewHelper({
+  ...TAG,
+  arguments: {
+    ...TAG_ARGUMENTS,
+    file: { type: 'mixed', required: true },
+    download: { type: 'boolean', default: false },
+    filename: { type: 'string' },
+  },
+  async render(args, context) {
+    const { file, filename } = args
+    if (!(file instanceof SiteFile)) {
+      const message = `The "file" of f:link.file must be a file, not ${typeName(file)}. Pass one that the processor "files" gives.`
+      throw new UsageError(5523, message, {})
+    }
+    const name = filename ? withExtension(filename, file.extension) : file.name
+    const html = toText(await context.renderChildren()) || escapeHtml(name)
+    const download = args.download && { download: name }
+    return writeAnchor({ ...attributesOf(args, context), href: file.publicUrl, ...download }, html)
   },
 })
 
@@ -92,6 +126,13 @@ const uriPage = defineViewHelper({
   render: async (args, context) => (await resolveLink(rendererOf(context), pageTypolink(args)))?.url ?? '',
 })
 
+const uriAction = defineViewHelper({
+  async: true,
+  arguments: ACTION_ARGUMENTS,
+  render: async (args, context) =>
+    (await resolveLink(rendererOf(context), actionTypolink(args, context.services.extbase)))?.url ?? '',
+})
+
 const uriTypolink = defineViewHelper({
   async: true,
   arguments: TYPOLINK_ARGUMENTS,
@@ -111,13 +152,20 @@ const uriEmail = defineViewHelper({
 /** `f:link.*`, and the `f:uri.*` that match them. */
 export const viewHelpers: ViewHelpers = {
   'link.page': linkPage,
+  'link.action': linkAction,
+  'link.file': linkFile,
   'link.typolink': linkTypolink,
   'link.external': linkExternal,
   'link.email': linkEmail,
   'uri.page': uriPage,
+  'uri.action': uriAction,
   'uri.typolink': uriTypolink,
   'uri.external': uriExternal,
   'uri.email': uriEmail,
+}
+
+function withExtension(name: string, extension: string): string {
+  return extension === '' || name.toLowerCase().endsWith(`.${extension}`) ? name : `${name}.${extension}`
 }
 
 function externalUrl(uri: string, defaultScheme: string): string | undefined {

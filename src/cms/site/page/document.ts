@@ -32,8 +32,10 @@ function doctypeOf(config: Config): string {
 }
 
 function htmlTagOf(cObj: ContentObjectRenderer): Promise<string> {
-  const { config, language } = cObj.request
-  const attributes: Record<string, string> = { lang: language.locale }
+  const { config, language, site } = cObj.request
+  const attributes: Record<string, string> = {
+    lang: (site.configuration && language.hreflang) || language.locale,
+  }
   if (RIGHT_TO_LEFT.test(language.locale)) attributes.dir = 'rtl'
   const given = childrenOf(childrenOf(config, 'htmlTag'), 'attributes')
   for (const name of keysOf(given)) attributes[name] = valueOf(given, name) ?? ''

@@ -6,6 +6,7 @@ import { renderRecords } from './records-object.ts'
 import { countRecords } from './select-records.ts'
 
 export { selectRecords } from './select-records.ts'
+export { visiblePids } from './storage-pages.ts'
 
 /** The content objects that render records. */
 export const contentObjects: Readonly<Record<string, ContentObject>> = {

@@ -1,9 +1,10 @@
 import { parse } from 'node:querystring'
 import { date, toText } from '../../../languages/php/index.ts'
 import type { ConditionContext } from '../../../languages/typoscript/index.ts'
-import type { Row, SiteLanguage } from '../contract/index.ts'
+import type { Row } from '../contract/index.ts'
 import { pageLayoutOf } from '../records/index.ts'
 import { watchHeaders } from './audience.ts'
+import { ConditionLocale } from './condition-locale.ts'
 import { describeLanguage } from './describe-site.ts'
 import { isLoggedIn } from './groups.ts'
 import { ipMatches } from './ip-matches.ts'
@@ -34,7 +35,7 @@ export function conditionContextOf(visit: Visit): ConditionContext {
       getTSFE: () => ({ id: pageRecord.uid, type: visit.typeNum, page: pageRecord }),
       site: (name: unknown) => siteOf(visit)[toText(name)] ?? null,
       siteLanguage: (name: unknown) => languageOf(visit)[toText(name)] ?? null,
-      locale: () => localeOf(language),
+      locale: () => new ConditionLocale(language.locale),
     },
   }
 }
@@ -64,22 +65,13 @@ function siteOf({ site, url }: Visit): Row {
 function languageOf(visit: Visit): Row {
   const { language, site } = visit
   const described = describeLanguage(language, visit)
-  // Without a config.yaml, the base and the locale are as the options have them.
+  // Without a config.yaml, the base is as the options have it.
   return {
     ...described,
     ...(!site.configuration && language),
+    locale: new ConditionLocale(language.locale),
     fallbackLanguageIds: language.fallbacks,
     enabled: true,
-  }
-}
-
-function localeOf({ locale }: SiteLanguage): Row {
-  const { language, region = null, script = null } = new Intl.Locale(locale)
-  return {
-    getName: () => locale,
-    getLanguageCode: () => language,
-    getCountryCode: () => region,
-    getLanguageScriptCode: () => script,
   }
 }
 

@@ -1,3 +1,4 @@
+export { asGuest } from './as-guest.ts'
 export { type Audience, watchHeaders } from './audience.ts'
 export { conditionContextOf } from './condition-context.ts'
 export { describeLanguage, describeLocale, describeSite } from './describe-site.ts'

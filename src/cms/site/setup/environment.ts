@@ -38,7 +38,7 @@ export function createHome(pagewright: Pagewright, options: SiteOptions, registr
     mode,
     fluid: createFluid({ ...options.fluid, root, extensions, mode, namespaces: viewHelpers }),
     registries,
-    userFunctions: new Map(Object.entries(options.userFunctions ?? {})),
+    userFunctions: new Map(Object.entries({ ...BUILT_IN.userFunctions, ...options.userFunctions })),
   }
 }
 

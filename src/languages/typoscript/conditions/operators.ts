@@ -2,6 +2,7 @@ import {
   compare,
   isArray,
   isNumeric,
+  isStringable,
   looseEquals,
   modulo,
   strictEquals,
@@ -48,8 +49,8 @@ export const BINARY_OPERATORS: ReadonlyMap<string, BinaryOperator> = new Map([
   ['&', eager(18, (a, b) => toInt(a) & toInt(b))],
   ['==', eager(20, looseEquals)],
   ['!=', eager(20, (a, b) => !looseEquals(a, b))],
-  ['===', eager(20, strictEquals)],
-  ['!==', eager(20, (a, b) => !strictEquals(a, b))],
+  ['===', eager(20, isSame)],
+  ['!==', eager(20, (a, b) => !isSame(a, b))],
   ['<', eager(20, (a, b) => compare(a, b) < 0)],
   ['<=', eager(20, (a, b) => compare(a, b) <= 0)],
   ['>', eager(20, (a, b) => compare(a, b) > 0)],
@@ -85,9 +86,15 @@ function eager(precedence: number, apply: (left: unknown, right: unknown) => unk
   return { precedence, combine: (left, right) => (context) => apply(left(context), right(context)) }
 }
 
+/** A value such as a locale has methods, and is its text all the same. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a === 'string' && isStringable(b)) return a === toText(b)
+  return typeof b === 'string' && isStringable(a) ? toText(a) === b : strictEquals(a, b)
+}
+
 function isIn(value: unknown, list: unknown): boolean {
   if (!isArray(list)) throw new ConditionError(1525, '"in" needs a list on its right, such as [1, 2].', {})
-  return values(list).some((item) => strictEquals(item, value))
+  return values(list).some((item) => isSame(item, value))
 }
 
 function divisor(value: number): number {

@@ -72,6 +72,8 @@ function fitColumn(column: Column, stored: FoundColumn, isOwn: boolean): Column 
     fitted.default = plainDefault(stored)
   const max = lineLength(stored)
   if (length !== undefined && max !== undefined) fitted.max = isOwn ? Math.min(length, max) : max
+  // Here a page's `l10n_state` says whether its translation follows.
+  if (!isOwn && stored.table === 'pages' && column.type === 'datetime') delete fitted.l10n_mode
   // PostgreSQL has no unsigned integers, so TYPO3's times end in 2038 there.
   const isSigned = stored.kind === 'integer' && !/unsigned/i.test(stored.type)
   if (column.type === 'datetime' && isSigned)
@@ -81,6 +83,7 @@ function fitColumn(column: Column, stored: FoundColumn, isOwn: boolean): Column 
 
 function guessColumn(stored: FoundColumn): Column {
   const { kind, nullable } = stored
+  if (stored.name === 'l10n_state') return { type: 'json', nullable }
   if (kind !== 'text') return { type: 'number', format: kind === 'double' ? 'decimal' : 'integer', nullable }
   const max = lineLength(stored)
   return max === undefined ? { type: 'text', nullable } : { type: 'input', max, nullable }

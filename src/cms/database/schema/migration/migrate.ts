@@ -1,7 +1,8 @@
 import { type Kysely, sql } from 'kysely'
-import { ConfigurationError } from '../../../../base/errors/index.ts'
+import { ConfigurationError, DatabaseError, type Logger } from '../../../../base/errors/index.ts'
 import type { Dialect, DialectName } from '../../dialects/dialect.ts'
 import { lockTimedOut } from '../../session/writer-limits.ts'
+import { inspect } from '../fitting/inspect.ts'
 import type { Schema } from '../schema.ts'
 import type { Table } from '../table.ts'
 import { CHANGES_TABLE } from '../tables/changes.ts'
@@ -19,8 +20,34 @@ const FORMAT_TABLE: Table = {
   indexes: [],
 }
 
+/** As SQLite, PostgreSQL and MySQL say it. */
+const MAY_NOT_CHANGE =
+  /readonly database|permission denied|must be owner|command denied|read-only transaction/
+
 /** Adds the tables, columns and indexes of `schema` that are missing, and widens columns. It never drops or narrows. */
 export async function migrate<Tables>(
+  kysely: Kysely<Tables>,
+  dialect: Dialect,
+  schema: Schema,
+  logger: Logger,
+  report: Migration['report'],
+): Promise<void> {
+  try {
+    await migrateTo(FORMAT_VERSION, kysely, dialect, schema, report)
+  } catch (error) {
+    if (!(error instanceof DatabaseError && MAY_NOT_CHANGE.test(error.message))) throw error
+    // An app that may only read could always call this at its start, as long as nothing that it uses was missing.
+    const present = await inspect(kysely, dialect.name, schema)
+    if (present === schema || present.isTypo3) throw error
+    await migrateTo(1, kysely, dialect, present, report)
+    logger.warn(
+      `The database stays at format 1, without the columns of format ${FORMAT_VERSION}, because this process may not change it. Run "pagewright migrate" with the right to do so.`,
+    )
+  }
+}
+
+async function migrateTo<Tables>(
+  format: number,
   kysely: Kysely<Tables>,
   { name, writeLock }: Dialect,
   schema: Schema,
@@ -40,9 +67,10 @@ export async function migrate<Tables>(
         const migration = { session, editor, beforeChange: waitForWriters, report }
         await migrateTable(migration, FORMAT_TABLE)
         const version = await readFormat(session)
-        await migrateTable(migration, CHANGES_TABLE)
+        // The first databases of format 1 have no change log, and work without it.
+        if (format > 1) await migrateTable(migration, CHANGES_TABLE)
         await migrateTables(migration, schema)
-        await writeFormat(session, version)
+        await writeFormat(session, version, format)
       })
     } finally {
       if (isLocked && writeLock?.release) await sql.raw(writeLock.release).execute(session)
@@ -69,12 +97,10 @@ async function readFormat(session: Session): Promise<number | undefined> {
   throw new ConfigurationError(9222, message, { version })
 }
 
-async function writeFormat(session: Session, before: number | undefined): Promise<void> {
+async function writeFormat(session: Session, before: number | undefined, format: number): Promise<void> {
   const table = sql.id(FORMAT_TABLE.name)
-  if (before === undefined)
-    await sql`insert into ${table} (version) values (${FORMAT_VERSION})`.execute(session)
-  else if (before < FORMAT_VERSION)
-    await sql`update ${table} set version = ${FORMAT_VERSION}`.execute(session)
+  if (before === undefined) await sql`insert into ${table} (version) values (${format})`.execute(session)
+  else if (before < format) await sql`update ${table} set version = ${format}`.execute(session)
 }
 
 /** Call it after inserting rows with uids of their own: only PostgreSQL does not count on from them by itself. */

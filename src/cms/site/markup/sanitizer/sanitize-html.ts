@@ -25,7 +25,7 @@ export function sanitizeHtml(markup: string): string {
   return parse(markup).childNodes.map(writeNode).join('')
 }
 
-function parse(markup: string): Dom.DocumentFragment {
+export function parse(markup: string): Dom.DocumentFragment {
   // The parser's own root element does not count.
   let depth = -1
   const treeAdapter = {
@@ -62,7 +62,7 @@ function writeElement({ tagName, attrs, childNodes, sourceCodeLocation }: Dom.El
   return `${start}${padding}${content}</${tagName}>`
 }
 
-function writeAttribute(name: string, value: string): string {
+export function writeAttribute(name: string, value: string): string {
   if (value === '' && BOOLEAN_ATTRIBUTES.has(name)) return ` ${name}`
   return ` ${name}="${escapeText(value).replaceAll('"', '&quot;')}"`
 }

@@ -20,7 +20,9 @@ export interface Mapper {
 export interface AspectContext {
   readonly site: SiteEnvironment
   readonly language: SiteLanguage
+  /** Warns that the aspect has something unknown, and is skipped. */
+  skip(unknown: string, hint: string): undefined
 }
 
 /** Reads one type of aspect. It gives a mapper, or the text that replaces the variable. */
-export type AspectReader = (setting: Setting, context: AspectContext) => Mapper | string
+export type AspectReader = (setting: Setting, context: AspectContext) => Mapper | string | undefined

@@ -20,34 +20,31 @@ interface Spelling {
 }
 
 export const PersistedAliasMapper: AspectReader = (setting, context) => {
-  const table = tableOf(setting, context)
   const field = setting.at('routeFieldName').text()
-  checkFields(setting.at('routeFieldName'), table, [field])
+  const table = tableWith(setting, [field], context)
   const prefix = setting.at('routeValuePrefix').text('')
   const write = (row: Row): string => {
     const alias = toText(row[field])
     return alias.startsWith(prefix) ? alias.slice(prefix.length) : alias
   }
-  return mapperOf({ table, write, read: (word) => ({ [field]: prefix + word }) }, context.language)
+  return table && mapperOf({ table, write, read: (word) => ({ [field]: prefix + word }) }, context.language)
 }
 
 export const PersistedPatternMapper: AspectReader = (setting, context) => {
-  const table = tableOf(setting, context)
   const [written, result] = [setting.at('routeFieldPattern'), setting.at('routeFieldResult')]
   const pattern = written.pattern()
   const groups = [...pattern.source.matchAll(/\(\?<(\w+)>/g)].map(([, name = '']) => name)
   if (groups.length === 0) throw written.invalid('names no field. Write one as (?P<uid>\\d+)')
-  checkFields(written, table, groups)
   const template = result.text()
   const printed = [...template.matchAll(FIELD)].map(([, name = '']) => name)
   if (printed.length === 0) throw result.invalid('names no field. Write one as {uid}')
-  checkFields(result, table, printed)
+  const table = tableWith(setting, [...groups, ...printed], context)
   const read = (word: string): Fields | undefined => {
     const found = Object.entries(pattern.exec(word)?.groups ?? {}).filter(([, value]) => value !== undefined)
     return found.length > 0 ? Object.fromEntries(found) : undefined
   }
   const write = (row: Row): string => template.replace(FIELD, (_, name: string) => toText(row[name]))
-  return mapperOf({ table, write, read }, context.language)
+  return table && mapperOf({ table, write, read }, context.language)
 }
 
 function mapperOf({ table, write, read }: Spelling, language: SiteLanguage): Mapper {
@@ -118,18 +115,19 @@ async function ownSiteFirst(request: SiteRequest, rows: Row[]): Promise<Row[]> {
   return [...new Set([...own, ...rows])]
 }
 
-function tableOf(setting: Setting, { site }: AspectContext): Table {
+/** A project's table or column may be yet to be declared. That must not take its other pages down. */
+function tableWith(
+  setting: Setting,
+  fields: readonly string[],
+  { site, skip }: AspectContext,
+): Table | undefined {
   const { tables } = site.database.schema
   const name = setting.at('tableName').text()
   const table = tables.get(name)
-  if (table) return table
-  const hint = didYouMean(name, tables.keys()) || ' Add it to "tables" of createDatabase()'
-  throw setting.at('tableName').invalid(`names the unknown table "${name}".${hint}`)
-}
-
-function checkFields(setting: Setting, table: Table, names: readonly string[]): void {
-  const unknown = names.find((name) => !table.columns.has(name))
-  if (unknown === undefined) return
-  const hint = didYouMean(unknown, table.columns.keys()) || ' Add the column, or name another'
-  throw setting.invalid(`names "${unknown}", which ${table.name} does not have.${hint}`)
+  const advice = ' Declare it in "tables" of createDatabase()'
+  if (table === undefined)
+    return skip(`the unknown table "${name}"`, didYouMean(name, tables.keys()) || advice)
+  const unknown = fields.find((field) => !table.columns.has(field))
+  if (unknown === undefined) return table
+  return skip(`the unknown column "${name}.${unknown}"`, didYouMean(unknown, table.columns.keys()) || advice)
 }

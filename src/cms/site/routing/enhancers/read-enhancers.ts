@@ -36,11 +36,11 @@ export interface EnhancedRoute {
 export interface Enhancers {
   readonly routes: readonly EnhancedRoute[]
   readonly pageTypes: readonly PageTypes[]
-  /** What is skipped, because it is written in PHP. */
+  /** What is skipped: types that are written in PHP, and tables that are not declared. */
   readonly warnings: readonly string[]
 }
 
-/** An enhancer while it is read. An aspect of an unknown type is `undefined`. */
+/** An enhancer while it is read. An aspect that is skipped is `undefined`. */
 interface Enhancer {
   readonly setting: Setting
   readonly namespace: string | undefined
@@ -69,7 +69,9 @@ export function readEnhancers(site: SiteEnvironment, language: SiteLanguage): En
   for (const [, setting] of new Setting(values?.routeEnhancers, 'routeEnhancers', file).entries()) {
     const type = setting.at('type').text()
     if (!ENHANCERS.includes(type)) {
-      warnings.push(unknownType(setting, ENHANCERS, 'it is'))
+      warnings.push(
+        setting.describe(`has the unknown type "${type}", so it is skipped.${hintFor(type, ENHANCERS)}`),
+      )
       continue
     }
     const limit = setting.at('limitToPages')
@@ -89,21 +91,30 @@ export function readEnhancers(site: SiteEnvironment, language: SiteLanguage): En
   return { routes, pageTypes, warnings }
 }
 
-function readAspects(enhancer: Setting, context: AspectContext, warnings: string[]): Enhancer['aspects'] {
+function readAspects(
+  enhancer: Setting,
+  target: Omit<AspectContext, 'skip'>,
+  warnings: string[],
+): Enhancer['aspects'] {
   const aspects = new Map<string, Mapper | string | undefined>()
   for (const [name, setting] of enhancer.at('aspects').entries()) {
-    const read = ASPECTS.get(setting.at('type').text())
-    if (read === undefined)
-      warnings.push(unknownType(setting, [...ASPECTS.keys()], `paths with {${name}} are`))
-    aspects.set(name, read?.(setting, context))
+    const skip = (unknown: string, hint: string): undefined => {
+      warnings.push(setting.describe(`has ${unknown}, so paths with {${name}} are skipped.${hint}`))
+    }
+    const type = setting.at('type').text()
+    const read = ASPECTS.get(type)
+    aspects.set(
+      name,
+      read
+        ? read(setting, { ...target, skip })
+        : skip(`the unknown type "${type}"`, hintFor(type, [...ASPECTS.keys()])),
+    )
   }
   return aspects
 }
 
-function unknownType(setting: Setting, known: readonly string[], skipped: string): string {
-  const type = setting.at('type').text()
-  const hint = didYouMean(type, known) || ` Use one of ${known.join(', ')}`
-  return setting.describe(`has the unknown type "${type}", so ${skipped} skipped.${hint}`)
+function hintFor(type: string, known: readonly string[]): string {
+  return didYouMean(type, known) || ` Use one of ${known.join(', ')}`
 }
 
 function namespaceOf(setting: Setting, type: string): string | undefined {

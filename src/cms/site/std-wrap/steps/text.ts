@@ -4,8 +4,6 @@ import { whereIs } from '../../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
 import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
 
-const MAX_PADDED_LENGTH = 100_000
-
 const CASES = new Map<string, (text: string) => string>([
   ['upper', php.upperCase],
   ['lower', php.lowerCase],
@@ -58,18 +56,13 @@ function upperCamelCase(text: string): string {
 
 async function strPad(content: string, options: Config, cObj: ContentObjectRenderer): Promise<string> {
   const length = php.toInt(await cObj.value(options, 'length'))
-  if (length > MAX_PADDED_LENGTH) {
+  if (length > php.MAX_PADDED_LENGTH) {
     throw new LimitError(
       5415,
-      `strPad.length can be at most ${MAX_PADDED_LENGTH}, not ${length}${whereIs(options, 'length')}.`,
-      { limit: MAX_PADDED_LENGTH },
+      `strPad.length can be at most ${php.MAX_PADDED_LENGTH}, not ${length}${whereIs(options, 'length')}.`,
+      { limit: php.MAX_PADDED_LENGTH },
     )
   }
-  const characters = [...((await cObj.value(options, 'padWith')) || ' ')]
-  const padding = (count: number): string =>
-    Array.from({ length: count }, (_, index) => characters[index % characters.length]).join('')
-  const missing = Math.max(length - [...content].length, 0)
-  const type = (await cObj.value(options, 'type')).toLowerCase()
-  if (type === 'both') return padding(Math.floor(missing / 2)) + content + padding(Math.ceil(missing / 2))
-  return type === 'left' ? padding(missing) + content : content + padding(missing)
+  const padWith = await cObj.value(options, 'padWith')
+  return php.pad(content, length, padWith, (await cObj.value(options, 'type')).toLowerCase())
 }
