@@ -93,18 +93,21 @@ data:
         Kaolin|10
         Cobalt oxide|0.5
     text-1|||l1:
+      imagecols: 3
       header: Die ersten zehn sind Übung
       bodytext:
         Wir wiegen vierzig Kugeln Ton ab und drehen bis zum Mittag. Etwa bei der zehnten Schale hören die Hände auf zu
         fragen. Nach einer Woche im Regal wird jede einmal getaucht und kommt in den Ofen. Vierunddreißig blieben heil.
       image: [throw-1|||l1, glaze-1|||l1, fire-1|||l1]
     text-2|||l1:
+      imagecols: 3
       header: Weniger Kobalt, mehr Geduld
       bodytext:
         Die ersten Proben waren grell wie ein Schwimmbad. Wir nahmen halb so viel Kobalt, dazu einen Löffel Eisen, und
         ließen den Ofen eine Nacht länger abkühlen. Die zwölfte Probe ist das Blau unserer Becher.
       image: [glaze-2|||l1, fire-2|||l1]
     text-3|||l1:
+      imagecols: 3
       header: Zuerst der Kamin
       bodytext:
         Ein kalter Kamin zieht nicht, also wärmen wir ihn mit einer Handvoll Späne, bevor wir den Ofen anzünden.

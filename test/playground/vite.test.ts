@@ -16,7 +16,7 @@ function copyPlayground() {
   const config = `export { default } from ${JSON.stringify(join(PLAYGROUND, 'vite.config.ts'))}`
   const root = createViteProject(8, { 'vite.config.js': config })
   const filter = (path) => !path.endsWith('tsconfig.json')
-  for (const folder of ['components', 'fileadmin', 'journal', 'layouts', 'pages', 'public'])
+  for (const folder of ['components', 'config', 'fileadmin', 'journal', 'layouts', 'pages', 'public'])
     cpSync(join(PLAYGROUND, folder), join(root, folder), { recursive: true, filter })
   return root
 }
