@@ -13,12 +13,13 @@ const COMMANDS = { pagewright: 'dist/cli/index.js', vite: 'node_modules/vite/bin
 export function installedProject(
   files: Iterable<readonly [name: string, content: string]>,
   packages: readonly string[] = [],
+  pagewright = REPOSITORY,
 ): string {
   const root = temporaryProject([['package.json', '{ "type": "module" }'], ...files])
   for (const name of ['pagewright', ...packages]) {
     const link = join(root, 'node_modules', name)
     mkdirSync(dirname(link), { recursive: true })
-    symlinkSync(name === 'pagewright' ? REPOSITORY : join(REPOSITORY, 'node_modules', name), link, 'junction')
+    symlinkSync(name === 'pagewright' ? pagewright : join(REPOSITORY, 'node_modules', name), link, 'junction')
   }
   return root
 }

@@ -1,16 +1,12 @@
-import { execFileSync, fork, spawnSync } from 'node:child_process'
+import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { symlinkSync } from 'node:fs'
-import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { REPOSITORY } from '../installed-project.ts'
 import { type Benchmark, type Goal, printFigures } from '../measure.ts'
-import { temporaryProject } from '../temporary-project.ts'
+import { buildRelease, RELEASE } from '../release.ts'
 import { withServer } from './databases.ts'
 import type { ImportReport } from './import-process.ts'
 import { type Batch, catalogue, inBatchesOf, shuffled, turmoil } from './workloads.ts'
 
-const RELEASE = { name: '0.1.0', commit: 'ce937e0' }
-const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 const WORKLOADS = [
   { name: '5,000 records in order', isTimed: true, batches: inBatchesOf(250, catalogue(5000)) },
   { name: '5,000 records shuffled', isTimed: true, batches: inBatchesOf(250, shuffled(catalogue(5000), 1)) },
@@ -20,15 +16,10 @@ const WORKLOADS = [
 /** The time of a first import on PostgreSQL beside the release's, and whether both come to the same. */
 export const firstImport: Benchmark = async () => {
   const release = buildRelease()
-  if (release === undefined) {
-    console.log(
-      `\nThis checkout lacks commit ${RELEASE.commit}, so nothing is compared with ${RELEASE.name}.`,
-    )
-  }
   const goals: Goal[] = []
   await withServer('postgres', async (newUrl) => {
     for (const { name, isTimed, batches } of WORKLOADS) {
-      const sendNow = await startImport(ROOT, await newUrl())
+      const sendNow = await startImport(REPOSITORY, await newUrl())
       const sendThen = release === undefined ? undefined : await startImport(release, await newUrl())
       // They take turns batch by batch, so that noise hits both alike.
       for (const batch of batches) {
@@ -50,16 +41,6 @@ export const firstImport: Benchmark = async () => {
     }
   })
   return goals
-}
-
-function buildRelease(): string | undefined {
-  const archive = spawnSync('git', ['archive', RELEASE.commit], { cwd: ROOT, maxBuffer: 2 ** 28 })
-  if (archive.status !== 0) return undefined
-  const folder = temporaryProject([])
-  execFileSync('tar', ['x'], { cwd: folder, input: archive.stdout })
-  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'))
-  execFileSync('npm', ['run', '-s', 'build'], { cwd: folder, stdio: 'inherit' })
-  return folder
 }
 
 /** A process for each, so that neither warms up the drivers for the other. */
