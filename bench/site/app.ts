@@ -1,6 +1,6 @@
-// An app that serves the site in its working directory without the page cache. It answers each message with its usage.
+// An Express app that serves the site in its working directory without the page cache. It answers each message with its usage.
 import { readFileSync } from 'node:fs'
-import { createServer } from 'node:http'
+import express from 'express'
 import { createDatabase } from 'pagewright/database'
 import { createSite } from 'pagewright/site'
 
@@ -21,9 +21,9 @@ for (const [table, rows] of Object.entries(tables)) {
 }
 
 const site = createSite({ root: process.cwd(), database, mode: 'production', pageCache: false })
-// The release needs a `next`.
-const server = createServer((req, res) => site(req, res, () => res.writeHead(404).end()))
-server.listen(0, '127.0.0.1', () => process.send?.(server.address()))
+const server = express()
+  .use(site)
+  .listen(0, '127.0.0.1', () => process.send?.(server.address()))
 
 process.on('message', () => {
   const { user, system } = process.cpuUsage()

@@ -52,7 +52,7 @@ async function startApp(pagewright: string): Promise<App> {
   const rows = JSON.stringify(rowsOf(100, ELEMENTS))
   const cwd = installedProject(
     [['app.js', code], ['rows.json', rows], ...filesOf(ELEMENTS)],
-    ['libsql'],
+    ['express', 'libsql'],
     pagewright,
   )
   const child = fork('app.js', { cwd, execArgv: [] })
