@@ -10,6 +10,7 @@ const LAYERS = [
   'base/html',
   'base/configuration',
   'base/overrides',
+  'base/waiting',
   'events',
   'asset-collector',
   'pipeline',

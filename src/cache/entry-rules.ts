@@ -81,6 +81,7 @@ export class EntryRules {
   #tighten(tags: readonly string[], expires: number): void {
     for (const tag of tags) this.#tags.add(tag)
     this.#expires = Math.min(this.#expires, expires)
-    for (const copy of this.#copies ?? []) copy.#tighten(tags, expires)
+    if (!this.#copies?.size) return
+    for (const copy of this.#copies) copy.#tighten(tags, expires)
   }
 }

@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import type { AssetCollector } from '../asset-collector/index.ts'
 import { UsageError } from '../base/errors/index.ts'
+import { ContextValue } from '../events/index.ts'
 import type { PageRenderer } from './page-renderer.ts'
 
-const context = new AsyncLocalStorage<PageRenderer>()
+const context = new ContextValue<PageRenderer>()
 
 /**
  * Runs `work` with `page` as the current one. The middleware does this for each request.
@@ -17,7 +17,7 @@ export function runWithPage<Result>(page: PageRenderer, work: () => Result): Res
 
 /** The current page, if there is one. */
 export function findPageRenderer(): PageRenderer | undefined {
-  return context.getStore()
+  return context.get()
 }
 
 /**
@@ -25,7 +25,7 @@ export function findPageRenderer(): PageRenderer | undefined {
  * request's context: use `res.page` there.
  */
 export function getPageRenderer(): PageRenderer {
-  const page = context.getStore()
+  const page = context.get()
   if (page !== undefined) return page
   const message =
     'There is no current page here. Mount pagewright() before this route, use res.page and res.assets in callbacks of emitters and pools, or wrap the code in runWithPage().'

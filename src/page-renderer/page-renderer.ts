@@ -54,6 +54,8 @@ export class PageRenderer extends PageDeclarations {
   findForeignPolicies: (() => ForeignPolicies) | undefined
   /** @internal Present under the middleware. */
   host: PageHost | undefined
+  /** @internal The request of the site that fills this page's uncached objects. */
+  siteRequest: object | undefined
   /** @internal Absent until the page has to do with caching. */
   startedScope: CacheScope | undefined
   /** @internal What the request reads is no older than this. */

@@ -1,8 +1,13 @@
 /** Unlike JavaScript, PHP keeps no-break spaces and form feeds. */
 const WHITE_SPACE = ' \t\n\r\0\v'
+/** No white space has a higher code. */
+const SPACE = 32
 
 /** `trim`. In the list of characters, `a..z` is a range. */
 export function trim(text: string, characters = WHITE_SPACE): string {
+  if (text === '') return text
+  if (characters === WHITE_SPACE && text.charCodeAt(0) > SPACE && text.charCodeAt(text.length - 1) > SPACE)
+    return text
   return trimEnd(trimStart(text, characters), characters)
 }
 

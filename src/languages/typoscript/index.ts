@@ -27,6 +27,7 @@ export {
   numericKeysOf,
   type Position,
   positionOf,
+  preparedOnce,
   type TreeEntry,
   type TypoScriptTree,
   valueOf,

@@ -21,11 +21,34 @@ interface Layout {
   readonly keys: readonly string[]
   readonly positions: ReadonlyMap<string, Position | undefined>
   readonly position: Position | undefined
-  numericKeys?: readonly string[]
+  /** No branch below it is a plain object, which could change. */
+  readonly isFixed: boolean
+  /** The results of {@link preparedOnce}, by function. */
+  prepared: Map<unknown, unknown> | undefined
 }
 
-const layouts = new WeakMap<TypoScriptTree, Layout>()
+// Not a WeakMap: its entries outlive minor collections, so the trees of each request would pile up in the old heap.
+const LAYOUT = Symbol('layout')
 const INTEGER = /^(0|-?[1-9]\d*)$/
+const MAX_DOTTED_KEYS = 10_000
+const MAX_DOTTED_LENGTH = 100
+
+/** V8 looks a property up several times as fast by a string that it has seen before. */
+const dottedKeys = new Map<string, string>()
+
+function dotted(key: string): string {
+  let name = dottedKeys.get(key)
+  if (name === undefined) {
+    name = `${key}.`
+    if (dottedKeys.size === MAX_DOTTED_KEYS) dottedKeys.clear()
+    if (name.length <= MAX_DOTTED_LENGTH) dottedKeys.set(key, name)
+  }
+  return name
+}
+
+function layoutOf(tree: TypoScriptTree | undefined): Layout | undefined {
+  return (tree as { readonly [LAYOUT]?: Layout } | undefined)?.[LAYOUT]
+}
 
 /** A frozen tree that remembers the order and the positions of its keys. */
 export function createTree(
@@ -35,14 +58,37 @@ export function createTree(
   // Without a prototype, `constructor` and `__proto__` are keys like any other.
   const tree: Record<string, string | TypoScriptTree> = Object.create(null)
   const positions = new Map<string, Position | undefined>()
+  let isFixed = true
   for (const [key, entry] of entries) {
     if (entry.value === undefined && entry.children === undefined) continue
     if (entry.value !== undefined) tree[key] = entry.value
-    if (entry.children !== undefined) tree[`${key}.`] = entry.children
+    if (entry.children !== undefined) {
+      tree[dotted(key)] = entry.children
+      isFixed &&= layoutOf(entry.children)?.isFixed === true
+    }
     positions.set(key, entry.position)
   }
-  layouts.set(tree, { keys: [...positions.keys()], positions, position })
-  return Object.freeze(tree)
+  const layout: Layout = { keys: [...positions.keys()], positions, position, isFixed, prepared: undefined }
+  return Object.freeze(Object.defineProperty(tree, LAYOUT, { value: layout }))
+}
+
+/**
+ * A function that works its result out once for each parsed tree, and keeps it as long as the tree lives. For a plain
+ * object, which may change, it does so on each call. All requests share the result, so it must not be changed.
+ *
+ * @example
+ * const tagsOf = preparedOnce((conf) => commaList(valueOf(conf, 'allowTags')))
+ */
+export function preparedOnce<Result>(
+  prepare: (tree: TypoScriptTree) => Result,
+): (tree: TypoScriptTree) => Result {
+  return (tree) => {
+    const layout = layoutOf(tree)
+    if (!layout?.isFixed) return prepare(tree)
+    layout.prepared ??= new Map()
+    if (!layout.prepared.has(prepare)) layout.prepared.set(prepare, prepare(tree))
+    return layout.prepared.get(prepare) as Result
+  }
 }
 
 /** The tree without keys. */
@@ -61,38 +107,52 @@ export function childrenOf(tree: TypoScriptTree | undefined, key: string): TypoS
 
 /** The children of a key, or `undefined` when it has no branch. */
 export function branchOf(tree: TypoScriptTree | undefined, key: string): TypoScriptTree | undefined {
-  const children = tree?.[`${key}.`]
+  const children = tree?.[dotted(key)]
   return typeof children === 'object' ? children : undefined
 }
 
 /** Every key once, without its dot, in the order of definition. */
 export function keysOf(tree: TypoScriptTree | undefined): string[] {
   if (tree === undefined) return []
-  const keys = layouts.get(tree)?.keys
-  if (keys) return [...keys]
+  const keys = layoutOf(tree)?.keys
+  if (keys) return keys.slice()
   const defined = Object.keys(tree).filter((key) => tree[key] !== undefined)
   return [...new Set(defined.map((key) => (typeof tree[key] === 'object' ? key.replace(/\.$/, '') : key)))]
 }
 
+const sortedNumericKeys = preparedOnce((tree) =>
+  keysOf(tree)
+    .filter((key) => INTEGER.test(key))
+    .sort((a, b) => Number(a) - Number(b)),
+)
+
 /** The keys that are whole numbers, smallest first: the order in which a COA renders. */
 export function numericKeysOf(tree: TypoScriptTree | undefined): string[] {
-  const layout = tree && layouts.get(tree)
-  if (layout?.numericKeys) return [...layout.numericKeys]
-  const keys = keysOf(tree)
-    .filter((key) => INTEGER.test(key))
-    .sort((a, b) => Number(a) - Number(b))
-  if (layout) layout.numericKeys = [...keys]
-  return keys
+  return tree === undefined ? [] : sortedNumericKeys(tree).slice()
 }
 
 /** Where a key was last set. Without a key, or for one that the tree lacks, where the tree itself was. */
 export function positionOf(tree: TypoScriptTree | undefined, key?: string): Position | undefined {
-  const layout = tree && layouts.get(tree)
+  const layout = layoutOf(tree)
   return (key === undefined ? undefined : layout?.positions.get(key)) ?? layout?.position
 }
 
-/** A new tree with the keys of both. Values of `over` win, and branches are merged in the same way. */
+/** A tree is nearly always laid over the same one, such as the target of its reference. */
+const lastMergeOf = preparedOnce((): { base?: TypoScriptTree; merged?: TypoScriptTree } => ({}))
+
+/** A tree with the keys of both. Values of `over` win, and branches are merged in the same way. */
 export function mergeTrees(base: TypoScriptTree, over: TypoScriptTree): TypoScriptTree {
+  if (over === EMPTY_TREE) return base
+  if (!layoutOf(base)?.isFixed) return merge(base, over)
+  const last = lastMergeOf(over)
+  if (last.merged === undefined || last.base !== base) {
+    last.merged = merge(base, over)
+    last.base = base
+  }
+  return last.merged
+}
+
+function merge(base: TypoScriptTree, over: TypoScriptTree): TypoScriptTree {
   const overKeys = new Set(keysOf(over))
   if (overKeys.size === 0) return base
   const entries = new Map<string, TreeEntry>()
@@ -108,8 +168,17 @@ export function mergeTrees(base: TypoScriptTree, over: TypoScriptTree): TypoScri
   return createTree(entries, positionOf(over) ?? positionOf(base))
 }
 
-/** A new tree without some keys and their children. Unlike object spread, it keeps order and positions. */
+const cutsOf = preparedOnce(() => new Map<string, TypoScriptTree>())
+
+/** A tree without some keys and their children. Unlike object spread, it keeps order and positions. */
 export function withoutKeys(tree: TypoScriptTree, ...keys: string[]): TypoScriptTree {
+  const cuts = cutsOf(tree)
+  const name = keys.filter((key) => key in tree || dotted(key) in tree).join('\n')
+  if (!cuts.has(name)) cuts.set(name, cut(tree, keys))
+  return cuts.get(name) as TypoScriptTree
+}
+
+function cut(tree: TypoScriptTree, keys: readonly string[]): TypoScriptTree {
   const entries = new Map<string, TreeEntry>()
   for (const key of keysOf(tree)) {
     if (keys.includes(key)) continue

@@ -1,11 +1,12 @@
+import type { Work } from '../../../base/waiting/index.ts'
 import { keysOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 
 /** LOAD_REGISTER: saves the registers, and sets one for each key. */
-export async function loadRegister(conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+export function* loadRegister(conf: Config, cObj: ContentObjectRenderer): Work<string> {
   const { registers } = cObj.request
   registers.push()
-  for (const name of keysOf(conf)) registers.set(name, await cObj.value(conf, name))
+  for (const name of keysOf(conf)) registers.set(name, yield* cObj.eager.value(conf, name))
   return ''
 }
 

@@ -1,3 +1,4 @@
+import type { Work } from '../../../base/waiting/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Config, Row } from './config-and-row.ts'
 import type { SiteRequest } from './site-request.ts'
@@ -7,6 +8,22 @@ import type { Typo3Methods } from './typo3-methods.ts'
 export type UncachedTask =
   | { readonly contentObject: string; readonly conf: Config }
   | { readonly userFunction: string; readonly conf: Config; readonly content: string }
+
+/**
+ * @internal The methods of `cObj` that run most often, as work that makes no promise where nothing waits.
+ *
+ * @example
+ * const wrap = yield* cObj.eager.value(conf, 'wrap')
+ */
+export interface EagerMethods {
+  render(name: string | undefined, conf: Config): Work<string>
+  renderKey(conf: Config, key: string): Work<string>
+  renderAll(conf: Config): Work<string>
+  stdWrap(content: string, conf: Config | undefined): Work<string>
+  value(conf: Config | undefined, key: string, fallback?: string): Work<string>
+  getText(expression: string, data?: Row): Work<string>
+  checkIf(conf: Config | undefined): Work<boolean>
+}
 
 /** Renders TypoScript for one record: TYPO3's `cObj`. */
 export interface ContentObjectRenderer extends Typo3Methods {
@@ -21,6 +38,8 @@ export interface ContentObjectRenderer extends Typo3Methods {
   parentRecordNumber: number
   /** The attributes of the tag that parseFunc is at. */
   parameters: Record<string, string>
+  /** @internal */
+  readonly eager: EagerMethods
   /** A renderer for another record. */
   child(data: Row, table?: string): ContentObjectRenderer
   /** One content object, as `cObjGetSingle`. `name` may be a reference: `< lib.teaser`. */

@@ -92,7 +92,7 @@ export class SqlComposer {
     return wrap(text, name === 'dataWrap' ? await this.#insertData(wrapping) : wrapping, splitChar)
   }
 
-  #insertData(text: string): Promise<string> {
+  async #insertData(text: string): Promise<string> {
     return insertData(text, this.#cObj, (value) => this.#held.hold(value))
   }
 

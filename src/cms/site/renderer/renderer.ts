@@ -1,23 +1,20 @@
 import { didYouMean, UsageError } from '../../../base/errors/index.ts'
-import { EntryRules } from '../../../cache/index.ts'
+import { drive } from '../../../base/waiting/index.ts'
 import { toText } from '../../../languages/php/index.ts'
-import {
-  branchOf,
-  childrenOf,
-  EMPTY_TREE,
-  numericKeysOf,
-  valueOf,
-  whereIs,
-  withoutKeys,
-} from '../../../languages/typoscript/index.ts'
+import { EMPTY_TREE, whereIs } from '../../../languages/typoscript/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
-import { cacheFragment } from '../caching/index.ts'
-import type { Config, ContentObjectRenderer, Row, SiteRequest, UncachedTask } from '../contract/index.ts'
-import { applyStdWrap, checkIf, getText } from '../std-wrap/index.ts'
-import { handleFailure } from './failures.ts'
-import { Frame } from './frame.ts'
+import type {
+  Config,
+  ContentObjectRenderer,
+  EagerMethods,
+  Row,
+  SiteRequest,
+  UncachedTask,
+} from '../contract/index.ts'
 import { leaveHole, runTask } from './holes.ts'
-import { followReference, resolveReference } from './references.ts'
+import { OverriddenMethods } from './overridden-methods.ts'
+import { resolveReference } from './references.ts'
+import { Rendering } from './rendering.ts'
 import { WithTypo3Methods } from './typo3-methods.ts'
 import { warnOnce } from './warnings.ts'
 
@@ -40,10 +37,10 @@ export class Renderer extends WithTypo3Methods implements ContentObjectRenderer 
   current: string | undefined
   parentRecordNumber = 0
   parameters: Record<string, string> = {}
+  /** @internal */
+  readonly eager: EagerMethods
   readonly #create: RendererStart['create']
-  #frame: Frame | undefined
-  /** What the content object has read whose `stdWrap` is about to cache its result. */
-  #contentRules: EntryRules | undefined
+  readonly #rendering: Rendering
 
   constructor({ request, data, table, parent, create }: RendererStart) {
     super()
@@ -52,7 +49,8 @@ export class Renderer extends WithTypo3Methods implements ContentObjectRenderer 
     this.table = table
     this.parent = parent
     this.#create = create
-    this.#frame = parent instanceof Renderer ? parent.#frame : undefined
+    this.#rendering = new Rendering(this, parent instanceof Renderer ? parent.#rendering : undefined)
+    this.eager = new.target === Renderer ? this.#rendering : new OverriddenMethods(this)
   }
 
   get page(): PageRenderer {
@@ -64,65 +62,31 @@ export class Renderer extends WithTypo3Methods implements ContentObjectRenderer 
   }
 
   async render(name: string | undefined, conf: Config = EMPTY_TREE): Promise<string> {
-    const written = name?.trim() ?? ''
-    if (written === '') return ''
-    const outer = this.#frame
-    const frame = new Frame(outer)
-    let target = { name: written, conf }
-    this.#frame = frame
-    try {
-      target = followReference(this, written, conf)
-      frame.enter(target.name, target.conf)
-      return await this.#renderObject(target.name, target.conf)
-    } catch (error) {
-      return handleFailure(error, { ...target, cObj: this, mustPassOn: frame.isInsideLoop })
-    } finally {
-      this.#frame = outer
-    }
+    return drive(this.#rendering.render(name, conf))
   }
 
-  renderKey(conf: Config, key: string): Promise<string> {
-    return this.render(valueOf(conf, key), childrenOf(conf, key))
+  async renderKey(conf: Config, key: string): Promise<string> {
+    return drive(this.#rendering.renderKey(conf, key))
   }
 
   async renderAll(conf: Config): Promise<string> {
-    let html = ''
-    for (const key of numericKeysOf(conf)) html += await this.renderKey(conf, key)
-    return html
+    return drive(this.#rendering.renderAll(conf))
   }
 
   async stdWrap(content: string, conf: Config | undefined): Promise<string> {
-    if (conf === undefined || conf === EMPTY_TREE) return content
-    const cache = branchOf(conf, 'cache')
-    if (cache === undefined) return applyStdWrap(content, conf, this)
-    const apply = (text: string): Promise<string> => applyStdWrap(text, withoutKeys(conf, 'cache'), this)
-    let isHit = true
-    const result = await cacheFragment(
-      cache,
-      this,
-      () => {
-        isHit = false
-        return apply(content)
-      },
-      this.#contentRules,
-    )
-    // As in TYPO3, a hit only takes the place of the content: the level's other properties still run.
-    return isHit ? apply(result) : result
+    return drive(this.#rendering.stdWrap(content, conf))
   }
 
   async value(conf: Config | undefined, key: string, fallback = ''): Promise<string> {
-    const value = valueOf(conf, key)
-    const stdWrap = branchOf(conf, key)
-    if (stdWrap === undefined) return value ?? fallback
-    return (await this.stdWrap(value ?? '', stdWrap)) || fallback
+    return drive(this.#rendering.value(conf, key, fallback))
   }
 
   async getText(expression: string, data?: Row): Promise<string> {
-    return getText(expression, this, data)
+    return drive(this.#rendering.getText(expression, data))
   }
 
   async checkIf(conf: Config | undefined): Promise<boolean> {
-    return conf === undefined || checkIf(conf, this)
+    return drive(this.#rendering.checkIf(conf))
   }
 
   async callUserFunction(name: string, conf: Config, content: string): Promise<string> {
@@ -144,34 +108,4 @@ export class Renderer extends WithTypo3Methods implements ContentObjectRenderer 
   warn(message: string, conf?: Config, key?: string): void {
     warnOnce(this.request.site, message, conf, key)
   }
-
-  async #renderObject(name: string, conf: Config): Promise<string> {
-    const { contentObjects } = this.request.site.registries
-    const contentObject = contentObjects.get(name)
-    if (contentObject === undefined) {
-      if (name !== '')
-        this.warn(`There is no content object "${name}".${didYouMean(name, contentObjects.keys())}`, conf)
-      return ''
-    }
-    const cache = branchOf(conf, 'cache')
-    if (cache === undefined && !cachesInStdWrap(conf)) return toText(await contentObject(conf, this))
-    const render = (): Promise<string> =>
-      this.#notingReads(async () => toText(await contentObject(withoutKeys(conf, 'cache'), this)))
-    return cache === undefined ? render() : cacheFragment(cache, this, render)
-  }
-
-  async #notingReads(render: () => Promise<string>): Promise<string> {
-    const outer = this.#contentRules
-    this.#contentRules = new EntryRules()
-    try {
-      return await this.page.scope.rules.copyTo(this.#contentRules, render)
-    } finally {
-      this.#contentRules = outer
-    }
-  }
-}
-
-function cachesInStdWrap(conf: Config): boolean {
-  const stdWrap = branchOf(conf, 'stdWrap')
-  return stdWrap !== undefined && (branchOf(stdWrap, 'cache') !== undefined || cachesInStdWrap(stdWrap))
 }

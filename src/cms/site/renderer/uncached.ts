@@ -7,14 +7,12 @@ import { restoreConfig } from './saved-config.ts'
 
 const MAX_HOLES = 10_000
 
-/** Several sites may share a Pagewright and its holes, so a hole finds its site through the page. */
-const requests = new WeakMap<PageRenderer, SiteRequest>()
-
 /** From now on, the uncached objects on the request's page are rendered for it. */
 export function serveHolesOf(request: SiteRequest): void {
   const { holes } = request.page.environment
   if (!holes.has(UNCACHED_HOLE)) holes.define(UNCACHED_HOLE, fillHole)
-  requests.set(request.page.scope.rootPage, request)
+  // Several sites may share a Pagewright and its holes, so a hole finds its site through the page.
+  request.page.scope.rootPage.siteRequest = request
 }
 
 async function fillHole(page: PageRenderer, hole: SavedHole): Promise<string> {
@@ -36,7 +34,7 @@ async function fillHole(page: PageRenderer, hole: SavedHole): Promise<string> {
 }
 
 function requestOf(page: PageRenderer): SiteRequest {
-  const request = requests.get(page.scope.rootPage)
+  const request = page.scope.rootPage.siteRequest as SiteRequest | undefined
   if (request !== undefined) return request
   const message = 'This cached HTML holds an uncached object of a site. Use its key only inside that site.'
   throw new UsageError(5114, message, {})

@@ -1,3 +1,4 @@
+import type { Work } from '../../../base/waiting/index.ts'
 import { compare, looseEquals, toBool, toInt, trim } from '../../../languages/php/index.ts'
 import { branchOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
@@ -26,25 +27,23 @@ const COMPARISONS: Tests<[operand: string, value: string]> = [
 ]
 
 /** TypoScript's `if`: true when every test in `conf` passes, or the reverse with `negate`. */
-export async function checkIf(conf: Config | undefined, cObj: ContentObjectRenderer): Promise<boolean> {
+export function* checkIf(conf: Config | undefined, cObj: ContentObjectRenderer): Work<boolean> {
   if (conf === undefined) return true
   const direct = valueOf(conf, 'directReturn')
   if (direct !== undefined) return toBool(direct)
-  return (await passesAll(conf, cObj)) !== toBool(await cObj.value(conf, 'negate'))
+  return (yield* passesAll(conf, cObj)) !== toBool(yield* cObj.eager.value(conf, 'negate'))
 }
 
-async function passesAll(conf: Config, cObj: ContentObjectRenderer): Promise<boolean> {
-  const read = async (name: string): Promise<string> => trim(await cObj.value(conf, name))
-
+function* passesAll(conf: Config, cObj: ContentObjectRenderer): Work<boolean> {
   const nullable = branchOf(conf, 'isNull')
-  if (nullable && (await runLevel('', nullable, cObj)) !== null) return false
+  if (nullable && (yield* runLevel('', nullable, cObj)) !== null) return false
   for (const [name, passes] of TESTS) {
-    if (isDefined(conf, name) && !passes(await read(name))) return false
+    if (isDefined(conf, name) && !passes(trim(yield* cObj.eager.value(conf, name)))) return false
   }
   if (!isDefined(conf, 'value')) return true
-  const value = await read('value')
+  const value = trim(yield* cObj.eager.value(conf, 'value'))
   for (const [name, passes] of COMPARISONS) {
-    if (isDefined(conf, name) && !passes(await read(name), value)) return false
+    if (isDefined(conf, name) && !passes(trim(yield* cObj.eager.value(conf, name)), value)) return false
   }
   return true
 }

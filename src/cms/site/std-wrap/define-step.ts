@@ -1,3 +1,4 @@
+import { eager, wait } from '../../../base/waiting/index.ts'
 import { toBool } from '../../../languages/php/index.ts'
 import { branchOf, childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, StdWrapStep } from '../contract/index.ts'
@@ -19,8 +20,10 @@ export type Steps = Readonly<Record<string, StdWrapStep>>
 /** A step that runs with any value of its property. */
 export function withValue(name: string, apply: Apply): Steps {
   return {
-    [name]: async (content, conf, cObj) =>
-      apply(content, { value: await cObj.value(conf, name), options: childrenOf(conf, name), cObj }),
+    [name]: eager(function* (content, conf, cObj) {
+      const value = yield* cObj.eager.value(conf, name)
+      return yield* wait(apply(content, { value, options: childrenOf(conf, name), cObj }))
+    }),
   }
 }
 

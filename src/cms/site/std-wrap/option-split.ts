@@ -4,19 +4,36 @@ import {
   createTree,
   keysOf,
   positionOf,
+  preparedOnce,
   type TreeEntry,
   valueOf,
 } from '../../../languages/typoscript/index.ts'
 import type { Config } from '../contract/index.ts'
 
+/** Menus have few items, and a split for each number of them is kept. */
+const MOST_KEPT_ITEMS = 20
 const SPLIT_MARK = /\|\*\||\|\|/
+
+const hasSplitMark: (conf: Config) => boolean = preparedOnce((conf) =>
+  Object.values(conf).some((entry) =>
+    typeof entry === 'object' ? hasSplitMark(entry) : SPLIT_MARK.test(entry ?? ''),
+  ),
+)
+/** By the number of items. */
+const splitsOf = preparedOnce(() => new Map<number, readonly Config[]>())
 
 /**
  * One configuration for each of so many items, with `first |*| middle |*| last` and `a || b` dealt out.
  * Branches without these marks are shared, not copied, so they are planned only once.
  */
 export function optionSplit(conf: Config, count: number): Config[] {
-  if (!hasSplitMark(conf)) return Array.from({ length: count }, () => conf)
+  if (!hasSplitMark(conf)) return new Array<Config>(count).fill(conf)
+  const split = splitsOf(conf).get(count) ?? dealOut(conf, count)
+  if (count <= MOST_KEPT_ITEMS) splitsOf(conf).set(count, split)
+  return split.slice()
+}
+
+function dealOut(conf: Config, count: number): Config[] {
   const columns = keysOf(conf).map((key) => {
     const value = valueOf(conf, key)
     const branch = branchOf(conf, key)
@@ -46,10 +63,4 @@ export function splitOptions(value: string, count: number): string[] {
 
 function subparts(part: string): string[] {
   return part === '' ? [] : part.split('||').map((subpart) => trim(subpart))
-}
-
-function hasSplitMark(conf: Config): boolean {
-  return Object.values(conf).some((entry) =>
-    typeof entry === 'object' ? hasSplitMark(entry) : SPLIT_MARK.test(entry ?? ''),
-  )
 }

@@ -1,6 +1,6 @@
+import { drive } from '../../../base/waiting/index.ts'
 import type { Block } from '../runtime/frame.ts'
 import type { RunnableTemplate } from '../runtime/runnable-template.ts'
-import { drive } from '../runtime/suspend.ts'
 
 /** One generated function. */
 export interface Routine {

@@ -1,4 +1,5 @@
 import { UsageError } from '../../../base/errors/index.ts'
+import { drive, type Eventually, isThenable } from '../../../base/waiting/index.ts'
 import type { PageRenderer, UsedFile } from '../../../page-renderer/index.ts'
 import type { HelperNode } from '../compiler/nodes.ts'
 import type {
@@ -11,7 +12,6 @@ import type {
 } from '../contract/context.ts'
 import type { Block, Frame, Rendering } from './frame.ts'
 import type { RunnableTemplate } from './runnable-template.ts'
-import { drive, type Eventually, isThenable } from './suspend.ts'
 import { print } from './values.ts'
 import { LocalScope } from './variables.ts'
 

@@ -1,11 +1,11 @@
 import { didYouMean, TemplateNotFoundError, TemplateRenderError } from '../../../base/errors/index.ts'
+import { after, drive, type Eventually, isThenable } from '../../../base/waiting/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import type { Variables } from '../contract/context.ts'
 import type { EscapeFunction } from '../contract/view-helper.ts'
 import { TemplateContext } from './call-context.ts'
 import { Frame, type Rendering, type Slots } from './frame.ts'
 import type { RunnableTemplate } from './runnable-template.ts'
-import { after, drive, type Eventually, isThenable } from './suspend.ts'
 import { print } from './values.ts'
 import { toBag, type VariableBag } from './variables.ts'
 

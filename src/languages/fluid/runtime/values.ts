@@ -1,7 +1,7 @@
 import { TemplateRenderError } from '../../../base/errors/index.ts'
+import { isThenable } from '../../../base/waiting/index.ts'
 import { isArray, isNumeric, isStringable, toBool, toNumber, toText } from '../../php/index.ts'
 import type { EscapeFunction } from '../contract/view-helper.ts'
-import { isThenable } from './suspend.ts'
 
 /** A value as a template prints it. */
 export function print(value: unknown): string {

@@ -1,3 +1,4 @@
+import { type Work, wait } from '../../../../base/waiting/index.ts'
 import { isStringable, toBool, toText, trim } from '../../../../languages/php/index.ts'
 import type { ContentObjectRenderer, Row } from '../../contract/index.ts'
 import type { Content } from '../pipeline.ts'
@@ -13,21 +14,17 @@ const SOURCES = new Map<string, Source>(
 )
 
 /** The value of a getText expression, such as `field:nav_title // page:title`, as text. */
-export async function getText(expression: string, cObj: ContentObjectRenderer, data?: Row): Promise<string> {
-  return toContent(await readData(expression, cObj, data)) ?? ''
+export function* getText(expression: string, cObj: ContentObjectRenderer, data?: Row): Work<string> {
+  return toContent(yield* readData(expression, cObj, data)) ?? ''
 }
 
 /** The first alternative that is neither empty nor 0, or else the last, with the type that it has at its source. */
-export async function readData(
-  expression: string,
-  cObj: ContentObjectRenderer,
-  data = cObj.data,
-): Promise<unknown> {
+export function* readData(expression: string, cObj: ContentObjectRenderer, data = cObj.data): Work<unknown> {
   let value: unknown = ''
   for (const alternative of expression.split('//')) {
-    const [type = '', ...key] = alternative.split(':')
-    const source = SOURCES.get(trim(type).toLowerCase())
-    if (source) value = await source(trim(key.join(':')), cObj, data)
+    const colon = alternative.includes(':') ? alternative.indexOf(':') : alternative.length
+    const source = SOURCES.get(trim(alternative.slice(0, colon)).toLowerCase())
+    if (source) value = yield* wait(source(trim(alternative.slice(colon + 1)), cObj, data))
     if (toBool(value)) break
   }
   return value

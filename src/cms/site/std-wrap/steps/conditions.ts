@@ -6,27 +6,29 @@ import { fieldValue } from '../get-text/get-text.ts'
 import { type Content, runLevel, STOP, steeringStep } from '../pipeline.ts'
 
 function fallback(name: string, applies: (content: Content) => boolean): StdWrapStep {
-  return steeringStep((content, conf, cObj) => (applies(content) ? cObj.value(conf, name) : content))
+  return steeringStep(function* (content, conf, cObj) {
+    return applies(content) ? yield* cObj.eager.value(conf, name) : content
+  })
 }
 
 /** The properties that replace the content, or end their level. */
 export const conditionSteps: Steps = {
-  override: steeringStep(async (content, conf, cObj) => {
-    const value = await cObj.value(conf, 'override')
+  override: steeringStep(function* (content, conf, cObj) {
+    const value = yield* cObj.eager.value(conf, 'override')
     return toBool(trim(value)) ? value : content
   }),
   ifNull: fallback('ifNull', (content) => content === null),
   ifEmpty: fallback('ifEmpty', (content) => !toBool(trim(content ?? ''))),
   ifBlank: fallback('ifBlank', (content) => trim(content ?? '') === ''),
   stdWrap: steeringStep((content, conf, cObj) => runLevel(content, branchOf(conf, 'stdWrap'), cObj)),
-  required: steeringStep(async (content, conf, cObj) =>
-    !content && toBool(await cObj.value(conf, 'required')) ? STOP : content,
-  ),
-  if: steeringStep(async (content, conf, cObj) =>
-    (await cObj.checkIf(branchOf(conf, 'if'))) ? content : STOP,
-  ),
-  fieldRequired: steeringStep(async (content, conf, cObj) => {
-    const value = fieldValue(await cObj.value(conf, 'fieldRequired'), cObj.data)
+  required: steeringStep(function* (content, conf, cObj) {
+    return !content && toBool(yield* cObj.eager.value(conf, 'required')) ? STOP : content
+  }),
+  if: steeringStep(function* (content, conf, cObj) {
+    return (yield* cObj.eager.checkIf(branchOf(conf, 'if'))) ? content : STOP
+  }),
+  fieldRequired: steeringStep(function* (content, conf, cObj) {
+    const value = fieldValue(yield* cObj.eager.value(conf, 'fieldRequired'), cObj.data)
     return toBool(typeof value === 'string' ? trim(value) : value) ? content : STOP
   }),
 }

@@ -1,3 +1,4 @@
+import { eager } from '../../../../base/waiting/index.ts'
 import * as php from '../../../../languages/php/index.ts'
 import { type Property, type Steps, whenOn, withValue } from '../define-step.ts'
 
@@ -11,9 +12,11 @@ export const encodingSteps: Steps = {
     return hash ?? ''
   }),
   ...whenOn('rawUrlEncode', php.rawUrlEncode),
-  ...whenOn('htmlSpecialChars', async (content, { options, cObj }) =>
-    php.htmlSpecialChars(content, {
-      doubleEncode: !php.toBool(await cObj.value(options, 'preserveEntities')),
+  ...whenOn(
+    'htmlSpecialChars',
+    eager(function* (content, { options, cObj }) {
+      const doubleEncode = !php.toBool(yield* cObj.eager.value(options, 'preserveEntities'))
+      return php.htmlSpecialChars(content, { doubleEncode })
     }),
   ),
   ...whenOn(

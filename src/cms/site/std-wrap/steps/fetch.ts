@@ -20,14 +20,14 @@ export const fetchSteps: Steps = {
     const key = keys.find((name) => isDefined(options, name))
     return key === undefined ? content : cObj.value(options, key)
   }),
-  data: steeringStep(async (_content, conf, cObj) =>
-    toContent(await readData(await cObj.value(conf, 'data'), cObj)),
-  ),
-  field: steeringStep(async (_content, conf, cObj) =>
-    toContent(fieldValue(await cObj.value(conf, 'field'), cObj.data)),
-  ),
-  current: steeringStep(async (content, conf, cObj) =>
-    toBool(await cObj.value(conf, 'current')) ? (cObj.current ?? null) : content,
-  ),
-  cObject: (_content, conf, cObj) => cObj.renderKey(conf, 'cObject'),
+  data: steeringStep(function* (_content, conf, cObj) {
+    return toContent(yield* readData(yield* cObj.eager.value(conf, 'data'), cObj))
+  }),
+  field: steeringStep(function* (_content, conf, cObj) {
+    return toContent(fieldValue(yield* cObj.eager.value(conf, 'field'), cObj.data))
+  }),
+  current: steeringStep(function* (content, conf, cObj) {
+    return toBool(yield* cObj.eager.value(conf, 'current')) ? (cObj.current ?? null) : content
+  }),
+  cObject: steeringStep((_content, conf, cObj) => cObj.eager.renderKey(conf, 'cObject')),
 }

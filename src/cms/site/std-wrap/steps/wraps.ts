@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../../../base/html/index.ts'
+import { eager, type Work, wait } from '../../../../base/waiting/index.ts'
 import { toBool, toInt, trim } from '../../../../languages/php/index.ts'
 import { branchOf, numericKeysOf } from '../../../../languages/typoscript/index.ts'
 import type { StdWrapStep } from '../../contract/index.ts'
@@ -17,15 +18,23 @@ export const wrapSteps: Steps = {
   ...withValue('wrapAlign', (content, { value }) =>
     toBool(trim(value)) ? `<div style="text-align:${escapeHtml(trim(value))};">${content}</div>` : content,
   ),
-  ...withValue('wrap', wrapStep),
-  ...withValue('noTrimWrap', async (content, { value, options, cObj }) =>
-    noTrimWrap(content, value, await cObj.value(options, 'splitChar')),
+  ...withValue('wrap', eager(wrapStep)),
+  ...withValue(
+    'noTrimWrap',
+    eager(function* (content, { value, options, cObj }) {
+      return noTrimWrap(content, value, yield* cObj.eager.value(options, 'splitChar'))
+    }),
   ),
-  ...withValue('wrap2', wrapStep),
-  ...withValue('dataWrap', async (content, { value, cObj }) => wrap(content, await insertData(value, cObj))),
+  ...withValue('wrap2', eager(wrapStep)),
+  ...withValue(
+    'dataWrap',
+    eager(function* (content, { value, cObj }) {
+      return wrap(content, yield* wait(insertData(value, cObj)))
+    }),
+  ),
   prepend: objectBefore('prepend'),
   append: objectAfter('append'),
-  ...withValue('wrap3', wrapStep),
+  ...withValue('wrap3', eager(wrapStep)),
   ...withOptions('orderedStdWrap', async (content, levels, cObj) => {
     let result = content
     for (const key of numericKeysOf(levels)) result = await cObj.stdWrap(result, branchOf(levels, key))
@@ -40,16 +49,20 @@ function wrapAtBar(content: string, { value }: Property): string {
   return wrap(content, value)
 }
 
-async function wrapStep(content: string, { value, options, cObj }: Property): Promise<string> {
-  return wrap(content, value, await cObj.value(options, 'splitChar'))
+function* wrapStep(content: string, { value, options, cObj }: Property): Work<string> {
+  return wrap(content, value, yield* cObj.eager.value(options, 'splitChar'))
 }
 
 function objectBefore(name: string): StdWrapStep {
-  return async (content, conf, cObj) => (await cObj.renderKey(conf, name)) + content
+  return eager(function* (content, conf, cObj) {
+    return (yield* cObj.eager.renderKey(conf, name)) + content
+  })
 }
 
 function objectAfter(name: string): StdWrapStep {
-  return async (content, conf, cObj) => content + (await cObj.renderKey(conf, name))
+  return eager(function* (content, conf, cObj) {
+    return content + (yield* cObj.eager.renderKey(conf, name))
+  })
 }
 
 async function prefixComment(content: string, { value, cObj }: Property): Promise<string> {
