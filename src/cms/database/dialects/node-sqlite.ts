@@ -1,4 +1,5 @@
 import type { AnyRow } from './dialect.ts'
+import type { Reading } from './sqlite-packed-rows.ts'
 
 /** What we use of `node:sqlite`, which the types of Node 20 lack. */
 interface NodeSqlite {
@@ -14,7 +15,7 @@ interface DatabaseSync {
 }
 
 interface StatementSync {
-  columns(): unknown[]
+  columns: Reading['columns']
   setReadBigInts(isOn: boolean): void
   iterate(...values: unknown[]): Iterable<AnyRow>
   run(...values: unknown[]): { changes: bigint; lastInsertRowid: bigint }
@@ -52,6 +53,7 @@ function adaptStatement(statement: StatementSync) {
   // Otherwise an integer beyond 2^53 would be an error. The other drivers round it.
   statement.setReadBigInts(true)
   return {
+    columns: () => statement.columns(),
     reader: statement.columns().length > 0,
     // Node's `all` would leave out a column that a migration has added since the statement was prepared.
     all: (values: unknown[]) => withNamedCode(() => Array.from(statement.iterate(...values), plainRow)),

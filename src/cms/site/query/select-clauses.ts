@@ -38,7 +38,8 @@ export class SelectClauses {
     this.#select = select
     this.joined = joinsOf(schema, select)
     const tables = [...this.joined.map((join) => join.table), table]
-    this.#columns = new Map(tables.flatMap(({ columns }) => [...columns]))
+    this.#columns =
+      tables.length === 1 ? table.columns : new Map(tables.flatMap(({ columns }) => [...columns]))
   }
 
   /** Joins and conditions. */

@@ -1,4 +1,5 @@
 import { UsageError } from '../../../base/errors/index.ts'
+import { eager, type Work } from '../../../base/waiting/index.ts'
 import { childrenOf, keysOf, positionOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import { isOn } from '../properties.ts'
@@ -35,21 +36,25 @@ export interface SelectProperties {
   readonly held: HeldValues
 }
 
-export async function readSelect(cObj: ContentObjectRenderer, conf: Config): Promise<SelectProperties> {
+export const readSelect = eager(function* (
+  cObj: ContentObjectRenderer,
+  conf: Config,
+): Work<SelectProperties> {
   const held = new HeldValues()
-  const markers = await readMarkers(cObj, childrenOf(conf, 'markers'), held)
+  const markers = yield* readMarkers(cObj, childrenOf(conf, 'markers'), held)
   const withMarkers = (text: string): string =>
     text.replace(/###(.+?)###/g, (marker, name: string) => markers.get(name) ?? marker).trim()
   const composer = new SqlComposer(cObj, held)
-  const sql = await readEach(SQL_PROPERTIES, async (key) => {
-    const text = withMarkers(await composer.value(conf, key))
-    return held.reveal(text).trim() === '' ? '' : text
-  })
-  const plain = await readEach(PLAIN_PROPERTIES, async (key) =>
-    held.reveal(withMarkers(await cObj.value(conf, key))).trim(),
-  )
+  const sql = {} as Record<(typeof SQL_PROPERTIES)[number], string>
+  for (const key of SQL_PROPERTIES) {
+    const text = withMarkers(yield* composer.value(conf, key))
+    sql[key] = held.reveal(text).trim() === '' ? '' : text
+  }
+  const plain = {} as Record<(typeof PLAIN_PROPERTIES)[number], string>
+  for (const key of PLAIN_PROPERTIES)
+    plain[key] = held.reveal(withMarkers(yield* cObj.eager.value(conf, key))).trim()
   return { conf, sql, plain, held }
-}
+})
 
 /** The error for a property that cannot become part of a query. */
 export function refusal({ conf }: SelectProperties, key: string, problem: string): UsageError {
@@ -58,24 +63,15 @@ export function refusal({ conf }: SelectProperties, key: string, problem: string
   return new UsageError(6501, `select.${key}${place} ${problem}`, { property: key, ...position })
 }
 
-async function readEach<Key extends string>(
-  keys: readonly Key[],
-  read: (key: Key) => Promise<string>,
-): Promise<Record<Key, string>> {
-  const values = {} as Record<Key, string>
-  for (const key of keys) values[key] = await read(key)
-  return values
-}
-
-async function readMarkers(
+function* readMarkers(
   cObj: ContentObjectRenderer,
   conf: Config,
   held: HeldValues,
-): Promise<Map<string, string>> {
+): Work<Map<string, string>> {
   const tokens = new Map<string, string>()
   for (const name of keysOf(conf)) {
     const marker = childrenOf(conf, name)
-    const value = await cObj.stdWrap(valueOf(marker, 'value') ?? valueOf(conf, name) ?? '', marker)
+    const value = yield* cObj.eager.stdWrap(valueOf(marker, 'value') ?? valueOf(conf, name) ?? '', marker)
     const isList = isOn(marker, 'commaSeparatedList')
     tokens.set(name, held.hold(isList ? value.split(',').map(unquoted) : value))
   }

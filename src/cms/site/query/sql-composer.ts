@@ -1,4 +1,5 @@
 import { LimitError } from '../../../base/errors/index.ts'
+import { type Work, wait } from '../../../base/waiting/index.ts'
 import { toBool } from '../../../languages/php/index.ts'
 import {
   branchOf,
@@ -32,71 +33,71 @@ export class SqlComposer {
   }
 
   /** As `cObj.value`, with tokens in the place of values. */
-  value(conf: Config, key: string): Promise<string> {
-    return this.#level(valueOf(conf, key) ?? '', childrenOf(conf, key))
+  *value(conf: Config, key: string): Work<string> {
+    return yield* this.#level(valueOf(conf, key) ?? '', childrenOf(conf, key))
   }
 
-  async #level(start: string, conf: Config): Promise<string> {
+  *#level(start: string, conf: Config): Work<string> {
     const written = keysOf(conf)
     if (written.length === 0) return start
     let text = start
     for (const name of this.#cObj.request.site.registries.stdWrap.keys()) {
       if (!written.includes(name)) continue
-      if (!CONDITIONS.includes(name)) text = await this.#step(name, text, conf)
-      else if (!(await this.#passes(name, text, conf))) return ''
+      if (!CONDITIONS.includes(name)) text = yield* this.#step(name, text, conf)
+      else if (!(yield* this.#passes(name, text, conf))) return ''
     }
     return text
   }
 
-  async #step(name: string, text: string, conf: Config): Promise<string> {
-    if (WRAPS.includes(name)) return this.#wrap(name, text, conf)
+  *#step(name: string, text: string, conf: Config): Work<string> {
+    if (WRAPS.includes(name)) return yield* this.#wrap(name, text, conf)
     const plain = this.#held.reveal(text)
     switch (name) {
       case 'stdWrap':
-        return this.#level(text, childrenOf(conf, name))
+        return yield* this.#level(text, childrenOf(conf, name))
       case 'insertData':
-        return toBool(await this.#cObj.value(conf, name)) ? this.#insertData(text) : text
+        return toBool(yield* this.#cObj.eager.value(conf, name)) ? yield* this.#insertData(text) : text
       case 'cObject':
-        return this.#object(conf, name)
+        return yield* this.#object(conf, name)
       case 'prepend':
       case 'preCObject':
-        return (await this.#object(conf, name)) + text
+        return (yield* this.#object(conf, name)) + text
       case 'append':
       case 'postCObject':
-        return text + (await this.#object(conf, name))
+        return text + (yield* this.#object(conf, name))
       case 'override': {
-        const override = await this.value(conf, name)
+        const override = yield* this.value(conf, name)
         return toBool(this.#held.reveal(override).trim()) ? override : text
       }
       case 'ifEmpty':
-        return toBool(plain.trim()) ? text : this.value(conf, name)
+        return toBool(plain.trim()) ? text : yield* this.value(conf, name)
       case 'ifBlank':
-        return plain.trim() === '' ? this.value(conf, name) : text
+        return plain.trim() === '' ? yield* this.value(conf, name) : text
       case 'trim':
         return this.#held.get(text) === undefined ? text.trim() : this.#held.hold(plain.trim())
       default:
-        return this.#held.hold(await this.#cObj.stdWrap(plain, only(conf, name)))
+        return this.#held.hold(yield* this.#cObj.eager.stdWrap(plain, only(conf, name)))
     }
   }
 
-  async #passes(name: string, text: string, conf: Config): Promise<boolean> {
+  *#passes(name: string, text: string, conf: Config): Work<boolean> {
     const isMissing = name === 'required' && this.#held.reveal(text) === ''
-    if (isMissing) return !toBool(await this.#cObj.value(conf, name))
-    return (await this.#cObj.stdWrap('passed', only(conf, name))) !== ''
+    if (isMissing) return !toBool(yield* this.#cObj.eager.value(conf, name))
+    return (yield* this.#cObj.eager.stdWrap('passed', only(conf, name))) !== ''
   }
 
-  async #wrap(name: string, text: string, conf: Config): Promise<string> {
-    const wrapping = await this.value(conf, name)
-    const splitChar = await this.#cObj.value(childrenOf(conf, name), 'splitChar')
+  *#wrap(name: string, text: string, conf: Config): Work<string> {
+    const wrapping = yield* this.value(conf, name)
+    const splitChar = yield* this.#cObj.eager.value(childrenOf(conf, name), 'splitChar')
     if (name === 'noTrimWrap') return noTrimWrap(text, wrapping, splitChar)
-    return wrap(text, name === 'dataWrap' ? await this.#insertData(wrapping) : wrapping, splitChar)
+    return wrap(text, name === 'dataWrap' ? yield* this.#insertData(wrapping) : wrapping, splitChar)
   }
 
-  async #insertData(text: string): Promise<string> {
-    return insertData(text, this.#cObj, (value) => this.#held.hold(value))
+  *#insertData(text: string): Work<string> {
+    return yield* wait(insertData(text, this.#cObj, (value) => this.#held.hold(value)))
   }
 
-  async #object(parent: Config, key: string): Promise<string> {
+  *#object(parent: Config, key: string): Work<string> {
     if (++this.#objects > MAX_OBJECTS) {
       const message = `The SQL of a select is made of more than ${MAX_OBJECTS} content objects. Check "${key}" for a reference to itself.`
       throw new LimitError(6500, message, { limit: MAX_OBJECTS })
@@ -105,23 +106,24 @@ export class SqlComposer {
     const conf = childrenOf(resolved, key)
     const type = valueOf(resolved, key)?.trim() ?? ''
     if (type === '') return ''
-    if (type === 'TEXT') return this.#level(await this.value(conf, 'value'), conf)
-    if (type !== 'COA' && type !== 'CASE') return this.#held.hold(await this.#cObj.renderKey(parent, key))
-    if (!(await this.#cObj.checkIf(branchOf(conf, 'if')))) return ''
-    const text = type === 'COA' ? await this.#allObjects(conf) : await this.#chosenObject(conf)
-    return this.#level(text, childrenOf(conf, 'stdWrap'))
+    if (type === 'TEXT') return yield* this.#level(yield* this.value(conf, 'value'), conf)
+    if (type !== 'COA' && type !== 'CASE')
+      return this.#held.hold(yield* this.#cObj.eager.renderKey(parent, key))
+    if (!(yield* this.#cObj.eager.checkIf(branchOf(conf, 'if')))) return ''
+    const text = type === 'COA' ? yield* this.#allObjects(conf) : yield* this.#chosenObject(conf)
+    return yield* this.#level(text, childrenOf(conf, 'stdWrap'))
   }
 
-  async #allObjects(conf: Config): Promise<string> {
+  *#allObjects(conf: Config): Work<string> {
     let text = ''
-    for (const key of numericKeysOf(conf)) text += await this.#object(conf, key)
-    return this.#wrap('wrap', text, conf)
+    for (const key of numericKeysOf(conf)) text += yield* this.#object(conf, key)
+    return yield* this.#wrap('wrap', text, conf)
   }
 
-  async #chosenObject(conf: Config): Promise<string> {
-    const key = await this.#cObj.value(conf, 'key')
+  *#chosenObject(conf: Config): Work<string> {
+    const key = yield* this.#cObj.eager.value(conf, 'key')
     const isCase = !['key', 'if', 'stdWrap'].includes(key) && valueOf(conf, key) !== undefined
-    return this.#object(conf, isCase ? key : 'default')
+    return yield* this.#object(conf, isCase ? key : 'default')
   }
 }
 

@@ -27,7 +27,7 @@ export class PageAccess {
   /** The pages whose ancestors are loaded. */
   readonly #loaded = new Set<number>()
   /** For each page or fragment that is being rendered, the pages whose tags and times it has got. */
-  readonly #noted = new WeakMap<PageRenderer, Set<number>>()
+  readonly #noted = new Map<PageRenderer, Set<number>>()
 
   constructor(request: AccessContext, store: RecordStore) {
     this.#request = request
@@ -60,9 +60,10 @@ export class PageAccess {
 
   /** Whether a loaded page lets the visitor see its records of this table. For `pages`, those are its subpages. */
   admits(uid: number, table: string, visitor: Visitor): boolean {
+    const { page: active } = this.#request
     let next = uid
     for (let depth = 0; next !== 0 && depth < MAX_ROOTLINE_DEPTH; depth++) {
-      const page = this.#read(next)
+      const page = this.#read(next, active)
       if (page === undefined) return false
       const counts = page.extendToSubpages || (depth === 0 && table !== 'pages')
       if (counts && !isVisible(this.#store.table, page, visitor)) return false
@@ -82,10 +83,10 @@ export class PageAccess {
     return uid !== this.#request.site.rootPageId && isUid(Number(page.pid)) ? Number(page.pid) : 0
   }
 
-  /** What is being rendered now depends on this page. */
-  #read(uid: number): Row | undefined {
+  /** `page`, which is being rendered now, depends on this one. */
+  #read(uid: number, page: PageRenderer): Row | undefined {
     const row = this.#store.get(uid)?.row
-    const { page, now } = this.#request
+    const { now } = this.#request
     const noted = this.#noted.get(page) ?? new Set()
     if (noted.has(uid)) return row
     this.#noted.set(page, noted.add(uid))

@@ -1,3 +1,5 @@
+import type { Work } from '../../../base/waiting/index.ts'
+import { recordCacheTag } from '../../data-handler/index.ts'
 import {
   type Condition,
   type Database,
@@ -11,6 +13,7 @@ import type { Row } from '../contract/config-and-row.ts'
 import { originalOf } from './overlay.ts'
 import { PAGE_TYPE } from './page-types.ts'
 import { isUid } from './uids.ts'
+import { timeColumns } from './visibility.ts'
 import { hasUid, inWorkspace, withLiveUid } from './workspace.ts'
 
 /** A query names its uids up to three times, and SQLite takes 32,766 values. */
@@ -20,6 +23,10 @@ const UIDS_PER_QUERY = 10_000
 export interface Family {
   readonly row: Row
   readonly translations: readonly Row[]
+  /** The record's cache tag. */
+  readonly tag: string
+  /** The start and end times that any of its rows has. */
+  readonly times: readonly number[]
   /** The families that were loaded with it. */
   batch: Family[]
 }
@@ -29,14 +36,16 @@ export class RecordStore {
   readonly table: Table
   readonly #database: Database
   readonly #workspace: number
+  readonly #timeColumns: readonly string[]
   readonly #families = new Map<number, Family | undefined>()
   readonly #children = new Map<number, Family[]>()
-  readonly #childBatches = new WeakMap<Family[], Family[]>()
+  readonly #childBatches = new Map<Family[], Family[]>()
 
   constructor(database: Database, table: Table, workspace: number) {
     this.table = table
     this.#database = database
     this.#workspace = workspace
+    this.#timeColumns = timeColumns(table)
   }
 
   has(uid: number): boolean {
@@ -73,8 +82,8 @@ export class RecordStore {
   }
 
   /** The originals on a page, in their order. */
-  async childrenOf(pid: number): Promise<Family[]> {
-    if (!this.#children.has(pid) && (pid === 0 || isUid(pid))) await this.#loadChildren(pid)
+  *childrenOf(pid: number): Work<Family[]> {
+    if (!this.#children.has(pid) && (pid === 0 || isUid(pid))) yield this.#loadChildren(pid)
     return this.#children.get(pid) ?? []
   }
 
@@ -106,12 +115,20 @@ export class RecordStore {
     }
     return rows.filter(isWanted).map((row) => {
       const uid = Number(row.uid)
-      const family = this.get(uid) ?? { row, translations: translations.get(uid) ?? [], batch }
+      const family = this.get(uid) ?? this.#familyOf(row, translations.get(uid) ?? [], batch)
       family.batch = batch
       batch.push(family)
       this.#families.set(uid, family)
       return family
     })
+  }
+
+  #familyOf(row: Row, translations: readonly Row[], batch: Family[]): Family {
+    const times: number[] = []
+    for (const member of [row, ...translations]) {
+      for (const column of this.#timeColumns) if (member[column]) times.push(Number(member[column]))
+    }
+    return { row, translations, tag: recordCacheTag(this.table.name, Number(row.uid)), times, batch }
   }
 
   async #select(uids: number[], where: (query: QueryBuilder, list: Sql) => Condition): Promise<Row[]> {
@@ -120,7 +137,7 @@ export class RecordStore {
       const chunk = uids.slice(start, start + UIDS_PER_QUERY)
       chunks.push(await this.rowsWhere((query) => where(query, query.createNamedParameter(chunk))))
     }
-    return chunks.flat()
+    return ([] as Row[]).concat(...chunks)
   }
 }
 

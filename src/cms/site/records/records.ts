@@ -1,21 +1,18 @@
 import { LimitError } from '../../../base/errors/index.ts'
+import { drive, type Work } from '../../../base/waiting/index.ts'
 import { pageCacheTag, recordCacheTag } from '../../data-handler/index.ts'
 import type { QueryBuilder, Sql, Table } from '../../database/index.ts'
 import type { Row } from '../contract/config-and-row.ts'
 import type { SiteLanguage } from '../contract/site-language.ts'
 import type { SiteRequest } from '../contract/site-request.ts'
+import { findRows } from './find-rows.ts'
 import { bestTranslation, languageIdOf, originalOf, overlay, showsUntranslated } from './overlay.ts'
 import { MAX_ROOTLINE_DEPTH, PageAccess } from './page-access.ts'
 import { type Family, RecordStore } from './record-store.ts'
-import { expireAt, isVisible, timeColumns, type Visitor } from './visibility.ts'
-import {
-  type AliasedTable,
-  ClosedPages,
-  restrictToLanguage,
-  survey,
-  visitorRestrictions,
-} from './visitor-query.ts'
-import { hasUid, withLiveUid } from './workspace.ts'
+import { isUid } from './uids.ts'
+import { expireAt, isVisible, type Visitor } from './visibility.ts'
+import type { AliasedTable } from './visitor-query.ts'
+import { hasUid } from './workspace.ts'
 
 /** What {@link Records} reads of a request. It looks at `page` and `language` anew each time. */
 export type RecordsContext = Pick<SiteRequest, 'site' | 'page' | 'language' | 'now' | 'workspace' | 'groups'>
@@ -60,9 +57,9 @@ export interface FindOptions extends Omit<GetOptions, 'includeHidden' | 'anyGrou
 export class Records {
   readonly #request: RecordsContext
   readonly #stores = new Map<string, RecordStore>()
-  readonly #overlays = new WeakMap<Row, Row>()
-  readonly #batches = new WeakMap<Row, () => readonly Row[]>()
-  readonly #visibleBatches = new WeakMap<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
+  readonly #overlays = new Map<Row, Row>()
+  readonly #batches = new Map<Row, () => readonly Row[]>()
+  readonly #visibleBatches = new Map<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
   /** By table, the results of `find` that {@link preloadWithFound} has yet to load. */
   readonly #found = new Map<string, (readonly Row[])[]>()
   readonly #access: PageAccess
@@ -79,21 +76,32 @@ export class Records {
 
   /** The visible pages below a page, in their order, of all types and also with `nav_hide`. */
   async subpages(uid: number, options: GetOptions = {}): Promise<Row[]> {
+    return drive(this.readSubpages(uid, options))
+  }
+
+  /** @internal */
+  *readSubpages(uid: number, options: GetOptions = {}): Work<Row[]> {
     const store = this.#storeOf('pages')
     if (!options.includeHidden && !options.anyPage) {
-      if (!this.#access.isLoaded(uid)) await this.#access.load([uid])
+      if (!this.#access.isLoaded(uid)) yield this.#access.load([uid])
       if (!this.#access.admits(uid, 'pages', this.#visitorFor(options))) return []
     }
-    const families = await store.childrenOf(uid)
+    const families = yield* store.childrenOf(uid)
     this.#request.page.addCacheTags(pageCacheTag(uid))
-    return families.flatMap<Row>((family) => {
-      this.#expireWith(store.table, family)
-      return this.#present(store.table, family, options) ?? []
-    })
+    for (const { times } of families) this.#expireAt(times)
+    return families
+      .map((family) => this.#present(store.table, family, options))
+      .filter((row) => row !== undefined)
   }
 
   /** The pages from the site's root down to this one, hidden ones too. A page outside the site has another first page. */
   async rootline(uid: number, language?: SiteLanguage): Promise<Row[]> {
+    return drive(this.readRootline(uid, language))
+  }
+
+  /** @internal */
+  *readRootline(uid: number, language?: SiteLanguage): Work<Row[]> {
+    const options = { language, includeHidden: true, keepUntranslated: true }
     const store = this.#storeOf('pages')
     const pages: Row[] = []
     for (let next = uid; next !== 0; ) {
@@ -101,15 +109,16 @@ export class Records {
         const message = `Page ${uid} is more than ${MAX_ROOTLINE_DEPTH} levels deep. Check the pid of page ${next} for a loop.`
         throw new LimitError(5800, message, { limit: MAX_ROOTLINE_DEPTH, uid })
       }
-      const page = await this.get('pages', next, { language, includeHidden: true, keepUntranslated: true })
+      if (!store.has(next)) yield store.load([next])
+      const page = this.#loaded(store, next, options)
       if (page === undefined) break
-      pages.unshift(page)
+      pages.push(page)
       if (next === this.#request.site.rootPageId) break
       const siblings = store.get(next)?.batch ?? []
       next = Number(page.pid)
-      if (!store.has(next)) await store.load(siblings.map(({ row }) => Number(row.pid)))
+      if (!store.has(next)) yield store.load(siblings.map(({ row }) => Number(row.pid)))
     }
-    return pages
+    return pages.reverse()
   }
 
   /** The uids of the pages that have one of these slugs in some language, be they visible or not. */
@@ -121,18 +130,20 @@ export class Records {
 
   /** One record, with its translation laid over it. */
   async get(table: string, uid: number, options: GetOptions = {}): Promise<Row | undefined> {
+    return drive(this.read(table, uid, options))
+  }
+
+  /** @internal As `get`, without a promise where the record is loaded. `readSubpages` and `readRootline` are alike. */
+  *read(table: string, uid: number, options: GetOptions = {}): Work<Row | undefined> {
     const store = this.#storeOf(table)
-    if (!store.has(uid)) await store.load([uid])
-    this.#request.page.addCacheTags(recordCacheTag(table, uid))
+    if (!store.has(uid)) yield store.load([uid])
+    const row = this.#loaded(store, uid, options)
     const family = store.get(uid)
-    if (family === undefined) return undefined
-    this.#dependOn(store.table, family, options.language ?? this.#request.language)
-    const row = this.#present(store.table, family, options)
-    if (row === undefined || options.includeHidden || options.anyPage) return row
+    if (row === undefined || family === undefined || options.includeHidden || options.anyPage) return row
     const access = this.#access
     const holder = access.holderOf(table, family.row)
     if (!access.isLoaded(holder)) {
-      await access.load([holder, ...family.batch.map(({ row }) => access.holderOf(table, row))])
+      yield access.load([holder, ...family.batch.map(({ row }) => access.holderOf(table, row))])
     }
     return access.admits(holder, table, this.#visitorFor({ anyGroup: options.anyGroup === true }))
       ? row
@@ -140,8 +151,14 @@ export class Records {
   }
 
   /** Loads records in one query, so that `get` and `page` need none for them. */
-  preload(table: string, uids: readonly number[]): Promise<void> {
-    return this.#storeOf(table).load(uids)
+  async preload(table: string, uids: readonly number[]): Promise<void> {
+    return drive(this.load(table, uids))
+  }
+
+  /** @internal */
+  *load(table: string, uids: readonly number[]): Work<void> {
+    const store = this.#storeOf(table)
+    if (uids.some((uid) => isUid(uid) && !store.has(uid))) yield store.load(uids)
   }
 
   /** @internal Loads a record together with those that `find` has given, as a list often links to each of its rows. */
@@ -158,37 +175,16 @@ export class Records {
     build: (query: QueryBuilder) => unknown,
     options: FindOptions = {},
   ): Promise<Row[]> {
-    const { site, now } = this.#request
-    const { language = this.#request.language, tags = [name], joined = [] } = options
+    const { site } = this.#request
+    const { language = this.#request.language, tags = [name] } = options
     const table = site.database.schema.table(name)
-    const query = site.database.getQueryBuilderForTable(name).from(name)
-    const closed = new ClosedPages(site.rootPageId)
-    query.setRestrictions(visitorRestrictions(this.#request).add(closed)).select(`${name}.*`)
-    await build(query)
-    if (!options.allLanguages) {
-      restrictToLanguage(
-        query,
-        table,
-        language,
-        options.includeFloating ?? language.fallbackType === 'strict',
-      )
-    }
-    const tables = [{ table, alias: name }, ...joined]
-    const placed = options.anyPage ? [] : tables.filter((one) => one.table.columns.has('pid'))
-    const { pids, times } = await survey(query, tables, placed, now)
-    this.#expireAt(times)
-    // The pages are left out in SQL, so that limits and counts hold.
-    await this.#access.load(pids.flat())
-    for (const [index, one] of placed.entries()) {
-      const isClosed = (pid: number): boolean => !this.#access.admits(pid, one.table.name, this.#request)
-      closed.close(one.alias, pids[index]?.filter(isClosed) ?? [])
-    }
-    const stored = (await query.executeQuery()).fetchAllAssociative().map(withLiveUid)
+    const stored = await findRows(this.#request, this.#access, table, build, { ...options, language })
     this.#request.page.addCacheTags(...tags)
 
     const rows = options.overlay === false ? stored : await this.#translate(table, stored, language, options)
     const batch = [...rows]
-    for (const row of rows) this.#batches.set(row, () => batch)
+    const getBatch = (): Row[] => batch
+    for (const row of rows) this.#batches.set(row, getBatch)
     if (this.#found.get(name)?.push(batch) === undefined) this.#found.set(name, [batch])
     return rows
   }
@@ -205,11 +201,21 @@ export class Records {
   }
 
   #storeOf(table: string): RecordStore {
+    const known = this.#stores.get(table)
+    if (known !== undefined) return known
     const { site, workspace } = this.#request
-    const store =
-      this.#stores.get(table) ?? new RecordStore(site.database, site.database.schema.table(table), workspace)
+    const store = new RecordStore(site.database, site.database.schema.table(table), workspace)
     this.#stores.set(table, store)
     return store
+  }
+
+  /** A record that the store has been asked for. Its page is not looked at. */
+  #loaded(store: RecordStore, uid: number, options: GetOptions): Row | undefined {
+    const family = store.get(uid)
+    this.#request.page.addCacheTags(family?.tag ?? recordCacheTag(store.table.name, uid))
+    if (family === undefined) return undefined
+    this.#dependOn(store.table, family, options.language ?? this.#request.language)
+    return this.#present(store.table, family, options)
   }
 
   /** Overlays the rows of a query, which may have more or fewer fields than their table. */
@@ -220,7 +226,7 @@ export class Records {
     return rows.flatMap<Row>((row) => {
       const family = store.get(Number(row.uid))
       if (family === undefined) return row
-      this.#expireWith(table, family)
+      this.#expireAt(family.times)
       const translation = this.#translationOf(table, family, language)
       if (translation) return overlay(row, translation)
       return options.keepUntranslated || showsUntranslated(table, family.row, language) ? row : []
@@ -272,7 +278,7 @@ export class Records {
   }
 
   #dependOn(table: Table, family: Family, language: SiteLanguage): void {
-    this.#expireWith(table, family)
+    this.#expireAt(family.times)
     if (language.languageId === 0 || !table.ctrl.transOrigPointerField) return
     const { row, translations } = family
     const tags = translations.map(({ uid }) => recordCacheTag(table.name, Number(uid)))
@@ -283,13 +289,7 @@ export class Records {
     this.#request.page.addCacheTags(...tags)
   }
 
-  #expireWith(table: Table, { row, translations }: Family): void {
-    for (const column of timeColumns(table)) {
-      this.#expireAt([row, ...translations].map((member) => member[column]))
-    }
-  }
-
-  #expireAt(times: readonly unknown[]): void {
-    for (const time of times) if (time) expireAt(this.#request.page, this.#request.now, time)
+  #expireAt(times: readonly number[]): void {
+    for (const time of times) expireAt(this.#request.page, this.#request.now, time)
   }
 }

@@ -21,7 +21,7 @@ export interface AliasedTable {
   readonly alias: string
 }
 
-interface Visitor {
+export interface Visitor {
   readonly now: number
   readonly groups: readonly number[]
   readonly workspace: number
