@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 import { globSync } from 'tinyglobby'
 import { tsImport } from 'tsx/esm/api'
+import { fastSpreads } from './fast-spreads.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const { exports, bin = {} } = JSON.parse(readFileSync('package.json', 'utf8'))
@@ -29,6 +30,7 @@ await build({
   input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
   external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
   platform: 'node',
+  plugins: [fastSpreads],
   transform: { target: 'node20.19', define: { BUILT_LOADERS: JSON.stringify(loaders) } },
   // Rolldown looks through the folders' index files, so a subpath loads only the modules that it uses.
   treeshake: { moduleSideEffects: false },
