@@ -1,5 +1,5 @@
 import { commaList, toBool } from '../../languages/php/index.ts'
-import { branchOf, valueOf } from '../../languages/typoscript/index.ts'
+import { branchOf, preparedOnce, valueOf } from '../../languages/typoscript/index.ts'
 import type { Config } from './contract/index.ts'
 
 /** Whether a property is set to something other than nothing or 0. Its stdWrap is not run. */
@@ -17,7 +17,11 @@ export function isDefined(conf: Config, key: string): boolean {
   return valueOf(conf, key) !== undefined || hasChildren(conf, key)
 }
 
+const listsOf = preparedOnce(() => new Map<string, readonly string[]>())
+
 /** A property that lists tags or attributes, in lower case. */
-export function namesOf(conf: Config, key: string): string[] {
-  return commaList(valueOf(conf, key)?.toLowerCase())
+export function namesOf(conf: Config, key: string): readonly string[] {
+  const names = listsOf(conf).get(key) ?? commaList(valueOf(conf, key)?.toLowerCase())
+  listsOf(conf).set(key, names)
+  return names
 }

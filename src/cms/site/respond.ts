@@ -6,7 +6,7 @@ import { type Answer, type Outcome, redirect } from './answering/index.ts'
 import { obtainPage, obtainRoute, type StoredPage } from './caching/index.ts'
 import { addSlot, dropDefaults, findPageObject, type RenderedPage, renderPageObject } from './page/index.ts'
 import type { SiteTypoScript } from './project/index.ts'
-import { createRenderer, serveHolesOf } from './renderer/index.ts'
+import { createRenderer, servingHolesOf } from './renderer/index.ts'
 import { conditionContextOf, type Visit } from './request/index.ts'
 
 /** From a URL to its answer, or to `undefined` where the site has no page. */
@@ -31,10 +31,11 @@ export async function respond(visit: Visit, typoScript: SiteTypoScript): Promise
   visit.constants = flatConstants
   visit.config = mergeTrees(childrenOf(setup, 'config'), childrenOf(conf, 'config'))
 
-  serveHolesOf(visit)
   const render = (): Promise<RenderedPage> =>
     renderPageObject(conf, createRenderer(visit, route.page, 'pages'))
-  return finishPage(await obtainPage(visit, [revision, verdicts], render), visit)
+  return servingHolesOf(visit, async () =>
+    finishPage(await obtainPage(visit, [revision, verdicts], render), visit),
+  )
 }
 
 async function finishPage(stored: StoredPage, visit: Visit): Promise<Answer> {

@@ -1,4 +1,5 @@
 import { TemplateNotFoundError } from '../../../base/errors/index.ts'
+import { type Work, wait } from '../../../base/waiting/index.ts'
 import type { LookupOptions } from '../../../languages/fluid/index.ts'
 import { branchOf, childrenOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
@@ -9,38 +10,34 @@ import { variablesOf } from './template-variables.ts'
 const EXTBASE_NAMES = ['pluginName', 'controllerExtensionName', 'controllerName', 'controllerActionName']
 
 /** FLUIDTEMPLATE. */
-export async function renderFluidTemplate(conf: Config, cObj: ContentObjectRenderer): Promise<string> {
-  const render = await chooseTemplate(conf, cObj, {
-    templateRootPaths: await rootPathsOf('template', conf, cObj),
-    layoutRootPaths: await rootPathsOf('layout', conf, cObj),
-    partialRootPaths: await rootPathsOf('partial', conf, cObj),
-    format: (await cObj.value(conf, 'format')) || undefined,
+export function* renderFluidTemplate(conf: Config, cObj: ContentObjectRenderer): Work<string> {
+  const render = yield* chooseTemplate(conf, cObj, {
+    templateRootPaths: yield* wait(rootPathsOf('template', conf, cObj)),
+    layoutRootPaths: yield* wait(rootPathsOf('layout', conf, cObj)),
+    partialRootPaths: yield* wait(rootPathsOf('partial', conf, cObj)),
+    format: (yield* cObj.eager.value(conf, 'format')) || undefined,
   })
-  const extbase = await extbaseOf(conf, cObj)
-  const html = await renderView(cObj, render, () => variablesOf(conf, cObj), { extbase })
-  return cObj.stdWrap(html, branchOf(conf, 'stdWrap'))
+  const extbase = yield* extbaseOf(conf, cObj)
+  const html = yield* wait(renderView(cObj, render, () => variablesOf(conf, cObj), { extbase }))
+  return yield* cObj.eager.stdWrap(html, branchOf(conf, 'stdWrap'))
 }
 
 /** `templateName` with root paths beats `template`, which beats `file`. */
-async function chooseTemplate(
-  conf: Config,
-  cObj: ContentObjectRenderer,
-  lookup: LookupOptions,
-): Promise<View> {
+function* chooseTemplate(conf: Config, cObj: ContentObjectRenderer, lookup: LookupOptions): Work<View> {
   const { site } = cObj.request
-  const name = await cObj.value(conf, 'templateName')
+  const name = yield* cObj.eager.value(conf, 'templateName')
   const byName: View = (variables, options) => site.fluid.render(name, variables, { ...lookup, ...options })
   if (name !== '' && lookup.templateRootPaths) return byName
 
   if (valueOf(conf, 'template')) {
-    const source = await cObj.renderKey(conf, 'template')
+    const source = yield* cObj.eager.renderKey(conf, 'template')
     if (source !== '')
       return (variables, options) => site.fluid.renderString(source, variables, { ...lookup, ...options })
     const message = `The "template" of a FLUIDTEMPLATE is empty${whereIs(conf, 'template')}. Make it a content object that gives Fluid.`
     throw new TemplateNotFoundError(1640, message, {})
   }
 
-  const file = await cObj.value(conf, 'file')
+  const file = yield* cObj.eager.value(conf, 'file')
   if (file !== '') {
     const path = locate(site, file, whereIs(conf, 'file'))
     const folders = withFoldersBeside(path, lookup, site)
@@ -54,13 +51,10 @@ async function chooseTemplate(
 }
 
 /** The `extbase` names, for ViewHelpers. As in TYPO3, they count only when all four are set. */
-async function extbaseOf(
-  conf: Config,
-  cObj: ContentObjectRenderer,
-): Promise<Record<string, string> | undefined> {
+function* extbaseOf(conf: Config, cObj: ContentObjectRenderer): Work<Record<string, string> | undefined> {
   const names: Record<string, string> = {}
   for (const name of EXTBASE_NAMES) {
-    names[name] = await cObj.value(childrenOf(conf, 'extbase'), name)
+    names[name] = yield* cObj.eager.value(childrenOf(conf, 'extbase'), name)
     if (names[name] === '') return undefined
   }
   return names

@@ -1,3 +1,4 @@
+import { eager } from '../../../base/waiting/index.ts'
 import type { ViewHelpers } from '../../../languages/fluid/index.ts'
 import type { ContentObject, DataProcessor } from '../contract/index.ts'
 import { cObjectViewHelper } from './c-object-view-helper.ts'
@@ -10,7 +11,9 @@ export { runDataProcessors } from './run-data-processors.ts'
 export { locate as locateTemplatePath, rootPathsOf } from './template-paths.ts'
 export { renderVariables, toFluidArray } from './template-variables.ts'
 
-export const contentObjects: Readonly<Record<string, ContentObject>> = { FLUIDTEMPLATE: renderFluidTemplate }
+export const contentObjects: Readonly<Record<string, ContentObject>> = {
+  FLUIDTEMPLATE: eager(renderFluidTemplate),
+}
 
 export const dataProcessors: Readonly<Record<string, DataProcessor>> = {
   split: splitProcessor,

@@ -1,10 +1,15 @@
 import { didYouMean, UsageError } from '../../../base/errors/index.ts'
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { isPlainObject, typeName } from '../../../languages/php/index.ts'
 import { branchOf, childrenOf, numericKeysOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
 
 /** Passes `data` through the processors in `conf.dataProcessing`, by number. One whose `if` fails is left out. */
-export async function runDataProcessors(cObj: ContentObjectRenderer, conf: Config, data: Row): Promise<Row> {
+export const runDataProcessors = eager(function* (
+  cObj: ContentObjectRenderer,
+  conf: Config,
+  data: Row,
+): Work<Row> {
   const list = childrenOf(cObj.resolveReference(conf, 'dataProcessing'), 'dataProcessing')
   let processed = data
   for (const key of numericKeysOf(list)) {
@@ -20,16 +25,16 @@ export async function runDataProcessors(cObj: ContentObjectRenderer, conf: Confi
     }
     const processor = processorNamed(cObj, name, whereIs(list, key))
     const settings = childrenOf(resolved, key)
-    if (!(await cObj.checkIf(branchOf(settings, 'if')))) continue
+    if (!(yield* cObj.eager.checkIf(branchOf(settings, 'if')))) continue
 
-    processed = await processor.process(cObj, conf, settings, processed)
+    processed = yield* wait(processor.process(cObj, conf, settings, processed))
     if (!isPlainObject(processed)) {
       const message = `The data processor "${name}" gave ${typeName(processed)}${whereIs(list, key)}. Return processedData.`
       throw new UsageError(1600, message, { name })
     }
   }
   return processed
-}
+})
 
 function processorNamed(cObj: ContentObjectRenderer, name: string, where: string): DataProcessor {
   const { dataProcessors } = cObj.request.site.registries

@@ -1,32 +1,36 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { LRUCache } from 'lru-cache'
 import { splitExtensionPath } from '../../../base/configuration/index.ts'
 import { didYouMean, TemplateNotFoundError } from '../../../base/errors/index.ts'
+import { eager, type Work } from '../../../base/waiting/index.ts'
 import type { LookupOptions } from '../../../languages/fluid/index.ts'
 import { childrenOf, keysOf, numericKeysOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, SiteEnvironment } from '../contract/index.ts'
 
+const MAX_REMEMBERED_PATHS = 500
+
 /** The folders of one kind, of which the last wins. Undefined leaves those of the site's Fluid options in force. */
-export async function rootPathsOf(
+export const rootPathsOf = eager(function* (
   kind: 'template' | 'layout' | 'partial',
   conf: Config,
   cObj: ContentObjectRenderer,
-): Promise<string[] | undefined> {
+): Work<string[] | undefined> {
   const list = childrenOf(conf, `${kind}RootPaths`)
   const paths = new Map<string, string>()
   // The singular is key 0 of the list.
-  const single = await cObj.value(conf, `${kind}RootPath`)
+  const single = yield* cObj.eager.value(conf, `${kind}RootPath`)
   if (single !== '') paths.set('0', single)
   const numericKeys = numericKeysOf(list)
   const keys = keysOf(list)
   for (const key of numericKeys.length === keys.length ? numericKeys : keys) {
-    const path = await cObj.value(list, key)
+    const path = yield* cObj.eager.value(list, key)
     if (path !== '') paths.set(key, path)
   }
   const where = whereIs(conf, `${kind}RootPaths`)
   return paths.size === 0
     ? undefined
     : [...paths.values()].map((path) => locate(cObj.request.site, path, where))
-}
+})
 
 /** Where neither TypoScript nor the site's Fluid options name folders, `Layouts/` and `Partials/` lie beside the file. */
 export function withFoldersBeside(file: string, lookup: LookupOptions, site: SiteEnvironment): LookupOptions {
@@ -40,6 +44,13 @@ export function withFoldersBeside(file: string, lookup: LookupOptions, site: Sit
 
 /** The absolute form of a path. stdWrap can build one from a request, so it may neither climb nor be hidden. */
 export function locate(site: SiteEnvironment, path: string, where: string): string {
+  const known = site.shared(locate, () => new LRUCache<string, string>({ max: MAX_REMEMBERED_PATHS }))
+  const absolute = known.get(path) ?? checkedPath(site, path, where)
+  known.set(path, absolute)
+  return absolute
+}
+
+function checkedPath(site: SiteEnvironment, path: string, where: string): string {
   const { key, path: rest = '' } = splitExtensionPath(path) ?? {}
   const absolute =
     key === undefined ? resolve(site.root, path) : join(extensionFolder(site, key, where), rest)

@@ -7,14 +7,20 @@ export interface LinkParameter {
   readonly additionalParams: string
 }
 
-const PART = /"((?:\\.|[^"\\])*)"|[^ ]+/gs
+const PART = /"(?:\\.|[^"\\])*"|[^ ]+/gs
+const QUOTED = /^"(?:\\.|[^"\\])*"$/s
 
 /** Parts are separated by spaces and may be quoted. A `-` leaves one out. */
 export function parseLinkParameter(parameter: string): LinkParameter {
-  const [url = '', target = '', className = '', title = '', additionalParams = ''] = [
-    ...parameter.trim().matchAll(PART),
-  ].map(([part, quoted]) => (part === '-' ? '' : (quoted?.replace(/\\(["\\])/g, '$1') ?? part).trim()))
+  const [url = '', target = '', className = '', title = '', additionalParams = ''] = (
+    parameter.trim().match(PART) ?? []
+  ).map(readPart)
   return { url, target, class: className, title, additionalParams }
+}
+
+function readPart(part: string): string {
+  if (part === '-') return ''
+  return (QUOTED.test(part) ? part.slice(1, -1).replace(/\\(["\\])/g, '$1') : part).trim()
 }
 
 /** The reverse of {@link parseLinkParameter}. */

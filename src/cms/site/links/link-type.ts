@@ -1,3 +1,4 @@
+import { eager, type Work } from '../../../base/waiting/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import type { LinkAddress } from './link-address.ts'
 import type { LinkParameter } from './link-parameter.ts'
@@ -27,10 +28,10 @@ export type LinkType = (
 ) => Destination | undefined | Promise<Destination | undefined>
 
 /** The target of the link itself, else that of the typolink property, else that of `config`. */
-export async function targetOf(
+export const targetOf = eager(function* (
   { cObj, conf, parameter }: LinkRequest,
   property: 'target' | 'extTarget' | 'fileTarget',
-): Promise<string> {
-  const preset = await cObj.value(cObj.request.config, property === 'target' ? 'intTarget' : property)
-  return parameter.target || cObj.value(conf, property, preset)
-}
+): Work<string> {
+  const preset = yield* cObj.eager.value(cObj.request.config, property === 'target' ? 'intTarget' : property)
+  return parameter.target || (yield* cObj.eager.value(conf, property, preset))
+})

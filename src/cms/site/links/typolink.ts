@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../../base/html/index.ts'
+import { type Eventually, eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import { publicUrlOf } from '../files/index.ts'
@@ -23,7 +24,7 @@ interface Link extends Destination {
 }
 
 /** The stdWrap step. */
-export function typolink(content: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+export function typolink(content: string, conf: Config, cObj: ContentObjectRenderer): Eventually<string> {
   return buildLink(cObj, content, childrenOf(conf, 'typolink'))
 }
 
@@ -33,9 +34,13 @@ export function typolink(content: string, conf: Config, cObj: ContentObjectRende
  * @example
  * await buildLink(cObj, 'Team', treeFrom({ parameter: '7' })) // '<a href="/about/team">Team</a>'
  */
-export async function buildLink(cObj: ContentObjectRenderer, text: string, conf: Config): Promise<string> {
-  const link = await resolveLink(cObj, conf)
-  if (link === undefined) return namedAnchor(cObj, text, conf)
+export const buildLink = eager(function* (
+  cObj: ContentObjectRenderer,
+  text: string,
+  conf: Config,
+): Work<string> {
+  const link = yield* wait(resolveLink(cObj, conf))
+  if (link === undefined) return yield* namedAnchor(cObj, text, conf)
   const returned = valueOf(conf, 'returnLast')
   if (returned === 'url' || returned === 'target') return link[returned]
 
@@ -44,28 +49,33 @@ export async function buildLink(cObj: ContentObjectRenderer, text: string, conf:
     html: text === '' ? escapeHtml(link.label) : text,
   })
   if (returned === 'result') return JSON.stringify({ ...attributes, linkText: html })
-  const around = await cObj.value(conf, 'wrap')
+  const around = yield* cObj.eager.value(conf, 'wrap')
   const tag = isOn(conf, 'ATagBeforeWrap')
     ? writeAnchor(attributes, wrap(html, around))
     : wrap(writeAnchor(attributes, html), around)
   const userFunction = valueOf(conf, 'userFunc')
-  return userFunction ? cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), tag) : tag
-}
+  return userFunction
+    ? yield* wait(cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), tag))
+    : tag
+})
 
 /** Where the properties of `typolink` lead, or `undefined` for a dead or unsafe link. */
-export async function resolveLink(cObj: ContentObjectRenderer, conf: Config): Promise<Link | undefined> {
-  const written = await cObj.value(conf, 'parameter')
+export const resolveLink = eager(function* (
+  cObj: ContentObjectRenderer,
+  conf: Config,
+): Work<Link | undefined> {
+  const written = yield* cObj.eager.value(conf, 'parameter')
   const parameter = readLinkParameter(cObj.request, written)
   if (parameter.url === '' || !isSafeUrl(written) || !isSafeUrl(parameter.url)) return undefined
   const link = { cObj, conf, parameter }
   const address = parseLinkAddress(parameter.url, (path) => publicUrlOf(cObj.request, path) !== undefined)
-  const found = await LINK_TYPES.get(address.type)?.(address, link)
+  const found = yield* wait(LINK_TYPES.get(address.type)?.(address, link))
   if (found === undefined || !isSafeUrl(found.url)) return undefined
 
   const destination = { ...found, url: isAbsolute(link) ? absoluteUrl(found.url, link) : found.url }
   if (!isSafeUrl(destination.url)) return undefined
-  return { ...destination, type: address.type, attributes: await attributesOf(destination, link) }
-}
+  return { ...destination, type: address.type, attributes: yield* attributesOf(destination, link) }
+})
 
 function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
   if (!/^\/(?!\/)/.test(url)) return url
@@ -74,19 +84,19 @@ function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
   return `${scheme ? `${scheme}:` : protocol}//${host}${url}`
 }
 
-async function attributesOf(
+function* attributesOf(
   { url, target, ATagParams = '' }: Destination,
   link: LinkRequest,
-): Promise<Record<string, string>> {
+): Work<Record<string, string>> {
   const { cObj, conf, parameter } = link
   const given = {
     href: url,
-    ...(target && (await targetAttributes(url, target, link))),
+    ...(target && (yield* targetAttributes(url, target, link))),
     ...parseAttributes(valueOf(cObj.request.config, 'ATagParams') ?? ''),
-    ...parseAttributes(await cObj.value(conf, 'ATagParams')),
+    ...parseAttributes(yield* cObj.eager.value(conf, 'ATagParams')),
     ...parseAttributes(ATagParams),
   }
-  const title = parameter.title || (await cObj.value(conf, 'title')).trim()
+  const title = parameter.title || (yield* cObj.eager.value(conf, 'title')).trim()
   return {
     ...withNoReferrer(given, cObj.request.url),
     ...(title && { title }),
@@ -95,25 +105,25 @@ async function attributesOf(
 }
 
 /** A target such as `400x300` or `400x300:resizable=0` asks for a window of that size. */
-async function targetAttributes(
+function* targetAttributes(
   url: string,
   target: string,
   { cObj, conf }: LinkRequest,
-): Promise<Record<string, string>> {
+): Work<Record<string, string>> {
   const [, width, height, own = ''] = /^(\d+)x(\d+)(?::(.*))?/.exec(target) ?? []
   if (width === undefined) return { target }
   // Sites that are made from options have always opened a tab, which takes no script.
   if (cObj.request.site.configuration === undefined) return { target: '_blank' }
-  const preset = await cObj.value(conf, 'target')
+  const preset = yield* cObj.eager.value(conf, 'target')
   const name = preset === '' || preset === target ? 'FEopenLink' : preset
-  const features = [await cObj.value(conf, 'JSwindow_params'), own, `width=${width},height=${height}`]
+  const features = [yield* cObj.eager.value(conf, 'JSwindow_params'), own, `width=${width},height=${height}`]
   return windowAttributes(cObj.page, { url, name, features })
 }
 
 /** `<a id="top">` leads nowhere, but links lead to it. */
-async function namedAnchor(cObj: ContentObjectRenderer, text: string, conf: Config): Promise<string> {
-  const attributes = parseAttributes(await cObj.value(conf, 'ATagParams'))
+function* namedAnchor(cObj: ContentObjectRenderer, text: string, conf: Config): Work<string> {
+  const attributes = parseAttributes(yield* cObj.eager.value(conf, 'ATagParams'))
   const isNamed = Boolean(attributes.id || attributes.name) && !valueOf(conf, 'returnLast')
-  if (!isNamed || (await cObj.value(conf, 'parameter')).trim() !== '') return text
+  if (!isNamed || (yield* cObj.eager.value(conf, 'parameter')).trim() !== '') return text
   return writeAnchor(attributes, text)
 }

@@ -1,3 +1,4 @@
+import type { Work } from '../../../base/waiting/index.ts'
 import { trim } from '../../../languages/php/index.ts'
 import { branchOf, childrenOf, keysOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
@@ -5,20 +6,20 @@ import { isOn, namesOf } from '../properties.ts'
 import { AttributeList, sourceOf, type Token, tokenize, VOID_ELEMENTS } from '../tags/index.ts'
 
 /** encapsLines: gives each line an enclosing tag, or edits the one that it has. */
-export async function encapsLines(text: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+export function* encapsLines(text: string, conf: Config, cObj: ContentObjectRenderer): Work<string> {
   if (text === '') return ''
   const lines = text.split(/\r?\n/)
   if (lines.at(-1) === '' && lines.at(-2) === '') lines.pop()
   const bareTag = valueOf(conf, 'nonWrappedTag')?.toLowerCase() ?? ''
   const enclosing = [...namesOf(conf, 'encapsTagList'), bareTag]
-  const align = trim(await cObj.value(conf, 'defaultAlign'))
+  const align = trim(yield* cObj.eager.value(conf, 'defaultAlign'))
 
   const written: string[] = []
   for (const line of lines.map((untrimmed) => trim(untrimmed))) {
     const tokens = tokenize(line)
     const tag = enclosingTag(tokens, enclosing)
     const inner = tag ? sourceOf(tokens.slice(1, -1)) : line
-    let content = await cObj.stdWrap(inner, branchOf(conf, 'innerStdWrap_all'))
+    let content = yield* cObj.eager.stdWrap(inner, branchOf(conf, 'innerStdWrap_all'))
     const name = tag?.name ?? bareTag
     if (name && !isOn(conf, 'removeWrapping')) {
       const attributes = attributesFor(name, tag?.attributes ?? '', conf, align)
@@ -29,7 +30,7 @@ export async function encapsLines(text: string, conf: Config, cObj: ContentObjec
       )
     }
     const wrap = tag ? undefined : valueOf(conf, 'wrapNonWrappedLines')
-    written.push(wrap ? await cObj.stdWrap(content, { wrap }) : content)
+    written.push(wrap ? yield* cObj.eager.stdWrap(content, { wrap }) : content)
   }
   return written.join('\n')
 }

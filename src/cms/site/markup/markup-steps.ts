@@ -1,3 +1,4 @@
+import { drive } from '../../../base/waiting/index.ts'
 import { stripTags, toBool, toInt, trim } from '../../../languages/php/index.ts'
 import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { StdWrapStep } from '../contract/index.ts'
@@ -11,14 +12,16 @@ import { sanitize } from './sanitizer/sanitize.ts'
 /** The stdWrap properties that read or change markup. */
 export const markupSteps: Readonly<Record<string, StdWrapStep>> = {
   parseFunc: (content, conf, cObj) =>
-    isOn(conf, 'parseFunc') || hasChildren(conf, 'parseFunc') ? parseFunc(content, conf, cObj) : content,
+    isOn(conf, 'parseFunc') || hasChildren(conf, 'parseFunc')
+      ? drive(parseFunc(content, conf, cObj))
+      : content,
 
   HTMLparser: (content, conf, cObj) =>
     isOn(conf, 'HTMLparser') && hasChildren(conf, 'HTMLparser')
-      ? runHtmlParser(content, childrenOf(conf, 'HTMLparser'), cObj)
+      ? drive(runHtmlParser(content, childrenOf(conf, 'HTMLparser'), cObj))
       : content,
 
-  encapsLines: (content, conf, cObj) => encapsLines(content, childrenOf(conf, 'encapsLines'), cObj),
+  encapsLines: (content, conf, cObj) => drive(encapsLines(content, childrenOf(conf, 'encapsLines'), cObj)),
 
   crop: async (content, conf, cObj) => crop(content, cropOptions(await cObj.value(conf, 'crop'))),
 

@@ -1,3 +1,4 @@
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { toInt } from '../../../languages/php/index.ts'
 import { childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
@@ -26,21 +27,21 @@ interface Menu {
 }
 
 /** Builds the tree of a menu level by level, so that the number of queries depends on the levels only. */
-export async function buildMenu(
+export const buildMenu = eager(function* (
   cObj: ContentObjectRenderer,
   conf: Config,
   first: MenuLevel | undefined,
-): Promise<MenuItem[]> {
+): Work<MenuItem[]> {
   if (first === undefined) return []
-  const alwaysActive = uidsIn(await cObj.value(conf, 'alwaysActivePIDlist'))
+  const alwaysActive = uidsIn(yield* cObj.eager.value(conf, 'alwaysActivePIDlist'))
   const menu = {
     cObj,
     conf,
     rootline: cObj.request.rootline,
     alwaysActive,
-    filter: await readFilter(cObj, conf),
+    filter: yield* wait(readFilter(cObj, conf)),
   }
-  const top = await toItems(menu, first, await firstEntries(menu, first))
+  const top = yield* toItems(menu, first, yield* firstEntries(menu, first))
 
   const asked: MenuItem[] = []
   for (let items = top; items.length > 0; items = items.flatMap(({ children }) => children)) {
@@ -51,51 +52,58 @@ export async function buildMenu(
     for (const level of new Set(open.map(({ subLevel }) => subLevel))) {
       if (level === undefined) continue
       const parents = open.filter(({ subLevel }) => subLevel === level)
-      const entries = await entriesOfEach(menu, level, parents)
+      const entries = yield* entriesOfEach(menu, level, parents)
       for (const [index, item] of parents.entries()) {
-        item.children = await toItems(menu, level, item.subMenu ?? entries[index] ?? [])
+        item.children = yield* toItems(menu, level, item.subMenu ?? entries[index] ?? [])
       }
     }
   }
-  await markParents(menu, asked)
+  yield* markParents(menu, asked)
   return top
-}
+})
 
-async function firstEntries(menu: Menu, level: MenuLevel): Promise<MenuEntry[]> {
+function* firstEntries(menu: Menu, level: MenuLevel): Work<MenuEntry[]> {
   const { cObj, conf, filter } = menu
   const { request } = cObj
   const anyGroup = level.restricted !== undefined
   const special = conf.special
   if (typeof special === 'string' && special !== '') {
     const isListed = (page: Row): boolean => passes(withoutSpacers(filter), page)
-    return specialMenu(special)({ cObj, conf: childrenOf(conf, 'special'), isListed, anyGroup })
+    return yield* wait(specialMenu(special)({ cObj, conf: childrenOf(conf, 'special'), isListed, anyGroup }))
   }
-  const start = rootlineEntry(request, rootlineIndex(request.rootline, await cObj.value(conf, 'entryLevel')))
-  const parent = start && (await enterMount(request, start, anyGroup))
-  return parent ? (await entriesOfEach(menu, level, [parent])).flat() : []
+  const start = rootlineEntry(
+    request,
+    rootlineIndex(request.rootline, yield* cObj.eager.value(conf, 'entryLevel')),
+  )
+  const parent = start && (yield* wait(enterMount(request, start, anyGroup)))
+  return parent ? (yield* entriesOfEach(menu, level, [parent])).flat() : []
 }
 
-async function entriesOfEach({ cObj }: Menu, level: MenuLevel, parents: MenuEntry[]): Promise<MenuEntry[][]> {
-  if (isOn(level.conf, 'sectionIndex')) return sectionsOf(cObj, level.conf, parents)
+function* entriesOfEach({ cObj }: Menu, level: MenuLevel, parents: MenuEntry[]): Work<MenuEntry[][]> {
+  if (isOn(level.conf, 'sectionIndex')) return yield* wait(sectionsOf(cObj, level.conf, parents))
   const entries: MenuEntry[][] = []
   for (const parent of parents)
-    entries.push(await entriesBelow(cObj.request, parent, level.restricted !== undefined))
+    entries.push(yield* entriesBelow(cObj.request, parent, level.restricted !== undefined))
   return entries
 }
 
-async function toItems(menu: Menu, level: MenuLevel, entries: readonly MenuEntry[]): Promise<MenuItem[]> {
+function* toItems(menu: Menu, level: MenuLevel, entries: readonly MenuEntry[]): Work<MenuItem[]> {
   const { cObj } = menu
-  const read = async (key: string): Promise<string> =>
-    (await cObj.value(level.conf, key)) || cObj.value(menu.conf, key)
-  const sorted = sortEntries(await listedOf(menu, level, entries), await read('alternativeSortingField'))
-  const start = Math.max(toInt(await read('begin')) - 1, 0)
-  const chosen = sorted.slice(start, start + (toInt(await read('maxItems')) || sorted.length))
-  const fewest = Math.min(toInt(await read('minItems')), MOST_PLACEHOLDERS)
+  const sorted = sortEntries(
+    yield* listedOf(menu, level, entries),
+    yield* setting(menu, level, 'alternativeSortingField'),
+  )
+  const start = Math.max(toInt(yield* setting(menu, level, 'begin')) - 1, 0)
+  const chosen = sorted.slice(
+    start,
+    start + (toInt(yield* setting(menu, level, 'maxItems')) || sorted.length),
+  )
+  const fewest = Math.min(toInt(yield* setting(menu, level, 'minItems')), MOST_PLACEHOLDERS)
   while (chosen.length < fewest)
     chosen.push({ page: { ...cObj.request.pageRecord, title: '...', nav_title: '' } })
 
-  const shown = await processEntries(cObj, level.conf, chosen)
-  const subLevels = await level.levelsBelow(shown.length)
+  const shown = yield* processEntries(cObj, level.conf, chosen)
+  const subLevels = yield* level.levelsBelow(shown.length)
   const items: MenuItem[] = []
   for (const [index, entry] of shown.entries()) {
     items.push({
@@ -103,7 +111,7 @@ async function toItems(menu: Menu, level: MenuLevel, entries: readonly MenuEntry
       ...statesOf(menu, entry),
       level,
       subLevel: subLevels[index],
-      link: await menuLink(cObj.request, entry, menu.conf, level.restricted),
+      link: yield* menuLink(cObj.request, entry, menu.conf, level.restricted),
       hasSubpages: false,
       children: [],
     })
@@ -111,8 +119,13 @@ async function toItems(menu: Menu, level: MenuLevel, entries: readonly MenuEntry
   return items
 }
 
+/** A level's property overrides the menu's. */
+function* setting({ cObj, conf }: Menu, level: MenuLevel, key: string): Work<string> {
+  return (yield* cObj.eager.value(level.conf, key)) || (yield* cObj.eager.value(conf, key))
+}
+
 /** The entries that pass the filter and lead somewhere, with their mount points and shortcuts resolved. */
-async function listedOf(menu: Menu, level: MenuLevel, entries: readonly MenuEntry[]): Promise<MenuEntry[]> {
+function* listedOf(menu: Menu, level: MenuLevel, entries: readonly MenuEntry[]): Work<MenuEntry[]> {
   const { request } = menu.cObj
   const filter = level.includeSpacer ? menu.filter : withoutSpacers(menu.filter)
   const anyGroup = level.restricted !== undefined
@@ -122,10 +135,10 @@ async function listedOf(menu: Menu, level: MenuLevel, entries: readonly MenuEntr
     if (given.language || given.section) listed.push(given)
     else if (!passes(filter, given.page)) continue
     else if (doktype === PAGE_TYPE.shortcut) {
-      const target = await followShortcuts(request.records, given.page, { anyGroup })
+      const target = yield* wait(followShortcuts(request.records, given.page, { anyGroup }))
       if (target) listed.push({ ...given, shortcutUid: toInt(target.uid) })
     } else if (doktype === PAGE_TYPE.mountPoint) {
-      const entry = await enterMount(request, given, anyGroup)
+      const entry = yield* wait(enterMount(request, given, anyGroup))
       if (entry && passes(filter, entry.page)) listed.push(entry)
     } else listed.push(given)
   }
@@ -149,9 +162,9 @@ function statesOf(
   }
 }
 
-async function markParents({ cObj, filter }: Menu, items: readonly MenuItem[]): Promise<void> {
+function* markParents({ cObj, filter }: Menu, items: readonly MenuItem[]): Work<void> {
   const uidOf = ({ below, page }: MenuItem): number => below?.uid ?? toInt(page.uid)
   const closed = items.filter(({ children }) => children.length === 0).map(uidOf)
-  const parents = await withSubpages(cObj.request, closed, withoutSpacers(filter))
+  const parents = yield* wait(withSubpages(cObj.request, closed, withoutSpacers(filter)))
   for (const item of items) item.hasSubpages = item.children.length > 0 || parents.has(uidOf(item))
 }

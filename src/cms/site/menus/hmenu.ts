@@ -1,3 +1,4 @@
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { toBool, toInt, toText } from '../../../languages/php/index.ts'
 import { branchOf, childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObject, ContentObjectRenderer } from '../contract/index.ts'
@@ -13,22 +14,25 @@ import { processItem } from './user-functions.ts'
 const NO_TEXT = '<!---->'
 
 /** A menu of one or more TMENU levels. */
-export const HMENU: ContentObject = async (conf, cObj) => {
-  if (!(await cObj.checkIf(childrenOf(conf, 'if')))) return ''
-  const first = await readLevel(cObj, conf, '1')
+export const HMENU: ContentObject = eager(function* (conf, cObj) {
+  if (!(yield* cObj.eager.checkIf(childrenOf(conf, 'if')))) return ''
+  const first = yield* readLevel(cObj, conf, '1')
   count(cObj, 'count_HMENU')
   cObj.request.registers.set('count_HMENU_MENUOBJ', 0)
-  const html = await renderLevel(cObj, await buildMenu(cObj, conf, first))
-  return cObj.stdWrap(wrap(html, await cObj.value(conf, 'wrap')), branchOf(conf, 'stdWrap'))
-}
+  const html = yield* renderLevel(cObj, yield* wait(buildMenu(cObj, conf, first)))
+  return yield* cObj.eager.stdWrap(
+    wrap(html, yield* cObj.eager.value(conf, 'wrap')),
+    branchOf(conf, 'stdWrap'),
+  )
+})
 
 /** `known` has the levels that were read, by their keys, such as `2` or `2a`. */
-async function readLevel(
+function* readLevel(
   cObj: ContentObjectRenderer,
   menu: Config,
   key: string,
   known = new Map<string, MenuLevel>(),
-): Promise<MenuLevel | undefined> {
+): Work<MenuLevel | undefined> {
   const type = valueOf(menu, key)
   if (!type || known.has(key)) return known.get(key)
   if (type.toUpperCase() !== 'TMENU') {
@@ -38,14 +42,14 @@ async function readLevel(
   const conf = childrenOf(menu, key)
   const level: MenuLevel = {
     conf,
-    expandAll: toBool(await cObj.value(conf, 'expAll')),
+    expandAll: toBool(yield* cObj.eager.value(conf, 'expAll')),
     includeSpacer: toBool(conf.SPC),
     tellsSubpages: asksForSubpages(conf),
     restricted: restrictedLinksOf(conf),
-    async levelsBelow(count) {
+    *levelsBelow(count) {
       const levels: (MenuLevel | undefined)[] = []
       for (const { suffix } of optionSplit({ suffix: toText(conf.submenuObjSuffixes) }, count)) {
-        levels.push(await readLevel(cObj, menu, `${toInt(key) + 1}${toText(suffix)}`, known))
+        levels.push(yield* readLevel(cObj, menu, `${toInt(key) + 1}${toText(suffix)}`, known))
       }
       return levels
     },
@@ -54,7 +58,7 @@ async function readLevel(
   return level
 }
 
-async function renderLevel(cObj: ContentObjectRenderer, items: readonly MenuItem[]): Promise<string> {
+function* renderLevel(cObj: ContentObjectRenderer, items: readonly MenuItem[]): Work<string> {
   const level = items[0]?.level
   if (level === undefined) return ''
   const { registers } = cObj.request
@@ -66,43 +70,50 @@ async function renderLevel(cObj: ContentObjectRenderer, items: readonly MenuItem
     registers.set('count_menuItems', items.length)
     const conf = configurations[index] ?? {}
     const itemCObj = cObj.child(item.page, 'pages')
-    const own = await renderItem(itemCObj, item, conf, level.conf)
-    const around = await itemCObj.value(conf, 'wrapItemAndSub')
-    html += wrap(own + (await renderLevel(cObj, item.children)), around)
+    const own = yield* renderItem(itemCObj, item, conf, level.conf)
+    const around = yield* itemCObj.eager.value(conf, 'wrapItemAndSub')
+    html += wrap(own + (yield* renderLevel(cObj, item.children)), around)
   }
-  return wrap(await cObj.stdWrap(html, branchOf(level.conf, 'stdWrap')), valueOf(level.conf, 'wrap'))
+  return wrap(yield* cObj.eager.stdWrap(html, branchOf(level.conf, 'stdWrap')), valueOf(level.conf, 'wrap'))
 }
 
-async function renderItem(
-  cObj: ContentObjectRenderer,
-  item: MenuItem,
-  conf: Config,
-  level: Config,
-): Promise<string> {
-  const beside = async (key: string): Promise<string> =>
-    wrap(await cObj.value(conf, key), valueOf(conf, `${key}Wrap`))
+function* renderItem(cObj: ContentObjectRenderer, item: MenuItem, conf: Config, level: Config): Work<string> {
   const title = toText(item.page.nav_title).trim() === '' ? item.page.title : item.page.nav_title
-  const text = await cObj.stdWrap(toText(title), branchOf(conf, 'stdWrap'))
-  const link = toBool(await cObj.value(conf, 'doNotShowLink'))
+  const text = yield* cObj.eager.stdWrap(toText(title), branchOf(conf, 'stdWrap'))
+  const link = toBool(yield* cObj.eager.value(conf, 'doNotShowLink'))
     ? ''
-    : await renderLink(cObj, item, text, conf, level)
-  let html = await processItem(cObj, level, (await beside('before')) + link + (await beside('after')))
+    : yield* renderLink(cObj, item, text, conf, level)
+  let html = yield* wait(
+    processItem(
+      cObj,
+      level,
+      (yield* beside(cObj, conf, 'before')) + link + (yield* beside(cObj, conf, 'after')),
+    ),
+  )
   if (branchOf(conf, 'stdWrap2'))
-    html = wrap(await cObj.stdWrap(html, branchOf(conf, 'stdWrap2')), valueOf(conf, 'stdWrap2'))
-  html = wrap(html, await cObj.value(conf, 'allWrap'))
+    html = wrap(yield* cObj.eager.stdWrap(html, branchOf(conf, 'stdWrap2')), valueOf(conf, 'stdWrap2'))
+  html = wrap(html, yield* cObj.eager.value(conf, 'allWrap'))
   if (toBool(conf.subst_elementUid)) html = html.replaceAll('{elementUid}', toText(item.page.uid))
-  return cObj.stdWrap(html, branchOf(conf, 'allStdWrap'))
+  return yield* cObj.eager.stdWrap(html, branchOf(conf, 'allStdWrap'))
 }
 
-async function renderLink(
+/** The text before or after an item. */
+function* beside(cObj: ContentObjectRenderer, conf: Config, key: 'before' | 'after'): Work<string> {
+  return wrap(
+    yield* cObj.eager.value(conf, key),
+    valueOf(conf, key === 'before' ? 'beforeWrap' : 'afterWrap'),
+  )
+}
+
+function* renderLink(
   cObj: ContentObjectRenderer,
   { page, link: to, isSpacer }: MenuItem,
   text: string,
   conf: Config,
   level: Config,
-): Promise<string> {
-  const linkWrap = await cObj.value(conf, 'linkWrap')
-  if (isSpacer || toBool(await cObj.value(conf, 'doNotLinkIt'))) return wrap(text, linkWrap)
+): Work<string> {
+  const linkWrap = yield* cObj.eager.value(conf, 'linkWrap')
+  if (isSpacer || toBool(yield* cObj.eager.value(conf, 'doNotLinkIt'))) return wrap(text, linkWrap)
   const type = toText(level.forceTypeValue)
   const typolink = {
     parameter: toText(page._OVERRIDE_HREF ?? (page.uid && to.uid)),
@@ -111,25 +122,25 @@ async function renderLink(
     linkAccessRestrictedPages: toText(to.linkAccessRestrictedPages),
     target:
       toText(page._OVERRIDE_TARGET) ||
-      (await cObj.value(conf, 'altTarget')) ||
+      (yield* cObj.eager.value(conf, 'altTarget')) ||
       toText(page.target) ||
-      (await cObj.value(level, 'target')),
+      (yield* cObj.eager.value(level, 'target')),
     additionalParams: [
       to.parameters,
-      toText(level.addParams) + (await cObj.value(conf, 'additionalParams')),
+      toText(level.addParams) + (yield* cObj.eager.value(conf, 'additionalParams')),
       type && `type=${type}`,
       to.mounts && `MP=${writeMounts(to.mounts)}`,
     ]
       .filter(Boolean)
       .join('&'),
-    ATagParams: `${await cObj.value(conf, 'ATagParams')} ${to.ATagParams ?? ''}`.trim(),
-    title: await cObj.value(conf, 'ATagTitle'),
+    ATagParams: `${yield* cObj.eager.value(conf, 'ATagParams')} ${to.ATagParams ?? ''}`.trim(),
+    title: yield* cObj.eager.value(conf, 'ATagTitle'),
   }
-  const link = async (content: string): Promise<string> => {
-    const html = await cObj.stdWrap(content || NO_TEXT, { 'typolink.': typolink })
-    return content === '' ? html.replace(NO_TEXT, '') : html
-  }
-  return toBool(conf.ATagBeforeWrap) ? link(wrap(text, linkWrap)) : wrap(await link(text), linkWrap)
+  const isWrapInside = toBool(conf.ATagBeforeWrap)
+  const content = isWrapInside ? wrap(text, linkWrap) : text
+  const linked = yield* cObj.eager.stdWrap(content || NO_TEXT, { 'typolink.': typolink })
+  const html = content === '' ? linked.replace(NO_TEXT, '') : linked
+  return isWrapInside ? html : wrap(html, linkWrap)
 }
 
 function count({ request: { registers } }: ContentObjectRenderer, register: string): void {

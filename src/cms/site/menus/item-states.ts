@@ -23,9 +23,10 @@ export function asksForSubpages(level: Config): boolean {
 /** The properties for each item: those of its state, after optionSplit over all items of the level. */
 export function configureItems(level: Config, items: readonly MenuItem[]): Config[] {
   const byState = new Map<string, Config[]>()
+  const switchedOn = Object.keys(STATES).filter((name) => toBool(level[name]))
   return items.map((item, index) => {
-    const applying = item.state ? [item.state] : Object.keys(STATES).filter((name) => STATES[name]?.(item))
-    const state = applying.find((name) => toBool(level[name])) ?? 'NO'
+    const applying = item.state || switchedOn.find((name) => STATES[name]?.(item))
+    const state = applying && toBool(level[applying]) ? applying : 'NO'
     const split = byState.get(state) ?? optionSplit(childrenOf(level, state), items.length)
     byState.set(state, split)
     return split[index] ?? {}

@@ -1,3 +1,4 @@
+import type { Work } from '../../../base/waiting/index.ts'
 import type { Config, ContentObjectRenderer, Mount, Row, SiteLanguage } from '../contract/index.ts'
 import type { RestrictedLinks } from '../routing/index.ts'
 
@@ -32,7 +33,7 @@ export interface MenuLevel {
   /** Present if the level shows the pages of other groups. */
   readonly restricted: RestrictedLinks | undefined
   /** For each of so many items, the level of its children. */
-  levelsBelow(count: number): Promise<(MenuLevel | undefined)[]>
+  levelsBelow(count: number): Work<(MenuLevel | undefined)[]>
 }
 
 /** Where an item leads. HMENU makes a typolink of it, and the processors a URL. */

@@ -1,3 +1,4 @@
+import { type Work, wait } from '../../../base/waiting/index.ts'
 import { toInt, toText } from '../../../languages/php/index.ts'
 import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, SiteLanguage, SiteRequest } from '../contract/index.ts'
@@ -14,12 +15,12 @@ export function restrictedLinksOf(conf: Config): RestrictedLinks | undefined {
 }
 
 /** `menu` has the properties of the HMENU or the processor. */
-export async function menuLink(
+export function* menuLink(
   request: SiteRequest,
   entry: MenuEntry,
   menu: Config,
   restricted: RestrictedLinks | undefined,
-): Promise<MenuLink> {
+): Work<MenuLink> {
   const link = {
     uid: toInt(entry.page.uid),
     language: entry.language ?? protectedLanguage(request, entry, menu),
@@ -28,7 +29,7 @@ export async function menuLink(
     parameters: entry.language ? new URLSearchParams(currentQuery(request, menu)).toString() : '',
     linkAccessRestrictedPages: restricted !== undefined,
   }
-  const target = restricted && (await pageTarget(request, link.uid, link))
+  const target = restricted && (yield* wait(pageTarget(request, link.uid, link)))
   const login = target && loginLink(restricted, target)
   return login ? { ...login, language: link.language, ATagParams: restricted.ATagParams } : link
 }

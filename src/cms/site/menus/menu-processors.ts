@@ -1,4 +1,5 @@
 import { ConfigurationError, didYouMean } from '../../../base/errors/index.ts'
+import { drive, type Work, wait } from '../../../base/waiting/index.ts'
 import { toBool, toInt, toText } from '../../../languages/php/index.ts'
 import { childrenOf, keysOf, positionOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
@@ -34,7 +35,10 @@ export const menuProcessor: DataProcessor = {
     const length = Math.min(Math.max(toInt(await cObj.value(conf, 'levels')), 1), MOST_LEVELS)
     const items = await buildMenu(cObj, conf, repeated(level, length))
     const titleField = (await cObj.value(conf, 'titleField')) || 'nav_title // title'
-    return { ...data, [await cObj.value(conf, 'as', 'menu')]: await describe(cObj, conf, items, titleField) }
+    return {
+      ...data,
+      [await cObj.value(conf, 'as', 'menu')]: await drive(describe(cObj, conf, items, titleField)),
+    }
   },
 }
 
@@ -59,7 +63,7 @@ export const languageMenuProcessor: DataProcessor = {
       const language = item.language ?? cObj.request.language
       const { languageId, title, locale, hreflang } = language
       const { navigationTitle, flagIdentifier } = describeLanguage(language, cObj.request)
-      const link = await linkOf(cObj, item)
+      const link = await drive(linkOf(cObj, item))
       const states = { active: Number(item.isActive), current: 0, available: Number(link !== '') }
       const names = {
         title,
@@ -77,7 +81,7 @@ export const languageMenuProcessor: DataProcessor = {
 
 function repeated(level: Omit<MenuLevel, 'levelsBelow'>, times: number): MenuLevel {
   const below = times > 1 ? repeated(level, times - 1) : undefined
-  return { ...level, levelsBelow: async (count) => Array.from({ length: count }, () => below) }
+  return { ...level, levelsBelow: (count) => wait(new Array(count).fill(below)) }
 }
 
 function checkOptions(cObj: ContentObjectRenderer, conf: Config): void {
@@ -92,39 +96,41 @@ function checkOptions(cObj: ContentObjectRenderer, conf: Config): void {
   }
 }
 
-async function describe(
+function* describe(
   cObj: ContentObjectRenderer,
   conf: Config,
   items: readonly MenuItem[],
   titleField: string,
-): Promise<Row[]> {
+): Work<Row[]> {
   const described: Row[] = []
   for (const item of items) {
     const itemCObj = cObj.child(item.page, 'pages')
     const variables = {
       data: item.page,
-      title: await itemCObj.stdWrap('', { field: titleField }),
-      link: await linkOf(cObj, item),
+      title: yield* itemCObj.eager.stdWrap('', { field: titleField }),
+      link: yield* linkOf(cObj, item),
       target: toText(item.page.target),
       active: Number(item.isActive),
       current: Number(item.isCurrent),
       spacer: Number(item.isSpacer),
       hasSubpages: Number(item.hasSubpages),
-      ...(item.children.length > 0 && { children: await describe(cObj, conf, item.children, titleField) }),
+      ...(item.children.length > 0 && { children: yield* describe(cObj, conf, item.children, titleField) }),
     }
-    described.push(await runDataProcessors(itemCObj, conf, variables))
+    described.push(yield* wait(runDataProcessors(itemCObj, conf, variables)))
   }
   return described
 }
 
-async function linkOf(cObj: ContentObjectRenderer, { page, link }: MenuItem): Promise<string> {
+function* linkOf(cObj: ContentObjectRenderer, { page, link }: MenuItem): Work<string> {
   if (page._OVERRIDE_HREF !== undefined) {
-    return cObj.stdWrap('', { 'typolink.': { parameter: toText(page._OVERRIDE_HREF), returnLast: 'url' } })
+    return yield* cObj.eager.stdWrap('', {
+      'typolink.': { parameter: toText(page._OVERRIDE_HREF), returnLast: 'url' },
+    })
   }
   const { request } = cObj
   const carried = linkVariables(request).filter(([name]) => !ROUTING_PARAMETERS.includes(name))
   const parameters =
     carried.length > 0 ? `${new URLSearchParams(carried)}&${link.parameters}` : link.parameters
   const absolute = isOn(request.config, 'forceAbsoluteUrls')
-  return (await pageUrl(request, link.uid, { ...link, parameters, absolute })) ?? ''
+  return (yield* wait(pageUrl(request, link.uid, { ...link, parameters, absolute }))) ?? ''
 }

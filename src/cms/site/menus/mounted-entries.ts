@@ -1,3 +1,4 @@
+import type { Work } from '../../../base/waiting/index.ts'
 import { toInt } from '../../../languages/php/index.ts'
 import type { Mount, SiteRequest } from '../contract/index.ts'
 import { canEnter, defaultMounts, isMountPoint, mountOf, writeMounts } from '../routing/index.ts'
@@ -31,12 +32,15 @@ export async function enterMount(
 }
 
 /** The subpages of an entry that {@link enterMount} gave. */
-export async function entriesBelow(
+export function* entriesBelow(
   { records }: SiteRequest,
   { page, mounts, below = { uid: toInt(page.uid), mounts } }: MenuEntry,
   anyGroup: boolean,
-): Promise<MenuEntry[]> {
-  return (await records.subpages(below.uid, { anyGroup })).map((page) => ({ page, mounts: below.mounts }))
+): Work<MenuEntry[]> {
+  return (yield* records.readSubpages(below.uid, { anyGroup })).map((page) => ({
+    page,
+    mounts: below.mounts,
+  }))
 }
 
 function mountsAt({ mounts }: SiteRequest, level: number): Mount[] {

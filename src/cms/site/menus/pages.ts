@@ -15,6 +15,7 @@ export async function loadPages(
 
 /** Sorts by a list such as `author, title DESC`. */
 export function sortEntries(entries: readonly MenuEntry[], order: string): MenuEntry[] {
+  if (order === '') return entries.slice()
   const criteria = order.split(',').map((part) => part.trim().split(/\s+/))
   return entries.toSorted((a, b) => {
     for (const [field = '', direction = ''] of criteria) {

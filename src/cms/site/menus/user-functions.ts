@@ -1,4 +1,5 @@
 import { ConfigurationError } from '../../../base/errors/index.ts'
+import { type Work, wait } from '../../../base/waiting/index.ts'
 import { isPlainObject, toText } from '../../../languages/php/index.ts'
 import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
@@ -18,18 +19,18 @@ export function isRows(value: unknown): value is Row[] {
 }
 
 /** Runs `itemArrayProcFunc`, which finds the level's rows in `cObj.data.items` and returns those to show. */
-export async function processEntries(
+export function* processEntries(
   cObj: ContentObjectRenderer,
   level: Config,
   entries: MenuEntry[],
-): Promise<MenuEntry[]> {
+): Work<MenuEntry[]> {
   const name = registeredName(cObj, level, 'itemArrayProcFunc')
   if (name === undefined) return entries
   // Copies, because the whole request shares these rows.
   const items = entries.map(({ page }) => ({ ...page }))
   const byRow = new Map(items.map((row, index) => [row, entries[index]]))
   const process = cObj.request.site.userFunctions.get(name)
-  const rows = await process?.('', childrenOf(level, 'itemArrayProcFunc'), cObj.child({ items }, ''))
+  const rows = yield* wait(process?.('', childrenOf(level, 'itemArrayProcFunc'), cObj.child({ items }, '')))
   if (!isRows(rows)) {
     const message = `itemArrayProcFunc "${name}" must return a list of rows, such as cObj.data.items.`
     throw new ConfigurationError(5910, message, { name })
@@ -43,9 +44,11 @@ export async function processEntries(
 }
 
 /** Runs `IProcFunc` on an item's link, with what stands before and after it. */
-export async function processItem(cObj: ContentObjectRenderer, level: Config, html: string): Promise<string> {
+export function* processItem(cObj: ContentObjectRenderer, level: Config, html: string): Work<string> {
   const name = registeredName(cObj, level, 'IProcFunc')
-  return name === undefined ? html : cObj.callUserFunction(name, childrenOf(level, 'IProcFunc'), html)
+  return name === undefined
+    ? html
+    : yield* wait(cObj.callUserFunction(name, childrenOf(level, 'IProcFunc'), html))
 }
 
 function registeredName(cObj: ContentObjectRenderer, level: Config, key: string): string | undefined {

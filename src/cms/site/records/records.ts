@@ -155,6 +155,11 @@ export class Records {
     return drive(this.load(table, uids))
   }
 
+  /** @internal Whether the database has been asked for this record. */
+  isLoaded(table: string, uid: number): boolean {
+    return this.#storeOf(table).has(uid)
+  }
+
   /** @internal */
   *load(table: string, uids: readonly number[]): Work<void> {
     const store = this.#storeOf(table)

@@ -1,5 +1,5 @@
 export { createRenderer } from './create-renderer.ts'
 export { RenderingError } from './failures.ts'
 export { Renderer } from './renderer.ts'
-export { serveHolesOf } from './uncached.ts'
+export { servingHolesOf } from './uncached.ts'
 export { warnOnce } from './warnings.ts'

@@ -7,12 +7,23 @@ import { restoreConfig } from './saved-config.ts'
 
 const MAX_HOLES = 10_000
 
-/** From now on, the uncached objects on the request's page are rendered for it. */
-export function serveHolesOf(request: SiteRequest): void {
-  const { holes } = request.page.environment
-  if (!holes.has(UNCACHED_HOLE)) holes.define(UNCACHED_HOLE, fillHole)
+/** While `work` runs, the uncached objects on the request's page are rendered for it. */
+export async function servingHolesOf<Result>(
+  request: SiteRequest,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const { environment, scope } = request.page
+  if (!environment.holes.has(UNCACHED_HOLE)) environment.holes.define(UNCACHED_HOLE, fillHole)
   // Several sites may share a Pagewright and its holes, so a hole finds its site through the page.
-  request.page.scope.rootPage.siteRequest = request
+  const { rootPage } = scope
+  const outer = rootPage.siteRequest
+  rootPage.siteRequest = request
+  try {
+    return await work()
+  } finally {
+    // The page lives on with its response, and would take all the request's records into the old heap.
+    rootPage.siteRequest = outer
+  }
 }
 
 async function fillHole(page: PageRenderer, hole: SavedHole): Promise<string> {

@@ -6,6 +6,7 @@ const INVISIBLE = /[\s\p{Cc}\p{Cf}]/gu
 
 /** Whether a URL runs no script, also after something has decoded its entities or percent escapes. */
 export function isSafeUrl(url: string): boolean {
+  if (!/[:&%]/.test(url)) return true
   const decoded = decodeHTML(url).replace(/%([0-7][\da-f])/gi, (_, code: string) =>
     String.fromCharCode(Number.parseInt(code, 16)),
   )

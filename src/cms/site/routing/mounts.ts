@@ -1,3 +1,4 @@
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { commaList, toBool, toInt, toText } from '../../../languages/php/index.ts'
 import { valueOf } from '../../../languages/typoscript/index.ts'
 import type { Mount, Row, SiteLanguage, SiteRequest } from '../contract/index.ts'
@@ -35,31 +36,34 @@ export function canEnter(mounts: readonly Mount[], mount: Mount): boolean {
 }
 
 /** The mounts down to the innermost one that shows this page. */
-export async function mountsAround(
+export const mountsAround = eager(function* (
   records: Records,
   uid: number,
   mounts: readonly Mount[],
-): Promise<readonly Mount[]> {
+): Work<readonly Mount[]> {
   if (mounts.length === 0) return mounts
-  const above = (await records.rootline(uid)).map((page) => page.uid)
+  const above = (yield* records.readRootline(uid)).map((page) => page.uid)
   const shows = ({ mounted, isOverlay }: Mount): boolean =>
     mounted === uid ? isOverlay : above.includes(mounted)
   return mounts.slice(0, mounts.findLastIndex(shows) + 1)
-}
+})
 
 /** Where a link leads that names no mount point: inside the request's own, or where `config` says. */
-export async function defaultMounts(request: SiteRequest, uid: number): Promise<readonly Mount[]> {
+export const defaultMounts = eager(function* (request: SiteRequest, uid: number): Work<readonly Mount[]> {
   const { records, config } = request
   const staysInside = request.mounts.length > 0 && !isOn(config, 'MP_disableTypolinkClosestMPvalue')
-  const closest = staysInside ? await mountsAround(records, uid, request.mounts) : []
+  const closest = staysInside ? yield* wait(mountsAround(records, uid, request.mounts)) : []
   if (closest.length > 0) return closest
   for (const rule of valueOf(config, 'MP_defaults')?.split('|') ?? []) {
     const [pages = '', named = ''] = rule.split(':')
-    if (uidsIn(pages).includes(uid)) return mountsAround(records, uid, await parseMounts(records, named))
+    if (uidsIn(pages).includes(uid))
+      return yield* wait(mountsAround(records, uid, yield* wait(parseMounts(records, named))))
   }
   const roots = valueOf(config, 'MP_mapRootPoints')
-  return roots ? mountBelow(request, uidsIn(roots.replace('root', String(request.site.rootPageId))), uid) : []
-}
+  return roots
+    ? yield* wait(mountBelow(request, uidsIn(roots.replace('root', String(request.site.rootPageId))), uid))
+    : []
+})
 
 /** For a page that is not below one of `roots`, the first mount point there that shows it. */
 async function mountBelow(request: SiteRequest, roots: number[], uid: number): Promise<readonly Mount[]> {

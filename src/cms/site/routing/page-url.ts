@@ -1,3 +1,4 @@
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { rawUrlEncode, toText } from '../../../languages/php/index.ts'
 import type { Mount, Row, SiteEnvironment, SiteLanguage, SiteRequest } from '../contract/index.ts'
 import { PAGE_TYPE } from '../records/index.ts'
@@ -8,6 +9,9 @@ import { followShortcuts } from './follow-shortcuts.ts'
 import { canEnter, defaultMounts, isMountPoint, mountedPath, mountOf, mountsAround } from './mounts.ts'
 import { hasUrl } from './open-place.ts'
 import { linkBase, siteOfPage } from './sites.ts'
+
+/** A path that needs no encoding. */
+const PLAIN_PATH = /^\/[\w.~-][\w.~/-]*$/
 
 /** What a page's URL has besides its path. */
 export interface PageUrlOptions {
@@ -35,75 +39,78 @@ export interface PageTarget {
 }
 
 /** The URL of a page, or `undefined` if a visitor cannot open it in that language. */
-export async function pageUrl(
+export const pageUrl = eager(function* (
   request: SiteRequest,
   uid: number,
   options: PageUrlOptions = {},
-): Promise<string | undefined> {
-  return (await pageTarget(request, uid, options))?.url
-}
+): Work<string | undefined> {
+  return (yield* wait(pageTarget(request, uid, options)))?.url
+})
 
 /** As {@link pageUrl}, with the page. */
-export async function pageTarget(
+export const pageTarget = eager(function* (
   request: SiteRequest,
   uid: number,
   options: PageUrlOptions = {},
-): Promise<PageTarget | undefined> {
+): Work<PageTarget | undefined> {
   const { records } = request
-  const mounts = await (options.mounts
-    ? mountsAround(records, uid, options.mounts)
-    : defaultMounts(request, uid))
+  const mounts = options.mounts
+    ? yield* wait(mountsAround(records, uid, options.mounts))
+    : yield* wait(defaultMounts(request, uid))
   const top = mounts[0]?.point ?? uid
-  const site = (request.site.sites.length > 1 && (await siteOfPage(request, top))) || request.site
+  const site = (request.site.sites.length > 1 && (yield* wait(siteOfPage(request, top)))) || request.site
   const language = languageIn(site, options.language ?? request.language)
   if (language === undefined) return undefined
   const anyGroup = options.linkAccessRestrictedPages === true
-  const page = await records.get('pages', uid, { language, anyGroup })
+  const page = yield* records.read('pages', uid, { language, anyGroup })
   if (page === undefined || !hasUrl(page)) return undefined
 
-  if (page.l10n_parent && page._LOCALIZED_UID === undefined) return translationTarget(request, page, options)
+  if (page.l10n_parent && page._LOCALIZED_UID === undefined)
+    return yield* translationTarget(request, page, options)
   if (page.doktype === PAGE_TYPE.shortcut) {
-    const end = await followShortcuts(records, page, { language, anyGroup })
-    return end && pageTarget(request, Number(end.uid), options)
+    const end = yield* wait(followShortcuts(records, page, { language, anyGroup }))
+    return end && (yield* wait(pageTarget(request, Number(end.uid), options)))
   }
-  const isRestricted = anyGroup && (await records.page(uid, language)) === undefined
+  const isRestricted = anyGroup && (yield* wait(records.page(uid, language))) === undefined
   if (page.doktype === PAGE_TYPE.external) {
     const url = externalUrlOf(page.url)
     return url === undefined ? undefined : { url, page, isExternal: true, isRestricted }
   }
-  const mount = isMountPoint(page) ? await mountOf(records, page) : undefined
+  const mount = isMountPoint(page) ? yield* wait(mountOf(records, page)) : undefined
   if (mount?.isOverlay && canEnter(mounts, mount)) {
-    return pageTarget(request, mount.mounted, { ...options, mounts: [...mounts, mount] })
+    return yield* wait(pageTarget(request, mount.mounted, { ...options, mounts: [...mounts, mount] }))
   }
 
   const slug =
-    mounts.length === 0 ? toText(page.slug) : await mountedPath(records, page, mounts, { language, anyGroup })
-  if (slug === undefined) return pageTarget(request, uid, { ...options, mounts: [] })
-  if ((await siteOfPage(request, top, language)) !== site) return undefined
+    mounts.length === 0
+      ? toText(page.slug)
+      : yield* wait(mountedPath(records, page, mounts, { language, anyGroup }))
+  if (slug === undefined) return yield* wait(pageTarget(request, uid, { ...options, mounts: [] }))
+  if ((yield* wait(siteOfPage(request, top, language))) !== site) return undefined
   const base = linkBase(request, site, language, options.absolute === true)
   const fragment = options.section ? `#${options.section}` : ''
   const query = queryOf(options.parameters ?? '')
   const path = site.configuration?.values.routeEnhancers
-    ? await enhancePath(request, enhancersOf(site, language), { uid, path: slug, query })
+    ? yield* wait(enhancePath(request, enhancersOf(site, language), { uid, path: slug, query }))
     : slug
   const url = base + encodePath(path, slug) + writeQuery(query) + fragment
   return { url, page, isExternal: false, isRestricted }
-}
+})
 
 /** A link to a translation's own uid leads to its original, by default in that language. */
-async function translationTarget(
+function* translationTarget(
   request: SiteRequest,
   translation: Row,
   options: PageUrlOptions,
-): Promise<PageTarget | undefined> {
+): Work<PageTarget | undefined> {
   const anyGroup = options.linkAccessRestrictedPages === true
-  const original = await request.records.get('pages', Number(translation.l10n_parent), {
+  const original = yield* request.records.read('pages', Number(translation.l10n_parent), {
     overlay: false,
     anyGroup,
   })
   if (original === undefined || original.l10n_parent) return undefined
   const language = options.language ?? Number(translation.sys_language_uid)
-  return pageTarget(request, Number(original.uid), { ...options, language })
+  return yield* wait(pageTarget(request, Number(original.uid), { ...options, language }))
 }
 
 function languageIn(site: SiteEnvironment, wanted: SiteLanguage | number): SiteLanguage | undefined {
@@ -113,6 +120,7 @@ function languageIn(site: SiteEnvironment, wanted: SiteLanguage | number): SiteL
 
 /** Without its leading slashes, so that no slug can name another host. What enhancers add keeps its separators. */
 function encodePath(path: string, slug: string): string {
+  if (PLAIN_PATH.test(path)) return path.slice(1)
   const own = path.startsWith(slug) ? slug : ''
   const added = rawUrlEncode(path.slice(own.length)).replace(/%(?:2[1ABCF]|3[ABD]|40)/g, decodeURIComponent)
   return (own.split('/').map(rawUrlEncode).join('/') + added).replace(/^\/+/, '')
@@ -120,6 +128,7 @@ function encodePath(path: string, slug: string): string {
 
 function queryOf(parameters: string): URLSearchParams {
   const query = new URLSearchParams()
+  if (parameters === '') return query
   for (const [name, value] of new URLSearchParams(parameters)) {
     if (name.endsWith('[]')) query.append(name, value)
     else query.set(name, value)
@@ -129,7 +138,8 @@ function queryOf(parameters: string): URLSearchParams {
 }
 
 function writeQuery(query: URLSearchParams): string {
+  if (query.size === 0) return ''
   query.sort()
   const pairs = [...query].map(([name, value]) => `${rawUrlEncode(name)}=${rawUrlEncode(value)}`)
-  return pairs.length > 0 ? `?${pairs.join('&')}` : ''
+  return `?${pairs.join('&')}`
 }

@@ -1,17 +1,18 @@
+import { eager, type Work } from '../../../base/waiting/index.ts'
 import { languageBase, type SiteEnvironment, type SiteLanguage, type SiteRequest } from '../contract/index.ts'
 
 /** The site whose root is nearest above a page. */
-export async function siteOfPage(
+export const siteOfPage = eager(function* (
   { site, records }: SiteRequest,
   uid: number,
   language?: SiteLanguage,
-): Promise<SiteEnvironment | undefined> {
-  for (const { uid: above } of (await records.rootline(uid, language)).toReversed()) {
+): Work<SiteEnvironment | undefined> {
+  for (const { uid: above } of (yield* records.readRootline(uid, language)).toReversed()) {
     const found = above === site.rootPageId ? site : site.sites.find((one) => one.rootPageId === above)
     if (found) return found
   }
   return undefined
-}
+})
 
 /** What a link to a language starts with. It has a host where it leaves the request's site or host. */
 export function linkBase(

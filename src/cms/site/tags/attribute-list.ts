@@ -8,7 +8,8 @@ export class AttributeList {
   #attributes = new Map<string, { value: string; source: string }>()
 
   constructor(written: string) {
-    for (const [source, name = '', double, single, bare] of written.matchAll(ATTRIBUTE)) {
+    for (let match = ATTRIBUTE.exec(written); match !== null; match = ATTRIBUTE.exec(written)) {
+      const [source, name = '', double, single, bare] = match
       const key = name.toLowerCase()
       // As in a browser, the first of a name counts.
       if (!this.#attributes.has(key))

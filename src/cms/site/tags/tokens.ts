@@ -26,7 +26,8 @@ const MARKUP = new RegExp(`${COMMENT.source}|<(/?)([a-z][\\w:.-]*)(?=[\\s/>])(${
 export function tokenize(html: string): Token[] {
   const tokens: Token[] = []
   let position = 0
-  for (const match of html.matchAll(MARKUP)) {
+  // Not `matchAll`, which copies the pattern on each call.
+  for (let match = MARKUP.exec(html); match !== null; match = MARKUP.exec(html)) {
     if (match.index > position) tokens.push(textToken(html.slice(position, match.index)))
     tokens.push(markupToken(match))
     position = match.index + match[0].length
@@ -69,6 +70,7 @@ export interface Element {
 /** Markup, the outermost element of a wanted kind, markup, and so on. An unclosed element runs to the end. */
 export function splitAtElements(html: string, isWanted: (tag: Token) => boolean): (string | Element)[] {
   const tokens = tokenize(html)
+  if (!tokens.some((token) => isTag(token) && isWanted(token))) return [html]
   const partners = pairTags(tokens)
   const parts: (string | Element)[] = []
   let next = 0

@@ -8,7 +8,8 @@ export type TagAttributes = Record<string, string>
  * not allow is an error, which starts with `owner`.
  */
 export function writeTagAttributes(attributes: Readonly<TagAttributes>, owner: string): string {
-  return Object.entries(normalizeAttributes(attributes, owner))
-    .map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`)
-    .join('')
+  const normalized = normalizeAttributes(attributes, owner)
+  let html = ''
+  for (const name in normalized) html += ` ${name}="${escapeHtml(String(normalized[name]))}"`
+  return html
 }

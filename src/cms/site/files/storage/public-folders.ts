@@ -104,8 +104,10 @@ export function realPathAt(
 ): string | undefined {
   if (PRIVATE_NAME.test(name)) return undefined
   try {
-    const path = realpathSync.native(join(folder.path, name))
-    const way = wayBetween(realpathSync.native(folder.path), path)
+    const written = join(folder.path, name)
+    const path = realpathSync.native(written)
+    // Without a link on the way, it is where its name says.
+    const way = path === written ? '' : wayBetween(realpathSync.native(folder.path), path)
     if (PRIVATE_NAME.test(way) || isAbsolute(way)) return undefined
     if (folder.closed?.some((closed) => `${way}/`.startsWith(`${closed}/`))) return undefined
     const stats = statSync(path)

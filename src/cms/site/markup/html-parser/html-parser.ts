@@ -1,5 +1,6 @@
+import { type Work, wait } from '../../../../base/waiting/index.ts'
 import { htmlSpecialChars } from '../../../../languages/php/index.ts'
-import { childrenOf, keysOf, valueOf } from '../../../../languages/typoscript/index.ts'
+import { childrenOf, keysOf, preparedOnce, valueOf } from '../../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
 import { isOn } from '../../properties.ts'
 import { AttributeList, isTag, pairTags, rewriteTag, type Token, tokenize } from '../../tags/index.ts'
@@ -16,13 +17,11 @@ const TEXT_MODES = new Map<string | undefined, (text: string) => string>([
   ['-1', (text) => Object.entries(SPECIAL_ENTITIES).reduce((all, pair) => all.replaceAll(...pair), text)],
 ])
 
+const rulesOf = preparedOnce(readTagRules)
+
 /** HTMLparser: removes, renames and edits tags by rule. It tidies markup, and does not make it safe. */
-export async function runHtmlParser(
-  html: string,
-  conf: Config,
-  cObj: ContentObjectRenderer,
-): Promise<string> {
-  const rules = readTagRules(conf)
+export function* runHtmlParser(html: string, conf: Config, cObj: ContentObjectRenderer): Work<string> {
+  const rules = rulesOf(conf)
   const tokens = tokenize(html)
   const partners = pairTags(tokens)
   const removed = findMisnested(tokens, partners, rules)
@@ -36,7 +35,7 @@ export async function runHtmlParser(
     else if (token.kind === 'comment') result += token.source
     else if (!rule) result += writeUnmatched(token, conf)
     else {
-      const tag = await applyRule(token, rule, cObj)
+      const tag = yield* applyRule(token, rule, cObj)
       if (tag === '') removed.add(partners.get(index) ?? index)
       result += rule.protect ? protect(tag) : tag
     }
@@ -53,13 +52,13 @@ function protect(tag: string): string {
   return tag.replaceAll('<', '&lt;').replaceAll('>', '&gt;')
 }
 
-async function applyRule(tag: Token, rule: TagRule, cObj: ContentObjectRenderer): Promise<string> {
+function* applyRule(tag: Token, rule: TagRule, cObj: ContentObjectRenderer): Work<string> {
   if (tag.kind === 'end') return rule.remap ? `</${rule.remap}>` : tag.source
   const attributes = new AttributeList(rule.overrideAttribs ?? tag.attributes)
   if (rule.allowedAttribs) attributes.keep(rule.allowedAttribs)
   for (const key of keysOf(rule.fixAttrib)) {
     const name = key.toLowerCase()
-    const value = await fixAttribute(attributes.get(name), childrenOf(rule.fixAttrib, key), cObj)
+    const value = yield* wait(fixAttribute(attributes.get(name), childrenOf(rule.fixAttrib, key), cObj))
     if (value === undefined) attributes.delete(name)
     else if (value !== attributes.get(name)) attributes.set(name, value)
   }

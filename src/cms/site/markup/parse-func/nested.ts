@@ -1,10 +1,11 @@
 import { LimitError } from '../../../../base/errors/index.ts'
+import type { Work } from '../../../../base/waiting/index.ts'
 import type { ContentObjectRenderer } from '../../contract/index.ts'
 
 const MAX_DEPTH = 50
 
 /** Runs one level of parseFunc. Counting by request also catches a parseFunc that reaches itself through stdWrap. */
-export async function nested(cObj: ContentObjectRenderer, work: () => Promise<string>): Promise<string> {
+export function* nested(cObj: ContentObjectRenderer, work: Work<string>): Work<string> {
   const counter = cObj.request.local(nested, () => ({ depth: 0 }))
   if (counter.depth >= MAX_DEPTH) {
     const message =
@@ -14,7 +15,7 @@ export async function nested(cObj: ContentObjectRenderer, work: () => Promise<st
   }
   counter.depth++
   try {
-    return await work()
+    return yield* work
   } finally {
     counter.depth--
   }

@@ -1,4 +1,5 @@
 import { ConfigurationError } from '../../../../base/errors/index.ts'
+import { type Work, wait } from '../../../../base/waiting/index.ts'
 import {
   branchOf,
   childrenOf,
@@ -13,13 +14,15 @@ import { sanitize } from '../sanitizer/sanitize.ts'
 import { parseBlocks } from './parse-blocks.ts'
 
 /** Runs the `parseFunc` of a stdWrap level, which may be a reference, and sanitises the result unless told not to. */
-export async function parseFunc(html: string, level: Config, cObj: ContentObjectRenderer): Promise<string> {
+export function* parseFunc(html: string, level: Config, cObj: ContentObjectRenderer): Work<string> {
   const conf = childrenOf(cObj.resolveReference(level, 'parseFunc'), 'parseFunc')
   if (keysOf(conf).length === 0) throw missingRules(level)
-  if (!(await cObj.checkIf(branchOf(conf, 'if')))) return html
-  const parsed = await parseBlocks(html, conf, cObj)
+  if (!(yield* cObj.eager.checkIf(branchOf(conf, 'if')))) return html
+  const parsed = yield* parseBlocks(html, conf, cObj)
   const sanitizes = valueOf(conf, 'htmlSanitize') === undefined || isOn(conf, 'htmlSanitize')
-  return sanitizes ? sanitize(parsed, valueOf(childrenOf(conf, 'htmlSanitize'), 'build')) : parsed
+  return sanitizes
+    ? yield* wait(sanitize(parsed, valueOf(childrenOf(conf, 'htmlSanitize'), 'build')))
+    : parsed
 }
 
 function missingRules(level: Config): ConfigurationError {

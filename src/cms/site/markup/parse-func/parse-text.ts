@@ -1,3 +1,4 @@
+import { type Work, wait } from '../../../../base/waiting/index.ts'
 import { htmlSpecialChars } from '../../../../languages/php/index.ts'
 import { branchOf, childrenOf, keysOf, valueOf } from '../../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../../contract/index.ts'
@@ -6,7 +7,7 @@ import { isTag, tokenize } from '../../tags/index.ts'
 import { makeLinks } from './make-links.ts'
 
 /** parseFunc's work on markup outside its `tags`: it rewrites the text, and escapes denied tags. */
-export async function parseText(html: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+export function* parseText(html: string, conf: Config, cObj: ContentObjectRenderer): Work<string> {
   const allowed = namesOf(conf, 'allowTags')
   const denied = namesOf(conf, 'denyTags')
   let result = ''
@@ -14,9 +15,9 @@ export async function parseText(html: string, conf: Config, cObj: ContentObjectR
   for (const token of tokenize(html)) {
     if (token.name === 'a') isInLink = token.kind === 'start'
     if (token.kind === 'text') {
-      const text = await rewrite(token.source, conf, cObj)
+      const text = yield* rewrite(token.source, conf, cObj)
       const makesLinks = !isInLink && isOn(conf, 'makelinks')
-      result += makesLinks ? await makeLinks(text, childrenOf(conf, 'makelinks'), cObj) : text
+      result += makesLinks ? yield* makeLinks(text, childrenOf(conf, 'makelinks'), cObj) : text
     } else {
       const isDenied = isTag(token) && !lists(allowed, token.name) && lists(denied, token.name)
       result += isDenied ? htmlSpecialChars(token.source) : token.source
@@ -25,13 +26,15 @@ export async function parseText(html: string, conf: Config, cObj: ContentObjectR
   return result
 }
 
-async function rewrite(written: string, conf: Config, cObj: ContentObjectRenderer): Promise<string> {
+function* rewrite(written: string, conf: Config, cObj: ContentObjectRenderer): Work<string> {
   let text = written
   const short = childrenOf(conf, 'short')
   for (const word of keysOf(short)) text = text.replaceAll(word, () => valueOf(short, word) ?? word)
-  text = await cObj.stdWrap(text, branchOf(conf, 'plainTextStdWrap'))
+  text = yield* cObj.eager.stdWrap(text, branchOf(conf, 'plainTextStdWrap'))
   const userFunction = valueOf(conf, 'userFunc')
-  return userFunction ? cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), text) : text
+  return userFunction
+    ? yield* wait(cObj.callUserFunction(userFunction, childrenOf(conf, 'userFunc'), text))
+    : text
 }
 
 function lists(names: readonly string[], name: string): boolean {
