@@ -83,12 +83,10 @@ function* renderItem(cObj: ContentObjectRenderer, item: MenuItem, conf: Config, 
   const link = toBool(yield* cObj.eager.value(conf, 'doNotShowLink'))
     ? ''
     : yield* renderLink(cObj, item, text, conf, level)
-  let html = yield* wait(
-    processItem(
-      cObj,
-      level,
-      (yield* beside(cObj, conf, 'before')) + link + (yield* beside(cObj, conf, 'after')),
-    ),
+  let html = yield* processItem(
+    cObj,
+    level,
+    (yield* beside(cObj, conf, 'before')) + link + (yield* beside(cObj, conf, 'after')),
   )
   if (branchOf(conf, 'stdWrap2'))
     html = wrap(yield* cObj.eager.stdWrap(html, branchOf(conf, 'stdWrap2')), valueOf(conf, 'stdWrap2'))

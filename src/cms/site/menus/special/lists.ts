@@ -1,4 +1,5 @@
 import { ConfigurationError } from '../../../../base/errors/index.ts'
+import { drive } from '../../../../base/waiting/index.ts'
 import { toBool, toInt, toText } from '../../../../languages/php/index.ts'
 import { readOnce, rootlineIndex, uidsIn, uidsInCategories } from '../../records/index.ts'
 import type { MenuEntry, SpecialContext, SpecialMenu } from '../menu-item.ts'
@@ -25,7 +26,7 @@ export const directory: SpecialMenu = async (context) => {
     // A hidden page still lists its subpages, but a hidden mount point mounts nothing.
     const page = (await request.records.get('pages', uid, { anyGroup, keepUntranslated: true })) ?? { uid }
     const parent = await enterMount(request, { page }, anyGroup)
-    if (parent) entries.push(await entriesBelow(request, parent, anyGroup))
+    if (parent) entries.push(await drive(entriesBelow(request, parent, anyGroup)))
   }
   return entries.flat()
 }
