@@ -14,7 +14,7 @@ export interface Entry {
   readonly lastMod: number
   readonly [name: string]: unknown
   /** It is asked only for the part of the sitemap that is being written. A dead link is left out. */
-  url(): Promise<string | undefined> | string
+  url(): undefined | Promise<string | undefined> | string
 }
 
 /** Finds the entries of one sitemap, in an order that stays the same. */
