@@ -164,6 +164,47 @@ describe("TYPO3's SQLite file", () => {
     if (mode === 'DELETE') expect(readdirSync(folder)).toEqual(['typo3.sqlite'])
   })
 
+  it("routes and queries by an extension's table, and gives a sitemap without the SEO columns", async () => {
+    const drops = ['no_index', 'canonical_link', 'sitemap_priority'].map(
+      (name) => `alter table pages drop ${name}`,
+    )
+    const root = createProject({
+      'config/sites/main/config.yaml': JSON.stringify({
+        rootPageId: 1,
+        base: '/',
+        dependencies: ['typo3/seo-sitemap'],
+        languages: [{ languageId: 0, title: 'English', locale: 'en_US', base: '/' }],
+        routeEnhancers: {
+          News: {
+            type: 'Simple',
+            routePath: '/{news}',
+            aspects: { news: { type: 'PersistedAliasMapper', tableName: NEWS, routeFieldName: 'slug' } },
+          },
+        },
+      }),
+      'config/sites/main/setup.typoscript': `${BARE_PAGE}page.10 = FLUIDTEMPLATE
+        page.10.template = TEXT
+        page.10.template.value = <f:for each="{records}" as="news">[{news.data.title}]</f:for>
+        page.10.dataProcessing.10 = database-query
+        page.10.dataProcessing.10 {
+          table = ${NEWS}
+          pidInList = 16
+          uidInList.data = GP:news
+        }`,
+    })
+    const slugs = [`alter table ${NEWS} add slug VARCHAR(2048)`, `update ${NEWS} set slug = lower(title)`]
+    const url = await makeTypo3Database(`sqlite:${root}/typo3.sqlite`, [
+      ...newsTable('sqlite'),
+      ...slugs,
+      ...drops,
+    ])
+    const site = createSite({ root, database: open(url) })
+    onTestFinished(() => site.close())
+    expect((await site.render('/about/open')).body).toBe('[Open]')
+    expect((await site.render('/about/hidden')).status).toBe(404)
+    expect((await site.render('/?type=1533906435&sitemap=pages')).body).toContain('/about</loc>')
+  })
+
   it('keeps its journal mode through migrate() and a write', async () => {
     const database = open(await makeTypo3Database(`sqlite:${createProject()}/typo3.sqlite`))
     await database.migrate()
