@@ -173,6 +173,7 @@ describe("TYPO3's SQLite file", () => {
         rootPageId: 1,
         base: '/',
         dependencies: ['typo3/seo-sitemap'],
+        settings: { 'seo.sitemap.pages.additionalWhere': '' },
         languages: [{ languageId: 0, title: 'English', locale: 'en_US', base: '/' }],
         routeEnhancers: {
           News: {
