@@ -75,7 +75,7 @@ describe('getting started', () => {
 })
 
 it("lays out the site guide's page with its Fluid template", async () => {
-  const guide = 'docs/site.md'
+  const guide = 'docs/reference/site.md'
   const { 'setup.typoscript': setup, ...others } = filesOf(guide)
   enterProject({
     ...others,

@@ -19,7 +19,7 @@ async function serveAfter(code, handler, given = {}) {
 
 /** The site guide's example, which the samples about records build on. */
 async function startSite() {
-  const files = filesOf('docs/site.md')
+  const files = filesOf('docs/reference/site.md')
   enterProject(files)
   const started = await runServer(files['server.js'], ['site', 'database'])
   onTestFinished(() => started.database.close())
@@ -93,10 +93,10 @@ describe('assets', () => {
 
 describe('languages', () => {
   it('renders a Fluid component in Express', async () => {
-    const home = sample('docs/fluid.md', '<my:card')
-    enterProject({ ...filesOf('docs/fluid.md'), 'views/home.html': home })
+    const home = sample('docs/reference/fluid.md', '<my:card')
+    enterProject({ ...filesOf('docs/reference/fluid.md'), 'views/home.html': home })
     const handler = (_, res) => res.render('home', { count: 4, price: '3 €' })
-    const origin = await serveAfter(sample('docs/fluid.md', 'fluid.express'), handler)
+    const origin = await serveAfter(sample('docs/reference/fluid.md', 'fluid.express'), handler)
     expect(await textAt(origin)).toContain(
       '<article><h2>Tea</h2>Green or black<footer>3 €</footer></article>',
     )
@@ -104,7 +104,7 @@ describe('languages', () => {
 
   it('defines a ViewHelper', async () => {
     enterProject()
-    const { fluid } = await run(sample('docs/fluid.md', 'defineViewHelper'), { take: ['fluid'] })
+    const { fluid } = await run(sample('docs/reference/fluid.md', 'defineViewHelper'), { take: ['fluid'] })
     expect(await fluid.renderString('{price -> shop:price()}', { price: 3 })).toBe('€3.00')
   })
 
@@ -112,7 +112,7 @@ describe('languages', () => {
     const root = enterProject({
       'setup.typoscript': '[page["uid"] == 1]\npage.10 = TEXT\npage.10.value = {$color}',
     })
-    const { setup } = await run(sample('docs/typoscript.md', 'loadTypoScript'), {
+    const { setup } = await run(sample('docs/reference/typoscript.md', 'loadTypoScript'), {
       given: { root },
       take: ['setup'],
     })
@@ -140,13 +140,13 @@ describe('records', () => {
     await database.getConnectionForTable('tt_content').insert('tt_content', { pid: 1, header: 'Hello' })
     await database.close()
     const log = vi.spyOn(console, 'log').mockReturnValue()
-    await run(sample('docs/database.md', 'createDatabase'))
+    await run(sample('docs/reference/database.md', 'createDatabase'))
     expect(log.mock.calls).toEqual([[1, 'Hello']])
   })
 
   it('migrates a table of its own', async () => {
     enterProject()
-    const { database } = await run(sample('docs/schema.md', 'defineTable'), { take: ['database'] })
+    const { database } = await run(sample('docs/reference/schema.md', 'defineTable'), { take: ['database'] })
     onTestFinished(() => database.close())
     await database.getConnectionForTable('news').insert('news', { pid: 0, title: 'First' })
     expect(await column(database, 'news', 'title')).toEqual(['First'])
@@ -155,7 +155,7 @@ describe('records', () => {
   it('writes with DataHandler', async () => {
     const { database } = await startSite()
     await database.getConnectionForTable('tt_content').update('tt_content', { uid: 7 }, { uid: 1 })
-    await run(sample('docs/data-handler.md', 'new DataHandler'), {
+    await run(sample('docs/reference/data-handler.md', 'new DataHandler'), {
       given: { database, pw: createPagewright() },
     })
     expect(await column(database, 'tt_content', 'header')).toEqual(['Welcome', 'Renamed'])
@@ -163,7 +163,7 @@ describe('records', () => {
 
   it('syncs records that arrive before their page', async () => {
     const { database, site, origin } = await startSite()
-    await run(sample('docs/sync.md', 'createRecordSync'), { given: { database, site } })
+    await run(sample('docs/reference/sync.md', 'createRecordSync'), { given: { database, site } })
     expect(await textAt(origin, '/shop')).toContain('<h1>Shop</h1>')
     expect(await column(database, 'tt_content', 'header')).toContain('Welcome')
   })
@@ -172,11 +172,11 @@ describe('records', () => {
     const { database, site } = await startSite()
     const app = express()
     vi.stubEnv('API_TOKEN', 'a-token-for-this-test')
-    await run(sample('docs/sync-api.md', 'recordApi'), { given: { app, database, site } })
+    await run(sample('docs/reference/sync-api.md', 'recordApi'), { given: { app, database, site } })
     const origin = await serve(app)
     const headers = { authorization: `Bearer ${process.env.API_TOKEN}`, 'content-type': 'application/json' }
-    const body = /-d '(.*)'/.exec(sample('docs/sync-api.md', 'curl'))[1]
+    const body = /-d '(.*)'/.exec(sample('docs/reference/sync-api.md', 'curl'))[1]
     const response = await fetch(`${origin}/api/pages/shop`, { method: 'PATCH', headers, body })
-    expect(await response.json()).toEqual(JSON.parse(sample('docs/sync-api.md', '"success"')))
+    expect(await response.json()).toEqual(JSON.parse(sample('docs/reference/sync-api.md', '"success"')))
   })
 })
