@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { UsageError } from '../base/errors/index.ts'
-import { createDatabase, type Database } from '../cms/database/index.ts'
+import { createDatabase, type Database, type DatabaseOptions } from '../cms/database/index.ts'
 import { CommandLineError, type Invocation } from './command.ts'
 import type { Config } from './config.ts'
 
@@ -12,14 +12,19 @@ export function withDatabase<Result>(
   work: (database: Database) => Promise<Result>,
 ): Promise<Result> {
   return withNewOrOldDatabase(invocation, config, (database) => {
-    const { file } = database
-    if (file === undefined || existsSync(file)) return work(database)
-    const message = `There is no database at ${file}. Check the path, or run "pagewright migrate" to create one there.`
-    throw new UsageError(4623, message, { file })
+    requireFile(database)
+    return work(database)
   })
 }
 
-/** The same, but a SQLite file that is missing is created. */
+/** The first query would create a SQLite file that is missing. */
+export function requireFile({ file }: Database): void {
+  if (file === undefined || existsSync(file)) return
+  const message = `There is no database at ${file}. Check the path, or run "pagewright migrate" to create one there.`
+  throw new UsageError(4623, message, { file })
+}
+
+/** As `withDatabase`, but a SQLite file that is missing is created. */
 export async function withNewOrOldDatabase<Result>(
   invocation: Invocation,
   config: Config,
@@ -33,20 +38,26 @@ export async function withNewOrOldDatabase<Result>(
   }
 }
 
-function openDatabase({ flags, env, cwd }: Invocation, config: Config): Database {
-  const given = config.database ?? config.site?.database ?? config.sync?.database ?? {}
-  const flag = flags.database?.[0]
-  if ('migrate' in given) {
-    if (flag === undefined) return given
-    const message =
-      '--database cannot redirect the open database that the config exports. Export its options instead: database = { url, tables }.'
-    throw new CommandLineError(4620, message, {})
-  }
-  const url = fromFolder(cwd, flag) ?? given.url ?? fromFolder(cwd, env.DATABASE_URL)
-  if (url) return createDatabase({ ...given, url })
+export function openDatabase(invocation: Invocation, config: Config): Database {
+  const named = namedDatabase(invocation, config)
+  if ('migrate' in named) return named
+  if (named.url) return createDatabase(named)
   const message =
     'No database is named. Give --database <url>, set DATABASE_URL, or export "database" from pagewright.config.js.'
   throw new CommandLineError(4621, message, {})
+}
+
+/** The config's open database, or else its options with the URL that counts, which may be empty. */
+export function namedDatabase({ flags, env, cwd }: Invocation, config: Config): Database | DatabaseOptions {
+  const given = config.database ?? config.site?.database ?? config.sync?.database ?? {}
+  const flag = flags.database?.[0]
+  if (!('migrate' in given)) {
+    return { ...given, url: fromFolder(cwd, flag) ?? given.url ?? fromFolder(cwd, env.DATABASE_URL) ?? '' }
+  }
+  if (flag === undefined) return given
+  const message =
+    '--database cannot redirect the open database that the config exports. Export its options instead: database = { url, tables }.'
+  throw new CommandLineError(4620, message, {})
 }
 
 /** The process has moved to the config's folder, but a path from outside the config starts where it was typed. */

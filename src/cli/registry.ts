@@ -26,10 +26,10 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       load: () => import('./commands/init.ts'),
     },
     check: {
-      summary: 'Find mistakes in templates and TypoScript',
+      summary: 'Find mistakes in templates and TypoScript, and what a site will not render',
       usage: '[paths…]',
       maxPositionals: Number.POSITIVE_INFINITY,
-      flags: { config },
+      flags: { database, config },
       load: () => import('./commands/check.ts'),
     },
     build: {

@@ -1,8 +1,9 @@
 import { messageOf, type TemplateErrorDetails } from '../../base/errors/index.ts'
+import type { SiteCheck } from '../../cms/site/index.ts'
 import type { Fluid } from '../../languages/fluid/index.ts'
 import type { Settings } from '../../options.ts'
 import type { Config } from '../config.ts'
-import type { SyntaxCheck } from './finding.ts'
+import type { Finding, SyntaxCheck } from './finding.ts'
 
 /** Other engines, and plain pages, use `.html` too. */
 const FLUID_MARK = /(?:<\/?|\{|->\s*)f:[a-zA-Z]|\{namespace\s|typo3\.org\/ns\//
@@ -10,33 +11,39 @@ const PREFIXED_TAG = /<\w+:\w/
 const UNKNOWN_PREFIX = 7014
 const CONFIG_HINT = ' To check with your own, export "fluid" from pagewright.config.js.'
 
+/** What a site tells of its files. */
+export type SiteTemplates = Pick<SiteCheck, 'fluid' | 'templates' | 'typoScriptFiles'>
+
 /** Compiles Fluid templates with the app's engine, which knows its ViewHelpers and components. */
-export function fluidCheck(config: Config, settings: Settings): SyntaxCheck {
+export function fluidCheck(config: Config, settings: Settings, site: SiteTemplates | undefined): SyntaxCheck {
   const isConfigured = (config.fluid ?? config.site) !== undefined
   let engine: Promise<Fluid> | undefined
   return async (file, text) => {
-    const isFluid = /\.fluid$/i.test(file) || FLUID_MARK.test(text)
+    const isOfSite = site?.templates.has(file) === true
+    const isFluid = isOfSite || /\.fluid$/i.test(file) || FLUID_MARK.test(text)
     if (!isFluid && !(isConfigured && PREFIXED_TAG.test(text))) return []
     engine ??= createEngine(config, settings)
-    const fluid = await engine
+    const isSitesEngine = config.fluid === undefined || (isOfSite && config.site?.fluid !== undefined)
+    const fluid = site && isSitesEngine ? site.fluid : await engine
+    const findingOf = (error: unknown): Finding => {
+      const { code, details }: { code?: number; details?: TemplateErrorDetails } = Object(error)
+      const isUnknownPrefix = code === UNKNOWN_PREFIX
+      const hint = isUnknownPrefix && !isConfigured ? CONFIG_HINT : ''
+      return {
+        // The mistake may be in a component that this file uses.
+        file: details?.file ?? file,
+        line: details?.line,
+        message: firstLine(messageOf(error)) + hint,
+        // With nothing else of Fluid's in the file, a tag such as Outlook's <o:p> may be plain HTML.
+        isWarning: isUnknownPrefix && !isFluid,
+      }
+    }
     try {
       fluid.compile(text)
       const { findSwallowed } = await import('../../languages/fluid/index.ts')
       return findSwallowed(text).map((problem) => ({ ...problem, file, isWarning: true }))
     } catch (error) {
-      const { code, details }: { code?: number; details?: TemplateErrorDetails } = Object(error)
-      const isUnknownPrefix = code === UNKNOWN_PREFIX
-      const hint = isUnknownPrefix && !isConfigured ? CONFIG_HINT : ''
-      return [
-        {
-          // The mistake may be in a component that this file uses.
-          file: details?.file ?? file,
-          line: details?.line,
-          message: firstLine(messageOf(error)) + hint,
-          // With nothing else of Fluid's in the file, a tag such as Outlook's <o:p> may be plain HTML.
-          isWarning: isUnknownPrefix && !isFluid,
-        },
-      ]
+      return [error, ...fluid.survey().outline(text).unknown].map(findingOf)
     }
   }
 }

@@ -1,4 +1,4 @@
-import { relative } from 'node:path'
+import { isAbsolute, relative } from 'node:path'
 import { count } from '../wording.ts'
 import type { Finding } from './finding.ts'
 
@@ -10,10 +10,13 @@ export function reportOf(findings: readonly Finding[], fileCount: number, cwd: s
   const errors = new Set<string>()
   for (const { file, line, message, isWarning } of sorted) {
     // In the form that editors link.
-    const place = relative(cwd, file) + (line === undefined ? '' : `:${line}`)
+    const place =
+      (isAbsolute(file) ? relative(cwd, file) || '.' : file) + (line === undefined ? '' : `:${line}`)
     if (isWarning) warnings.add(`${place}: warning: ${message}`)
     else errors.add(`${place}: error: ${message}`)
   }
+  // What a page is sure to meet may also be met where that is not sure.
+  for (const error of errors) warnings.delete(error.replace(': error: ', ': warning: '))
   const summary = `Checked ${count(fileCount, 'file')}: ${count(errors.size, 'error')}, ${count(warnings.size, 'warning')}.`
   return `${[...warnings, ...errors, summary].join('\n')}\n`
 }

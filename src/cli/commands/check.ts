@@ -8,6 +8,7 @@ import { SourcePaths } from '../../pipeline/index.ts'
 import { checkAssets } from '../check/check-assets.ts'
 import { checkLibraries } from '../check/check-libraries.ts'
 import { checkScripts } from '../check/check-scripts.ts'
+import { checkProjectSite } from '../check/check-site.ts'
 import { syntaxCheck } from '../check/check-syntax.ts'
 import { reportOf } from '../check/report.ts'
 import { CommandLineError, type Invocation } from '../command.ts'
@@ -22,13 +23,22 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
   const isChosen = (file: string): boolean =>
     paths.length === 0 || paths.some((path) => file === path || file.startsWith(join(path, sep)))
   const config = await loadConfig(invocation)
-  const settings = await withPagewright(invocation, config, async (pagewright) => pagewright.settings)
+  const pagewright = await withPagewright(invocation, config, async (opened) => opened)
+  const { settings } = pagewright
 
   // The whole project is searched, because the other source of an identifier may be anywhere.
   const sources = new SourcePaths(settings.root, settings.extensions)
   const discovery = discover(settings, sources)
-  const files = discovery.scanned.filter(isChosen)
-  if (files.length === 0) {
+  const site = await checkProjectSite(invocation, config, pagewright, discovery.scanned)
+  const isUsed = (file: string): boolean =>
+    Boolean(site?.templates.has(file) || site?.typoScriptFiles.has(file))
+  const isToCheck = (file: string): boolean => {
+    const owner = site?.ownerOf(file) ?? 'project'
+    return isChosen(file) && (owner === 'project' || (owner === 'vendor' && isUsed(file)))
+  }
+  const files = [...new Set([...discovery.scanned, ...(site?.templates ?? [])])].filter(isToCheck)
+  const ofSite = site?.findings.filter(({ file }) => isChosen(file)) ?? []
+  if (files.length + ofSite.length === 0 && !(site?.isProject && paths.length === 0)) {
     const message = `There is nothing to check in ${paths.join(', ') || settings.root}. Templates must be under the app's root or in an extension, and outside folders of tests and packages.`
     throw new UsageError(4660, message, { paths })
   }
@@ -37,8 +47,8 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
     ...checkAssets(discovery, cwd),
     ...checkScripts(discovery, sources, cwd),
     ...checkLibraries(settings.root),
-  ].filter(({ file }) => isChosen(file))
-  const checkSyntax = syntaxCheck(config, settings)
+  ].filter(({ file }) => isToCheck(file))
+  const checkSyntax = syntaxCheck(config, settings, site)
   await withProgress(invocation.stderr, 'Checking', async (report) => {
     for (const [index, file] of files.entries()) {
       report(`${index} of ${count(files.length, 'file')}`)
@@ -46,8 +56,12 @@ export async function run(invocation: Invocation): Promise<0 | 1> {
     }
   })
 
-  invocation.stdout.write(reportOf(findings, files.length, cwd))
-  return findings.every(({ isWarning }) => isWarning) ? 0 : 1
+  // A site package also holds templates for TYPO3's backend, its mails and its plugins.
+  const isSpare = (file: string): boolean =>
+    site?.isProject === true && /\.html$/i.test(file) && !isUsed(file)
+  const all = [...ofSite, ...findings.map((one) => (isSpare(one.file) ? { ...one, isWarning: true } : one))]
+  invocation.stdout.write(reportOf(all, files.length, cwd))
+  return all.every(({ isWarning }) => isWarning) ? 0 : 1
 }
 
 function existingPath(cwd: string, path: string): string {

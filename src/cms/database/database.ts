@@ -10,7 +10,7 @@ import { type Logger, UsageError } from '../../base/errors/index.ts'
 import { BatchedRows } from './batch/batched-rows.ts'
 import { ChangeLog } from './change-log.ts'
 import { Connection } from './connection.ts'
-import type { AnyRow, DialectName } from './dialects/dialect.ts'
+import type { AnyRow, Dialect, DialectName } from './dialects/dialect.ts'
 import { dialectForUrl } from './dialects/dialect-for-url.ts'
 import { sqliteFileOf } from './dialects/sqlite-file.ts'
 import type { QueryContext } from './query/query-base.ts'
@@ -97,9 +97,9 @@ export class Database implements ConnectionPool {
   #inspecting: Promise<void> | undefined
 
   /** @internal */
-  constructor(options: DatabaseOptions) {
+  constructor(options: DatabaseOptions, given?: Dialect) {
     checkOptionRules('createDatabase()', options, RULES)
-    const dialect = dialectForUrl(options.url)
+    const dialect = given ?? dialectForUrl(options.url)
     const {
       url,
       tables,

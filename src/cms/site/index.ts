@@ -8,6 +8,8 @@ export {
   numericKeysOf,
   valueOf,
 } from '../../languages/typoscript/index.ts'
+/** @internal */
+export { checkSite, type SiteCheck, type SiteFinding } from './check/index.ts'
 export * from './contract/index.ts'
 export { createSite, type Site, type SiteResponse } from './create-site.ts'
 export { createDetachedRenderer } from './detached-renderer.ts'
@@ -17,6 +19,7 @@ export type { Records } from './records/index.ts'
 export { RenderingError } from './renderer/index.ts'
 export { BUILT_IN } from './setup/built-in.ts'
 export type { LanguageOptions, SiteOptions, StdWrapProperty, TypoScriptInput } from './setup/index.ts'
+export { ownSourceOf } from './setup/index.ts'
 export type { Viewpoint } from './site-runtime.ts'
 
 /** Renders TypoScript for one record: the `cObj` of content objects and user functions. */

@@ -9,6 +9,7 @@ import type { RunnableTemplate } from './runtime/runnable-template.ts'
 import { print } from './runtime/values.ts'
 import { toBag } from './runtime/variables.ts'
 import { Library } from './templates/library.ts'
+import { FluidSurvey } from './templates/survey.ts'
 
 /** Options for one rendering. Root paths given here replace the engine's. */
 export interface RenderOptions extends LookupOptions {
@@ -95,6 +96,11 @@ export class Fluid {
     } catch {
       return false
     }
+  }
+
+  /** @internal */
+  survey(): FluidSurvey {
+    return new FluidSurvey(this.#settings)
   }
 
   /** For `app.engine('html', fluid.express)`. */

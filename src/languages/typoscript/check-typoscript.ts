@@ -36,7 +36,7 @@ export function checkTypoScript(
   return [...problems.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line)
 }
 
-function checkProgram(program: Program, report: Report): void {
+export function checkProgram(program: Program, report: Report): void {
   for (const part of program) {
     if (part.type === 'condition') {
       checkCondition(part, report)

@@ -16,6 +16,7 @@ export { SourceFiles } from './loading/source-files.ts'
 export type { ResolvedTypoScript } from './loading/variants.ts'
 export { type PlainTypoScript, toPlainObject, treeFrom } from './plain-objects.ts'
 export { type Problem, whereIs } from './problem.ts'
+export { surveyTypoScript } from './survey-typoscript.ts'
 export { splitPath } from './syntax/key-path.ts'
 export {
   branchOf,

@@ -79,7 +79,7 @@ function load(options: TypoScriptOptions): { files: SourceFiles; variants: Varia
   return { files, variants: new Variants({ setup, constants, revision: files.revision }, report) }
 }
 
-function listOf(sources: TypoScriptSources = []): TypoScriptSource[] {
+export function listOf(sources: TypoScriptSources = []): TypoScriptSource[] {
   return [sources].flat().map((source) => {
     if (source instanceof URL) return { file: absolutePath('.', source) }
     return typeof source === 'string' ? { file: source } : source

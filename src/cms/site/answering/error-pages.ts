@@ -68,6 +68,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   },
 }
 
+export const ERROR_HANDLERS: readonly string[] = Object.keys(HANDLERS)
+
 /** What `errorHandling` in `config.yaml` answers. A 404 without a handler is left to the app. */
 export async function answerFailure(failure: Failure): Promise<Answer | undefined> {
   const { status, visit } = failure
@@ -79,8 +81,7 @@ export async function answerFailure(failure: Failure): Promise<Answer | undefine
   if (entry !== undefined) {
     const name = toText(entry.errorHandler)
     const handler = Object.hasOwn(HANDLERS, name) ? HANDLERS[name] : undefined
-    const answer =
-      (await handler?.(entry, failure)) ?? `"${name}" is none of ${Object.keys(HANDLERS).join(', ')}.`
+    const answer = (await handler?.(entry, failure)) ?? `"${name}" is none of ${ERROR_HANDLERS.join(', ')}.`
     if (typeof answer !== 'string') return answer
     warnOnce(
       site,

@@ -1,7 +1,7 @@
 import { commaList, compare, toBool, toInt } from '../../../languages/php/index.ts'
 import { childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-import { preloadReferences, uidsIn } from '../records/index.ts'
+import { preloadReferences, uidsIn, warnOfMissingColumn } from '../records/index.ts'
 import { filesInCollections, placesInFolder } from './file-collections.ts'
 import { filesOf } from './records/file-repository.ts'
 import type { SiteFile } from './records/site-file.ts'
@@ -35,6 +35,7 @@ async function byRelation(cObj: ContentObjectRenderer, conf: Config): Promise<Si
   const uid = toInt(await cObj.value(settings, 'uid'))
   const isCurrent =
     uid === 0 || (table === cObj.table && [cObj.data.uid, cObj.data._LOCALIZED_UID].includes(uid))
+  if (table === cObj.table) warnOfMissingColumn(cObj, settings, 'fieldName')
   const files = filesOf(cObj.request)
   const owner = isCurrent ? cObj.data : await files.owner(table, uid)
   return owner ? files.relation(table, field, owner) : []

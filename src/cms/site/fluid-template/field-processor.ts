@@ -1,6 +1,7 @@
 import { decodeText } from '../../../base/text/index.ts'
 import { toText } from '../../../languages/php/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
+import { warnOfMissingColumn } from '../records/index.ts'
 
 /** A processor that turns the text in `fieldName` into the variable `as`, which is named like the field by default. */
 export function fieldProcessor(
@@ -13,6 +14,7 @@ export function fieldProcessor(
         cObj.warn('This data processor does nothing. Set its fieldName.', conf)
         return processedData
       }
+      warnOfMissingColumn(cObj, conf, 'fieldName')
       const variable = (await cObj.value(conf, 'as')) || field
       const value = Object.hasOwn(cObj.data, field) ? cObj.data[field] : ''
       return { ...processedData, [variable]: await convert(cleanText(value), conf, cObj) }

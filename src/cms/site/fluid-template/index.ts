@@ -8,7 +8,7 @@ import { splitProcessor } from './split-processor.ts'
 
 export { renderView } from './render-view.ts'
 export { runDataProcessors } from './run-data-processors.ts'
-export { locate as locateTemplatePath, rootPathsOf } from './template-paths.ts'
+export { locate as locateTemplatePath, rootPathsOf, withFoldersBeside } from './template-paths.ts'
 export { renderVariables, toFluidArray } from './template-variables.ts'
 
 export const contentObjects: Readonly<Record<string, ContentObject>> = {

@@ -59,7 +59,8 @@ async function readAll({ records }: Visit): Promise<DigestedRecord[]> {
   })
 }
 
-function recordOf(row: Row, rows: readonly Row[], chain: readonly Row[]): TemplateRecord {
+/** `rows` are all visible ones, and `chain` those that are based on this one. */
+export function recordOf(row: Row, rows: readonly Row[], chain: readonly Row[]): TemplateRecord {
   const bases = commaList(toText(row.basedOn)).flatMap<Row>(
     (uid) => rows.find((other) => other.uid === Number(uid)) ?? [],
   )

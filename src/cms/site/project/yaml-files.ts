@@ -40,6 +40,25 @@ export class YamlFiles {
     return `${this.#nameOf(file)}:${this.#parse(file).lineOf(path)}`
   }
 
+  /** As `where`, but in whichever of the file and its imports has most of the path. */
+  definitionOf(file: string, path: KeyPath): { file: string; line: number } {
+    const files = new Set([file])
+    for (const one of files) {
+      for (const [index, entry] of listOf(this.#valuesOf(one).imports).entries()) {
+        for (const imported of this.#importedBy(entry, one, index)) files.add(imported)
+      }
+    }
+    const depthIn = (one: string): number => {
+      let value: unknown = this.#valuesOf(one)
+      return path.filter((key) => {
+        value = Object(value)[key]
+        return value !== undefined
+      }).length
+    }
+    const [best = file] = [...files].sort((a, b) => depthIn(b) - depthIn(a))
+    return { file: best, line: this.#parse(best).lineOf(path) }
+  }
+
   error(file: string, path: KeyPath, problem: string): Error {
     return this.#errorAt(file, this.#parse(file).lineOf(path), problem)
   }

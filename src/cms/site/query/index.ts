@@ -6,6 +6,7 @@ import { renderRecords } from './records-object.ts'
 import { countRecords } from './select-records.ts'
 
 export { selectRecords } from './select-records.ts'
+export { listItems, splitJoins } from './sql-syntax.ts'
 export { visiblePids } from './storage-pages.ts'
 
 /** The content objects that render records. */

@@ -1,4 +1,5 @@
 export { itemsInCategories, uidsInCategories } from './categories.ts'
+export { warnOfMissingColumn } from './missing-column.ts'
 export { languageIdOf, originalOf } from './overlay.ts'
 export { PAGE_TYPE } from './page-types.ts'
 export { readOnce } from './read-once.ts'

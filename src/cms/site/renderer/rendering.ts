@@ -100,6 +100,8 @@ export class Rendering implements EagerMethods {
     if (contentObject === undefined) {
       if (name !== '')
         cObj.warn(`There is no content object "${name}".${didYouMean(name, contentObjects.keys())}`, conf)
+      else if (conf !== EMPTY_TREE)
+        cObj.warn('The target of a reference has properties, but no type such as TEXT. Give it one.', conf)
       return ''
     }
     const cache = branchOf(conf, 'cache')

@@ -1,3 +1,3 @@
 export { addAlternates, addCanonical } from './link-tags.ts'
 export { type MetaTag, metaTagsOfPage, socialImageTags } from './meta-tags.ts'
-export { providedTitle, TITLE_PROVIDERS_TYPOSCRIPT } from './title-providers.ts'
+export { providedTitle, TITLE_PROVIDERS, TITLE_PROVIDERS_TYPOSCRIPT } from './title-providers.ts'

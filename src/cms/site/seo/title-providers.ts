@@ -11,6 +11,8 @@ const FIELDS = new Map([
   [SEO, 'seo_title'],
 ])
 
+export const TITLE_PROVIDERS: readonly string[] = [...FIELDS.keys()]
+
 /** The providers that a site starts with. They are TypoScript, so that it can reorder and remove them. */
 export const TITLE_PROVIDERS_TYPOSCRIPT = `
 config.pageTitleProviders {

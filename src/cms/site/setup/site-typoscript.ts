@@ -18,7 +18,7 @@ export const PREDEFINED_SOURCE: TypoScriptSource = {
 export function ownSourceOf(
   kind: 'setup' | 'constants',
   root: string,
-  options: SiteOptions,
+  options: Pick<SiteOptions, 'setup' | 'constants'>,
 ): TypoScriptInput | undefined {
   return (
     options[kind] ??

@@ -24,6 +24,7 @@ const BUILT_IN = new Map<string, Provider>([
   ['TYPO3\\CMS\\Seo\\XmlSitemap\\PagesXmlSitemapDataProvider', pageEntries],
   ['TYPO3\\CMS\\Seo\\XmlSitemap\\RecordsXmlSitemapDataProvider', recordEntries],
 ])
+export const SITEMAP_PROVIDERS: readonly string[] = [...BUILT_IN.keys()]
 const FREQUENCIES = ['always', 'hourly', 'daily', 'weekly', 'monthly', 'yearly', 'never']
 const USUAL_PRIORITY = 0.5
 

@@ -43,7 +43,8 @@ export class Namespaces {
       const message = `The component ${written} was not found.${hint} Searched:\n  ${searched.join('\n  ')}`
       throw new TemplateNotFoundError(7303, message, { name: written, searched })
     }
-    const advice = hint || ` Register it in namespaces.${call.prefix} with defineViewHelper().`
+    const php = prefix === declaredAs ? ` It stands for PHP code in ${declaredAs}.` : ''
+    const advice = hint || `${php} Register it in namespaces.${call.prefix} with defineViewHelper().`
     throw new TemplateSyntaxError(7304, `The ViewHelper ${written} is unknown.${advice}`, { name: written })
   }
 

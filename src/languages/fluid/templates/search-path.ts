@@ -42,10 +42,21 @@ export class SearchPath implements TemplateFinder {
   }
 
   get(name: string): RunnableTemplate {
-    const template = this.find(name)
-    if (template !== undefined) return template
+    return this.find(name) ?? this.#throwNotFound(name)
+  }
+
+  /** As `get`, without reading the file. */
+  fileOf(name: string): string {
+    return this.#library.files.first(this.#candidates(name)) ?? this.#throwNotFound(name)
+  }
+
+  names(): string[] {
+    return listTemplates(this.#folders, this.#ending)
+  }
+
+  #throwNotFound(name: string): never {
     const searched = this.#candidates(name)
-    const hint = didYouMean(name, listTemplates(this.#folders, this.#ending))
+    const hint = didYouMean(name, this.names())
     const advice =
       searched.length === 0 ? `Set "${this.#kind}RootPaths".` : `Searched:\n  ${searched.join('\n  ')}`
     const message = `The ${this.#kind} "${name}" was not found.${hint} ${advice}`

@@ -38,6 +38,10 @@ export class ProgramReader {
     this.#report = report
   }
 
+  get filesRead(): string[] {
+    return [...this.#parsed.keys()]
+  }
+
   read(sources: readonly TypoScriptSource[], defaultName: string): Program {
     const program: Program = []
     this.#files.note(defaultName)

@@ -26,6 +26,8 @@ async function readRecord(key: string, cObj: ContentObjectRenderer): Promise<unk
     cObj.warn('DB: names a table that the schema does not have. Write DB:table:uid:field.')
     return ''
   }
+  if (!site.database.schema.table(table).columns.has(field))
+    cObj.warn(`DB: names a column that "${table}" does not have. Write DB:table:uid:field.`)
   if (!isUid(toInt(uid))) return ''
   await preloadReferences(cObj, table)
   const seesHidden = toBool(config.readHiddenRecords ?? '1')

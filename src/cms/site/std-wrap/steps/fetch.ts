@@ -1,5 +1,6 @@
 import { toBool } from '../../../../languages/php/index.ts'
 import { isDefined } from '../../properties.ts'
+import { warnOfMissingColumn } from '../../records/index.ts'
 import { type Steps, whenOn, withOptions, withValue } from '../define-step.ts'
 import { fieldValue, readData, toContent } from '../get-text/get-text.ts'
 import { steeringStep } from '../pipeline.ts'
@@ -21,9 +22,11 @@ export const fetchSteps: Steps = {
     return key === undefined ? content : cObj.value(options, key)
   }),
   data: steeringStep(function* (_content, conf, cObj) {
+    warnOfMissingColumn(cObj, conf, 'data', 'field:')
     return toContent(yield* readData(yield* cObj.eager.value(conf, 'data'), cObj))
   }),
   field: steeringStep(function* (_content, conf, cObj) {
+    warnOfMissingColumn(cObj, conf, 'field')
     return toContent(fieldValue(yield* cObj.eager.value(conf, 'field'), cObj.data))
   }),
   current: steeringStep(function* (content, conf, cObj) {

@@ -1,0 +1,2 @@
+export { checkSite, type SiteCheck } from './check-site.ts'
+export type { SiteFinding } from './findings.ts'
