@@ -2,7 +2,7 @@
 // into JSON, and an object literal unpacks it, which takes a third of the time.
 import type { AnyRow } from './dialect.ts'
 
-interface Column {
+export interface Column {
   readonly name: string
   readonly type: string | null
   readonly database: string | null
