@@ -32,5 +32,4 @@ export type { QueryEvent } from './session/guarded-pool.ts'
 export { Pacer } from './session/pacer.ts'
 export type { Value } from './session/storable-value.ts'
 export { OWN_CORRELATION } from './typo3-history.ts'
-/** @internal */
 export { createUnconnectedDatabase } from './unconnected.ts'

@@ -9,7 +9,7 @@ const NO_POOL: Pool = {
   close: async () => {},
 }
 
-/** @internal A database that has its schema and answers no query. It needs no driver. */
+/** A database that has its schema and answers no query. It needs no driver. */
 export function createUnconnectedDatabase(tables: TableDefinitions | undefined): Database {
   return new Database({ url: 'sqlite::memory:', tables }, { ...sqlite, createPool: () => NO_POOL })
 }

@@ -8,7 +8,6 @@ export {
   numericKeysOf,
   valueOf,
 } from '../../languages/typoscript/index.ts'
-/** @internal */
 export { checkSite, type SiteCheck, type SiteFinding } from './check/index.ts'
 export * from './contract/index.ts'
 export { createSite, type Site, type SiteResponse } from './create-site.ts'

@@ -20,7 +20,7 @@ import { UsedTemplates } from './check-templates.ts'
 import { Findings, type SiteFinding } from './findings.ts'
 import { type PageGroup, pageGroupsOf, readStoredRows } from './page-groups.ts'
 
-/** @internal What will not render in a site. */
+/** What will not render in a site. */
 export interface SiteCheck {
   readonly findings: readonly SiteFinding[]
   /** The Fluid files that its pages use. Their syntax is left to the caller, who has `fluid` for it. */
@@ -34,7 +34,7 @@ export interface SiteCheck {
 /** How the site's warnings and errors name their place. */
 const PLACED = /^(sys_template:\d+|[^:\n]+?\.(?:ya?ml|txt))(?::(\d+))?: (.*)/s
 
-/** @internal Reads the sites as `createSite` would, and renders nothing. It asks the database only if that `hasRecords`. */
+/** Reads the sites as `createSite` would, and renders nothing. It asks the database only if that `hasRecords`. */
 export async function checkSite(
   pagewright: Pagewright,
   given: SiteOptions,
