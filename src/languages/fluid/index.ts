@@ -15,4 +15,5 @@ export type { CallNode, SyntaxNode } from './parser/syntax-tree.ts'
 export { readProperty } from './runtime/read-property.ts'
 export { renderInline, renderPart } from './runtime/render-templates.ts'
 export { isTrue } from './runtime/values.ts'
+/** @internal */
 export type { FluidSurvey, SurveyedCall, TemplateOutline } from './templates/survey.ts'
