@@ -24,7 +24,7 @@ export interface PartOptions {
   readonly groups?: unknown
 }
 
-/** @internal What a folder in `config/sites` says about its site. */
+/** What a folder in `config/sites` says about its site. */
 export interface SiteConfiguration {
   /** The folder's name. */
   readonly identifier: string

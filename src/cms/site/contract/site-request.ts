@@ -24,7 +24,7 @@ export interface Mount {
   readonly isOverlay: boolean
 }
 
-/** @internal A mount point on the way to the current page. */
+/** A mount point on the way to the current page. */
 export interface RootlineMount extends Mount {
   /** Its index in the rootline. */
   readonly level: number

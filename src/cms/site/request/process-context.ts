@@ -1,10 +1,15 @@
+import type { Mode } from '../../../base/configuration/index.ts'
 import { toText } from '../../../languages/php/index.ts'
 import type { ConditionContext } from '../../../languages/typoscript/index.ts'
-import type { SiteEnvironment } from '../contract/index.ts'
+import type { PartOptions } from '../contract/index.ts'
 
 const TYPO3_VERSION = '13.4.0'
 
-type Site = Pick<SiteEnvironment, 'mode' | 'options'> & { readonly configuration: object | undefined }
+interface Site {
+  readonly mode: Mode
+  readonly options: PartOptions
+  readonly configuration: object | undefined
+}
 
 /** `Production` or `Development`. A project may name another, such as `Production/Staging`, as it does for TYPO3. */
 export function applicationContextOf({ mode, configuration }: Site): string {

@@ -2,13 +2,13 @@ import { shippedExtensions } from '../../../base/configuration/index.ts'
 import type { Pagewright } from '../../../pagewright.ts'
 import { createFluid } from '../../../viewhelpers/fluid/index.ts'
 import { withContentViewHelpers } from '../content-elements/index.ts'
-import type { Registries, SiteConfiguration, SiteEnvironment } from '../contract/index.ts'
+import type { Registries, SiteConfiguration, SiteEnvironment, SiteLanguage } from '../contract/index.ts'
 import { BUILT_IN } from './built-in.ts'
 import type { SiteOptions, SiteSettings } from './options.ts'
 
 /** What one site has of its own. */
 export interface SiteDefinition extends SiteSettings {
-  readonly allLanguages: SiteEnvironment['allLanguages']
+  readonly allLanguages: readonly SiteLanguage[]
   readonly configuration: SiteConfiguration | undefined
   /** Those of `createSite`, with this site's settings and title. */
   readonly options: SiteOptions
