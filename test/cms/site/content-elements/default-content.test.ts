@@ -96,7 +96,7 @@ describe('elements', () => {
     }
     const sorting = { filelink_sorting: 'name', filelink_sorting_direction: 'desc' }
     const { get } = await openContent([{ CType: 'uploads', file_collections: '1,2,3', ...sorting }], { rows })
-    expect((await get()).match(/(?<=href=")[^"]+/g)).toEqual([
+    expect((await get()).match(/(?<=<a href=")[^"]+/g)).toEqual([
       'https://www.youtube.com/watch?v=abcDEF12345',
       ...['prices.csv', 'notes.txt', 'guide.pdf', 'old/archive.txt'].map((name) => `/fileadmin/docs/${name}`),
     ])
