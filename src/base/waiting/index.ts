@@ -1,5 +1,6 @@
 // Under AsyncLocalStorage before Node 24, each `await` costs many times what a call does. Code that runs often and
-// seldom has to wait is written as `Work` instead, and makes a promise only where it meets one.
+// seldom has to wait is written as `Work` instead, and makes a promise only where it meets one. Declare a generator
+// function once, never inside code that runs for a request: each one's hidden class keeps its scope in the old heap.
 
 /** A value now, or later when something asynchronous had to run. */
 export type Eventually<Value> = Value | Promise<Value>
@@ -14,8 +15,35 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** `yield* wait(value)` is the `await value` of work. */
-export function* wait<Value>(value: Value): Work<Awaited<Value>> {
-  return (isThenable(value) ? yield value : value) as Awaited<Value>
+export function wait<Value>(value: Value): Work<Awaited<Value>> {
+  return (isThenable(value) ? yielding(value) : finished(value)) as Work<Awaited<Value>>
+}
+
+/** Work that has its result already. It costs a fraction of a generator. */
+export function finished<Result>(result: Result): Work<Result> {
+  return new Finished(result) as unknown as Work<Result>
+}
+
+/** An iterator that is its own last step. */
+class Finished {
+  readonly done = true
+  readonly value: unknown
+
+  constructor(value: unknown) {
+    this.value = value
+  }
+
+  next(): this {
+    return this
+  }
+
+  [Symbol.iterator](): this {
+    return this
+  }
+}
+
+function* yielding(promise: PromiseLike<unknown>): Work<unknown> {
+  return yield promise
 }
 
 /** Runs work as if `yield` were `await`, but gives the result itself when nothing was yielded. */

@@ -1,3 +1,4 @@
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { commaList, compare, toBool, toInt } from '../../../languages/php/index.ts'
 import { childrenOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
@@ -7,58 +8,62 @@ import { filesOf } from './records/file-repository.ts'
 import type { SiteFile } from './records/site-file.ts'
 import { locate, realPathAt } from './storage/public-folders.ts'
 
-type FileSource = (cObj: ContentObjectRenderer, conf: Config) => Promise<SiteFile[]>
+type FileSource = (cObj: ContentObjectRenderer, conf: Config) => Work<SiteFile[]>
 
 const SOURCES: readonly FileSource[] = [byReferenceUids, byRelation, byUids, byCollections, byFolders]
 
 /** The files that FILES or the files processor names, in their order. A file that is named twice comes twice. */
-export async function collectFiles(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
+export const collectFiles = eager(function* (cObj: ContentObjectRenderer, conf: Config): Work<SiteFile[]> {
   let files: SiteFile[] = []
-  for (const source of SOURCES) files = files.concat(await source(cObj, conf))
-  const property = await cObj.value(conf, 'sorting')
+  for (const source of SOURCES) files = files.concat(yield* source(cObj, conf))
+  const property = yield* cObj.eager.value(conf, 'sorting')
   if (property === '') return files
   files.sort((a, b) => compareNaturally(a.getProperty(property), b.getProperty(property)))
-  const direction = (await cObj.value(childrenOf(conf, 'sorting'), 'direction')).toLowerCase()
+  const direction = (yield* cObj.eager.value(childrenOf(conf, 'sorting'), 'direction')).toLowerCase()
   if (direction.startsWith('rand')) return shuffled(files)
   return direction.startsWith('desc') ? files.reverse() : files
+})
+
+function* byReferenceUids(cObj: ContentObjectRenderer, conf: Config): Work<SiteFile[]> {
+  const uids = uidsIn(yield* cObj.eager.value(conf, 'references'))
+  return uids.length === 0 ? [] : yield* wait(filesOf(cObj.request).references(uids))
 }
 
-async function byReferenceUids(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  return filesOf(cObj.request).references(uidsIn(await cObj.value(conf, 'references')))
-}
-
-async function byRelation(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
+function* byRelation(cObj: ContentObjectRenderer, conf: Config): Work<SiteFile[]> {
   const settings = childrenOf(conf, 'references')
-  const field = await cObj.value(settings, 'fieldName')
+  const field = yield* cObj.eager.value(settings, 'fieldName')
   if (field === '') return []
-  const table = (await cObj.value(settings, 'table')) || cObj.table
-  const uid = toInt(await cObj.value(settings, 'uid'))
+  const table = (yield* cObj.eager.value(settings, 'table')) || cObj.table
+  const uid = toInt(yield* cObj.eager.value(settings, 'uid'))
   const isCurrent =
     uid === 0 || (table === cObj.table && [cObj.data.uid, cObj.data._LOCALIZED_UID].includes(uid))
   if (table === cObj.table) warnOfMissingColumn(cObj, settings, 'fieldName')
   const files = filesOf(cObj.request)
-  const owner = isCurrent ? cObj.data : await files.owner(table, uid)
-  return owner ? files.relation(table, field, owner) : []
+  const owner = isCurrent ? cObj.data : yield* wait(files.owner(table, uid))
+  return owner ? yield* wait(files.relation(table, field, owner)) : []
 }
 
-async function byUids(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  const uids = uidsIn(await cObj.value(conf, 'files'))
-  if (uids.length > 0) await preloadReferences(cObj, 'sys_file')
-  return filesOf(cObj.request).files(uids)
+function* byUids(cObj: ContentObjectRenderer, conf: Config): Work<SiteFile[]> {
+  const uids = uidsIn(yield* cObj.eager.value(conf, 'files'))
+  if (uids.length === 0) return []
+  yield* wait(preloadReferences(cObj, 'sys_file'))
+  return yield* wait(filesOf(cObj.request).files(uids))
 }
 
-async function byCollections(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  return filesInCollections(cObj, uidsIn(await cObj.value(conf, 'collections')))
+function* byCollections(cObj: ContentObjectRenderer, conf: Config): Work<SiteFile[]> {
+  const uids = uidsIn(yield* cObj.eager.value(conf, 'collections'))
+  return uids.length === 0 ? [] : yield* wait(filesInCollections(cObj, uids))
 }
 
-async function byFolders(cObj: ContentObjectRenderer, conf: Config): Promise<SiteFile[]> {
-  const list = await cObj.value(conf, 'folders')
+function* byFolders(cObj: ContentObjectRenderer, conf: Config): Work<SiteFile[]> {
+  const list = yield* cObj.eager.value(conf, 'folders')
+  if (list === '') return []
   // A comma may belong to a folder's name.
   const whole = list.includes(',') ? locate(cObj.request.site, list.trim()) : undefined
   const folders = whole && realPathAt(whole, 'folder') ? [list.trim()] : commaList(list)
-  const isRecursive = toBool(await cObj.value(childrenOf(conf, 'folders'), 'recursive'))
-  return filesOf(cObj.request).filesAt(
-    folders.flatMap((name) => placesInFolder(cObj.request, name, isRecursive)),
+  const isRecursive = toBool(yield* cObj.eager.value(childrenOf(conf, 'folders'), 'recursive'))
+  return yield* wait(
+    filesOf(cObj.request).filesAt(folders.flatMap((name) => placesInFolder(cObj.request, name, isRecursive))),
   )
 }
 

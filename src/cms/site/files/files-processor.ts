@@ -1,10 +1,11 @@
+import { eager, wait } from '../../../base/waiting/index.ts'
 import type { DataProcessor } from '../contract/index.ts'
 import { collectFiles } from './collect-files.ts'
 
 const filesProcessor: DataProcessor = {
-  async process(cObj, _contentObjectConfiguration, conf, data) {
-    return { ...data, [await cObj.value(conf, 'as', 'files')]: await collectFiles(cObj, conf) }
-  },
+  process: eager(function* (cObj, _contentObjectConfiguration, conf, data) {
+    return { ...data, [yield* cObj.eager.value(conf, 'as', 'files')]: yield* wait(collectFiles(cObj, conf)) }
+  }),
 }
 
 /** The files processor, by alias and by class name. */

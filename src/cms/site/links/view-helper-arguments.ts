@@ -1,7 +1,6 @@
 import { UsageError } from '../../../base/errors/index.ts'
 import type { Arguments, FluidArray } from '../../../languages/fluid/index.ts'
 import { entries, isArray, toText, urlEncode } from '../../../languages/php/index.ts'
-import { treeFrom } from '../../../languages/typoscript/index.ts'
 import type { Config } from '../contract/index.ts'
 
 const SHARED = {
@@ -54,14 +53,14 @@ export const EMAIL_ARGUMENTS = {
 /** The typolink that `f:link.page` and `f:uri.page` stand for. */
 export function pageTypolink(args: Arguments<typeof PAGE_ARGUMENTS>): Config {
   const excluded = entries(args.argumentsToBeExcludedFromQueryString ?? []).map(([, name]) => toText(name))
-  return treeFrom({
+  return {
     ...sharedProperties(args, excluded.join(',')),
     parameter: `t3://page?uid=${args.pageUid || 'current'}${args.pageType ? `&type=${args.pageType}` : ''}`,
     additionalParams: queryOf(args.additionalParams ?? [], ''),
     section: args.section ?? '',
     no_cache: toText(args.noCache),
     linkAccessRestrictedPages: toText(args.linkAccessRestrictedPages),
-  })
+  }
 }
 
 /** The typolink that `f:link.action` and `f:uri.action` stand for. `defaults` are the `extbase` names of the FLUIDTEMPLATE. */
@@ -102,12 +101,12 @@ export function plainTypolink(
   args: Arguments<typeof TYPOLINK_ARGUMENTS>,
   more: Record<string, string> = {},
 ): Config {
-  return treeFrom({
+  return {
     ...sharedProperties(args, args.addQueryStringExclude ?? ''),
     parameter: toText(args.parameter),
     additionalParams: args.additionalParams ?? '',
     ...more,
-  })
+  }
 }
 
 function sharedProperties(args: Arguments<typeof SHARED>, exclude: string): Config {

@@ -25,7 +25,7 @@ export const fileObjects: Readonly<Record<string, ContentObject>> = {
     if (!(await cObj.checkIf(childrenOf(conf, 'if')))) return ''
     const { registers } = cObj.request
     const rules = new EntryRules()
-    const all = await cObj.page.scope.rules.copyTo(rules, () => collectFiles(cObj, conf))
+    const all = await cObj.page.scope.rules.copyTo(rules, async () => collectFiles(cObj, conf))
     const begin = Math.max(toInt(await cObj.value(conf, 'begin')), 0)
     const files = all.slice(begin, begin + toInt((await cObj.value(conf, 'maxItems')) || all.length))
     const objects = optionSplit(

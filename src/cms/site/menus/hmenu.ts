@@ -46,16 +46,19 @@ function* readLevel(
     includeSpacer: toBool(conf.SPC),
     tellsSubpages: asksForSubpages(conf),
     restricted: restrictedLinksOf(conf),
-    *levelsBelow(count) {
-      const levels: (MenuLevel | undefined)[] = []
-      for (const { suffix } of optionSplit({ suffix: toText(conf.submenuObjSuffixes) }, count)) {
-        levels.push(yield* readLevel(cObj, menu, `${toInt(key) + 1}${toText(suffix)}`, known))
-      }
-      return levels
-    },
+    levelsBelow: (count) => levelsBelow(cObj, menu, key, count, known),
   }
   known.set(key, level)
   return level
+}
+
+function* levelsBelow(cObj: ContentObjectRenderer, menu: Config, key: string, count: number, known: Map<string, MenuLevel>): Work<(MenuLevel | undefined)[]> {
+  const suffixes = toText(childrenOf(menu, key).submenuObjSuffixes)
+  const levels: (MenuLevel | undefined)[] = []
+  for (const { suffix } of optionSplit({ suffix: suffixes }, count)) {
+    levels.push(yield* readLevel(cObj, menu, `${toInt(key) + 1}${toText(suffix)}`, known))
+  }
+  return levels
 }
 
 function* renderLevel(cObj: ContentObjectRenderer, items: readonly MenuItem[]): Work<string> {

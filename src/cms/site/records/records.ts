@@ -35,6 +35,9 @@ export interface GetOptions {
   readonly overlay?: boolean
 }
 
+/** What a row was loaded with: the rows of a query, or the batch of a family in a language. */
+type Batch = Row[] | { readonly table: Table; readonly family: Family; readonly language: SiteLanguage }
+
 /** How to run a query. */
 export interface FindOptions extends Omit<GetOptions, 'includeHidden' | 'anyGroup' | 'seesHidden'> {
   /** Leaves out the condition on the language. */
@@ -58,7 +61,7 @@ export class Records {
   readonly #request: RecordsContext
   readonly #stores = new Map<string, RecordStore>()
   readonly #overlays = new Map<Row, Row>()
-  readonly #batches = new Map<Row, () => readonly Row[]>()
+  readonly #batches = new Map<Row, Batch>()
   readonly #visibleBatches = new Map<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
   /** By table, the results of `find` that {@link preloadWithFound} has yet to load. */
   readonly #found = new Map<string, (readonly Row[])[]>()
@@ -188,8 +191,7 @@ export class Records {
 
     const rows = options.overlay === false ? stored : await this.#translate(table, stored, language, options)
     const batch = [...rows]
-    const getBatch = (): Row[] => batch
-    for (const row of rows) this.#batches.set(row, getBatch)
+    for (const row of rows) this.#batches.set(row, batch)
     if (this.#found.get(name)?.push(batch) === undefined) this.#found.set(name, [batch])
     return rows
   }
@@ -202,7 +204,8 @@ export class Records {
 
   /** The rows that were loaded together with this one, itself included. */
   batchOf(row: Row): readonly Row[] {
-    return this.#batches.get(row)?.() ?? [row]
+    const batch = this.#batches.get(row) ?? [row]
+    return Array.isArray(batch) ? batch : this.#rowsOf(batch.table, batch.family.batch, batch.language)
   }
 
   #storeOf(table: string): RecordStore {
@@ -239,6 +242,7 @@ export class Records {
   }
 
   #translationOf(table: Table, family: Family, language: SiteLanguage, anyGroup = false): Row | undefined {
+    if (family.translations.length === 0) return undefined
     if (language.fallbackType === 'free' && table.name !== 'pages') return undefined
     const visitor = anyGroup ? this.#visitorFor({ anyGroup }) : this.#request
     const visible = family.translations.filter((row) => isVisible(table, row, visitor))
@@ -269,7 +273,7 @@ export class Records {
     const row = this.#view(table, family, options)
     if (row === undefined) return undefined
     const { language = this.#request.language } = options
-    this.#batches.set(row, () => this.#rowsOf(table, family.batch, language))
+    this.#batches.set(row, { table, family, language })
     return row
   }
 

@@ -15,7 +15,7 @@ export const preloadReferences = eager(function* (cObj: ContentObjectRenderer, t
   const byTarget = request.local(addReferences, () => new Map<string, Set<Row>>())
   const scanned = byTarget.get(target) ?? new Set()
   byTarget.set(target, scanned)
-  const uids: number[] = []
+  const uids: number[][] = []
   for (let at: ContentObjectRenderer | undefined = cObj; at; at = at.parent) {
     if (scanned.has(at.data)) continue
     const table = request.site.database.schema.tables.get(at.table)
@@ -24,26 +24,24 @@ export const preloadReferences = eager(function* (cObj: ContentObjectRenderer, t
       scanned.add(row)
     }
   }
-  yield* request.records.load(target, uids)
+  yield* request.records.load(target, uids.flat())
 })
 
-function addReferences(uids: number[], row: Row, table: Table | undefined, target: string): void {
+function addReferences(uids: number[][], row: Row, table: Table | undefined, target: string): void {
   for (const field in row) {
     const value = row[field]
-    if (value) for (const uid of referencesIn(field, value, table, target)) uids.push(uid)
+    const column = value ? table?.columns.get(field) : undefined
+    if (column && holdsUids(column)) {
+      if (relatedTable(column) === target) uids.push(uidsIn(String(value).replaceAll(`${target}_`, '')))
+    } else if (typeof value === 'string' && value !== '') {
+      const isLink = target === 'pages' && (column?.type === 'link' || field.endsWith('link'))
+      if (isLink && /^\d/.test(value)) uids.push([Number.parseInt(value, 10)])
+      else if (value.includes('t3://')) uids.push(linkedIn(value, target))
+    }
   }
 }
 
-function referencesIn(field: string, value: unknown, table: Table | undefined, target: string): number[] {
-  const column = table?.columns.get(field)
-  if (column && holdsUids(column)) {
-    return relatedTable(column) === target ? uidsIn(String(value).replaceAll(`${target}_`, '')) : []
-  }
-  if (typeof value !== 'string') return []
-  if (target === 'pages' && /^\d/.test(value) && (column?.type === 'link' || field.endsWith('link'))) {
-    return [Number.parseInt(value, 10)]
-  }
-  if (!value.includes('t3://')) return []
+function linkedIn(value: string, target: string): number[] {
   return [...value.matchAll(RECORD_LINK)]
     .filter(([, type = '']) => LINKED_TABLES[type] === target)
     .map(([, , uid]) => Number(uid))

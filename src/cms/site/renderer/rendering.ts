@@ -1,5 +1,5 @@
 import { didYouMean } from '../../../base/errors/index.ts'
-import { drive, type Work, wait } from '../../../base/waiting/index.ts'
+import { drive, finished, type Work, wait } from '../../../base/waiting/index.ts'
 import { EntryRules } from '../../../cache/index.ts'
 import { toText } from '../../../languages/php/index.ts'
 import {
@@ -57,19 +57,19 @@ export class Rendering implements EagerMethods {
     return html
   }
 
-  *stdWrap(content: string, conf: Config | undefined): Work<string> {
-    if (conf === undefined || conf === EMPTY_TREE) return content
+  stdWrap(content: string, conf: Config | undefined): Work<string> {
+    if (conf === undefined || conf === EMPTY_TREE) return finished(content)
     const cache = branchOf(conf, 'cache')
-    if (cache !== undefined)
-      return yield* wait(this.#cachedStdWrap(content, withoutKeys(conf, 'cache'), cache))
-    return (yield* runLevel(content, conf, this.#cObj)) ?? ''
+    if (cache !== undefined) return wait(this.#cachedStdWrap(content, withoutKeys(conf, 'cache'), cache))
+    return orElse(runLevel(content, conf, this.#cObj), '')
   }
 
-  *value(conf: Config | undefined, key: string, fallback = ''): Work<string> {
+  value(conf: Config | undefined, key: string, fallback = ''): Work<string> {
     const value = valueOf(conf, key)
     const stdWrap = branchOf(conf, key)
-    if (stdWrap === undefined) return value ?? fallback
-    return (yield* this.#cObj.eager.stdWrap(value ?? '', stdWrap)) || fallback
+    if (stdWrap === undefined) return finished(value ?? fallback)
+    const work = this.#cObj.eager.stdWrap(value ?? '', stdWrap)
+    return fallback === '' ? work : orElse(work, fallback)
   }
 
   getText(expression: string, data?: Row): Work<string> {
@@ -120,6 +120,10 @@ export class Rendering implements EagerMethods {
       this.#contentRules = outer
     }
   }
+}
+
+function* orElse(work: Work<string | null>, fallback: string): Work<string> {
+  return (yield* work) || fallback
 }
 
 function cachesInStdWrap(conf: Config): boolean {

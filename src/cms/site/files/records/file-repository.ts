@@ -1,3 +1,4 @@
+import { drive, type Eventually, type Work, wait } from '../../../../base/waiting/index.ts'
 import type { EntryRules } from '../../../../cache/index.ts'
 import { toInt, toText } from '../../../../languages/php/index.ts'
 import { pageCacheTag, recordCacheTag } from '../../../data-handler/index.ts'
@@ -17,7 +18,7 @@ export class FileRepository {
   readonly #metadata = new Map<number, Row | undefined>()
   readonly #files = new Map<Row, SiteFile>()
   readonly #references = new Map<number, Row>()
-  readonly #withLoadedOwner = new WeakSet<Row>()
+  readonly #withLoadedOwner = new Set<Row>()
   /** The references of a field, by `table.field` and the owner's uid. */
   readonly #relations = new Map<string, Map<number, Row[]>>()
   /** The uid of the record for `storage:identifier`, or 0. */
@@ -28,8 +29,12 @@ export class FileRepository {
   }
 
   async file(uid: number): Promise<SiteFile | undefined> {
+    return drive(this.#file(uid))
+  }
+
+  *#file(uid: number): Work<SiteFile | undefined> {
     const { records, site } = this.#request
-    const row = await records.get('sys_file', uid)
+    const row = yield* records.read('sys_file', uid)
     if (!row || row.missing) return undefined
     const location = locate(site, `${row.storage}:${row.identifier}`)
     if (!location) {
@@ -37,7 +42,7 @@ export class FileRepository {
       return undefined
     }
     // It is asked for each time, as that gives the cache its tags.
-    const metadata = await this.#metadataOf(row)
+    const metadata = yield* this.#metadataOf(row)
     const known = this.#files.get(row)
     if (known !== undefined) return known
     const file = new SiteFile(
@@ -77,7 +82,7 @@ export class FileRepository {
     )
     const rows = await this.#withVisibleOwner(all)
     await this.#preloadTargets(rows)
-    return findEach(rows, (row) => this.#referredToBy(row))
+    return findEach(rows, (row) => drive(this.#referredToBy(row)))
   }
 
   /** A record whose files the visitor may see: a visible one, or a page that hands them down to the current one. */
@@ -103,7 +108,7 @@ export class FileRepository {
     }
     // A new reference is stored on its owner's page.
     page.addCacheTags(pageCacheTag(toInt(table === 'pages' ? owner.uid : owner.pid)))
-    return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => this.#referredToBy(row))
+    return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => drive(this.#referredToBy(row)))
   }
 
   #warnOfStorage(uid: number): void {
@@ -164,20 +169,22 @@ export class FileRepository {
     await this.#request.records.preload('pages', pages)
   }
 
-  async #referredToBy(reference: Row): Promise<SiteFile | undefined> {
+  *#referredToBy(reference: Row): Work<SiteFile | undefined> {
     this.#request.page.addCacheTags(recordCacheTag(REFERENCES, toInt(reference.uid)))
-    return (await this.file(toInt(reference.uid_local)))?.referredToBy(reference)
+    return (yield* this.#file(toInt(reference.uid_local)))?.referredToBy(reference)
   }
 
-  async #metadataOf(file: Row): Promise<Row | undefined> {
+  *#metadataOf(file: Row): Work<Row | undefined> {
     const { records, language, page } = this.#request
     if (!this.#metadata.has(toInt(file.uid))) {
       const batch = records.batchOf(file).map(({ uid }) => toInt(uid))
-      const rows = await records.find(
-        METADATA,
-        (query) => query.where(query.expr().in('file', query.createNamedParameter(batch))),
-        // Metadata is overlaid in every kind of language: an image has its size in all of them.
-        { language: { ...language, fallbackType: 'fallback' }, anyPage: true, tags: [] },
+      const rows = yield* wait(
+        records.find(
+          METADATA,
+          (query) => query.where(query.expr().in('file', query.createNamedParameter(batch))),
+          // Metadata is overlaid in every kind of language: an image has its size in all of them.
+          { language: { ...language, fallbackType: 'fallback' }, anyPage: true, tags: [] },
+        ),
       )
       for (const uid of batch) this.#metadata.set(uid, undefined)
       for (const row of rows) this.#metadata.set(toInt(row.file), row)
@@ -214,7 +221,7 @@ export function filesOf(request: SiteRequest): FileRepository {
 
 async function findEach<Key, Found>(
   keys: readonly Key[],
-  find: (key: Key) => Promise<Found | undefined>,
+  find: (key: Key) => Eventually<Found | undefined>,
 ): Promise<Found[]> {
   const all: Found[] = []
   for (const key of keys) {

@@ -42,12 +42,7 @@ function* renderBlock(block: Element, rule: Config, conf: Config, cObj: ContentO
     html = yield* enclose({ ...block, inner }, childrenOf(rule, 'callRecursive'), cObj)
   } else if (isOn(rule, 'HTMLtableCells')) {
     const cells = childrenOf(rule, 'HTMLtableCells')
-    html = yield* mapElements(html, ['tr'], function* (row) {
-      const inner = yield* mapElements(row.inner, ['td', 'th'], (cell, column) =>
-        renderCell(cell, column, cells, conf, cObj),
-      )
-      return row.start.source + inner + row.end
-    })
+    html = yield* mapElements(html, ['tr'], (row) => renderRow(row, cells, conf, cObj))
   }
   return yield* cObj.eager.stdWrap(html, branchOf(rule, 'stdWrap'))
 }
@@ -61,6 +56,11 @@ function* enclose(
   const wrap = valueOf(options, 'alternativeWrap')
   if (wrap) return yield* cObj.eager.stdWrap(inner, { wrap })
   return (yield* cObj.eager.stdWrap(start.source, branchOf(options, 'tagStdWrap'))) + inner + end
+}
+
+function* renderRow(row: Element, cells: Config, conf: Config, cObj: ContentObjectRenderer): Work<string> {
+  const inner = yield* mapElements(row.inner, ['td', 'th'], (cell, column) => renderCell(cell, column, cells, conf, cObj))
+  return row.start.source + inner + row.end
 }
 
 function* renderCell(
