@@ -74,5 +74,6 @@ export {
   loadNegotiator,
   loadParse5,
   loadSend,
+  loadTinyglobby,
 } from './tools/load-tools.ts'
 export { type Job, Thread } from './tools/thread.ts'

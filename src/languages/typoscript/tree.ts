@@ -116,8 +116,12 @@ export function keysOf(tree: TypoScriptTree | undefined): string[] {
   if (tree === undefined) return []
   const keys = layoutOf(tree)?.keys
   if (keys) return keys.slice()
-  const defined = Object.keys(tree).filter((key) => tree[key] !== undefined)
-  return [...new Set(defined.map((key) => (typeof tree[key] === 'object' ? key.replace(/\.$/, '') : key)))]
+  const found: string[] = []
+  for (const name of Object.keys(tree)) {
+    const isBranch = typeof tree[name] === 'object' && name.endsWith('.')
+    if (tree[name] !== undefined) found.push(isBranch ? name.slice(0, -1) : name)
+  }
+  return found.length > 1 ? [...new Set(found)] : found
 }
 
 const sortedNumericKeys = preparedOnce((tree) =>

@@ -21,3 +21,5 @@ export const loadNegotiator = (): typeof import('negotiator') => require('negoti
 export const loadSend = (): typeof import('send') => require('send')
 /** @internal Its types are not installed with the package. */
 export const loadFresh = (): typeof import('fresh') => require('fresh')
+/** @internal */
+export const loadTinyglobby = (): typeof import('tinyglobby') => require('tinyglobby')

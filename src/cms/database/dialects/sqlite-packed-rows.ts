@@ -5,7 +5,6 @@ import type { AnyRow } from './dialect.ts'
 export interface Column {
   readonly name: string
   readonly type: string | null
-  readonly database: string | null
 }
 
 /** What packing needs of a driver's statement. */
@@ -22,36 +21,20 @@ const COLUMNS_PER_PACK = 120
 const INTEGER_OR_TEXT = /INT|CHAR|CLOB|TEXT/i
 const PLAIN_NAME = /^[a-z]\w*$/i
 const SELECT = /^\s*select\b/i
-const VERSION = '(SELECT schema_version FROM pragma_schema_version) AS version'
-
-interface Packing {
-  readonly statement: Reading
-  /** The version of the schema whose columns it has. After a migration, in any process, `*` may mean others. */
-  readonly version: unknown
-  unpack(packed: AnyRow): AnyRow
-}
 
 /** What gives the same rows as `plain.all`, and packs them where that pays. */
 export function packedRows(sql: string, plain: Reading, prepare: (sql: string) => Reading): Reading['all'] {
-  let canPack = SELECT.test(sql) && isPackable(plain.columns())
-  let packing: Packing | undefined
+  let packed = SELECT.test(sql) ? pack(sql, plain.columns(), prepare) : undefined
   return (values) => {
-    if (!canPack) return plain.all(values)
+    if (packed === undefined) return plain.all(values)
     try {
-      packing ??= pack(sql, prepare)
-      if (packing === undefined) canPack = false
-      else {
-        const rows = packing.statement.all(values)
-        if (rows.length === 0 || rows[0]?.version === packing.version) return rows.map(packing.unpack)
-      }
+      return packed(values)
     } catch {
-      // Such as for a blob in a text column. An error that is the statement's own comes again here.
+      // A migration has changed the columns, or a text column holds a blob. The statement's own error comes again here.
       const rows = plain.all(values)
-      canPack = false
+      packed = pack(sql, plain.columns(), prepare)
       return rows
     }
-    packing = undefined
-    return plain.all(values)
   }
 }
 
@@ -60,18 +43,19 @@ function isPackable(columns: readonly Column[]): boolean {
   return (
     columns.length >= FEWEST_COLUMNS &&
     names.size === columns.length &&
-    columns.every(({ name, database }) => PLAIN_NAME.test(name) && (database ?? 'main') === 'main')
+    columns.every(({ name }) => PLAIN_NAME.test(name))
   )
 }
 
-function pack(sql: string, prepare: (sql: string) => Reading): Packing | undefined {
-  // Reading a table makes SQLite notice a new schema.
-  const version = prepare(`SELECT ${VERSION} FROM sqlite_master LIMIT 1`).all([])[0]?.version
-  const columns = prepare(sql).columns()
+function pack(
+  sql: string,
+  columns: readonly Column[],
+  prepare: (sql: string) => Reading,
+): Reading['all'] | undefined {
   if (!isPackable(columns)) return undefined
-
   const packs: string[][] = []
-  const fields = [VERSION]
+  // It never runs, but makes the statement fail once `*` means more columns, also after another process's migration.
+  const fields = ['CASE WHEN 0 THEN (SELECT 1 FROM _width) END AS width']
   const properties = columns.map(({ name, type }, index) => {
     if (!INTEGER_OR_TEXT.test(type ?? '')) {
       fields.push(`q."${name}" AS c${index}`)
@@ -83,9 +67,12 @@ function pack(sql: string, prepare: (sql: string) => Reading): Packing | undefin
   })
   fields.push(...packs.map((names, index) => `json_array(${names}) AS p${index}`))
   const parsing = packs.map((_, index) => `const p${index} = JSON.parse(row.p${index});`).join('')
-  return {
-    statement: prepare(`SELECT ${fields} FROM (${sql}\n) AS q`),
-    version,
-    unpack: new Function('row', `${parsing} return { ${properties} }`) as Packing['unpack'],
+  const unpack = new Function('row', `${parsing} return { ${properties} }`) as (row: AnyRow) => AnyRow
+  const names = columns.map((_, index) => `c${index}`)
+  const tables = `_rows AS NOT MATERIALIZED (${sql}\n), _width(${names}) AS (SELECT * FROM _rows)`
+  let statement: Reading | undefined
+  return (values) => {
+    statement ??= prepare(`WITH ${tables} SELECT ${fields} FROM _rows AS q`)
+    return statement.all(values).map(unpack)
   }
 }

@@ -45,8 +45,8 @@ export class Parameters {
 
   set(key: string | number, value: ParameterValue): void {
     const name = typeof key === 'string' ? key.replace(/^:/, '') : key
-    const check = (item: unknown): ReturnType<typeof storableValue> =>
-      storableValue(item, `the parameter ${key}`)
+    const place = `the parameter ${key}`
+    const check = (item: unknown): ReturnType<typeof storableValue> => storableValue(item, place)
     this.values.set(name, Array.isArray(value) ? value.map(check) : check(value))
   }
 

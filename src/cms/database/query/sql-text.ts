@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { UsageError } from '../../../base/errors/index.ts'
 import type { Dialect } from '../dialects/dialect.ts'
 import { storableValue, type Value } from '../session/storable-value.ts'
@@ -19,6 +20,22 @@ const PLACEHOLDERS = new RegExp(
 )
 const STRUCTURE = new RegExp(`${INERT}|[()'"\`;]|/\\*`, 'g')
 
+const LONGEST_REMEMBERED = 5000
+
+/** A placeholder, with the SQL before it. */
+interface Place {
+  readonly before: string
+  readonly placeholder: string
+  readonly operator: 'IN' | 'NOT IN' | undefined
+}
+
+interface Places {
+  readonly places: readonly Place[]
+  readonly end: string
+}
+
+const placesBySql = new LRUCache<string, Places>({ max: 300, memoMethod: (sql) => findPlaces(sql) })
+
 /** Replaces each `{#name}` with the quoted name. */
 function quoteMarkedNames(sql: string): string {
   if (!sql.includes('{#')) return sql
@@ -31,7 +48,7 @@ function quoteMarkedNames(sql: string): string {
 export function closedFragment(sql: string): string {
   let depth = 0
   let isClosed = true
-  for (const [token] of sql.matchAll(STRUCTURE)) {
+  for (const token of sql.match(STRUCTURE) ?? []) {
     if (token === '(') depth++
     else if (token === ')') isClosed &&= --depth >= 0
     else if (token.length === 1 || token === '/*') isClosed = false
@@ -49,19 +66,32 @@ export function replacePlaceholders(
   values: ParameterValues,
   replace: (value: ParameterValue, operator?: 'IN' | 'NOT IN') => string,
 ): string {
+  const { places, end } = sql.length > LONGEST_REMEMBERED ? findPlaces(sql) : placesBySql.memo(sql)
   let position = 0
-  return sql.replace(PLACEHOLDERS, (match, not?: string, inList?: string, alone?: string) => {
-    const placeholder = inList ?? alone
-    if (placeholder === undefined) return match
+  let text = ''
+  for (const { before, placeholder, operator } of places) {
     const value = values.get(placeholder === '?' ? position++ : placeholder.slice(1))
     if (value === undefined) {
       const which = placeholder === '?' ? `number ${position}` : placeholder
       const message = `The placeholder ${which} has no value. Give it one with setParameter(). In: ${sql}`
       throw new UsageError(9042, message, { placeholder, sql })
     }
-    if (inList === undefined) return replace(value)
-    return replace(value, not === undefined ? 'IN' : 'NOT IN')
-  })
+    text += before + replace(value, operator)
+  }
+  return text + end
+}
+
+function findPlaces(sql: string): Places {
+  const places: Place[] = []
+  let copied = 0
+  for (const { 0: match, 1: not, 2: inList, 3: alone, index } of sql.matchAll(PLACEHOLDERS)) {
+    const placeholder = inList ?? alone
+    if (placeholder === undefined) continue
+    const operator = not === undefined ? 'IN' : 'NOT IN'
+    places.push({ before: sql.slice(copied, index), placeholder, operator: inList ? operator : undefined })
+    copied = index + match.length
+  }
+  return { places, end: sql.slice(copied) }
 }
 
 /** The statement as the driver takes it. */
@@ -70,7 +100,9 @@ export function bindParameters(sql: string, values: ParameterValues, dialect: Di
   const bind = (value: unknown): string => dialect.placeholder(bound.push(value))
   const text = replacePlaceholders(sql, values, (value, operator) => {
     if (operator === undefined) return Array.isArray(value) ? value.map(bind).join(', ') : bind(value)
-    const list = [value].flat().map((item) => storableValue(item, 'an item of a list'))
+    const list = (Array.isArray(value) ? value : [value]).map((item) =>
+      storableValue(item, 'an item of a list'),
+    )
     return dialect.inList(list, operator === 'NOT IN', bind)
   })
   return [text, bound]

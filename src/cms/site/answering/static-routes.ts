@@ -1,6 +1,6 @@
-import { lookup } from 'mime-types'
 import { isObject } from '../../../base/configuration/index.ts'
 import { toText } from '../../../languages/php/index.ts'
+import { loadMimeTypes } from '../../../pipeline/index.ts'
 import { languageBase, type Row } from '../contract/index.ts'
 import { findInSite, locateUrl, realPathAt } from '../files/index.ts'
 import { listOf } from '../project/index.ts'
@@ -50,6 +50,6 @@ export async function answerStaticRoute(route: Row, visit: Visit, forward: Forwa
 
 function fileAnswer(file: string | undefined, { audience }: Visit): Answer | undefined {
   if (file === undefined) return undefined
-  const headers = { 'content-type': [lookup(file) || 'application/octet-stream'] }
+  const headers = { 'content-type': [loadMimeTypes().lookup(file) || 'application/octet-stream'] }
   return { status: 200, headers, body: '', file, needsTags: false, audience }
 }

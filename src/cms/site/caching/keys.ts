@@ -28,8 +28,8 @@ export function routingDigest(site: SiteEnvironment): string {
 /** Names what a release may change beside the files of templates and labels: TypoScript and the site's options. */
 export function revisionOf(site: SiteEnvironment, typoScriptRevision: string): string {
   const optionsDigest = site.shared(revisionOf, () => {
-    const { settings, websiteTitle, storages, fluid } = site.options
-    const options = [settings, websiteTitle, storages, fluid, site.timeZone, site.extensions]
+    const { settings, websiteTitle, storages, fluid, timeZone = machineZone() } = site.options
+    const options = [settings, websiteTitle, storages, fluid, timeZone, site.extensions]
     const text = inspect(options, {
       depth: 10,
       sorted: true,
@@ -63,4 +63,9 @@ function isPlainlySpelled(path: string): boolean {
 /** A page's links depend on the other sites too. */
 function configurationsOf({ sites }: SiteEnvironment): unknown[] {
   return sites.flatMap(({ configuration, origin }) => (configuration ? [origin, configuration.values] : []))
+}
+
+/** Its offsets in winter and summer. Its name would take the locale data that `site.timeZone` loads only on demand. */
+function machineZone(): string {
+  return [0, 6].map((month) => new Date(new Date().getFullYear(), month).getTimezoneOffset()).join()
 }

@@ -69,7 +69,10 @@ export interface SiteEnvironment {
   /** @internal */
   readonly userFunctions: ReadonlyMap<string, UserFunction>
   /** @internal */
-  readonly options: PartOptions & { readonly fluid?: object | undefined }
+  readonly options: PartOptions & {
+    readonly fluid?: object | undefined
+    readonly timeZone?: string | undefined
+  }
   /** @internal A value that is made once for the site. It must not grow without bound. */
   shared<Value>(key: unknown, create: () => Value): Value
 }

@@ -1,13 +1,21 @@
 import { decodeHTMLStrict } from 'entities/decode'
+import { LRUCache } from 'lru-cache'
 import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
 import { toText } from '../../../languages/php/index.ts'
-import { type Row, rendererOf } from '../contract/index.ts'
+import { treeFrom } from '../../../languages/typoscript/index.ts'
+import { type Config, type Row, rendererOf } from '../contract/index.ts'
 import { crop, cropHtml } from './crop.ts'
 import { sanitize } from './sanitizer/sanitize.ts'
 import { transformHtml } from './transform-html.ts'
 
 const RAW = { escapeOutput: false, escapeChildren: false } as const
 const ENTITY = /&(?:#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi
+
+/** By path. What is prepared for a tree is kept with it, so each call must get the same one. */
+const parseFuncLevels = new LRUCache<string, Config>({
+  max: 100,
+  memoMethod: (path) => treeFrom({ parseFunc: `< ${path}` }),
+})
 
 const formatHtml = defineViewHelper({
   arguments: {
@@ -24,7 +32,7 @@ const formatHtml = defineViewHelper({
     const row = typeof data === 'object' && data !== null ? (data as Row) : {}
     const cObj = rendererOf(context).child(row, table)
     cObj.current = current ?? (currentValueKey ? toText(row[currentValueKey]) : undefined)
-    return cObj.stdWrap(html, { parseFunc: `< ${parseFuncTSPath}` })
+    return cObj.stdWrap(html, parseFuncLevels.memo(parseFuncTSPath))
   },
 })
 

@@ -81,6 +81,7 @@ function* firstEntries(menu: Menu, level: MenuLevel): Work<MenuEntry[]> {
 
 function* entriesOfEach({ cObj }: Menu, level: MenuLevel, parents: MenuEntry[]): Work<MenuEntry[][]> {
   if (isOn(level.conf, 'sectionIndex')) return yield* wait(sectionsOf(cObj, level.conf, parents))
+  yield* cObj.request.records.loadSubpages(parents.map(uidBelow))
   const entries: MenuEntry[][] = []
   for (const parent of parents)
     entries.push(yield* entriesBelow(cObj.request, parent, level.restricted !== undefined))
@@ -163,8 +164,12 @@ function statesOf(
 }
 
 function* markParents({ cObj, filter }: Menu, items: readonly MenuItem[]): Work<void> {
-  const uidOf = ({ below, page }: MenuItem): number => below?.uid ?? toInt(page.uid)
-  const closed = items.filter(({ children }) => children.length === 0).map(uidOf)
+  const closed = items.filter(({ children }) => children.length === 0).map(uidBelow)
   const parents = yield* wait(withSubpages(cObj.request, closed, withoutSpacers(filter)))
-  for (const item of items) item.hasSubpages = item.children.length > 0 || parents.has(uidOf(item))
+  for (const item of items) item.hasSubpages = item.children.length > 0 || parents.has(uidBelow(item))
+}
+
+/** The page whose subpages an entry has. */
+function uidBelow({ below, page }: MenuEntry): number {
+  return below?.uid ?? toInt(page.uid)
 }

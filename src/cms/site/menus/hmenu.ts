@@ -52,7 +52,13 @@ function* readLevel(
   return level
 }
 
-function* levelsBelow(cObj: ContentObjectRenderer, menu: Config, key: string, count: number, known: Map<string, MenuLevel>): Work<(MenuLevel | undefined)[]> {
+function* levelsBelow(
+  cObj: ContentObjectRenderer,
+  menu: Config,
+  key: string,
+  count: number,
+  known: Map<string, MenuLevel>,
+): Work<(MenuLevel | undefined)[]> {
   const suffixes = toText(childrenOf(menu, key).submenuObjSuffixes)
   const levels: (MenuLevel | undefined)[] = []
   for (const { suffix } of optionSplit({ suffix: suffixes }, count)) {

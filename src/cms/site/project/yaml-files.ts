@@ -1,9 +1,9 @@
 import { dirname, join, relative, resolve } from 'node:path'
-import { globSync } from 'tinyglobby'
 import { isObject, splitExtensionPath } from '../../../base/configuration/index.ts'
 import { ConfigurationError, didYouMean } from '../../../base/errors/index.ts'
 import { type KeyPath, type ParsedYaml, parseYaml } from '../../../base/text/index.ts'
 import { SourceFiles } from '../../../languages/typoscript/index.ts'
+import { loadTinyglobby } from '../../../pipeline/index.ts'
 import type { Row, SiteEnvironment } from '../contract/index.ts'
 
 /** Where a project's files are. */
@@ -90,7 +90,8 @@ export class YamlFiles {
     const folder = key === undefined ? dirname(file) : String(extensions[key])
     if (glob) {
       this.files.namesIn(dirname(join(folder, path)))
-      return globSync(path, { cwd: folder, absolute: true })
+      return loadTinyglobby()
+        .globSync(path, { cwd: folder, absolute: true })
         .filter((one) => resolve(one) !== file)
         .sort()
     }

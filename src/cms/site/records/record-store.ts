@@ -83,15 +83,21 @@ export class RecordStore {
 
   /** The originals on a page, in their order. */
   *childrenOf(pid: number): Work<Family[]> {
-    if (!this.#children.has(pid) && (pid === 0 || isUid(pid))) yield this.#loadChildren(pid)
+    if (!this.#children.has(pid) && (pid === 0 || isUid(pid))) yield this.#loadWithSiblings(pid)
     return this.#children.get(pid) ?? []
+  }
+
+  *loadChildren(pids: readonly number[]): Work<void> {
+    const missing = [...new Set(pids)].filter((pid) => isUid(pid) && !this.#children.has(pid))
+    // For a single page, `childrenOf` knows better what to take along.
+    if (missing.length > 1) yield this.#loadChildren(missing, [])
   }
 
   /**
    * A menu that opens one branch must not load them all. So the first page of a batch is asked for alone, and the
    * second takes the others along, but not those that menus skip: an archive may hold most of the site.
    */
-  async #loadChildren(pid: number): Promise<void> {
+  async #loadWithSiblings(pid: number): Promise<void> {
     const siblings = this.get(pid)?.batch ?? []
     const asked = this.get(pid)?.row
     const alike = asked && isInMenus(asked) ? siblings.filter(({ row }) => isInMenus(row)) : siblings
@@ -99,7 +105,10 @@ export class RecordStore {
     const pids = [...new Set([pid, ...others])].filter((uid) => !this.#children.has(uid))
     const batch = this.#childBatches.get(siblings) ?? []
     this.#childBatches.set(siblings, batch)
+    await this.#loadChildren(pids, batch)
+  }
 
+  async #loadChildren(pids: number[], batch: Family[]): Promise<void> {
     const rows = await this.#select(pids, (query, list) => query.expr().in('pid', list))
     for (const uid of pids) this.#children.set(uid, [])
     for (const family of this.#remember(rows, (row) => originalOf(this.table, row) === 0, batch)) {

@@ -97,6 +97,11 @@ export class Records {
       .filter((row) => row !== undefined)
   }
 
+  /** @internal Loads the pages below these in one query. */
+  loadSubpages(uids: readonly number[]): Work<void> {
+    return this.#storeOf('pages').loadChildren(uids)
+  }
+
   /** The pages from the site's root down to this one, hidden ones too. A page outside the site has another first page. */
   async rootline(uid: number, language?: SiteLanguage): Promise<Row[]> {
     return drive(this.readRootline(uid, language))
@@ -128,7 +133,11 @@ export class Records {
   async pagesWithSlug(slugs: readonly string[]): Promise<number[]> {
     const store = this.#storeOf('pages')
     const rows = await store.rowsWhere((query) => query.expr().in('slug', query.createNamedParameter(slugs)))
-    return [...new Set(rows.map((row) => originalOf(store.table, row) || Number(row.uid)))]
+    const uids = [...new Set(rows.map((row) => originalOf(store.table, row) || Number(row.uid)))]
+    // Their rootlines come next, and these spare a query each.
+    if (uids.length > 0)
+      await store.load([...uids, ...rows.map(({ pid }) => Number(pid)), this.#request.site.rootPageId])
+    return uids
   }
 
   /** One record, with its translation laid over it. */

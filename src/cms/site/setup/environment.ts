@@ -70,7 +70,10 @@ export function createEnvironments(
       rootPageId,
       languages,
       allLanguages,
-      timeZone,
+      // Asking for the machine's loads 5 MB of locale data, which a site that prints no date does without.
+      get timeZone() {
+        return timeZone ?? shared(Intl, () => new Intl.DateTimeFormat().resolvedOptions().timeZone)
+      },
       configuration,
       options,
       sites,

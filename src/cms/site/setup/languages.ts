@@ -8,7 +8,7 @@ const OPTIONS = ['languageId', 'locale', 'title', 'base', 'hreflang', 'fallbackT
 const FALLBACK_TYPES = ['strict', 'fallback', 'free']
 
 export function checkLanguages(
-  given: readonly LanguageOptions[] = [{ languageId: 0, locale: 'en-US' }],
+  given: readonly LanguageOptions[] = [{ languageId: 0, locale: 'en-US', title: 'English' }],
 ): SiteLanguage[] {
   if (!Array.isArray(given)) throw invalid('must be a list')
   const languages = given

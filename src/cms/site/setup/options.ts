@@ -65,7 +65,8 @@ export interface SiteSettings {
   readonly base: string
   readonly rootPageId: number
   readonly languages: readonly SiteLanguage[]
-  readonly timeZone: string
+  /** Absent for the machine's. */
+  readonly timeZone: string | undefined
 }
 
 const RULES: OptionRules<SiteOptions> = {
@@ -125,10 +126,10 @@ export function checkSiteOptions(options: SiteOptions): SiteSettings {
   }
 }
 
-function checkTimeZone(timeZone: string | undefined): string {
+function checkTimeZone(timeZone: string | undefined): string | undefined {
   try {
-    const known = new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone
-    return timeZone ?? known
+    if (timeZone !== undefined) new Intl.DateTimeFormat('en', { timeZone })
+    return timeZone
   } catch {
     throw invalid('timeZone', "a name such as 'Europe/Berlin'", timeZone)
   }

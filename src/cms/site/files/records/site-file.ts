@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { posix } from 'node:path'
-import { lookup } from 'mime-types'
 import { toInt, toText } from '../../../../languages/php/index.ts'
+import { loadMimeTypes } from '../../../../pipeline/index.ts'
 import type { Row, SiteEnvironment } from '../../contract/index.ts'
 import { type Location, realPathAt, urlAt } from '../storage/public-folders.ts'
 import { VIDEO_PAGES, videoIdAt } from './online-media.ts'
@@ -146,7 +146,7 @@ export function fieldsFromDisk(location: Location): Row {
   const extension = extensionOf(location.name)
   const mimeType = VIDEO_PAGES.has(extension)
     ? `video/${extension}`
-    : lookup(location.name) || 'application/octet-stream'
+    : loadMimeTypes().lookup(location.name) || 'application/octet-stream'
   return {
     uid: 0,
     storage: location.folder.storage,

@@ -59,7 +59,9 @@ function* enclose(
 }
 
 function* renderRow(row: Element, cells: Config, conf: Config, cObj: ContentObjectRenderer): Work<string> {
-  const inner = yield* mapElements(row.inner, ['td', 'th'], (cell, column) => renderCell(cell, column, cells, conf, cObj))
+  const inner = yield* mapElements(row.inner, ['td', 'th'], (cell, column) =>
+    renderCell(cell, column, cells, conf, cObj),
+  )
   return row.start.source + inner + row.end
 }
 

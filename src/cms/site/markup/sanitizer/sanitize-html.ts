@@ -14,6 +14,21 @@ const MAX_DEPTH = 512
 /** The parser makes these up, for a row outside a section and for a stray `</p>`. */
 const IMPLIED_ELEMENTS = ['tbody', 'colgroup', 'p']
 
+/** Of the markup that is being parsed. */
+let depth = 0
+
+const treeAdapter = {
+  ...defaultTreeAdapter,
+  onItemPush(): void {
+    if (++depth <= MAX_DEPTH) return
+    const message = `The HTML to sanitise nests more than ${MAX_DEPTH} elements deep. Look for tags that are never closed.`
+    throw new LimitError(5601, message, { limit: MAX_DEPTH })
+  },
+  onItemPop(): void {
+    depth--
+  },
+}
+
 /**
  * Parses markup as a browser does, and writes back only what is on the allow-list. Other elements become visible
  * text; other attributes go.
@@ -22,25 +37,26 @@ const IMPLIED_ELEMENTS = ['tbody', 'colgroup', 'p']
  * sanitizeHtml('<b onclick="go()">Hi') // '<b>Hi</b>'
  */
 export function sanitizeHtml(markup: string): string {
-  return parse(markup).childNodes.map(writeNode).join('')
+  // Noting places doubles the parser's time, and most rich text needs none.
+  const { childNodes } = parse(markup, /<table/i.test(markup))
+  const needsPlaces = childNodes[0]?.sourceCodeLocation === undefined && childNodes.some(holdsImplied)
+  return (needsPlaces ? parse(markup).childNodes : childNodes).map(writeNode).join('')
 }
 
-export function parse(markup: string): Dom.DocumentFragment {
+export function parse(markup: string, sourceCodeLocationInfo = true): Dom.DocumentFragment {
   // The parser's own root element does not count.
-  let depth = -1
-  const treeAdapter = {
-    ...defaultTreeAdapter,
-    onItemPush(): void {
-      if (++depth <= MAX_DEPTH) return
-      const message = `The HTML to sanitise nests more than ${MAX_DEPTH} elements deep. Look for tags that are never closed.`
-      throw new LimitError(5601, message, { limit: MAX_DEPTH })
-    },
-    onItemPop(): void {
-      depth--
-    },
-  }
+  depth = -1
   const context = defaultTreeAdapter.createElement('div', html.NS.HTML, [])
-  return parseFragment(context, markup, { treeAdapter, sourceCodeLocationInfo: true })
+  return parseFragment(context, markup, { treeAdapter, sourceCodeLocationInfo })
+}
+
+/** Only its lack of a place in the source tells such an element from one that was written. */
+function mayBeImplied({ nodeName, childNodes }: Dom.Element): boolean {
+  return IMPLIED_ELEMENTS.includes(nodeName) && (nodeName !== 'p' || childNodes.length === 0)
+}
+
+function holdsImplied(node: Dom.ChildNode): boolean {
+  return defaultTreeAdapter.isElementNode(node) && (mayBeImplied(node) || node.childNodes.some(holdsImplied))
 }
 
 function writeNode(node: Dom.ChildNode): string {
@@ -51,9 +67,10 @@ function writeNode(node: Dom.ChildNode): string {
   return isAllowedElement(node.tagName) ? writeElement(node) : escapeText(serializeOuter(node))
 }
 
-function writeElement({ tagName, attrs, childNodes, sourceCodeLocation }: Dom.Element): string {
+function writeElement(element: Dom.Element): string {
+  const { tagName, attrs, childNodes, sourceCodeLocation } = element
   const content = childNodes.map(writeNode).join('')
-  if (!sourceCodeLocation && IMPLIED_ELEMENTS.includes(tagName)) return content
+  if (!sourceCodeLocation && mayBeImplied(element)) return content
   const allowed = attrs.filter(({ name, value }) => isAllowedAttribute(tagName, name, value))
   const start = `<${tagName}${allowed.map(({ name, value }) => writeAttribute(name, value)).join('')}>`
   if (VOID_ELEMENTS.has(tagName)) return start

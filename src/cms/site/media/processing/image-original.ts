@@ -28,6 +28,19 @@ export function isImage(file: SiteFile): boolean {
 
 /** Measures an image, once for each state of its file. */
 export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise<ImageOriginal> {
+  const known = site.shared(originalOf, () => new LRUCache<string, ImageOriginal>({ max: 5000 }))
+  const { folder, name } = file.locate()
+  const written = `${folder.path}/${name}`
+  // While the name leads to the very same file, the costly look at each link on its way is not repeated.
+  const key = stateOf(written, statOf(written))
+  const measured = known.get(key)
+  if (measured !== undefined) return measured
+  const original = await inspect(checkedPathOf(file), file)
+  known.set(key, original)
+  return original
+}
+
+function checkedPathOf(file: SiteFile): string {
   const path = file.isImage() ? realPathAt(file.locate()) : undefined
   if (path === undefined) {
     const message = `${file.source} is missing, or is not an image. Images end in ${IMAGE_TYPES.join(', ')}.`
@@ -38,18 +51,15 @@ export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise
     const message = `The image ${file.source} is larger than 100 MB. Upload a smaller one.`
     throw new LimitError(6611, message, { limit: MOST_BYTES, source: file.source })
   }
-  const known = site.shared(originalOf, () => new LRUCache<string, ImageOriginal>({ max: 5000 }))
-  const key = stateOf(path, stats)
-  const original = known.get(key) ?? (await inspect(path, key, file))
-  known.set(key, original)
-  return original
+  return path
 }
 
 function stateOf(path: string, stats: Stats | undefined): string {
-  return `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs} ${path}`
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs} ${path}`
 }
 
-async function inspect(path: string, state: string, file: SiteFile): Promise<ImageOriginal> {
+async function inspect(path: string, file: SiteFile): Promise<ImageOriginal> {
+  const state = stateOf(path, statOf(path))
   const size = (await measure(path)) ?? (file.extension === 'svg' ? DEFAULT_SVG_SIZE : undefined)
   if (!size) {
     const message = `The image ${file.source} is damaged, or is not an image. Upload it again.`
