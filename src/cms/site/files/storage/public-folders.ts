@@ -106,8 +106,8 @@ export function realPathAt(
   try {
     const written = join(folder.path, name)
     const path = realpathSync.native(written)
-    // Without a link on the way, it is where its name says.
-    const way = path === written ? '' : wayBetween(realpathSync.native(folder.path), path)
+    // Without a link on the way, the folder is where its path says.
+    const way = wayBetween(path === written ? folder.path : realpathSync.native(folder.path), path)
     if (PRIVATE_NAME.test(way) || isAbsolute(way)) return undefined
     if (folder.closed?.some((closed) => `${way}/`.startsWith(`${closed}/`))) return undefined
     const stats = statSync(path)

@@ -32,7 +32,7 @@ export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise
   const { folder, name } = file.locate()
   const written = `${folder.path}/${name}`
   // While the name leads to the very same file, the costly look at each link on its way is not repeated.
-  const key = stateOf(written, statOf(written))
+  const key = `${stateOf(written, statOf(written))} ${folder.closed}`
   const measured = known.get(key)
   if (measured !== undefined) return measured
   const original = await inspect(checkedPathOf(file), file)
