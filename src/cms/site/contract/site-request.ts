@@ -16,7 +16,7 @@ export interface Registers {
   all(): Row
 }
 
-/** @internal A mount point that shows another page's subpages as its own. */
+/** A mount point that shows another page's subpages as its own. */
 export interface Mount {
   readonly point: number
   readonly mounted: number
