@@ -9,8 +9,8 @@ import { makeTypo3Database, typo3Column, typo3Table } from '../../support/typo3-
 
 const user = { admin: true, uid: 7 }
 
-async function openTypo3(url, statements = []) {
-  const database = createDatabase({ url: await makeTypo3Database(url, statements) })
+async function openTypo3(url, statements = [], tables = undefined) {
+  const database = createDatabase({ url: await makeTypo3Database(url, statements), tables })
   onTestFinished(() => database.close())
   const rows = (table, where = {}) =>
     database.kysely
@@ -104,6 +104,26 @@ describeEachDatabase("DataHandler on TYPO3's database", (newUrl, dialect) => {
     await database.kysely.deleteFrom('sys_refindex').execute()
     await rebuildReferenceIndex(database)
     expect(kept).toEqual(await index())
+  })
+
+  it('writes and drafts links in a table whose rows have a uid', async () => {
+    const numbers = ['uid_local', 'uid_foreign', 'sorting', 'sorting_foreign', 'tx_related']
+    const columns = numbers.map((name) => `${name} INTEGER not null default 0`)
+    const { rows, write } = await openTypo3(
+      await newUrl(),
+      [
+        `alter table tt_content add ${columns.pop()}`,
+        typo3Table(dialect, 'tx_related_mm', ['uid', ...columns]),
+      ],
+      { tt_content: { columns: { tx_related: { type: 'group', allowed: 'pages', MM: 'tx_related_mm' } } } },
+    )
+    await write({ tt_content: { 51: { tx_related: [2, 3] } } })
+    await write({ tt_content: { 51: { header: 'Soon' } } }, { workspace: 1 })
+    const [draft] = await rows('tt_content', { t3ver_oid: 51 })
+    for (const uid_local of [51, draft.uid]) {
+      const links = await rows('tx_related_mm', { uid_local })
+      expect(links.map(({ uid_foreign }) => uid_foreign).sort()).toEqual([2, 3])
+    }
   })
 })
 
@@ -233,6 +253,23 @@ describe("DataHandler on TYPO3's SQLite file", () => {
       { deleted: 1 },
       { header: 'Soon' },
     ])
+  })
+
+  it("does not publish the stage that TYPO3's editors have given a draft", async () => {
+    const { database, row, write } = await openFile()
+    const { NEW1 } = await write(
+      { tt_content: { 51: { header: 'Soon' }, NEW1: { pid: 2 } } },
+      { workspace: 1 },
+    )
+    await database.kysely
+      .updateTable('tt_content')
+      .set({ t3ver_stage: -10 })
+      .where('t3ver_wsid', '=', 1)
+      .execute()
+    await new DataHandler(database, { user, workspace: 1 }).publish()
+    for (const uid of [51, NEW1]) {
+      expect(await row('tt_content', uid)).toMatchObject({ t3ver_wsid: 0, t3ver_stage: 0 })
+    }
   })
 
   it('gives a synced file the hashes by which TYPO3 finds it', async () => {

@@ -117,6 +117,11 @@ describeEachDatabase('a batch', (newUrl, dialect) => {
       ? [
           ['a check', "ALTER TABLE tt_content ADD CHECK (header <> 'No')", 'No'],
           ['a shorter column', 'ALTER TABLE tt_content ALTER header TYPE varchar(9)', 'Much too long'],
+          [
+            'a table that always makes its own uids',
+            "ALTER TABLE tt_content ALTER uid SET GENERATED ALWAYS, ADD CHECK (header <> 'No')",
+            'No',
+          ],
         ]
       : []),
   ])('undoes only the waiting operation that %s refuses', async (_, change, refused) => {

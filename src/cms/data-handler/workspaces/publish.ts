@@ -2,9 +2,10 @@ import { checkNotInside, checkPage } from '../positions/positions.ts'
 import { parentOf, type TableRecord } from '../records/dependents.ts'
 import { pick } from '../records/fields.ts'
 import { DRAFT, rowUid } from '../records/records.ts'
-import { isDeleted, originalOf, storedFields } from '../records/table.ts'
+import { isDeleted, originalOf, storedFields, type Table } from '../records/table.ts'
 import { lastDeletion } from '../run/history.ts'
 import type { Run } from '../run/run.ts'
+import type { Fields } from '../types.ts'
 import { deleteRecord } from '../writing/delete-record.ts'
 import { setLinks } from '../writing/set-links.ts'
 import { keepSlugsUnique } from '../writing/slugs.ts'
@@ -33,7 +34,7 @@ export async function publishDrafts(run: Run, drafts: readonly TableRecord[]): P
 }
 
 async function publishCreation(live: Run, { table, record }: TableRecord): Promise<void> {
-  await live.store.updateRow(table, record.uid, { t3ver_wsid: 0, t3ver_state: 0 })
+  await live.store.updateRow(table, record.uid, { t3ver_wsid: 0, t3ver_state: 0, ...firstStage(table) })
   live.journal.add({
     status: 'new',
     table,
@@ -62,7 +63,7 @@ async function publishChange(run: Run, live: Run, { table, record }: TableRecord
   }
   await live.store.removeRow(table, rowUid(record))
 
-  const values = storedFields(record)
+  const values = { ...storedFields(record), ...firstStage(table) }
   for (const { field } of table.links) delete values[field]
   if (table.ctrl.tstamp) delete values[table.ctrl.tstamp]
   if (table.deleted) await live.store.update(table, old.uid, pick(values, [table.deleted]), 'undelete')
@@ -75,6 +76,11 @@ async function publishChange(run: Run, live: Run, { table, record }: TableRecord
     )
   }
   await live.store.update(table, old.uid, values, 'update')
+}
+
+/** TYPO3 notes how far a draft's review has come. On a live row, that would be where its next draft starts. */
+function firstStage({ typo3, columns }: Table): Fields {
+  return typo3 && columns.has('t3ver_stage') ? { t3ver_stage: 0 } : {}
 }
 
 /** Repeats the deletes in their order, so that `undelete` finds the same groups. */

@@ -42,9 +42,7 @@ export class RowSql {
   /** The uid comes as a row on PostgreSQL, and else as `insertId`. */
   insertWithUid(table: string, row: AnyRow): BoundSql {
     const shape = `${table} ${Object.keys(row)}`
-    const sql =
-      this.#insertTexts.get(shape) ??
-      this.#insert(table, [row])[0] + (this.#dialect.name === 'postgres' ? ' returning "uid"' : '')
+    const sql = this.#insertTexts.get(shape) ?? this.#singleInsertText(table, row)
     this.#insertTexts.set(shape, sql)
     return [sql, Object.values(row)]
   }
@@ -77,11 +75,18 @@ export class RowSql {
     }
   }
 
-  #insert(table: string, rows: readonly AnyRow[]): BoundSql {
+  #singleInsertText(table: string, row: AnyRow): string {
+    if (this.#dialect.name !== 'postgres') return this.#insert(table, [row])[0]
+    // The redo log writes a row again with the uid that it had, which a column GENERATED ALWAYS would refuse.
+    const keywords = 'uid' in row ? 'overriding system value values' : 'values'
+    return `${this.#insert(table, [row], keywords)[0]} returning "uid"`
+  }
+
+  #insert(table: string, rows: readonly AnyRow[], keywords = 'values'): BoundSql {
     return this.#bound((bind) => {
       const fields = Object.keys(rows[0] ?? {}).map(quote)
       const tuples = rows.map((row) => Object.values(row).map(bind).join(', '))
-      return `insert into ${quote(table)} (${fields.join(', ')}) values (${tuples.join('), (')})`
+      return `insert into ${quote(table)} (${fields.join(', ')}) ${keywords} (${tuples.join('), (')})`
     })
   }
 

@@ -83,6 +83,8 @@ function fitColumn(column: Column, stored: FoundColumn, isOwn: boolean): Column 
 
 function guessColumn(stored: FoundColumn): Column {
   const { kind, nullable } = stored
+  // Some of TYPO3's tables of links have one, which the database counts.
+  if (stored.name === 'uid' && kind !== 'text') return { type: 'identity' }
   if (stored.name === 'l10n_state') return { type: 'json', nullable }
   if (kind !== 'text') return { type: 'number', format: kind === 'double' ? 'decimal' : 'integer', nullable }
   const max = lineLength(stored)
