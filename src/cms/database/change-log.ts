@@ -33,9 +33,9 @@ export interface LoggedChange {
 export class ChangeLog {
   /** Names the database in a cache that several may share. There is none if no other process can reach it. */
   readonly name: string | undefined
-  /** They hear of this object's own commits. */
+  /** Called after each commit that was made through this `Database`. */
   readonly listeners = new Set<(change: LoggedChange) => Promise<void>>()
-  /** Its followers then stop. */
+  /** Set when the database closes. Whoever polls the log then stops. */
   isClosed = false
   readonly #session: Session
   readonly #sql: AnyKysely

@@ -25,7 +25,7 @@ export async function lookAhead(context: SyncContext, operations: readonly Upcom
   const arriving = await arrivalsOf(context, operations)
   if (arriving.length === 0) return
   await readTargets(context, arriving)
-  await readNamers(context, idsOf(arriving))
+  await readReferrers(context, idsOf(arriving))
 }
 
 /** The operations that bring a record for the first time, and those that wait for these. */
@@ -69,12 +69,12 @@ async function readTargets(context: SyncContext, operations: readonly Upcoming[]
 }
 
 /** The records that named the arriving ones too early, and will be written again. */
-async function readNamers(context: SyncContext, arriving: readonly string[]): Promise<void> {
+async function readReferrers(context: SyncContext, arriving: readonly string[]): Promise<void> {
   const relations = await context.relations.naming(arriving)
-  const namers = [...new Set(idsOf(relations))].slice(0, MOST_OPERATIONS)
-  const targets = await context.relations.targetsOf([...namers, ...arriving])
+  const referrers = [...new Set(idsOf(relations))].slice(0, MOST_OPERATIONS)
+  const targets = await context.relations.targetsOf([...referrers, ...arriving])
   await mappingsOf(context, targets)
-  const owners = [...(await mappingsOf(context, namers)).values()]
+  const owners = [...(await mappingsOf(context, referrers)).values()]
   for (const table of new Set(owners.map((owner) => owner.table))) {
     const uids = owners.filter((owner) => owner.table === table).map(({ uid }) => uid)
     await readAhead(context.database, table, { uids })

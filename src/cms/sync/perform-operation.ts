@@ -91,7 +91,7 @@ class OperationSteps {
   #takeOver(earlier: DeferredOperation): void {
     const operation = this.#operation
     this.#checkSameTable(earlier.table)
-    if (!covers(this.#user, earlier.user)) {
+    if (!hasRightsOf(this.#user, earlier.user)) {
       const problem =
         'An operation of a user with other rights waits on this remote ID. Try again once it has run.'
       throw new SyncError(4272, problem, { ...this.#subject(), reason: 'forbidden' })
@@ -222,7 +222,7 @@ class OperationSteps {
   async #dropDependents(remoteId: string): Promise<void> {
     const { deferred, mappings } = this.#context
     for (const waiting of await deferred.waitingFor([remoteId])) {
-      if (!waiting.isDependent || !covers(this.#user, waiting.user)) continue
+      if (!waiting.isDependent || !hasRightsOf(this.#user, waiting.user)) continue
       if (await mappings.exists(waiting.remoteId)) continue
       await deferred.remove(waiting.remoteId)
       await this.#dropDependents(waiting.remoteId)
@@ -235,7 +235,7 @@ class OperationSteps {
 }
 
 /** Whether `user` may write wherever `other` may. A deferred record has no page yet on which to check rights. */
-function covers(user: User, other: User): boolean {
+function hasRightsOf(user: User, other: User): boolean {
   if (user.admin === true) return true
   if (other.admin === true) return false
   const hasPages = user.pages.includes(0) || other.pages.every((page) => user.pages.includes(page))

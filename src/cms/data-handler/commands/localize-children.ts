@@ -14,7 +14,7 @@ import { writeRelation } from '../writing/relations.ts'
 import type { Command } from './command.ts'
 import { findLanguage, translator } from './localize.ts'
 
-interface Wish {
+interface Arguments {
   readonly relation: ChildField
   readonly language: Language
   /** The children to translate. Default: all. */
@@ -24,7 +24,7 @@ interface Wish {
 
 /** Gives a translation the inline children that its original has got since. `uid` is that of either. */
 export const inlineLocalizeSynchronize: Command = async (run, table, uid, value) => {
-  const { relation, language, ids, deletesOrphans } = readWish(run, table, uid, value)
+  const { relation, language, ids, deletesOrphans } = readArguments(run, table, uid, value)
   const subject = { table: table.name, record: uid, field: relation.field }
   const { original, translation } = await findPair(run, table, uid, language)
   const childTable = run.table(relation.table)
@@ -68,7 +68,7 @@ export const inlineLocalizeSynchronize: Command = async (run, table, uid, value)
   )
 }
 
-function readWish(run: Run, table: Table, uid: number, value: unknown): Wish {
+function readArguments(run: Run, table: Table, uid: number, value: unknown): Arguments {
   const subject = { table: table.name, record: uid }
   const { field, language, action, ids, ...unknown } = isMap(value) ? value : {}
   const isWhole = action === 'localize' || action === 'synchronize'

@@ -19,7 +19,7 @@ export async function referencesOfCategories(
 ): Promise<Reference[]> {
   const found: Reference[][] = []
   for (const table of database.schema.tables.values()) {
-    if (hasCategories(table)) found.push(await readLinks(database, table, 'uid_local', uids))
+    if (hasCategories(table)) found.push(await readCategoryLinks(database, table, 'uid_local', uids))
   }
   return found.flat()
 }
@@ -30,10 +30,10 @@ export function referencesToItems(
   table: Table,
   uids: readonly number[],
 ): Promise<Reference[]> {
-  return readLinks(database, table, 'uid_foreign', uids)
+  return readCategoryLinks(database, table, 'uid_foreign', uids)
 }
 
-async function readLinks(
+async function readCategoryLinks(
   { kysely }: Database,
   table: Table,
   side: 'uid_local' | 'uid_foreign',

@@ -101,7 +101,7 @@ export class Store {
     return asRecord({ ...row, uid })
   }
 
-  /** Deletes a record of a table that has no flag for it. A draft only notes the wish. */
+  /** Deletes a record of a table that has no flag for it. In a workspace, the draft is only marked as deleting it. */
   async erase(table: Table, record: StoredRecord): Promise<void> {
     const { workspace } = this.#records
     if (workspace !== 0 && record.t3ver_state !== DRAFT.created) {

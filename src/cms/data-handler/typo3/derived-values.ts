@@ -11,7 +11,10 @@ const PAGE_RIGHTS = { perms_user: 31, perms_group: 27, perms_everybody: 0 }
 
 /** What TYPO3 needs in a changed record of its database, beside what the user has given. */
 export async function derivedValues(run: Run, table: Table, write: TranslationWrite): Promise<Fields> {
-  return existing(table, { ...fileHashes(table, write), ...(await translationValues(run, table, write)) })
+  return onlyColumnsOf(table, {
+    ...fileHashes(table, write),
+    ...(await translationValues(run, table, write)),
+  })
 }
 
 /** The same for a new record. What the user has given, or a copy brings along, stays. */
@@ -23,7 +26,7 @@ export async function derivedNewValues(run: Run, table: Table, write: Translatio
     ...(table.name === 'pages' && (await pageRights(run, table, record.pid))),
   }
   const open = pickWhere(
-    existing(table, initial),
+    onlyColumnsOf(table, initial),
     (field) => !(field in write.before) && !write.given.includes(field),
   )
   if (table.name === 'sys_file_metadata' && languageOf(table, record) <= 0) await countMetadata(run, record)
@@ -53,6 +56,6 @@ async function countMetadata(run: Run, metadata: Fields): Promise<void> {
   await run.store.updateRow(files, Number(metadata.file), { metadata: 1 })
 }
 
-function existing({ columns }: Table, values: Fields): Fields {
+function onlyColumnsOf({ columns }: Table, values: Fields): Fields {
   return pickWhere(values, (field) => columns.has(field))
 }

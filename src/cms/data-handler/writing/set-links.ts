@@ -23,7 +23,7 @@ export async function setLinks(run: Run, owner: LinkOwner, uids: readonly number
   await run.store.change(table, record, { [field]: uids.length })
 }
 
-/** With two sides, no one draft can win: each link that came or went live does so in every draft. */
+/** A draft's list with the links that the live record has gained, and without those that it has lost. */
 function withChange(drafted: readonly number[], old: readonly number[], now: readonly number[]): number[] {
   const [before, after] = [new Set(old), new Set(now)]
   const kept = drafted.filter((uid) => after.has(uid) || !before.has(uid))

@@ -1,7 +1,7 @@
 import type { AnyRow, BoundSql, Dialect, Link } from '../dialects/dialect.ts'
 import { alwaysFits } from '../session/check-size.ts'
 import { purposeOf } from '../session/purpose-of.ts'
-import { KnownRows, names } from './known-rows.ts'
+import { KnownRows, mentionsTable } from './known-rows.ts'
 import type { Key, Lookup, RowAddress } from './lookup.ts'
 import { RecordWrites } from './record-writes.ts'
 import { RedoLog } from './redo-log.ts'
@@ -9,9 +9,9 @@ import { RowSql } from './row-sql.ts'
 import { WaitingWrites, type Write } from './waiting-writes.ts'
 
 /**
- * What a transaction with the write lock has read, and the writes that it has put off. Other statements of the
- * transaction cannot tell: they first get the waiting records, and the bookkeeping of the tables that they name.
- * Each caller holds `link`.
+ * Saves statements in a transaction that holds the write lock: it remembers the rows that were read, and puts writes off
+ * to send many at once. Any other statement of the transaction goes through `guard()`, which first sends the writes that
+ * it could see. Callers must have their turn on the `link` that they pass.
  */
 export class Batch {
   readonly known = new KnownRows()
@@ -56,7 +56,7 @@ export class Batch {
     const stored = { ...row, uid: Number(rows[0]?.uid ?? insertId) }
     this.known.inserted(table, stored)
     this.redoLog.add(() => this.#sql.insertWithUid(table, stored))
-    await records?.inserted(link, stored)
+    await records?.afterSingleInsert(link, stored)
     return stored.uid
   }
 
@@ -71,12 +71,12 @@ export class Batch {
     await this.send(link, table)
     await this.#write(link, this.#sql.update(address, values))
     this.known.updated(address, values)
-    await records?.updated(link)
+    await records?.afterSingleWrite(link)
   }
 
   /**
-   * Gives whether there is room for more. If not, the caller sends the table's writes: they fill a statement, or one
-   * may be too large, and that error must reach its own caller.
+   * Gives `false` if the caller must `send()` the table's writes now. They then fill a statement, or the last one may be
+   * too large for the database, and that error must reach the code that made it.
    */
   putOff(table: string, writes: readonly Write[]): boolean {
     let bytes = 0
@@ -94,11 +94,11 @@ export class Batch {
     return {
       run: async (sql, values) => {
         await this.#sendRecords(link)
-        for (const table of this.#waiting.tables) if (names(sql, table)) await this.send(link, table)
+        for (const table of this.#waiting.tables) if (mentionsTable(sql, table)) await this.send(link, table)
         if (purposeOf(sql) !== 'read') {
           this.known.forget(sql)
           for (const [table, records] of this.#records ?? [])
-            if (names(sql, table)) await records.giveBackUids(link)
+            if (mentionsTable(sql, table)) await records.giveBackUids(link)
         }
         // Even a SELECT may take a lock, or call a function that writes.
         this.redoLog.end()
@@ -117,7 +117,7 @@ export class Batch {
     for (const records of this.#records?.values() ?? []) await records.giveBackUids(link)
   }
 
-  /** Call it at a savepoint, and what it gives after a rollback to there. */
+  /** Call it when taking a savepoint. After a rollback to that savepoint, call the function that it returns. */
   mark(): () => void {
     const restore = this.#waiting.mark()
     return () => {

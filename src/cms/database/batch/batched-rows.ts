@@ -24,7 +24,10 @@ export class BatchedRows {
     })
   }
 
-  /** Inserts a row that has all columns but its uid, and gives that. No row of `unreferenced` can name a new uid. */
+  /**
+   * Inserts a row that has all columns but its uid, and gives the uid. The lookups in `unreferenced` are noted as finding
+   * nothing for that uid: a new record has no drafts, for example.
+   */
   insert(table: string, row: AnyRow, unreferenced: readonly Lookup[] = []): Promise<number> {
     return this.#session.withBatch('write', async (batch, link) => {
       const uid = await batch.insert(link, table, row)

@@ -1,5 +1,5 @@
 import type { AnyRow } from '../dialects/dialect.ts'
-import { covers, type Key, type Lookup, nameOf, type RowAddress } from './lookup.ts'
+import { type Key, type Lookup, lookupName, meetsWhere, type RowAddress } from './lookup.ts'
 
 interface Index {
   readonly lookup: Lookup
@@ -17,7 +17,7 @@ export class KnownRows {
     const known = this.#byLookup.get(lookup)
     if (known) return known
     const indexes = this.#tables.get(lookup.table) ?? new Map<string, Index>()
-    const name = nameOf(lookup)
+    const name = lookupName(lookup)
     const index = indexes.get(name) ?? { lookup, rows: new Map() }
     this.#tables.set(lookup.table, indexes.set(name, index))
     this.#byLookup.set(lookup, index.rows)
@@ -38,7 +38,7 @@ export class KnownRows {
 
   inserted(table: string, row: AnyRow): void {
     for (const { lookup, rows } of this.#indexesOf(table)) {
-      if (!covers(lookup, row)) continue
+      if (!meetsWhere(lookup, row)) continue
       const { by, lowest } = lookup
       const known = rows.get(row[by])
       if (by === 'uid') rows.set(row.uid, [row])
@@ -73,7 +73,8 @@ export class KnownRows {
   /** Without `sql`, everything. With it, what is known of the tables that it names. */
   forget(sql?: string): void {
     for (const [table, indexes] of this.#tables) {
-      if (sql === undefined || names(sql, table)) for (const { rows } of indexes.values()) rows.clear()
+      if (sql === undefined || mentionsTable(sql, table))
+        for (const { rows } of indexes.values()) rows.clear()
     }
   }
 
@@ -82,7 +83,7 @@ export class KnownRows {
   }
 }
 
-/** A column or another table with that text in its name counts too, which costs a statement and is never wrong. */
-export function names(sql: string, table: string): boolean {
+/** A text search: "pages" is also found in `pages_mm`. A false match only costs one more statement. */
+export function mentionsTable(sql: string, table: string): boolean {
   return sql.toLowerCase().includes(table.toLowerCase())
 }

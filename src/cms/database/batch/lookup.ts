@@ -25,11 +25,10 @@ export interface RowAddress {
 }
 
 /** Equal for lookups that ask the same. */
-export function nameOf({ by, where, fields, lowest }: Lookup): string {
+export function lookupName({ by, where, fields, lowest }: Lookup): string {
   return `${by} ${where ? JSON.stringify(where) : ''} ${fields ?? '*'} ${lowest ?? ''}`
 }
 
-/** Whether the row is among those that the lookup finds, under whichever key. */
-export function covers({ where }: Lookup, row: AnyRow): boolean {
+export function meetsWhere({ where }: Lookup, row: AnyRow): boolean {
   return where === undefined || Object.keys(where).every((field) => row[field] === where[field])
 }

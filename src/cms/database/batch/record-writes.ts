@@ -17,7 +17,7 @@ export class RecordWrites {
   #table: PlainTable | null | undefined
   #singleWrites = 0
   #lastInserted: AnyRow = {}
-  /** The next one is the last. */
+  /** The reserved uids, highest first, so that `pop()` gives the next. */
   #uids: number[] = []
 
   constructor(table: string) {
@@ -38,15 +38,15 @@ export class RecordWrites {
     return numbered
   }
 
-  /** Call it after an update was sent by itself. */
-  async updated(link: Link): Promise<void> {
+  /** Counts the writes that were sent one by one. After a few, it asks whether the table's writes can be put off. */
+  async afterSingleWrite(link: Link): Promise<void> {
     if (++this.#singleWrites < SINGLE_WRITES || this.#table !== undefined) return
     this.#table = (await PlainTable.describe(link, this.#name)) ?? null
   }
 
-  /** Call it after an insert was sent by itself. */
-  async inserted(link: Link, row: AnyRow): Promise<void> {
-    await this.updated(link)
+  /** The same for an insert. If the next ones can be put off, it reserves a block of uids for them. */
+  async afterSingleInsert(link: Link, row: AnyRow): Promise<void> {
+    await this.afterSingleWrite(link)
     if (!this.#table || this.#singleWrites < SINGLE_WRITES) return
     const { rows } = await link.run(
       `select nextval(name) as uid, (select max(uid) from ${quote(this.#name)}) as highest ` +

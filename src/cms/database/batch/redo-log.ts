@@ -30,8 +30,8 @@ export class RedoLog {
     this.#owner = undefined
   }
 
-  /** Gives the way from the last savepoint of `owner` to now, if the log has all of it. */
-  wayToNow(owner: object): (() => BoundSql[]) | undefined {
+  /** The statements since the last savepoint of `owner`, if the log has all of them. */
+  writesSinceSavepoint(owner: object): (() => BoundSql[]) | undefined {
     if (owner !== this.#owner) return undefined
     const writes = this.#writes
     const { length } = writes

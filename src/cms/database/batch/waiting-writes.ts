@@ -1,6 +1,6 @@
 import type { AnyRow, BoundSql } from '../dialects/dialect.ts'
 import { mostBytesOf } from '../session/check-size.ts'
-import { covers, type Key, type Lookup, nameOf } from './lookup.ts'
+import { type Key, type Lookup, lookupName, meetsWhere } from './lookup.ts'
 import type { PlainTable } from './plain-table.ts'
 import type { RowSql } from './row-sql.ts'
 
@@ -10,28 +10,28 @@ export type Write =
   | { readonly lookup: Lookup; readonly key: Key }
   | { readonly uid: number; readonly values: AnyRow }
 
-interface Line {
+interface TableWrites {
   readonly writes: Write[]
   bytes: number
 }
 
 /** The writes that were put off, by table. */
 export class WaitingWrites {
-  #lines = new Map<string, Line>()
+  #byTable = new Map<string, TableWrites>()
 
   get tables(): string[] {
-    return [...this.#lines.keys()]
+    return [...this.#byTable.keys()]
   }
 
   /** Gives the bytes that wait for this table now. */
   add(table: string, write: Write): number {
-    const line = this.#lines.get(table) ?? { writes: [], bytes: 0 }
-    this.#lines.set(table, line)
-    line.writes.push(write)
-    line.bytes += mostBytesOf(
+    const waiting = this.#byTable.get(table) ?? { writes: [], bytes: 0 }
+    this.#byTable.set(table, waiting)
+    waiting.writes.push(write)
+    waiting.bytes += mostBytesOf(
       'key' in write ? [write.key] : Object.values('row' in write ? write.row : write.values),
     )
-    return line.bytes
+    return waiting.bytes
   }
 
   /** Whether the lookup could give another answer for these keys, once the writes are sent. */
@@ -39,7 +39,7 @@ export class WaitingWrites {
     const { table, by, where = {}, fields, lowest } = lookup
     const isRead = (field: string): boolean =>
       field === by || field in where || (lowest ? field === lowest : (fields?.includes(field) ?? true))
-    return (this.#lines.get(table)?.writes ?? []).some((write) => {
+    return (this.#byTable.get(table)?.writes ?? []).some((write) => {
       if ('row' in write) return !(by in write.row) || keys.has(write.row[by])
       if ('lookup' in write) return write.lookup.by !== by || keys.has(write.key)
       return (by !== 'uid' || keys.has(write.uid)) && Object.keys(write.values).some(isRead)
@@ -48,17 +48,19 @@ export class WaitingWrites {
 
   /** The statements for a table: all deletes, the rows that no later delete has taken back, and the updates. */
   *take(table: string, sql: RowSql, plain: PlainTable | undefined): Generator<BoundSql> {
-    const writes = this.#lines.get(table)?.writes ?? []
-    if (!this.#lines.delete(table)) return
+    const writes = this.#byTable.get(table)?.writes ?? []
+    if (!this.#byTable.delete(table)) return
     const deletes = new Map<string, { lookup: Lookup; keys: Set<Key> }>()
     const isDeleted = (row: AnyRow): boolean =>
-      [...deletes.values()].some(({ lookup, keys }) => keys.has(row[lookup.by] as Key) && covers(lookup, row))
+      [...deletes.values()].some(
+        ({ lookup, keys }) => keys.has(row[lookup.by] as Key) && meetsWhere(lookup, row),
+      )
     const rows: AnyRow[] = []
     for (const write of writes.toReversed()) {
       if ('lookup' in write) {
         const { lookup, key } = write
-        const keys = deletes.get(nameOf(lookup))?.keys ?? new Set<Key>()
-        deletes.set(nameOf(lookup), { lookup, keys: keys.add(key) })
+        const keys = deletes.get(lookupName(lookup))?.keys ?? new Set<Key>()
+        deletes.set(lookupName(lookup), { lookup, keys: keys.add(key) })
       } else if ('row' in write && !isDeleted(write.row)) rows.push(write.row)
     }
     for (const { lookup, keys } of deletes.values()) yield* sql.deletes(lookup, [...keys])
@@ -72,9 +74,13 @@ export class WaitingWrites {
 
   /** Gives the function that goes back to now. What was sent since then waits again, as a rollback has undone it. */
   mark(): () => void {
-    const marks = [...this.#lines].map(([table, line]) => ({ table, ...line, length: line.writes.length }))
+    const marks = [...this.#byTable].map(([table, waiting]) => ({
+      table,
+      ...waiting,
+      length: waiting.writes.length,
+    }))
     return () => {
-      this.#lines = new Map(
+      this.#byTable = new Map(
         marks.map(({ table, writes, length, bytes }) => [table, { writes: writes.slice(0, length), bytes }]),
       )
     }

@@ -1,9 +1,9 @@
 export * from './child-fields.ts'
 export * from './columns.ts'
 export * from './define-table.ts'
-export { inspect } from './fitting/inspect.ts'
+export { hasTable, inspect } from './fitting/inspect.ts'
 export { CATEGORY_LINKS, type LinkField, linkFieldsOf } from './link-fields.ts'
-export { hasTable, migrate, syncIdentity } from './migration/migrate.ts'
+export { migrate } from './migration/migrate.ts'
 export type { RowOf } from './row-types.ts'
 export { createSchema, Schema } from './schema.ts'
 export {
@@ -14,6 +14,7 @@ export {
   storageOf,
   withBinaryValues,
 } from './storage.ts'
+export { syncIdentity } from './sync-identity.ts'
 export type { Table, Typo3Table } from './table.ts'
 export { CHANGES_TABLE } from './tables/changes.ts'
 export { SHIPPED_TABLES, type ShippedRows } from './tables/index.ts'

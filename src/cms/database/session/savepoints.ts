@@ -18,7 +18,7 @@ interface Savepoint {
 export async function takeSavepoint(parent: Transaction, link: Link): Promise<Savepoint> {
   const { batch, depth, unreleased } = parent
   const nameAt = (place: number): string => `SAVEPOINT level_${depth + 1}_${place}`
-  const redo = unreleased > 0 ? batch?.redoLog.wayToNow(parent) : undefined
+  const redo = unreleased > 0 ? batch?.redoLog.writesSinceSavepoint(parent) : undefined
   if (redo) return { unreleased, undo: () => [[`ROLLBACK TO ${nameAt(unreleased - 1)}`, []], ...redo()] }
 
   const name = nameAt(unreleased)

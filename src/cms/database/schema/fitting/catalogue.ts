@@ -11,8 +11,11 @@ export interface FoundColumn extends Storage {
   readonly defaultSql: string | null
 }
 
-/** The columns that a database has, by table and name. */
-export type Catalogue = ReadonlyMap<string, ReadonlyMap<string, FoundColumn>>
+/** The columns of one table, by name. */
+export type FoundColumns = ReadonlyMap<string, FoundColumn>
+
+/** The columns that a database has, by table. */
+export type Catalogue = ReadonlyMap<string, FoundColumns>
 
 export function catalogueOf(columns: readonly FoundColumn[]): Catalogue {
   const tables = new Map<string, Map<string, FoundColumn>>()
@@ -26,8 +29,8 @@ export function isBinary({ type }: FoundColumn): boolean {
   return /blob|bytea|binary/i.test(type)
 }
 
-/** The most characters of a line. SQLite names a length without enforcing it. */
-export function lineLength({ type, length }: FoundColumn): number | undefined {
+/** The 255 of a VARCHAR(255). SQLite has it only in the name of the type. */
+export function varcharLength({ type, length }: FoundColumn): number | undefined {
   if (!/char/i.test(type)) return undefined
   return length ?? (Number(/\((\d+)\)/.exec(type)?.[1]) || undefined)
 }

@@ -3,7 +3,7 @@ import { Schema } from '../schema.ts'
 import type { Table } from '../table.ts'
 import { ADDED_TABLES, isAddedColumn } from '../tables/format-2.ts'
 import { SHIPPED_TABLES } from '../tables/index.ts'
-import type { Catalogue, FoundColumn } from './catalogue.ts'
+import type { Catalogue, FoundColumns } from './catalogue.ts'
 import { fitTypo3Table } from './fit-typo3-table.ts'
 import { isMadeByTypo3 } from './typo3-marks.ts'
 
@@ -31,7 +31,7 @@ export function fitOwnSchema(schema: Schema, catalogue: Catalogue): Schema {
 }
 
 /** Whether the app has made a table by other means, under a name that we ship since format 2. */
-export function isOtherTable(schema: Schema, table: Table, found: ReadonlyMap<string, FoundColumn>): boolean {
+export function isOtherTable(schema: Schema, table: Table, found: FoundColumns): boolean {
   return isAddedTable(schema, table.name) && [...table.columns.keys()].some((field) => !found.has(field))
 }
 

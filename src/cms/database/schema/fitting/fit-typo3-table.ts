@@ -3,10 +3,15 @@ import type { Ctrl } from '../define-table.ts'
 import { storageOf } from '../storage.ts'
 import { systemColumns } from '../system-columns.ts'
 import type { Table } from '../table.ts'
-import { type FoundColumn, isBinary, isOptional, lineLength, plainDefault } from './catalogue.ts'
+import {
+  type FoundColumn,
+  type FoundColumns,
+  isBinary,
+  isOptional,
+  plainDefault,
+  varcharLength,
+} from './catalogue.ts'
 import { inferCtrl } from './infer-ctrl.ts'
-
-type Found = ReadonlyMap<string, FoundColumn>
 
 /** What is known of one table beside its columns. */
 export interface TableFacts {
@@ -22,7 +27,7 @@ const LARGEST_INTEGER = 2 ** 31 - 1
 export function fitTypo3Table(
   name: string,
   declared: Table | undefined,
-  found: Found,
+  found: FoundColumns,
   facts: TableFacts,
 ): Table {
   const undeclared = new Map([...found].filter(([field]) => !declared?.columns.has(field)))
@@ -51,7 +56,7 @@ export function fitTypo3Table(
 }
 
 /** A definition that leaves out `hidden` or `deleted` must not show what TYPO3 hides. */
-function ctrlOf(declared: Table | undefined, found: Found, undeclared: Found): Ctrl {
+function ctrlOf(declared: Table | undefined, found: FoundColumns, undeclared: FoundColumns): Ctrl {
   if (declared === undefined) {
     const hasRecords = found.has('uid') && found.has('pid')
     return hasRecords ? { ...inferCtrl(found), rootLevel: -1 } : { internal: true }
@@ -70,7 +75,7 @@ function fitColumn(column: Column, stored: FoundColumn, isOwn: boolean): Column 
   fitted.nullable = stored.nullable && (!isOwn || column.nullable === true)
   if (column.default === undefined && (kind === 'text') === (stored.kind === 'text'))
     fitted.default = plainDefault(stored)
-  const max = lineLength(stored)
+  const max = varcharLength(stored)
   if (length !== undefined && max !== undefined) fitted.max = isOwn ? Math.min(length, max) : max
   // Here a page's `l10n_state` says whether its translation follows.
   if (!isOwn && stored.table === 'pages' && column.type === 'datetime') delete fitted.l10n_mode
@@ -87,6 +92,6 @@ function guessColumn(stored: FoundColumn): Column {
   if (stored.name === 'uid' && kind !== 'text') return { type: 'identity' }
   if (stored.name === 'l10n_state') return { type: 'json', nullable }
   if (kind !== 'text') return { type: 'number', format: kind === 'double' ? 'decimal' : 'integer', nullable }
-  const max = lineLength(stored)
+  const max = varcharLength(stored)
   return max === undefined ? { type: 'text', nullable } : { type: 'input', max, nullable }
 }

@@ -1,10 +1,10 @@
 import type { Ctrl } from '../define-table.ts'
-import type { FoundColumn } from './catalogue.ts'
+import type { FoundColumns } from './catalogue.ts'
 
 const WORKSPACE_COLUMNS = ['t3ver_wsid', 't3ver_oid', 't3ver_state']
 
 /** What the names of TYPO3's conventional columns say. The real settings are in PHP files, which we cannot run. */
-export function inferCtrl(columns: ReadonlyMap<string, FoundColumn>): Ctrl {
+export function inferCtrl(columns: FoundColumns): Ctrl {
   const number = (...names: string[]): string | undefined =>
     names.find((name) => columns.has(name) && columns.get(name)?.kind !== 'text')
   const languageField = number('sys_language_uid')

@@ -25,6 +25,15 @@ export async function inspect<Tables>(
   return fitTypo3Schema(schema, catalogue, await readRelations(session, catalogue))
 }
 
+/** It asks the catalogue, because a statement that fails would end an open transaction. */
+export async function hasTable<Tables>(
+  kysely: Kysely<Tables>,
+  dialect: DialectName,
+  table: string,
+): Promise<boolean> {
+  return (await EDITORS[dialect].readColumns(kysely as Session, table)).length > 0
+}
+
 async function readRelations(session: Session, catalogue: Catalogue): Promise<Relations> {
   const relations = new Map<string, Map<string, Column>>()
   for (const [table, column] of Object.entries(RELATION_TABLES)) {

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { catalogueOf } from '../fitting/catalogue.ts'
+import { catalogueOf, type FoundColumns } from '../fitting/catalogue.ts'
 import { isOtherTable, isTypo3Database } from '../fitting/fit-schema.ts'
 import type { Schema } from '../schema.ts'
 import type { Table } from '../table.ts'
@@ -19,27 +19,32 @@ export async function migrateTables(migration: Migration, schema: Schema): Promi
   const made = isTypo3Database(schema, catalogue) ? await readMadeTables(migration) : undefined
   for (const table of schema.tables.values()) {
     const found = catalogue.get(table.name)
+    const isNotOurs = made !== undefined && !made.has(table.name)
     if (found === undefined) {
       // First, since MariaDB commits each change, and a table that we have made must never pass for TYPO3's.
-      if (made?.has(table.name) === false) await noteMadeTable(migration, table.name)
+      if (isNotOurs) await noteMadeTable(migration, table.name)
       await migrateTable(migration, table)
-    } else if (made?.has(table.name) === false) {
-      const isWanted = (field: string): boolean => schema.isOwn(table.name, field) && !found.has(field)
-      const additions = withColumns({ ...table, indexes: [] }, isWanted)
+    } else if (isNotOurs) {
+      const additions = missingColumnsOfApp(schema, table, found)
       if (additions.columns.size > 0) await migrateTable(migration, additions)
     } else if (!isOtherTable(schema, table, found)) {
-      // A column that was there before we shipped its name stays as it is, whatever its type or case.
-      const present = new Set([...found.keys()].map((field) => field.toLowerCase()))
-      const isLeftOver = (field: string): boolean =>
-        isAddedColumn(table.name, field) &&
-        !schema.isOwn(table.name, field) &&
-        present.has(field.toLowerCase())
-      await migrateTable(
-        migration,
-        withColumns(table, (field) => !isLeftOver(field)),
-      )
+      await migrateTable(migration, withoutOlderNamesakes(schema, table, found))
     }
   }
+}
+
+/** All that we add to a table of TYPO3's: the columns that the app declares. */
+function missingColumnsOfApp(schema: Schema, table: Table, found: FoundColumns): Table {
+  const isWanted = (field: string): boolean => schema.isOwn(table.name, field) && !found.has(field)
+  return withColumns({ ...table, indexes: [] }, isWanted)
+}
+
+/** A column that was there before we shipped its name stays as it is, whatever its type or case. */
+function withoutOlderNamesakes(schema: Schema, table: Table, found: FoundColumns): Table {
+  const present = new Set([...found.keys()].map((field) => field.toLowerCase()))
+  const isOlder = (field: string): boolean =>
+    isAddedColumn(table.name, field) && !schema.isOwn(table.name, field) && present.has(field.toLowerCase())
+  return withColumns(table, (field) => !isOlder(field))
 }
 
 function withColumns(table: Table, isWanted: (field: string) => boolean): Table {

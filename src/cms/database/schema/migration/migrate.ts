@@ -1,6 +1,6 @@
 import { type Kysely, sql } from 'kysely'
 import { ConfigurationError, DatabaseError, type Logger } from '../../../../base/errors/index.ts'
-import type { Dialect, DialectName } from '../../dialects/dialect.ts'
+import type { Dialect } from '../../dialects/dialect.ts'
 import { lockTimedOut } from '../../session/writer-limits.ts'
 import { inspect } from '../fitting/inspect.ts'
 import type { Schema } from '../schema.ts'
@@ -78,15 +78,6 @@ async function migrateTo<Tables>(
   })
 }
 
-/** It asks the catalogue, because a statement that fails would end an open transaction. */
-export async function hasTable<Tables>(
-  kysely: Kysely<Tables>,
-  dialect: DialectName,
-  table: string,
-): Promise<boolean> {
-  return (await EDITORS[dialect].readColumns(kysely as Session, table)).length > 0
-}
-
 async function readFormat(session: Session): Promise<number | undefined> {
   const { rows } = await sql<{ version: number }>`select version from ${sql.id(FORMAT_TABLE.name)}`.execute(
     session,
@@ -101,17 +92,4 @@ async function writeFormat(session: Session, before: number | undefined, format:
   const table = sql.id(FORMAT_TABLE.name)
   if (before === undefined) await sql`insert into ${table} (version) values (${format})`.execute(session)
   else if (before < format) await sql`update ${table} set version = ${format}`.execute(session)
-}
-
-/** Call it after inserting rows with uids of their own: only PostgreSQL does not count on from them by itself. */
-export async function syncIdentity<Tables>(
-  kysely: Kysely<Tables>,
-  dialect: DialectName,
-  table: string,
-): Promise<void> {
-  if (dialect !== 'postgres') return
-  const sequence = sql`pg_get_serial_sequence(quote_ident(${table}), 'uid')::regclass`
-  await sql`
-    select setval(${sequence}, max(uid)) from ${sql.id(table)}
-    having max(uid) > coalesce(pg_sequence_last_value(${sequence}), 0)`.execute(kysely)
 }
