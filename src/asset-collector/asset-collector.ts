@@ -10,6 +10,7 @@ import {
   type MediaInformation,
   type Removal,
 } from './collector-state.ts'
+import { type AssetLists, assetsIn, OrderedAssets } from './ordered-assets.ts'
 import { Views } from './views.ts'
 
 /**
@@ -36,7 +37,7 @@ export class AssetCollector {
 
   /** Adds a script file or URL. It goes to the end of the body, or to the head with `priority`. */
   addJavaScript(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
-    return this.#count(this.#put(this.#javaScripts, 'javaScript', identifier, source, attributes, options))
+    return this.#noteUse(this.#put(this.#javaScripts, 'javaScript', identifier, source, attributes, options))
   }
 
   removeJavaScript(identifier: string): this {
@@ -58,7 +59,7 @@ export class AssetCollector {
     attributes?: Attributes,
     options?: AssetOptions,
   ): this {
-    return this.#count(
+    return this.#noteUse(
       this.#put(this.#inlineJavaScripts, 'inlineJavaScript', identifier, code, attributes, options),
     )
   }
@@ -77,7 +78,7 @@ export class AssetCollector {
 
   /** Adds a stylesheet file or URL. */
   addStyleSheet(identifier: string, source: string, attributes?: Attributes, options?: AssetOptions): this {
-    return this.#count(this.#put(this.#styleSheets, 'styleSheet', identifier, source, attributes, options))
+    return this.#noteUse(this.#put(this.#styleSheets, 'styleSheet', identifier, source, attributes, options))
   }
 
   removeStyleSheet(identifier: string): this {
@@ -99,7 +100,7 @@ export class AssetCollector {
     attributes?: Attributes,
     options?: AssetOptions,
   ): this {
-    return this.#count(
+    return this.#noteUse(
       this.#put(this.#inlineStyleSheets, 'inlineStyleSheet', identifier, code, attributes, options),
     )
   }
@@ -190,7 +191,7 @@ export class AssetCollector {
   getState(): CollectorState {
     return {
       version: 1,
-      assets: this.#all(),
+      assets: assetsIn(this.#lists()),
       importMap: [...this.#importMap],
       media: [...this.#media],
       ...(this.#removed && { removed: [...this.#removed.values()] }),
@@ -231,38 +232,11 @@ export class AssetCollector {
 
   /** @internal Told when views and layouts render, it puts a layout's assets before its view's. */
   get views(): Views {
-    this.#views ??= new Views({
-      all: () => this.#all(),
-      moveToEnd: ({ type, identifier }) => {
-        const list = this.#lists()[type]
-        const asset = list.get(identifier)
-        if (asset !== undefined && list.delete(identifier)) list.set(identifier, asset)
-      },
-      repeat: ({ type, identifier, source, attributes, options }) => {
-        const list = this.#lists()[type]
-        const present = list.get(identifier)
-        if (present === undefined) return
-        if (this.#importMap.get(identifier) === present.source) this.#importMap.set(identifier, source)
-        list.set(identifier, declareAsset(type, identifier, source, attributes, options, present))
-      },
-    })
+    this.#views ??= new Views(new OrderedAssets(() => this.#lists()))
     return this.#views
   }
 
-  #all(): Asset[] {
-    const assets: Asset[] = []
-    for (const list of [
-      this.#javaScripts,
-      this.#inlineJavaScripts,
-      this.#styleSheets,
-      this.#inlineStyleSheets,
-    ]) {
-      if (list.size > 0) assets.push(...list.values())
-    }
-    return assets
-  }
-
-  #lists(): Record<AssetType, Map<string, Asset>> & Record<ListName, Map<string, unknown>> {
+  #lists(): AssetLists & Record<ListName, Map<string, unknown>> {
     return {
       javaScript: this.#javaScripts,
       inlineJavaScript: this.#inlineJavaScripts,
@@ -280,7 +254,7 @@ export class AssetCollector {
     return this
   }
 
-  #count(asset: Asset): this {
+  #noteUse(asset: Asset): this {
     this.uses?.note(asset)
     return this
   }

@@ -1,4 +1,4 @@
-import type { Asset } from './asset.ts'
+import { type Asset, assetKey } from './asset.ts'
 
 /** How often one asset was asked for, with which sources, and by which templates. */
 export interface Uses {
@@ -14,11 +14,11 @@ export class AssetUses {
   readonly #byAsset = new Map<string, Uses>()
 
   note(asset: Asset): void {
-    this.#add(keyOf(asset), oneUseOf(asset))
+    this.#add(assetKey(asset), oneUseOf(asset))
   }
 
   of(asset: Asset): Uses | undefined {
-    return this.#byAsset.get(keyOf(asset))
+    return this.#byAsset.get(assetKey(asset))
   }
 
   save(): SavedUses {
@@ -39,10 +39,6 @@ export class AssetUses {
       templates: [...new Set([...templates, ...more.templates])],
     })
   }
-}
-
-function keyOf({ type, identifier }: Asset): string {
-  return `${type} ${identifier}`
 }
 
 function oneUseOf({ source, options: { declaredIn } }: Asset): Uses {

@@ -66,6 +66,11 @@ export function isCode({ type }: Pick<Asset, 'type'>): boolean {
   return type === 'inlineJavaScript' || type === 'inlineStyleSheet'
 }
 
+/** Unique in a collector, where a script and a stylesheet may share an identifier. */
+export function assetKey({ type, identifier }: Asset): string {
+  return `${type} ${identifier}`
+}
+
 /** How messages name an asset: `Stylesheet "card"`. */
 export function describeAsset({ type, identifier }: Pick<Asset, 'type' | 'identifier'>): string {
   return `${LABELS[type]} "${identifier}"`

@@ -1,13 +1,5 @@
-import type { Asset } from './asset.ts'
-
-/** The part of a collector that a view rearranges. */
-export interface OrderedAssets {
-  all(): Asset[]
-  /** Does nothing for an asset that was removed. */
-  moveToEnd(asset: Asset): void
-  /** Lays the declaration over the present one again. Does nothing for an asset that was removed. */
-  repeat(asset: Asset): void
-}
+import { type Asset, assetKey } from './asset.ts'
+import type { OrderedAssets } from './ordered-assets.ts'
 
 /**
  * Many engines render a view before its layout. This gives their assets the order that they would have had the other
@@ -33,8 +25,8 @@ export class ViewOrder {
     this.endLayout()
     const earlier = new Set(this.#earlier)
     const inner = this.#assets.all().filter((asset) => !earlier.has(asset))
-    this.#inner = new Map(inner.map((asset) => [keyOf(asset), asset]))
-    this.#placed = new Set(this.#earlier.map(keyOf))
+    this.#inner = new Map(inner.map((asset) => [assetKey(asset), asset]))
+    this.#placed = new Set(this.#earlier.map(assetKey))
   }
 
   /** Whether the layout that has begun has any assets to go before. */
@@ -54,7 +46,7 @@ export class ViewOrder {
   /** Hears of each declaration. */
   note(asset: Asset): void {
     if (this.#inner === undefined) return
-    if (this.#isInView) this.#inner.set(keyOf(asset), asset)
+    if (this.#isInView) this.#inner.set(assetKey(asset), asset)
     else this.#place(asset)
   }
 
@@ -68,13 +60,9 @@ export class ViewOrder {
   }
 
   #place(asset: Asset): void {
-    const key = keyOf(asset)
+    const key = assetKey(asset)
     if (this.#placed?.has(key)) return
     this.#placed?.add(key)
     this.#assets.moveToEnd(asset)
   }
-}
-
-function keyOf({ type, identifier }: Asset): string {
-  return `${type} ${identifier}`
 }

@@ -1,5 +1,6 @@
 import type { Asset } from './asset.ts'
-import { type OrderedAssets, ViewOrder } from './view-order.ts'
+import type { OrderedAssets } from './ordered-assets.ts'
+import { ViewOrder } from './view-order.ts'
 
 /** What a template is rendered with. Layout packages hand the view's HTML to the layout as `body`. */
 export type Locals = { readonly body?: unknown; readonly [name: string]: unknown }

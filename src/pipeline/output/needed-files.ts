@@ -4,7 +4,7 @@ import { statOf } from '../../base/text/index.ts'
 import { BoundedMap } from '../bounded-map.ts'
 
 /** A file is marked again after this long. So the mark of one that is in use is at most twice as old. */
-export const MARK_INTERVAL_MS = 10 * 60 * 1000
+const MARK_INTERVAL_MS = 10 * 60 * 1000
 
 const MAX_USERS = 100_000
 const MARKS_AT_A_TIME = 100

@@ -1,8 +1,6 @@
-import { dirname, join, resolve, sep } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { dirname, join, resolve } from 'node:path'
 import { shippedExtensions, splitExtensionPath } from '../../base/configuration/index.ts'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../base/errors/index.ts'
-import { BoundedMap } from '../bounded-map.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
 import type { SourceKind, SourceRequest } from '../source-resolver.ts'
@@ -10,8 +8,9 @@ import { existingFile, type FileLookup, ON_DISK, realPathOf } from './file-looku
 import { BUILT_TYPES, kindOf, typeOf } from './file-types.ts'
 import { checkFolder, FOLDERS, findPackageFolder } from './find-folder.ts'
 import { ModuleLookup, type Via } from './module-lookup.ts'
-import { contains, PublishableFolders, wayFrom } from './publishable-folders.ts'
+import { contains, PublishableFolders } from './publishable-folders.ts'
 import { checkPlainFile } from './server-files.ts'
+import { COMPILED_SERVER, type NamedFile, type Prefix, SourceNames } from './source-names.ts'
 import { suggestPath } from './suggest-path.ts'
 import { nearestConfig } from './tsconfig-paths.ts'
 import { isFolderRequest } from './url-request.ts'
@@ -23,12 +22,6 @@ export interface Reference {
   /** The real path of the file that holds the reference. */
   readonly from: string
   readonly line?: number | undefined
-}
-
-export interface NamedFile {
-  readonly source: string
-  /** The source that a relative path means in this file. */
-  sourceBeside(path: string): string
 }
 
 interface Search {
@@ -45,12 +38,6 @@ interface Search {
 }
 
 const LOOKED_UP_AS = { script: 'import', style: 'style', file: 'url' } as const
-/** A path may be computed from a request, so there is no end to them. */
-const MAX_FILES = 20_000
-const MAX_PATHS_IN_A_FILE = 200
-const COMPILED_SERVER =
-  'If the server is compiled to a folder such as dist, import.meta.url is in that folder: ' +
-  'copy the file there, or write its path from the root in place of the URL.'
 
 /**
  * Finds the files behind sources, and refuses those that must not be published.
@@ -65,13 +52,9 @@ export class SourcePaths {
   readonly extensions = new Map<string, string>()
   /** Also those that we ship, which any site may name, but in which a build need not look for templates. */
   readonly #reachable = new Map<string, string>()
-  /** Every spelling of every folder, with how its sources start. Extensions come first, the innermost leading. */
-  readonly #prefixes: (readonly [folder: string, prefix: string])[] = []
+  readonly #names: SourceNames
   readonly #publishable: PublishableFolders
   readonly #modules = new ModuleLookup()
-  /** Templates ask for these at each use of an asset, and `node:path` would take longer than all the rest. */
-  readonly #files = new BoundedMap<string, NamedFile>(MAX_FILES)
-  readonly #sourcesOfUrls = new BoundedMap<string, string>(MAX_FILES)
   /** Another reason than its path for which a registered source may be missing. */
   readonly #whyMissing: (() => string | undefined) | undefined
 
@@ -82,14 +65,15 @@ export class SourcePaths {
   ) {
     this.#whyMissing = whyMissing
     this.root = realPathOf(resolve(root))
+    const prefixes: Prefix[] = []
     for (const [key, folder] of Object.entries({ ...shippedExtensions(), ...extensions })) {
       const given = resolve(root, folder)
       const real = realPathOf(given)
       this.#reachable.set(key, real)
       if (Object.hasOwn(extensions, key)) this.extensions.set(key, real)
-      this.#prefixes.push([real, `EXT:${key}/`], [given, `EXT:${key}/`])
+      prefixes.push([real, `EXT:${key}/`], [given, `EXT:${key}/`])
     }
-    this.#prefixes.sort(([a], [b]) => b.length - a.length).push([this.root, ''], [resolve(root), ''])
+    this.#names = new SourceNames(this.root, resolve(root), prefixes)
     this.#publishable = new PublishableFolders([this.root, ...this.#reachable.values()])
   }
 
@@ -131,29 +115,12 @@ export class SourcePaths {
 
   /** For a template or a module that names sources. */
   fileAt(absoluteFile: string): NamedFile {
-    const known = this.#files.get(absoluteFile)
-    if (known !== undefined) return known
-    const neighbours = new BoundedMap<string, string>(MAX_PATHS_IN_A_FILE)
-    return this.#files.keep(absoluteFile, {
-      source: this.#nameOf(absoluteFile),
-      sourceBeside: (path) =>
-        neighbours.get(path) ??
-        neighbours.keep(path, this.#nameOf(resolve(dirname(absoluteFile), path.replaceAll('\\', '/')))),
-    })
+    return this.#names.fileAt(absoluteFile)
   }
 
   /** The source for a `file:` URL. It does not ask the disk: a build is deployed without its sources. */
   sourceOfUrl(url: string): string {
-    const known = this.#sourcesOfUrls.get(url)
-    if (known !== undefined) return known
-    const file = localPathOf(url)
-    if (file !== undefined && this.#prefixes.some(([folder]) => contains(folder, file))) {
-      return this.#sourcesOfUrls.keep(url, this.#nameOf(file))
-    }
-    const message =
-      `${url} is not a file under the root (${this.root}) or in an extension. ` +
-      `Add its folder to the extensions option, or name a package's file as "package/file". ${COMPILED_SERVER}`
-    throw new AssetPathError(2005, message, { identifier: url, source: url })
+    return this.#names.sourceOfUrl(url)
   }
 
   /** The source for what `import.meta.resolve(specifier)` gives in a module, if there is such a file. */
@@ -180,12 +147,6 @@ export class SourcePaths {
   /** The error for a reference that leads nowhere. */
   missing(reference: Reference, request: SourceRequest): AssetNotFoundError {
     return this.#notFound(this.#searchFor(reference, request))
-  }
-
-  #nameOf(absoluteFile: string): string {
-    const home = this.#prefixes.find(([folder]) => contains(folder, absoluteFile))
-    const [folder, prefix] = home ?? [this.root, '']
-    return prefix + wayFrom(folder, absoluteFile).replaceAll(sep, '/')
   }
 
   #searchFor({ specifier, via, from, line }: Reference, request: SourceRequest): Search {
@@ -268,7 +229,7 @@ export class SourcePaths {
     const orMapped = config ? ` or be in the paths of ${this.sourceOf(config)}` : ''
     const orInstall = isRelative(path) ? '' : `, and packages must be installed${orMapped}`
     const advice = prefix ? " Check the extension's folder." : ` Paths start at ${start}${orInstall}.`
-    const wasUrl = !place && [...this.#sourcesOfUrls.values()].includes(written)
+    const wasUrl = !place && this.#names.cameFromUrl(written)
     const hint = suggestPath(folder, path, prefix, search.files) || (wasUrl ? ` ${COMPILED_SERVER}` : advice)
     const otherReason = place ? undefined : this.#whyMissing?.()
     return new AssetNotFoundError(
@@ -287,15 +248,6 @@ export function isBare(specifier: string): boolean {
 
 function isRelative(path: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(path)
-}
-
-/** Undefined for a URL that names another host, or is malformed. */
-function localPathOf(url: string): string | undefined {
-  try {
-    return fileURLToPath(url)
-  } catch {
-    return undefined
-  }
 }
 
 function outside({ request, written, place }: Search): AssetPathError {

@@ -11,7 +11,7 @@ const quoted = (quote: string): string =>
 
 /** Includes a string that a line end or the end of the file cuts short. */
 export const STRING = `${quoted('"')}|${quoted("'")}`
-export const UNQUOTED_URL = String.raw`(?<!${NAME_CHARACTER}|[#@])url\((?!${SPACE}*["'])[^)\\]*(?:${ESCAPE}[^)\\]*)*\)?`
+const UNQUOTED_URL = String.raw`(?<!${NAME_CHARACTER}|[#@])url\((?!${SPACE}*["'])[^)\\]*(?:${ESCAPE}[^)\\]*)*\)?`
 export const LITERAL = `${STRING}|${UNQUOTED_URL}|${ESCAPE}`
 
 const MASKED = new RegExp(`${COMMENT}|${LITERAL}`, 'gi')
