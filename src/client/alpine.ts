@@ -1,13 +1,13 @@
 // Alpine starts a component as soon as its markup is in the document. On a direct load its script has run by then.
 import { on } from './dom.ts'
-import type { Plan } from './plan.ts'
+import type { LoaderPlan } from './plan.ts'
 import { hasNewScripts } from './scripts.ts'
 
 const global = self as { Alpine?: { deferMutations?(): void; flushAndStopDeferringMutations?(): void } }
 let holders = 0
 
 /** Has Alpine leave new markup alone until the result is called, if the plan has scripts that are yet to run. */
-export const holdAlpine = (plan: Plan): (() => void) => {
+export const holdAlpine = (plan: LoaderPlan): (() => void) => {
   let isHeld = global.Alpine && hasNewScripts(plan[1])
   if (isHeld && !holders++) global.Alpine?.deferMutations?.()
   return () => {

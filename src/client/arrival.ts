@@ -1,7 +1,7 @@
 // The steps by which an answer comes into the document, whichever library swaps it in.
 import { type Asset, loaded, parsed } from './dom.ts'
 import { watch, watchAgain } from './lazy.ts'
-import type { Answer, Plan } from './plan.ts'
+import type { Answer, LoaderPlan } from './plan.ts'
 import { run } from './scripts.ts'
 import { arrange, createSheet, keepOnly, merge, sheetsOfPage } from './sheets.ts'
 
@@ -14,7 +14,7 @@ export const sheetsOf = ({ plan, url }: Answer): Asset[] | undefined =>
   plan[3]?.page && sheetsOfPage(plan[0], plan[3].page, url)
 
 /** Before the swap: the stylesheets, then the scripts that a direct load runs before it reads the body. */
-export const prepare = async (plan: Plan, pageSheets?: Asset[]): Promise<void> => {
+export const prepare = async (plan: LoaderPlan, pageSheets?: Asset[]): Promise<void> => {
   await parsed
   await loaded(pageSheets ? arrange(pageSheets) : merge(plan[0].map(createSheet)))
   await run(plan[1].filter((_, index) => plan[3]?.early?.includes(index)))
@@ -34,7 +34,7 @@ export const showPage = async (sheets: Asset[]): Promise<void> => {
 }
 
 /** After the swap of a fragment. A page that came meanwhile may have taken its sheets away. */
-export const showFragment = (plan: Plan, target?: Element): Promise<unknown> => {
+export const showFragment = (plan: LoaderPlan, target?: Element): Promise<unknown> => {
   const sheets = plan[0].map(createSheet)
   // An element that outlives a navigation keeps its fragment's sheets.
   const holder = target?.closest('[data-turbo-permanent],[hx-preserve],[data-hx-preserve]')
@@ -49,7 +49,7 @@ export const showFragment = (plan: Plan, target?: Element): Promise<unknown> => 
 }
 
 /** Last of all, the scripts. */
-export const finish = async (plan: Plan): Promise<void> => {
+export const finish = async (plan: LoaderPlan): Promise<void> => {
   await parsed
   await run(plan[1])
   plan[2].map(watch)

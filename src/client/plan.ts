@@ -4,7 +4,7 @@ import { isOwn } from './dom.ts'
 export type Tag = [name: string, attributes: Record<string, string>, code?: string]
 export type Lazy = [when: string, selector: string, tags: Tag[]]
 export type Around<Item> = [before: Item[], after: Item[]]
-export type Plan = [styles: Tag[], scripts: Tag[], lazy: Lazy[], notes?: Notes]
+export type LoaderPlan = [styles: Tag[], scripts: Tag[], lazy: Lazy[], notes?: Notes]
 
 export interface Notes {
   versions?: Record<string, string>
@@ -17,7 +17,7 @@ export interface Notes {
 export interface Answer {
   html: string
   url: string
-  plan: Plan
+  plan: LoaderPlan
 }
 
 export const HEADER = 'Pagewright'

@@ -1,9 +1,9 @@
-import { type Answer, HEADER, type Plan } from './plan.ts'
+import { type Answer, HEADER, type LoaderPlan } from './plan.ts'
 
 /** Of each source or build that this document has met. */
 const versions: Record<string, string> = {}
 
-export const noteVersions = (plan: Plan): unknown => Object.assign(versions, plan[3]?.versions)
+export const noteVersions = (plan: LoaderPlan): unknown => Object.assign(versions, plan[3]?.versions)
 
 /** A cache may bring the old page again, and a fragment that loads by itself would then reload it without end. */
 const isFirstTry = (attempt: string): boolean => {

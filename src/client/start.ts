@@ -3,13 +3,13 @@
 import { holdAlpine, serveLateListeners } from './alpine.ts'
 import { finish, prepare } from './arrival.ts'
 import { isOwn, loaderTag, nonce, parsed } from './dom.ts'
-import { HEADER, type Plan, readResponse } from './plan.ts'
+import { HEADER, type LoaderPlan, readResponse } from './plan.ts'
 import { noteVersions, requireSameRelease } from './releases.ts'
 import { notePageScripts } from './scripts.ts'
 import { noteOwnSheets, present } from './sheets.ts'
 
 /** Takes what the server says of the page that the browser has loaded. */
-const load = async (plan: Plan, senderNonce = nonce): Promise<void> => {
+const load = async (plan: LoaderPlan, senderNonce = nonce): Promise<void> => {
   // Anybody who gets markup into a page can link the loader's file. That must not earn the nonce.
   if (senderNonce !== nonce) return
   noteVersions(plan)

@@ -3,7 +3,7 @@ import { holdAlpine } from './alpine.ts'
 import { finish, prepare, sheetsOf, showFragment, showPage } from './arrival.ts'
 import { type Asset, isOwn, on } from './dom.ts'
 import { watchAgain } from './lazy.ts'
-import { type Answer, HEADER, type Plan, readResponse } from './plan.ts'
+import { type Answer, HEADER, type LoaderPlan, readResponse } from './plan.ts'
 import { requireSameRelease } from './releases.ts'
 import { present } from './sheets.ts'
 
@@ -19,7 +19,7 @@ interface FetchResponse {
   isHTML: unknown
 }
 
-const NO_PLAN: Plan = [[], [], []]
+const NO_PLAN: LoaderPlan = [[], [], []]
 
 export const turbo = (): void => {
   let shown: Page = {}
@@ -27,7 +27,7 @@ export const turbo = (): void => {
   const pages = [shown]
   const numberOf = (page: Page): string => `${pages.indexOf(page)}`
   const asksForFrame = new WeakMap<EventTarget, unknown>()
-  const fragments: [plan: Plan, target: Element, releaseAlpine?: () => void][] = []
+  const fragments: [plan: LoaderPlan, target: Element, releaseAlpine?: () => void][] = []
   const releases: (() => void)[] = []
   let coming: Page | undefined
   let content: Element | null

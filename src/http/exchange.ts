@@ -13,7 +13,7 @@ import { type AssetHelpers, createAssetHelpers } from '../viewhelpers/index.ts'
 import { isMarkup, prepareForErrorPage } from './body/html-response.ts'
 import { type Call, pathOf, type Reply } from './call.ts'
 import { combinedEnvironment, type Mount, mountOf } from './mounts.ts'
-import { findForeignPolicies, hasForeignPolicy, watchForLatePolicy } from './steps/foreign-policy.ts'
+import { noteForeignPolicy, watchForLatePolicy } from './steps/foreign-policy.ts'
 import { fragmentStep } from './steps/fragment-step.ts'
 import type { ResponseStep } from './steps/response-step.ts'
 import { sendPolicy } from './steps/send-policy.ts'
@@ -109,8 +109,8 @@ export class Exchange implements PageHost {
     this.#steps.push(step)
   }
 
-  /** Notes that a view renders, until the result is called. With an error, that takes the view's assets back. */
-  startView(): (error?: unknown) => void {
+  /** Call the result when the view has ended. Given an error, it takes back what the view has added to the page. */
+  startUndoableView(): (error?: unknown) => void {
     const page = this.page.active
     const before = page.getState()
     const startedAlone = this.#viewsRunning++ === 0
@@ -123,9 +123,9 @@ export class Exchange implements PageHost {
     }
   }
 
-  /** The same around a view that gives a promise, or may throw. */
+  /** Runs `render` as an undoable view, and puts its layout's assets before its own. */
   async renderView<Result>(render: () => Result, locals?: Locals): Promise<Awaited<Result>> {
-    const endView = this.startView()
+    const endView = this.startUndoableView()
     const endRender = this.page.active.assets.views.startRender(locals)
     try {
       const result = await render()
@@ -157,14 +157,7 @@ export class Exchange implements PageHost {
 
   /** Tells the page whether its CSS and the loader may be inline. */
   notePolicy(reply: Pick<Reply, 'getHeader'>): void {
-    this.page.hasForeignPolicy = hasForeignPolicy(this.pagewright, this.call, this.page, reply)
-    this.page.findForeignPolicies = findForeignPolicies.bind(
-      undefined,
-      this.#mounts[0],
-      this.pagewright,
-      this.page,
-      reply,
-    )
+    noteForeignPolicy(this.page, reply, { pw: this.pagewright, call: this.call }, this.#mounts[0])
   }
 
   /** Puts the tags in and sets the headers. Text gets no tags, unless `isHtml` vouches for it or the loader asks. */

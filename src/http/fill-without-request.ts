@@ -1,7 +1,7 @@
 import { type PageRenderer, runWithPage } from '../page-renderer/index.ts'
 import type { Pagewright } from '../pagewright.ts'
 import type { Reply } from './call.ts'
-import { findForeignPolicies, hasForeignPolicy } from './steps/foreign-policy.ts'
+import { noteForeignPolicy } from './steps/foreign-policy.ts'
 import { varyByLoader } from './steps/fragment-step.ts'
 import { sendPolicy } from './steps/send-policy.ts'
 
@@ -19,8 +19,7 @@ export function fillWithoutRequest(
     sendPolicy(NO_REQUEST, reply, page.createSibling())
     return body
   }
-  page.hasForeignPolicy = hasForeignPolicy(pw, NO_CALL, page, reply)
-  page.findForeignPolicies = findForeignPolicies.bind(undefined, { pw, call: NO_CALL }, pw, page, reply)
+  noteForeignPolicy(page, reply, { pw, call: NO_CALL })
   const filled = runWithPage(page, () => page.inject(body))
   sendPolicy(NO_REQUEST, reply, page)
   varyByLoader(reply, page)

@@ -12,7 +12,7 @@ import { PagePolicy } from './csp/page-policy.ts'
 import type { PageContent } from './declarations/page-content.ts'
 import { PageDeclarations } from './declarations/page-declarations.ts'
 import { type DocumentParts, fillDocument, isDocument } from './document/index.ts'
-import type { Plan } from './loader/plan.ts'
+import type { LoaderPlan } from './loader/plan.ts'
 import { PageMarkup } from './markup/page-markup.ts'
 import type { ForeignPolicies, RenderTarget } from './markup/render-target.ts'
 import type { PageEnvironment } from './page-environment.ts'
@@ -37,7 +37,7 @@ export class PageRenderer extends PageDeclarations {
   /** @internal Present with the options `inspector` and `earlyHints`. */
   trace: PageTrace | undefined
   /** @internal Set when the response goes to a running loader: the page's tags are then collected here. */
-  plan: Plan | undefined
+  plan: LoaderPlan | undefined
   /** @internal After rendering: whether a running loader would have been answered differently. */
   variesByLoader = false
   /** @internal The response has a Content Security Policy that we do not write, and that may refuse inline code. */

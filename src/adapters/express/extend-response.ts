@@ -35,7 +35,7 @@ export function extendResponse(res: ExpressResponse, exchange: Exchange, report:
       typeof options === 'function' ? [{}, options as RenderCallback] : [options, last]
     extendViewClass(res.app)
     const page = exchange.page.active
-    const endView = exchange.startView()
+    const endView = exchange.startUndoableView()
     const done: RenderCallback = (error, html) => {
       endView(error)
       // A view inside renderDocument() or a fragment is not the answer.

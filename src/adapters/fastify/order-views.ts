@@ -10,16 +10,19 @@ type View = (this: FastifyReply, name: string, locals?: Locals, options?: unknow
 /** How the rest of the adapter tells the views of one reply what happens. */
 export interface ReplyViews {
   onLocalsRead(): void
-  /** `reply.view()` sends its HTML before it returns. */
-  onSend(): void
+  /** A view sends its own error, so the first call of a helper is the only sign that one renders. */
+  onHelperCall(): void
+  /** Call it when the reply is sent or fails, which `reply.view()` does before it returns. */
+  end(error?: unknown): void
 }
 
 /** By the scope of a route, whose decorators are settled before the first request. */
 const methodNames = new WeakMap<FastifyInstance, readonly string[]>()
 
-/** Has the methods of @fastify/view put a layout's assets before its view's. */
-export function orderViews(reply: FastifyReply, exchange: Exchange): ReplyViews {
+/** Has the methods of @fastify/view put a layout's assets before its view's, and takes back those of a failed view. */
+export function followViews(reply: FastifyReply, exchange: Exchange): ReplyViews {
   const running = new Set<(html?: unknown) => void>()
+  let endView: ((error?: unknown) => void) | undefined
   const methods = reply as unknown as Record<string, View>
   for (const method of viewMethodsOf(reply)) {
     const render = methods[method] as View
@@ -40,8 +43,13 @@ export function orderViews(reply: FastifyReply, exchange: Exchange): ReplyViews 
     onLocalsRead() {
       if (running.size > 0) exchange.page.active.assets.views.noteNextTemplate()
     },
-    onSend() {
+    onHelperCall() {
+      endView ??= exchange.startUndoableView()
+    },
+    end(error) {
       for (const end of running) end()
+      endView?.(error)
+      endView = undefined
     },
   }
 }

@@ -22,13 +22,12 @@ import type { Pagewright } from '../../pagewright.ts'
 import { createAssetHelpers } from '../../viewhelpers/index.ts'
 import { answerWithFailure } from '../node/index.ts'
 import { addFileRoutes } from './file-routes.ts'
-import { orderViews, type ReplyViews } from './order-views.ts'
+import { followViews, type ReplyViews } from './order-views.ts'
 import { addToLocals, FastifyHeaders, fastifyCall } from './translate.ts'
 
-const END_VIEW = Symbol('pagewright view')
 const VIEWS = Symbol('pagewright views')
 
-type WithView = FastifyReply & { [END_VIEW]?: ((error?: unknown) => void) | undefined; [VIEWS]?: ReplyViews }
+type WithView = FastifyReply & { [VIEWS]?: ReplyViews }
 type Done = (error?: Error) => void
 
 /**
@@ -113,21 +112,19 @@ function addHooks(app: FastifyInstance, core: HttpCore): void {
 
 function extendReply(reply: WithView, exchange: Exchange): void {
   exchange.exposeOn(reply)
-  // A view sends its own error, so the first call of a helper is the only sign that one renders.
+  const views = followViews(reply, exchange)
+  reply[VIEWS] = views
   const helpers = createAssetHelpers(() => {
-    reply[END_VIEW] ??= exchange.startView()
+    views.onHelperCall()
     return exchange.page.active
   })
-  reply[VIEWS] = orderViews(reply, exchange)
-  addToLocals(reply, helpers, reply[VIEWS].onLocalsRead)
+  addToLocals(reply, helpers, views.onLocalsRead)
   // For what is written to `reply.raw`.
   new WrittenBody(exchange, (error) => answerWithFailure(exchange.pagewright, reply.raw, error))
 }
 
 function endView(reply: WithView, error?: unknown): void {
-  reply[VIEWS]?.onSend()
-  reply[END_VIEW]?.(error)
-  reply[END_VIEW] = undefined
+  reply[VIEWS]?.end(error)
 }
 
 function answerWithFile(reply: FastifyReply, file: FileSender): void {

@@ -1,4 +1,4 @@
-import type { Context, MiddlewareHandler } from 'hono'
+import type { Context, MiddlewareHandler, Next } from 'hono'
 import { matchedRoutes, routePath } from 'hono/route'
 import {
   Exchange,
@@ -43,11 +43,7 @@ export function pagewright(options?: PagewrightOptions | Pagewright): Pagewright
           if (!isNew) return next()
           extendContext(c, exchange)
           try {
-            await next()
-            if (c.finalized) replace(c, await fillResponse(exchange, c.res))
-          } catch (error) {
-            prepareForOnError(c, exchange)
-            throw error
+            await fillAnswer(c, exchange, next)
           } finally {
             call.leave()
           }
@@ -74,13 +70,18 @@ export function pageCache(options?: PageCacheOptions<Context>): MiddlewareHandle
       next,
       send: (body, reply) => replace(c, reply.respond(body)),
     })
-    const exchange = Exchange.of(c) as Exchange
-    try {
-      if (c.finalized) replace(c, await fillResponse(exchange, c.res))
-    } catch (error) {
-      prepareForOnError(c, exchange)
-      throw error
-    }
+    await fillAnswer(c, Exchange.of(c) as Exchange)
+  }
+}
+
+/** Puts the tags into the answer, once the handlers behind `next` have given it. */
+async function fillAnswer(c: Context, exchange: Exchange, next?: Next): Promise<void> {
+  try {
+    if (next) await next()
+    if (c.finalized) replace(c, await fillResponse(exchange, c.res))
+  } catch (error) {
+    prepareForOnError(c, exchange)
+    throw error
   }
 }
 

@@ -10,10 +10,26 @@ const LIKELY_POLICY = "script-src 'self'"
 
 type CallFacts = Pick<Call, 'mountPath' | 'mayGetPolicyLater'>
 
+interface Mount {
+  readonly pw: Pagewright
+  readonly call: CallFacts
+}
+
 const appsWithLatePolicy = new WeakSet<Pagewright>()
 
+/** Tells the page whether its CSS and the loader may be inline. `outermost` is the mount that is asked for files first. */
+export function noteForeignPolicy(
+  page: PageRenderer,
+  reply: Pick<Reply, 'getHeader'>,
+  { pw, call }: Mount,
+  outermost: Mount = { pw, call },
+): void {
+  page.hasForeignPolicy = hasForeignPolicy(pw, call, page, reply)
+  page.findForeignPolicies = findForeignPolicies.bind(undefined, outermost, pw, page, reply)
+}
+
 /** Whether the answer has, or is likely to get, a policy that is not ours to extend. Only `bundle` needs to know. */
-export function hasForeignPolicy(
+function hasForeignPolicy(
   pw: Pagewright,
   call: CallFacts,
   page: PageRenderer,
@@ -24,9 +40,9 @@ export function hasForeignPolicy(
   return foreignHeadersOf(page).some((name) => reply.getHeader(name) !== undefined)
 }
 
-/** The same policies in full, for a page with the loader. `outermost` is the mount that is asked for files first. */
-export function findForeignPolicies(
-  outermost: { readonly pw: Pagewright; readonly call: CallFacts },
+/** The same policies in full, for a page with the loader. */
+function findForeignPolicies(
+  outermost: Mount,
   pw: Pagewright,
   page: PageRenderer,
   reply: Pick<Reply, 'getHeader'>,

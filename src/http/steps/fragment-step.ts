@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
-import { type PageRenderer, Plan } from '../../page-renderer/index.ts'
+import { LoaderPlan, type PageRenderer } from '../../page-renderer/index.ts'
 import type { Reply } from '../call.ts'
 import { addVary } from '../headers.ts'
 import type { ResponseStep } from './response-step.ts'
@@ -19,7 +19,7 @@ export function fragmentStep(req: IncomingMessage, page: PageRenderer): Response
     // The token depends on all of the body, and the loader reads nothing before the end anyway.
     holdsWholePage: true,
     beforeInject(): undefined {
-      page.plan = new Plan()
+      page.plan = new LoaderPlan()
     },
     afterInject(reply) {
       addVary(reply, HEADER)

@@ -3,7 +3,7 @@ import type { MarkupSettings, RenderTarget } from '../markup/render-target.ts'
 import type { ElementWriter } from '../tags/element-writer.ts'
 import { type LoaderVariant, loaderCode, loaderFile } from './loader-code.ts'
 import { findOwnPolicies } from './own-head.ts'
-import type { Plan } from './plan.ts'
+import type { LoaderPlan } from './plan.ts'
 
 /** Writes the loader into a document: inline, or as a file where the app's own policy refuses that. */
 export class LoaderTag {
@@ -31,7 +31,7 @@ export class LoaderTag {
   }
 
   /** The loader, and what it is to know of its page. In an attribute, that leaves the code's hash the same. */
-  writeLoader(plan: Plan): string {
+  writeLoader(plan: LoaderPlan): string {
     const attributes = { 'data-plan': plan.toString() }
     return this.#url === undefined
       ? this.#elements.inline('script', loaderCode(this.#variant), attributes)
@@ -39,7 +39,7 @@ export class LoaderTag {
   }
 
   /** Tells the running loader more. A data block would not do: a visitor's markup could imitate it. */
-  writePlan(plan: Plan): string {
+  writePlan(plan: LoaderPlan): string {
     return this.#url === undefined
       ? this.#elements.inline('script', `Pagewright.load(${plan})`)
       : this.writeLoader(plan)

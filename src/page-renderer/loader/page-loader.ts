@@ -9,7 +9,7 @@ import type { LoaderVariant } from './loader-code.ts'
 import { LoaderTag } from './loader-tag.ts'
 import { ONCE, toLoadable, withKey } from './once.ts'
 import { findOwnSheets } from './own-head.ts'
-import { Plan, type Tag, toTag } from './plan.ts'
+import { LoaderPlan, type Tag, toTag } from './plan.ts'
 import { rankIn, withRanks } from './ranks.ts'
 import { versionsOf } from './versions.ts'
 
@@ -54,7 +54,7 @@ export class PageLoader {
       if (own !== undefined) plan.notes.page = own
       return ''
     }
-    const first = new Plan()
+    const first = new LoaderPlan()
     const marksOf = (tags: Tag[]): (string | number)[] =>
       tags.map(([, { href }, code = '']) => href ?? code.length)
     if (own?.some((tags) => tags.length > 0)) first.notes.own = [marksOf(own[0]), marksOf(own[1])]
@@ -85,7 +85,7 @@ export class PageLoader {
 
   /** Hands postponed scripts and the last versions to the loader, and gives the markup that this takes. */
   writeLazy(scripts: readonly Asset[]): string {
-    const plan = this.#target.plan ?? new Plan()
+    const plan = this.#target.plan ?? new LoaderPlan()
     this.#noteVersions(plan)
     this.#target.trace?.enter('lazy')
     const written = new Map(scripts.map((script) => [script, this.#writeApart(script)]))
@@ -126,7 +126,7 @@ export class PageLoader {
     return element.attributes['data-turbo-track'] && isDocument() ? mark : undefined
   }
 
-  #addTo(plan: Plan, element: Element): void {
+  #addTo(plan: LoaderPlan, element: Element): void {
     const { name, attributes, allowed } = element
     if (name === 'style' || attributes.rel === 'stylesheet') {
       const isAdopted = name === 'style' && allowed && this.#refusesInlineCode
@@ -147,7 +147,7 @@ export class PageLoader {
   }
 
   /** Moves the versions that the browser has not been told into `plan`. */
-  #noteVersions(plan: Plan): void {
+  #noteVersions(plan: LoaderPlan): void {
     const untold = Object.entries(this.#versions).filter(([id]) => !this.#told.has(id) && this.#told.add(id))
     if (untold.length > 0) plan.notes.versions = { ...plan.notes.versions, ...Object.fromEntries(untold) }
   }

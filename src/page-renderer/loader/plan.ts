@@ -21,7 +21,7 @@ export interface Notes {
 }
 
 /** What the loader is to load: styles before the swap, scripts after it, and lazy scripts when they are due. */
-export class Plan {
+export class LoaderPlan {
   readonly styles: Tag[] = []
   readonly scripts: Tag[] = []
   readonly lazy: LazyGroup[] = []

@@ -5,7 +5,7 @@ import type { CspSettings } from '../csp/csp-options.ts'
 import type { PagePolicy } from '../csp/page-policy.ts'
 import type { PageContent } from '../declarations/page-content.ts'
 import type { PageWarnings } from '../inspector/page-warnings.ts'
-import type { Plan } from '../loader/plan.ts'
+import type { LoaderPlan } from '../loader/plan.ts'
 import type { PageTrace } from '../tags/page-trace.ts'
 import type { AssetFilter, TagSources } from '../tags/tag-writer.ts'
 import type { FooterStyles } from './arrange-assets.ts'
@@ -53,7 +53,7 @@ export interface RenderTarget {
   /** Whether each asset must have a tag of its own, for a renderer that changes them. */
   readonly keepsTagsApart: boolean
   /** Present when the response goes to a running loader. */
-  readonly plan: Plan | undefined
+  readonly plan: LoaderPlan | undefined
   /** Whether a header has a Content Security Policy that is not ours to extend. */
   readonly hasForeignPolicy: boolean
   /** The document as the app wrote it, up to the end of its head. */
