@@ -11,7 +11,10 @@ import { checkComplete, filesOf, rowsOf, SHOWN_PATH } from './sample-site.ts'
 
 const ELEMENTS = 15
 const PAGES = 5000
+/** The first pages pay for compiling the code, so their time is not counted. */
+const WARM_UP = 1000
 const PAGES_A_TURN = 100
+const CONNECTIONS = 10
 
 interface App {
   visit(): Promise<void>
@@ -23,23 +26,37 @@ interface App {
 export const uncachedPage: Benchmark = async () => {
   const release = buildRelease()
   const apps = [await startApp(REPOSITORY), ...(release === undefined ? [] : [await startApp(release)])]
+  await takeTurns(apps, WARM_UP)
   const atStart = await Promise.all(apps.map((app) => app.usage()))
-  // They take turns, so that noise hits both alike.
-  for (let served = 0; served < PAGES; served += PAGES_A_TURN) {
-    for (const app of apps) for (let page = 0; page < PAGES_A_TURN; page++) await app.visit()
-  }
+  await takeTurns(apps, PAGES - WARM_UP)
   const atEnd = await Promise.all(apps.map((app) => app.usage()))
   for (const app of apps) app.stop()
 
-  const times = atEnd.map(({ cpu }, index) => (cpu - (atStart[index]?.cpu ?? 0)) / PAGES / 1000)
+  const times = atEnd.map(({ cpu }, index) => (cpu - (atStart[index]?.cpu ?? 0)) / (PAGES - WARM_UP) / 1000)
   const megabytes = atEnd.map(({ rss }) => rss / 1e6)
   printFigures(`CPU time for an uncached page of ${ELEMENTS} elements`, byVersion(times), 'ms')
+  const firstTimes = atStart.map(({ cpu }) => cpu / WARM_UP / 1000)
+  printFigures(
+    `The same for the first ${WARM_UP} pages, with the start of the process`,
+    byVersion(firstTimes),
+    'ms',
+  )
   printFigures(`Resident memory after ${PAGES} pages`, byVersion(megabytes), 'MB')
   const [now = Number.NaN, then] = times
   const goals: Goal[] = [{ name: 'megabytes', measured: megabytes[0] ?? Number.NaN, atMost: 130 }]
   if (then !== undefined)
     goals.push({ name: `times as fast as ${RELEASE.name}`, measured: then / now, atLeast: 3 })
   return goals
+}
+
+/** So that noise hits all alike. */
+async function takeTurns(apps: readonly App[], pages: number): Promise<void> {
+  const browse = async (app: App): Promise<void> => {
+    for (let page = 0; page < PAGES_A_TURN / CONNECTIONS; page++) await app.visit()
+  }
+  for (let served = 0; served < pages; served += PAGES_A_TURN) {
+    for (const app of apps) await Promise.all(Array.from({ length: CONNECTIONS }, () => browse(app)))
+  }
 }
 
 function byVersion(figures: readonly number[]): Record<string, number> {

@@ -27,7 +27,7 @@ export class EntryRules {
   readonly #tags = new Set<string>()
   #expires = Date.now() + MAX_SECONDS * 1000
   #isCacheable = true
-  #copies: Set<EntryRules> | undefined
+  readonly #copies: EntryRules[] = []
 
   get tags(): readonly string[] {
     return [...this.#tags]
@@ -40,6 +40,11 @@ export class EntryRules {
 
   get isCacheable(): boolean {
     return this.#isCacheable
+  }
+
+  /** @internal The copy that began last, or these rules. All that get tags now have got those that it has. */
+  get newest(): EntryRules {
+    return this.#copies.at(-1) ?? this
   }
 
   addTags(tags: readonly string[]): this {
@@ -68,20 +73,18 @@ export class EntryRules {
   }
 
   /** @internal Gives `copy` the tags and lifetimes that these rules are given while `work` runs. */
-  async copyTo<Result>(copy: EntryRules, work: () => Promise<Result>): Promise<Result> {
-    this.#copies ??= new Set()
-    this.#copies.add(copy)
+  async copyTo<Result>(copy: EntryRules, work: () => Result | Promise<Result>): Promise<Result> {
+    this.#copies.push(copy)
     try {
       return await work()
     } finally {
-      this.#copies.delete(copy)
+      this.#copies.splice(this.#copies.indexOf(copy), 1)
     }
   }
 
   #tighten(tags: readonly string[], expires: number): void {
     for (const tag of tags) this.#tags.add(tag)
     this.#expires = Math.min(this.#expires, expires)
-    if (!this.#copies?.size) return
     for (const copy of this.#copies) copy.#tighten(tags, expires)
   }
 }

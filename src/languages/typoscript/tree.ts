@@ -86,8 +86,12 @@ export function preparedOnce<Result>(
     const layout = layoutOf(tree)
     if (!layout?.isFixed) return prepare(tree)
     layout.prepared ??= new Map()
-    if (!layout.prepared.has(prepare)) layout.prepared.set(prepare, prepare(tree))
-    return layout.prepared.get(prepare) as Result
+    let result = layout.prepared.get(prepare) as Result | undefined
+    if (result === undefined) {
+      result = prepare(tree)
+      layout.prepared.set(prepare, result)
+    }
+    return result
   }
 }
 
@@ -96,7 +100,7 @@ export const EMPTY_TREE: TypoScriptTree = createTree([])
 
 /** The value of a key: `valueOf(conf, 'wrap')`. */
 export function valueOf(tree: TypoScriptTree | undefined, key: string): string | undefined {
-  const value = tree?.[key]
+  const value = tree === EMPTY_TREE ? undefined : tree?.[key]
   return typeof value === 'string' ? value : undefined
 }
 
@@ -107,7 +111,8 @@ export function childrenOf(tree: TypoScriptTree | undefined, key: string): TypoS
 
 /** The children of a key, or `undefined` when it has no branch. */
 export function branchOf(tree: TypoScriptTree | undefined, key: string): TypoScriptTree | undefined {
-  const children = tree?.[dotted(key)]
+  if (tree === undefined || tree === EMPTY_TREE) return undefined
+  const children = tree[dotted(key)]
   return typeof children === 'object' ? children : undefined
 }
 

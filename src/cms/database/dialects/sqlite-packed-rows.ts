@@ -1,5 +1,5 @@
 // The drivers make a call from native code for each value of a row, and build slow objects. So SQLite packs a wide row
-// into JSON, and an object literal unpacks it, which takes a third of the time.
+// into JSON, and a function for its columns unpacks it, which takes a third of the time.
 import type { AnyRow } from './dialect.ts'
 
 export interface Column {
@@ -56,23 +56,25 @@ function pack(
   const packs: string[][] = []
   // It never runs, but makes the statement fail once `*` means more columns, also after another process's migration.
   const fields = ['CASE WHEN 0 THEN (SELECT 1 FROM _width) END AS width']
-  const properties = columns.map(({ name, type }, index) => {
+  const assignments = columns.map(({ name, type }, index) => {
     if (!INTEGER_OR_TEXT.test(type ?? '')) {
       fields.push(`q."${name}" AS c${index}`)
-      return `${name}: row.c${index}`
+      return `this.${name} = row.c${index}`
     }
     if ((packs.at(-1)?.length ?? COLUMNS_PER_PACK) === COLUMNS_PER_PACK) packs.push([])
     const place = (packs.at(-1) as string[]).push(`q."${name}"`) - 1
-    return `${name}: p${packs.length - 1}[${place}]`
+    return `this.${name} = p${packs.length - 1}[${place}]`
   })
   fields.push(...packs.map((names, index) => `json_array(${names}) AS p${index}`))
   const parsing = packs.map((_, index) => `const p${index} = JSON.parse(row.p${index});`).join('')
-  const unpack = new Function('row', `${parsing} return { ${properties} }`) as (row: AnyRow) => AnyRow
+  // Not an object literal: once V8 has seen a literal's objects outlive a collection, it puts all later ones in the old heap.
+  const Row = new Function('row', parsing + assignments.join(';')) as new (row: AnyRow) => AnyRow
+  Row.prototype = Object.prototype
   const names = columns.map((_, index) => `c${index}`)
   const tables = `_rows AS NOT MATERIALIZED (${sql}\n), _width(${names}) AS (SELECT * FROM _rows)`
   let statement: Reading | undefined
   return (values) => {
     statement ??= prepare(`WITH ${tables} SELECT ${fields} FROM _rows AS q`)
-    return statement.all(values).map(unpack)
+    return statement.all(values).map((row) => new Row(row))
   }
 }

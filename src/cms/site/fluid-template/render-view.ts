@@ -1,3 +1,4 @@
+import type { Eventually } from '../../../base/waiting/index.ts'
 import { EntryRules } from '../../../cache/index.ts'
 import type { RenderOptions, Services } from '../../../languages/fluid/index.ts'
 import type { ContentObjectRenderer, Row } from '../contract/index.ts'
@@ -10,7 +11,7 @@ export type View = (variables: Row, options: Pick<RenderOptions, 'page' | 'servi
 export async function renderView(
   cObj: ContentObjectRenderer,
   view: View,
-  readVariables: () => Promise<Row>,
+  readVariables: () => Eventually<Row>,
   services?: Services,
 ): Promise<string> {
   const { page } = cObj

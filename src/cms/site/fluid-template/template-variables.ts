@@ -1,25 +1,26 @@
 import { UsageError } from '../../../base/errors/index.ts'
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { toKey } from '../../../languages/php/index.ts'
 import { branchOf, childrenOf, keysOf, valueOf, whereIs } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
 import { runDataProcessors } from './run-data-processors.ts'
 
 /** All that a FLUIDTEMPLATE gives its template: `settings`, `variables`, the record, and what processors add. */
-export async function variablesOf(conf: Config, cObj: ContentObjectRenderer): Promise<Row> {
-  const own = await renderVariables(conf, cObj, 'FLUIDTEMPLATE', ['data', 'current'])
+export const variablesOf = eager(function* (conf: Config, cObj: ContentObjectRenderer): Work<Row> {
+  const own = yield* wait(renderVariables(conf, cObj, 'FLUIDTEMPLATE', ['data', 'current']))
   const variables = { ...own, data: cObj.data, current: cObj.current ?? null }
-  const processed = await runDataProcessors(cObj, conf, variables)
+  const processed = yield* wait(runDataProcessors(cObj, conf, variables))
   const settings = branchOf(conf, 'settings')
   return settings === undefined ? processed : { settings: toFluidArray(settings), ...processed }
-}
+})
 
 /** The content objects in `variables`, rendered. `reserved` are the names that `contentObject` fills itself. */
-export async function renderVariables(
+export const renderVariables = eager(function* (
   conf: Config,
   cObj: ContentObjectRenderer,
   contentObject: string,
   reserved: readonly string[],
-): Promise<Row> {
+): Work<Row> {
   const list = childrenOf(conf, 'variables')
   const rendered = new Map<string, string>()
   for (const name of keysOf(list)) {
@@ -28,10 +29,10 @@ export async function renderVariables(
       const message = `${contentObject} fills the variable "${name}" itself${whereIs(list, name)}. Choose another name.`
       throw new UsageError(1630, message, { name })
     }
-    rendered.set(name, await cObj.renderKey(list, name))
+    rendered.set(name, yield* cObj.eager.renderKey(list, name))
   }
   return Object.fromEntries(rendered)
-}
+})
 
 /** Like `toPlainObject`, but a branch whose numeric keys an object would reorder becomes a Map. */
 export function toFluidArray(tree: Config, ownValue?: string): Row | Map<string | number, unknown> {

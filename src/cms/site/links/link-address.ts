@@ -54,6 +54,7 @@ function fileAddress(url: string, isFile: (path: string) => boolean): LinkAddres
 }
 
 function address(type: string, values: string | Record<string, string>, fragment = ''): LinkAddress {
+  if (values === '') return { type, values: new URLSearchParams(), fragment }
   // A plus is no space here: telephone numbers and addresses have one.
   const query = typeof values === 'string' ? values.replaceAll('&amp;', '&').replaceAll('+', '%2B') : values
   return { type, values: new URLSearchParams(query), fragment }

@@ -8,10 +8,13 @@ export interface LinkParameter {
 }
 
 const PART = /"(?:\\.|[^"\\])*"|[^ ]+/gs
+const ONE_PART = /^\w\S*$/
 const QUOTED = /^"(?:\\.|[^"\\])*"$/s
 
 /** Parts are separated by spaces and may be quoted. A `-` leaves one out. */
 export function parseLinkParameter(parameter: string): LinkParameter {
+  if (ONE_PART.test(parameter))
+    return { url: parameter, target: '', class: '', title: '', additionalParams: '' }
   const [url = '', target = '', className = '', title = '', additionalParams = ''] = (
     parameter.trim().match(PART) ?? []
   ).map(readPart)

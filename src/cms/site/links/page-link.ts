@@ -26,19 +26,17 @@ export const pageLink = eager(function* (
   const written = address.values.get('uid') ?? 'current'
   const uid = written === 'current' ? Number(request.pageRecord.uid) : toInt(written)
   const parameters = yield* parametersOf(address, link)
+  parameters.delete('uid')
+  // Most links have no others, and each look into the list has its price.
+  const given = (name: string): string | null => (parameters.size > 0 ? parameters.get(name) : null)
   const language =
-    (yield* cObj.eager.value(conf, 'language')) ||
-    parameters.get('_language') ||
-    parameters.get('L') ||
-    'current'
-  for (const name of ROUTING_PARAMETERS) parameters.delete(name)
+    (yield* cObj.eager.value(conf, 'language')) || given('_language') || given('L') || 'current'
+  if (parameters.size > 0) for (const name of ROUTING_PARAMETERS) parameters.delete(name)
   const anchor = (yield* cObj.eager.value(conf, 'section')).trim() || address.fragment
   const section = /^\d+$/.test(anchor) ? `c${anchor}` : anchor
 
   if (!request.records.isLoaded('pages', uid)) yield* wait(preloadReferences(cObj, 'pages'))
-  const mounts = parameters.has('MP')
-    ? yield* wait(parseMounts(request.records, toText(parameters.get('MP'))))
-    : []
+  const mounts = given('MP') ? yield* wait(parseMounts(request.records, toText(given('MP')))) : []
   if (mounts.length > 0) parameters.delete('MP')
   const ignoresGroups = isOn(conf, 'linkAccessRestrictedPages')
   const restricted = ignoresGroups ? undefined : restrictedLinksOf(request)
@@ -46,7 +44,7 @@ export const pageLink = eager(function* (
   const found = yield* wait(
     pageTarget(request, uid, {
       language: languageId,
-      parameters: parameters.toString(),
+      parameters: parameters.size > 0 ? parameters.toString() : '',
       section,
       mounts: mounts.length > 0 ? mounts : undefined,
       linkAccessRestrictedPages: ignoresGroups || restricted !== undefined,
@@ -62,7 +60,7 @@ export const pageLink = eager(function* (
   return {
     url: isHere ? `#${section}` : url,
     label: toText(found.page.title),
-    ...(login && { ATagParams: restricted.ATagParams }),
+    ATagParams: login ? restricted.ATagParams : '',
     target: toText(page.target).trim() || (yield* wait(targetOf(link, isExternal ? 'extTarget' : 'target'))),
   }
 })
@@ -75,20 +73,14 @@ export function isAbsolute({ cObj, conf }: LinkRequest): boolean {
 /** Of two sources that have the same parameter, the later counts. */
 function* parametersOf(address: LinkAddress, link: LinkRequest): Work<URLSearchParams> {
   const { cObj, conf, parameter } = link
-  const sources = [
-    linkVariables(cObj.request),
-    currentQuery(cObj.request, conf),
-    yield* cObj.eager.value(conf, 'additionalParams'),
-    parameter.additionalParams,
-    address.values,
-    toBool(yield* cObj.eager.value(conf, 'no_cache')) ? 'no_cache=1' : '',
-  ]
-  const parameters = new URLSearchParams()
-  for (const source of sources) {
-    if (source === '') continue
-    for (const [name, value] of typeof source === 'string' ? new URLSearchParams(source) : source)
-      parameters.append(name, value)
+  const earlier = linkVariables(cObj.request).concat(currentQuery(cObj.request, conf))
+  for (const text of [yield* cObj.eager.value(conf, 'additionalParams'), parameter.additionalParams]) {
+    if (text !== '') for (const pair of new URLSearchParams(text)) earlier.push(pair)
   }
+  // The address is this link's own, so its values may be changed.
+  const parameters =
+    earlier.length === 0 ? address.values : new URLSearchParams([...earlier, ...address.values])
+  if (toBool(yield* cObj.eager.value(conf, 'no_cache'))) parameters.append('no_cache', '1')
   return parameters
 }
 

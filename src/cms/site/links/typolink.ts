@@ -66,15 +66,17 @@ export const resolveLink = eager(function* (
 ): Work<Link | undefined> {
   const written = yield* cObj.eager.value(conf, 'parameter')
   const parameter = readLinkParameter(cObj.request, written)
-  if (parameter.url === '' || !isSafeUrl(written) || !isSafeUrl(parameter.url)) return undefined
+  if (parameter.url === '' || !isSafeUrl(written) || (parameter.url !== written && !isSafeUrl(parameter.url)))
+    return undefined
   const link = { cObj, conf, parameter }
   const address = parseLinkAddress(parameter.url, (path) => publicUrlOf(cObj.request, path) !== undefined)
   const found = yield* wait(LINK_TYPES.get(address.type)?.(address, link))
   if (found === undefined || !isSafeUrl(found.url)) return undefined
 
-  const destination = { ...found, url: isAbsolute(link) ? absoluteUrl(found.url, link) : found.url }
-  if (!isSafeUrl(destination.url)) return undefined
-  return { ...destination, type: address.type, attributes: yield* attributesOf(destination, link) }
+  const url = isAbsolute(link) ? absoluteUrl(found.url, link) : found.url
+  if (url !== found.url && !isSafeUrl(url)) return undefined
+  const { label, target } = found
+  return { url, label, target, type: address.type, attributes: yield* attributesOf(url, found, link) }
 })
 
 function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
@@ -85,23 +87,24 @@ function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
 }
 
 function* attributesOf(
-  { url, target, ATagParams = '' }: Destination,
+  url: string,
+  { target, ATagParams = '' }: Destination,
   link: LinkRequest,
 ): Work<Record<string, string>> {
   const { cObj, conf, parameter } = link
-  const given = {
-    href: url,
-    ...(target && (yield* targetAttributes(url, target, link))),
-    ...parseAttributes(valueOf(cObj.request.config, 'ATagParams') ?? ''),
-    ...parseAttributes(yield* cObj.eager.value(conf, 'ATagParams')),
-    ...parseAttributes(ATagParams),
-  }
+  const given: Record<string, string> = { href: url }
+  if (target) Object.assign(given, yield* targetAttributes(url, target, link))
+  const written = [
+    valueOf(cObj.request.config, 'ATagParams'),
+    yield* cObj.eager.value(conf, 'ATagParams'),
+    ATagParams,
+  ]
+  for (const text of written) if (text) Object.assign(given, parseAttributes(text))
   const title = parameter.title || (yield* cObj.eager.value(conf, 'title')).trim()
-  return {
-    ...withNoReferrer(given, cObj.request.url),
-    ...(title && { title }),
-    ...(parameter.class && { class: parameter.class }),
-  }
+  const attributes = withNoReferrer(given, cObj.request.url)
+  if (title) attributes.title = title
+  if (parameter.class) attributes.class = parameter.class
+  return attributes
 }
 
 /** A target such as `400x300` or `400x300:resizable=0` asks for a window of that size. */

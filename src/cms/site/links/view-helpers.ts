@@ -1,5 +1,6 @@
 import { UsageError } from '../../../base/errors/index.ts'
 import { escapeHtml } from '../../../base/html/index.ts'
+import { eager, wait } from '../../../base/waiting/index.ts'
 import {
   type Arguments,
   defineViewHelper,
@@ -100,7 +101,7 @@ const linkTypolink = defineViewHelper({
     textWrap: { type: 'string', escape: true },
     partsAs: { type: 'string', default: 'typoLinkParts' },
   },
-  async render(args, context) {
+  render: eager(function* (args, context) {
     const stored = readLinkParameter(rendererOf(context).request, toText(args.parameter))
     const parts = {
       ...stored,
@@ -108,7 +109,7 @@ const linkTypolink = defineViewHelper({
       title: args.title || stored.title,
       class: [...new Set(`${stored.class} ${args.class ?? ''}`.split(' ').filter(Boolean))].join(' '),
     }
-    const html = toText(await context.renderChildren({ variables: { [args.partsAs]: parts } }))
+    const html = toText(yield* wait(context.renderChildren({ variables: { [args.partsAs]: parts } })))
     if (parts.url === '' || !isSafeUrl(toText(args.parameter))) return html
     const conf = plainTypolink(args, {
       parameter: writeLinkParameter(parts),
@@ -116,8 +117,8 @@ const linkTypolink = defineViewHelper({
       wrap: args.textWrap ?? '',
       ATagBeforeWrap: '1',
     })
-    return buildLink(rendererOf(context), html, conf)
-  },
+    return yield* wait(buildLink(rendererOf(context), html, conf))
+  }),
 })
 
 const uriPage = defineViewHelper({

@@ -1,5 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode'
 import { LRUCache } from 'lru-cache'
+import { eager, wait } from '../../../base/waiting/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
 import { toText } from '../../../languages/php/index.ts'
 import { treeFrom } from '../../../languages/typoscript/index.ts'
@@ -27,13 +28,13 @@ const formatHtml = defineViewHelper({
   },
   ...RAW,
   async: true,
-  async render({ parseFuncTSPath, data, current, currentValueKey, table }, context) {
-    const html = toText(await context.renderChildren())
+  render: eager(function* ({ parseFuncTSPath, data, current, currentValueKey, table }, context) {
+    const html = toText(yield* wait(context.renderChildren()))
     const row = typeof data === 'object' && data !== null ? (data as Row) : {}
     const cObj = rendererOf(context).child(row, table)
     cObj.current = current ?? (currentValueKey ? toText(row[currentValueKey]) : undefined)
-    return cObj.stdWrap(html, parseFuncLevels.memo(parseFuncTSPath))
-  },
+    return yield* cObj.eager.stdWrap(html, parseFuncLevels.memo(parseFuncTSPath))
+  }),
 })
 
 const formatCrop = defineViewHelper({

@@ -1,4 +1,5 @@
 import { UsageError } from '../../../base/errors/index.ts'
+import { drive, eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
 import { toText } from '../../../languages/php/index.ts'
 import { type ContentObjectRenderer, rendererOf } from '../contract/index.ts'
@@ -41,16 +42,16 @@ const image = defineViewHelper({
   escapeOutput: false,
   async: true,
   render: (args, context) =>
-    renderImage(rendererOf(context), args, givenAttributes(args, context.additionalArguments)),
+    drive(renderImage(rendererOf(context), args, givenAttributes(args, context.additionalArguments))),
 })
 
 const imageUri = defineViewHelper({
   arguments: IMAGE_ARGUMENTS,
   async: true,
-  async render(args, context) {
+  render: eager(function* (args, context) {
     const cObj = rendererOf(context)
-    return (await prepare(cObj, await requireFile(cObj, args), args)).url
-  },
+    return (yield* prepare(cObj, yield* requireFile(cObj, args), args)).url
+  }),
 })
 
 const media = defineViewHelper({
@@ -65,48 +66,47 @@ const media = defineViewHelper({
   additionalArguments: true,
   escapeOutput: false,
   async: true,
-  async render(args, context) {
+  render: eager(function* (args, context) {
     const cObj = rendererOf(context)
     const imageArguments = { ...args, image: args.file }
-    const file = await requireFile(cObj, imageArguments)
+    const file = yield* requireFile(cObj, imageArguments)
     const attributes = givenAttributes(args, context.additionalArguments)
     if (isPlayable(file)) return renderPlayer(cObj, file, args, attributes)
-    return renderImage(cObj, imageArguments, attributes, { loading: args.loading, decoding: args.decoding })
-  },
+    return yield* renderImage(cObj, imageArguments, attributes, {
+      loading: args.loading,
+      decoding: args.decoding,
+    })
+  }),
 })
 
 /** `f:image`, `f:media` and `f:uri.image`. */
 export const viewHelpers: ViewHelpers = { image, media, 'uri.image': imageUri }
 
-async function requireFile(cObj: ContentObjectRenderer, args: ImageArguments): Promise<SiteFile> {
+function* requireFile(cObj: ContentObjectRenderer, args: ImageArguments): Work<SiteFile> {
   const { image, src = '', treatIdAsReference = false } = args
   if (image instanceof SiteFile) return image
   if (image !== undefined || src === '') {
     throw new UsageError(6620, 'The image is not given. Pass a file from the files processor, or a src.', {})
   }
-  const file = await fileOf(cObj.request, src, { treatIdAsReference })
+  const file = yield* wait(fileOf(cObj.request, src, { treatIdAsReference }))
   if (file) return file
   const message = `Image not found: ${src}. Write it as fileadmin/…, 1:/… or EXT:key/Resources/Public/….`
   throw new UsageError(6621, message, { src })
 }
 
-async function prepare(
-  cObj: ContentObjectRenderer,
-  file: SiteFile,
-  args: ImageArguments,
-): Promise<ProcessedImage> {
-  const image = await processImage(cObj, file, { ...args, extension: args.fileExtension })
+function* prepare(cObj: ContentObjectRenderer, file: SiteFile, args: ImageArguments): Work<ProcessedImage> {
+  const image = yield* wait(processImage(cObj, file, { ...args, extension: args.fileExtension }))
   return args.absolute ? { ...image, url: cObj.request.url.origin + image.url } : image
 }
 
-async function renderImage(
+function* renderImage(
   cObj: ContentObjectRenderer,
   args: ImageArguments,
   attributes: TagAttributes,
   hints: Readonly<Record<string, string | undefined>> = {},
-): Promise<string> {
-  const file = await requireFile(cObj, args)
-  const { url, width, height } = await prepare(cObj, file, args)
+): Work<string> {
+  const file = yield* requireFile(cObj, args)
+  const { url, width, height } = yield* prepare(cObj, file, args)
   Object.assign(attributes, { src: url, width: String(width), height: String(height) })
   for (const [name, value] of Object.entries(hints)) if (value) attributes[name] = value
   const title = toText(file.properties.title)

@@ -1,3 +1,4 @@
+import { eager, type Work } from '../../../base/waiting/index.ts'
 import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row } from '../contract/index.ts'
 import { wrap } from '../std-wrap/index.ts'
@@ -12,12 +13,12 @@ export interface TableRow {
  * Renders each row with the content object at `keyOf(table)`, or else with the top-level object that is named as the
  * table. A record is left out inside itself, which would never end.
  */
-export async function renderRows(
+export const renderRows = eager(function* (
   cObj: ContentObjectRenderer,
   rows: readonly TableRow[],
   conf: Config,
   keyOf: (table: string) => string,
-): Promise<string> {
+): Work<string> {
   let html = ''
   let number = 0
   for (const { table, row } of rows) {
@@ -25,10 +26,10 @@ export async function renderRows(
     const key = keyOf(table)
     const child = cObj.child(row, table)
     child.parentRecordNumber = ++number
-    html += await child.render(valueOf(conf, key) || `< ${table}`, childrenOf(conf, key))
+    html += yield* child.eager.render(valueOf(conf, key) || `< ${table}`, childrenOf(conf, key))
   }
   return html
-}
+})
 
 /** The `wrap` and `stdWrap` that CONTENT and RECORDS end with. */
 export async function wrapRows(cObj: ContentObjectRenderer, html: string, conf: Config): Promise<string> {

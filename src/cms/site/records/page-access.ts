@@ -1,12 +1,15 @@
+import { LimitError } from '../../../base/errors/index.ts'
+import type { Work } from '../../../base/waiting/index.ts'
+import type { EntryRules } from '../../../cache/index.ts'
 import type { PageRenderer } from '../../../page-renderer/index.ts'
 import { recordCacheTag } from '../../data-handler/index.ts'
 import type { Row } from '../contract/config-and-row.ts'
 import { originalOf } from './overlay.ts'
 import type { RecordStore } from './record-store.ts'
 import { isUid } from './uids.ts'
-import { expireAt, isVisible, timeColumns, type Visitor } from './visibility.ts'
+import { expireAt, isVisible, type Visitor } from './visibility.ts'
 
-export const MAX_ROOTLINE_DEPTH = 100
+const MAX_ROOTLINE_DEPTH = 100
 
 /** What {@link PageAccess} reads of a request. */
 interface AccessContext extends Visitor {
@@ -26,8 +29,8 @@ export class PageAccess {
   readonly #store: RecordStore
   /** The pages whose ancestors are loaded. */
   readonly #loaded = new Set<number>()
-  /** For each page or fragment that is being rendered, the pages whose tags and times it has got. */
-  readonly #noted = new Map<PageRenderer, Set<number>>()
+  /** For each page, fragment or set of variables that is being made, the pages whose tags and times it has got. */
+  readonly #noted = new Map<EntryRules, Set<number>>()
 
   constructor(request: AccessContext, store: RecordStore) {
     this.#request = request
@@ -50,6 +53,28 @@ export class PageAccess {
       level = [...new Set(level.map((uid) => this.#above(uid)))].filter(isNew)
     }
     for (const uid of seen) this.#loaded.add(uid)
+  }
+
+  /** A page and those above it, up to the site's root, as far as they exist. */
+  *uidsUpFrom(uid: number): Work<number[]> {
+    const store = this.#store
+    const { page: active, site } = this.#request
+    const uids: number[] = []
+    for (let next = uid; next !== 0; ) {
+      if (uids.length === MAX_ROOTLINE_DEPTH) {
+        const message = `Page ${uid} is more than ${MAX_ROOTLINE_DEPTH} levels deep. Check the pid of page ${next} for a loop.`
+        throw new LimitError(5800, message, { limit: MAX_ROOTLINE_DEPTH, uid })
+      }
+      if (!store.has(next)) yield store.load([next])
+      const page = this.#read(next, active)
+      if (page === undefined) break
+      uids.push(next)
+      if (next === site.rootPageId) break
+      const siblings = store.get(next)?.batch ?? []
+      next = Number(page.pid)
+      if (!store.has(next)) yield store.load(siblings.map(({ row }) => Number(row.pid)))
+    }
+    return uids
   }
 
   /** The page that decides about a row, beside the row's own fields. It is 0 where there is none. */
@@ -85,13 +110,15 @@ export class PageAccess {
 
   /** `page`, which is being rendered now, depends on this one. */
   #read(uid: number, page: PageRenderer): Row | undefined {
-    const row = this.#store.get(uid)?.row
+    const family = this.#store.get(uid)
+    const row = family?.row
     const { now } = this.#request
-    const noted = this.#noted.get(page) ?? new Set()
+    const { newest } = page.scope.rules
+    const noted = this.#noted.get(newest) ?? new Set()
     if (noted.has(uid)) return row
-    this.#noted.set(page, noted.add(uid))
-    page.addCacheTags(recordCacheTag('pages', uid))
-    for (const column of timeColumns(this.#store.table)) expireAt(page, now, row?.[column])
+    this.#noted.set(newest, noted.add(uid))
+    page.addCacheTags(family?.tag ?? recordCacheTag('pages', uid))
+    for (const time of family?.times ?? []) expireAt(page, now, time)
     return row
   }
 }

@@ -1,5 +1,4 @@
 import type { Work } from '../../../base/waiting/index.ts'
-import { recordCacheTag } from '../../data-handler/index.ts'
 import {
   type Condition,
   type Database,
@@ -10,33 +9,20 @@ import {
   type Table,
 } from '../../database/index.ts'
 import type { Row } from '../contract/config-and-row.ts'
+import { Family } from './family.ts'
 import { originalOf } from './overlay.ts'
 import { PAGE_TYPE } from './page-types.ts'
 import { isUid } from './uids.ts'
-import { timeColumns } from './visibility.ts'
 import { hasUid, inWorkspace, withLiveUid } from './workspace.ts'
 
 /** A query names its uids up to three times, and SQLite takes 32,766 values. */
 const UIDS_PER_QUERY = 10_000
-
-/** A record with its translations, be they visible or not. */
-export interface Family {
-  readonly row: Row
-  readonly translations: readonly Row[]
-  /** The record's cache tag. */
-  readonly tag: string
-  /** The start and end times that any of its rows has. */
-  readonly times: readonly number[]
-  /** The families that were loaded with it. */
-  batch: Family[]
-}
 
 /** Loads the records of one table in batches, and keeps them for a request. */
 export class RecordStore {
   readonly table: Table
   readonly #database: Database
   readonly #workspace: number
-  readonly #timeColumns: readonly string[]
   readonly #families = new Map<number, Family | undefined>()
   readonly #children = new Map<number, Family[]>()
   readonly #childBatches = new Map<Family[], Family[]>()
@@ -45,7 +31,6 @@ export class RecordStore {
     this.table = table
     this.#database = database
     this.#workspace = workspace
-    this.#timeColumns = timeColumns(table)
   }
 
   has(uid: number): boolean {
@@ -124,20 +109,12 @@ export class RecordStore {
     }
     return rows.filter(isWanted).map((row) => {
       const uid = Number(row.uid)
-      const family = this.get(uid) ?? this.#familyOf(row, translations.get(uid) ?? [], batch)
+      const family = this.get(uid) ?? new Family(this.table, row, translations.get(uid), batch)
       family.batch = batch
       batch.push(family)
       this.#families.set(uid, family)
       return family
     })
-  }
-
-  #familyOf(row: Row, translations: readonly Row[], batch: Family[]): Family {
-    const times: number[] = []
-    for (const member of [row, ...translations]) {
-      for (const column of this.#timeColumns) if (member[column]) times.push(Number(member[column]))
-    }
-    return { row, translations, tag: recordCacheTag(this.table.name, Number(row.uid)), times, batch }
   }
 
   async #select(uids: number[], where: (query: QueryBuilder, list: Sql) => Condition): Promise<Row[]> {

@@ -1,14 +1,14 @@
-import { LimitError } from '../../../base/errors/index.ts'
 import { drive, type Work } from '../../../base/waiting/index.ts'
 import { pageCacheTag, recordCacheTag } from '../../data-handler/index.ts'
 import type { QueryBuilder, Sql, Table } from '../../database/index.ts'
 import type { Row } from '../contract/config-and-row.ts'
 import type { SiteLanguage } from '../contract/site-language.ts'
 import type { SiteRequest } from '../contract/site-request.ts'
+import { type Family, FamilyInLanguage } from './family.ts'
 import { findRows } from './find-rows.ts'
 import { bestTranslation, languageIdOf, originalOf, overlay, showsUntranslated } from './overlay.ts'
-import { MAX_ROOTLINE_DEPTH, PageAccess } from './page-access.ts'
-import { type Family, RecordStore } from './record-store.ts'
+import { PageAccess } from './page-access.ts'
+import { RecordStore } from './record-store.ts'
 import { isUid } from './uids.ts'
 import { expireAt, isVisible, type Visitor } from './visibility.ts'
 import type { AliasedTable } from './visitor-query.ts'
@@ -35,9 +35,6 @@ export interface GetOptions {
   readonly overlay?: boolean
 }
 
-/** What a row was loaded with: the rows of a query, or the batch of a family in a language. */
-type Batch = Row[] | { readonly table: Table; readonly family: Family; readonly language: SiteLanguage }
-
 /** How to run a query. */
 export interface FindOptions extends Omit<GetOptions, 'includeHidden' | 'anyGroup' | 'seesHidden'> {
   /** Leaves out the condition on the language. */
@@ -61,7 +58,8 @@ export class Records {
   readonly #request: RecordsContext
   readonly #stores = new Map<string, RecordStore>()
   readonly #overlays = new Map<Row, Row>()
-  readonly #batches = new Map<Row, Batch>()
+  /** What each row was loaded with: the rows of a query, or the batch of its family. */
+  readonly #batches = new Map<Row, Row[] | FamilyInLanguage>()
   readonly #visibleBatches = new Map<Family[], { size: number; language: SiteLanguage; rows: Row[] }>()
   /** By table, the results of `find` that {@link preloadWithFound} has yet to load. */
   readonly #found = new Map<string, (readonly Row[])[]>()
@@ -111,22 +109,16 @@ export class Records {
   *readRootline(uid: number, language?: SiteLanguage): Work<Row[]> {
     const options = { language, includeHidden: true, keepUntranslated: true }
     const store = this.#storeOf('pages')
-    const pages: Row[] = []
-    for (let next = uid; next !== 0; ) {
-      if (pages.length === MAX_ROOTLINE_DEPTH) {
-        const message = `Page ${uid} is more than ${MAX_ROOTLINE_DEPTH} levels deep. Check the pid of page ${next} for a loop.`
-        throw new LimitError(5800, message, { limit: MAX_ROOTLINE_DEPTH, uid })
-      }
-      if (!store.has(next)) yield store.load([next])
-      const page = this.#loaded(store, next, options)
-      if (page === undefined) break
-      pages.push(page)
-      if (next === this.#request.site.rootPageId) break
-      const siblings = store.get(next)?.batch ?? []
-      next = Number(page.pid)
-      if (!store.has(next)) yield store.load(siblings.map(({ row }) => Number(row.pid)))
-    }
-    return pages.reverse()
+    const uids = yield* this.#access.uidsUpFrom(uid)
+    return uids
+      .reverse()
+      .map((one) => this.#loaded(store, one, options))
+      .filter((page) => page !== undefined)
+  }
+
+  /** @internal The uids of the rootline alone, from this page upwards. */
+  uidsUpFrom(uid: number): Work<number[]> {
+    return this.#access.uidsUpFrom(uid)
   }
 
   /** The uids of the pages that have one of these slugs in some language, be they visible or not. */
@@ -214,7 +206,7 @@ export class Records {
   /** The rows that were loaded together with this one, itself included. */
   batchOf(row: Row): readonly Row[] {
     const batch = this.#batches.get(row) ?? [row]
-    return Array.isArray(batch) ? batch : this.#rowsOf(batch.table, batch.family.batch, batch.language)
+    return Array.isArray(batch) ? batch : this.#rowsOf(batch.family.table, batch.family.batch, batch.language)
   }
 
   #storeOf(table: string): RecordStore {
@@ -282,7 +274,7 @@ export class Records {
     const row = this.#view(table, family, options)
     if (row === undefined) return undefined
     const { language = this.#request.language } = options
-    this.#batches.set(row, { table, family, language })
+    this.#batches.set(row, new FamilyInLanguage(family, language))
     return row
   }
 

@@ -4,9 +4,12 @@ const SCRIPT_SCHEME = /^(?:javascript|vbscript|livescript|data):/i
 /** Browsers skip some of these within a scheme, and people cannot see the others. */
 const INVISIBLE = /[\s\p{Cc}\p{Cf}]/gu
 
+/** No decoding makes such a scheme of a URL that starts with one of these. */
+const PLAINLY_SAFE = /^[\d/#htm]/
+
 /** Whether a URL runs no script, also after something has decoded its entities or percent escapes. */
 export function isSafeUrl(url: string): boolean {
-  if (!/[:&%]/.test(url)) return true
+  if (PLAINLY_SAFE.test(url)) return true
   const decoded = decodeHTML(url).replace(/%([0-7][\da-f])/gi, (_, code: string) =>
     String.fromCharCode(Number.parseInt(code, 16)),
   )

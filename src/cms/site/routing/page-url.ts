@@ -86,9 +86,12 @@ export const pageTarget = eager(function* (
       ? toText(page.slug)
       : yield* wait(mountedPath(records, page, mounts, { language, anyGroup }))
   if (slug === undefined) return yield* wait(pageTarget(request, uid, { ...options, mounts: [] }))
-  if ((yield* wait(siteOfPage(request, top, language))) !== site) return undefined
+  if ((yield* wait(siteOfPage(request, top))) !== site) return undefined
   const base = linkBase(request, site, language, options.absolute === true)
   const fragment = options.section ? `#${options.section}` : ''
+  if (!options.parameters && !site.configuration?.values.routeEnhancers) {
+    return { url: base + encodePath(slug, slug) + fragment, page, isExternal: false, isRestricted }
+  }
   const query = queryOf(options.parameters ?? '')
   const path = site.configuration?.values.routeEnhancers
     ? yield* wait(enhancePath(request, enhancersOf(site, language), { uid, path: slug, query }))
@@ -128,7 +131,6 @@ function encodePath(path: string, slug: string): string {
 
 function queryOf(parameters: string): URLSearchParams {
   const query = new URLSearchParams()
-  if (parameters === '') return query
   for (const [name, value] of new URLSearchParams(parameters)) {
     if (name.endsWith('[]')) query.append(name, value)
     else query.set(name, value)

@@ -5,9 +5,8 @@ import { languageBase, type SiteEnvironment, type SiteLanguage, type SiteRequest
 export const siteOfPage = eager(function* (
   { site, records }: SiteRequest,
   uid: number,
-  language?: SiteLanguage,
 ): Work<SiteEnvironment | undefined> {
-  for (const { uid: above } of (yield* records.readRootline(uid, language)).toReversed()) {
+  for (const above of yield* records.uidsUpFrom(uid)) {
     const found = above === site.rootPageId ? site : site.sites.find((one) => one.rootPageId === above)
     if (found) return found
   }

@@ -19,11 +19,19 @@ const COMMENT = /<!--[\s\S]*?(?:-->|$)/
 const ATTRIBUTES = /(?:[^<>=]*=(?:\s*"[^"]*"|\s*'[^']*'|(?!\s*["']))){0,200}[^<>=]*/
 const MARKUP = new RegExp(`${COMMENT.source}|<(/?)([a-z][\\w:.-]*)(?=[\\s/>])(${ATTRIBUTES.source})>`, 'gi')
 
+/** The steps of parseFunc hand the same markup on, one to the next. */
+let last: { html: string; tokens: readonly Token[] } = { html: '', tokens: [] }
+
 /**
  * Cuts markup into tags and text without repairing anything, for the functions that must leave alone what they are
  * not told to change. This is not how a browser reads HTML: safety is the sanitiser's job.
  */
-export function tokenize(html: string): Token[] {
+export function tokenize(html: string): readonly Token[] {
+  if (html !== last.html) last = { html, tokens: readTokens(html) }
+  return last.tokens
+}
+
+function readTokens(html: string): Token[] {
   const tokens: Token[] = []
   let position = 0
   // Not `matchAll`, which copies the pattern on each call.

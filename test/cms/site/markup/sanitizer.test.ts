@@ -100,7 +100,10 @@ describe('the sanitiser', () => {
 
   it('states its limit on nesting', async () => {
     expect(await sanitize('<div>'.repeat(512))).toContain('</div>'.repeat(512))
-    await expect(sanitize('<div>'.repeat(513))).rejects.toMatchObject({ code: 5601, details: { limit: 512 } })
+    await expect(async () => sanitize('<div>'.repeat(513))).rejects.toMatchObject({
+      code: 5601,
+      details: { limit: 512 },
+    })
   })
 
   it('knows the default build by its class name', async () => {
@@ -109,6 +112,6 @@ describe('the sanitiser', () => {
   })
 
   it('refuses a build that does not exist', async () => {
-    await expect(sanitize('a', 'lax')).rejects.toMatchObject({ code: 5600 })
+    await expect(async () => sanitize('a', 'lax')).rejects.toMatchObject({ code: 5600 })
   })
 })

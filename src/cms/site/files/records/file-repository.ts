@@ -56,19 +56,21 @@ export class FileRepository {
 
   async files(uids: readonly number[]): Promise<SiteFile[]> {
     await this.#request.records.preload('sys_file', uids)
-    return findEach(uids, (uid) => this.file(uid))
+    return drive(findEach(uids, (uid) => this.file(uid)))
   }
 
   /** Files that exist on disk, with their records where they have some. */
   async filesAt(locations: readonly Location[]): Promise<SiteFile[]> {
     const uids = await this.#uidsAt(locations)
     await this.#request.records.preload('sys_file', uids)
-    return findEach([...locations.entries()], async ([index, location]) => {
-      const uid = uids[index]
-      if (!uid && location.folder.storage > 0) this.#request.page.addCacheTags('sys_file')
-      const file = uid ? await this.file(uid) : undefined
-      return file ?? new SiteFile(this.#request.site, location, fieldsFromDisk(location))
-    })
+    return drive(
+      findEach([...locations.entries()], async ([index, location]) => {
+        const uid = uids[index]
+        if (!uid && location.folder.storage > 0) this.#request.page.addCacheTags('sys_file')
+        const file = uid ? await this.file(uid) : undefined
+        return file ?? new SiteFile(this.#request.site, location, fieldsFromDisk(location))
+      }),
+    )
   }
 
   async references(uids: readonly number[]): Promise<SiteFile[]> {
@@ -76,13 +78,12 @@ export class FileRepository {
     const unknown = uids.filter((uid) => !this.#references.has(uid))
     await records.preload(REFERENCES, unknown)
     const options = { keepUntranslated: true, anyPage: true }
-    const all = await findEach(
-      uids,
-      async (uid) => this.#references.get(uid) ?? records.get(REFERENCES, uid, options),
+    const all = await drive(
+      findEach(uids, async (uid) => this.#references.get(uid) ?? records.get(REFERENCES, uid, options)),
     )
     const rows = await this.#withVisibleOwner(all)
     await this.#preloadTargets(rows)
-    return findEach(rows, (row) => drive(this.#referredToBy(row)))
+    return drive(findEach(rows, (row) => drive(this.#referredToBy(row))))
   }
 
   /** A record whose files the visitor may see: a visible one, or a page that hands them down to the current one. */
@@ -94,7 +95,11 @@ export class FileRepository {
   }
 
   /** The files in a record's field. The first call loads the field for all rows that came with the record. */
-  async relation(table: string, field: string, owner: Row): Promise<SiteFile[]> {
+  relation(table: string, field: string, owner: Row): Eventually<SiteFile[]> {
+    return drive(this.#relation(table, field, owner))
+  }
+
+  *#relation(table: string, field: string, owner: Row): Work<SiteFile[]> {
     const { site, records, page } = this.#request
     const isShared = site.database.schema.tables.get(table)?.columns.get(field)?.l10n_mode === 'exclude'
     const uidOf = (row: Row): number => toInt((!isShared && row._LOCALIZED_UID) || row.uid)
@@ -102,13 +107,13 @@ export class FileRepository {
     this.#relations.set(`${table}.${field}`, byOwner)
     if (!byOwner.has(uidOf(owner))) {
       const owners = [owner, ...records.batchOf(owner)].map(uidOf).filter((uid) => !byOwner.has(uid))
-      const rows = await this.#loadRelation(table, field, owners)
+      const rows = yield* wait(this.#loadRelation(table, field, owners))
       for (const uid of owners) byOwner.set(uid, [])
       for (const row of rows) byOwner.get(toInt(row.uid_foreign))?.push(row)
     }
     // A new reference is stored on its owner's page.
     page.addCacheTags(pageCacheTag(toInt(table === 'pages' ? owner.uid : owner.pid)))
-    return findEach(byOwner.get(uidOf(owner)) ?? [], (row) => drive(this.#referredToBy(row)))
+    return yield* findEach(byOwner.get(uidOf(owner)) ?? [], (row) => drive(this.#referredToBy(row)))
   }
 
   #warnOfStorage(uid: number): void {
@@ -140,7 +145,7 @@ export class FileRepository {
       }
       for (const row of all) this.#withLoadedOwner.add(row)
     }
-    return findEach(references, async (row) => (await this.owner(...ownerOf(row))) && row)
+    return drive(findEach(references, async (row) => (await this.owner(...ownerOf(row))) && row))
   }
 
   async #loadRelation(table: string, field: string, owners: readonly number[]): Promise<Row[]> {
@@ -219,13 +224,13 @@ export function filesOf(request: SiteRequest): FileRepository {
   return request.local(FileRepository, () => new FileRepository(request))
 }
 
-async function findEach<Key, Found>(
+function* findEach<Key, Found>(
   keys: readonly Key[],
   find: (key: Key) => Eventually<Found | undefined>,
-): Promise<Found[]> {
+): Work<Found[]> {
   const all: Found[] = []
   for (const key of keys) {
-    const found = await find(key)
+    const found = yield* wait(find(key))
     if (found !== undefined) all.push(found)
   }
   return all

@@ -78,6 +78,7 @@ export function locationIn(folder: PublicFolder, name: string): Location {
 
 /** Keyboards write "ü" as one character, and macOS as two. Linux takes these for different names; people cannot. */
 export function spelledAsOnDisk(folder: string, name: string): string {
+  if (/^[ -~]*$/.test(name)) return name
   if (name.normalize('NFC') === name.normalize('NFD') || existsSync(join(folder, name))) return name
   const parts = name.split('/')
   let path = folder

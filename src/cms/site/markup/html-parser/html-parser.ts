@@ -23,7 +23,8 @@ const rulesOf = preparedOnce(readTagRules)
 export function* runHtmlParser(html: string, conf: Config, cObj: ContentObjectRenderer): Work<string> {
   const rules = rulesOf(conf)
   const tokens = tokenize(html)
-  const partners = pairTags(tokens)
+  // Only rules ask for a tag's partner.
+  const partners = pairTags(rules.size > 0 ? tokens : [])
   const removed = findMisnested(tokens, partners, rules)
   const writeText = TEXT_MODES.get(valueOf(conf, 'htmlSpecialChars')) ?? String
 

@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises'
 import { LRUCache } from 'lru-cache'
 import { LimitError, UsageError } from '../../../../base/errors/index.ts'
 import { statOf } from '../../../../base/text/index.ts'
+import { type Eventually, eager, type Work, wait } from '../../../../base/waiting/index.ts'
 import type { SiteEnvironment } from '../../contract/index.ts'
 import { IMAGE_TYPES, realPathAt, type SiteFile } from '../../files/index.ts'
 import type { Size } from './plan-image.ts'
@@ -16,7 +17,7 @@ const DEFAULT_SVG_SIZE = { width: 300, height: 150 }
 export interface ImageOriginal extends Size {
   readonly path: string
   /** A hash of the content. */
-  digest(): Promise<string>
+  digest(): Eventually<string>
   /** Whether the file is still as it was measured. */
   isCurrent(): boolean
 }
@@ -27,18 +28,18 @@ export function isImage(file: SiteFile): boolean {
 }
 
 /** Measures an image, once for each state of its file. */
-export async function originalOf(site: SiteEnvironment, file: SiteFile): Promise<ImageOriginal> {
-  const known = site.shared(originalOf, () => new LRUCache<string, ImageOriginal>({ max: 5000 }))
+export const originalOf = eager(function* (site: SiteEnvironment, file: SiteFile): Work<ImageOriginal> {
+  const known = site.shared(inspect, () => new LRUCache<string, ImageOriginal>({ max: 5000 }))
   const { folder, name } = file.locate()
   const written = `${folder.path}/${name}`
   // While the name leads to the very same file, the costly look at each link on its way is not repeated.
   const key = `${stateOf(written, statOf(written))} ${folder.closed}`
   const measured = known.get(key)
   if (measured !== undefined) return measured
-  const original = await inspect(checkedPathOf(file), file)
+  const original = yield* wait(inspect(checkedPathOf(file), file))
   known.set(key, original)
   return original
-}
+})
 
 function checkedPathOf(file: SiteFile): string {
   const path = file.isImage() ? realPathAt(file.locate()) : undefined
@@ -69,7 +70,7 @@ async function inspect(path: string, file: SiteFile): Promise<ImageOriginal> {
   return {
     ...size,
     path,
-    digest: async () => (digest ??= await hashFile(path)),
+    digest: () => digest ?? hashFile(path).then((hash) => (digest = hash)),
     isCurrent: () => stateOf(path, statOf(path)) === state,
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { ConfigurationError, LimitError, UsageError } from '../../../../base/errors/index.ts'
 import { statOf } from '../../../../base/text/index.ts'
+import { drive, eager, type Work, wait } from '../../../../base/waiting/index.ts'
 import { toText } from '../../../../languages/php/index.ts'
 import { markNeeded, readRecord, writeRecord } from '../../../../pipeline/index.ts'
 import type { ContentObjectRenderer, SiteEnvironment } from '../../contract/index.ts'
@@ -55,16 +56,16 @@ interface Recipe {
 }
 
 /** Gives the image in the wanted form, and records it on the page. An original that already fits is used as it is. */
-export async function processImage(
+export const processImage = eager(function* (
   cObj: ContentObjectRenderer,
   file: SiteFile,
   instructions: ImageInstructions,
-): Promise<ProcessedImage> {
+): Work<ProcessedImage> {
   const { crop = toText(file.properties.crop) } = instructions
-  const image = await makeImage(cObj.request.site, file, { ...instructions, crop })
+  const image = yield* makeImage(cObj.request.site, file, { ...instructions, crop })
   cObj.page.assets.addMedia(image.url, { width: image.width, height: image.height, original: file.source })
   return image
-}
+})
 
 /**
  * Makes the pruned image that a request asks for again, and gives its URL. That is another one if the original has
@@ -78,29 +79,29 @@ export async function remakeImage(site: SiteEnvironment, url: string): Promise<s
   const location = source && locate(site, source)
   if (!location || !instructions) return undefined
   const file = new SiteFile(site, location, {})
-  return isImage(file) ? (await makeImage(site, file, instructions)).url : undefined
+  return isImage(file) ? (await drive(makeImage(site, file, instructions))).url : undefined
 }
 
-async function makeImage(
+function* makeImage(
   site: SiteEnvironment,
   file: SiteFile,
   instructions: ImageInstructions,
-): Promise<ProcessedImage> {
-  const original = await originalOf(site, file)
+): Work<ProcessedImage> {
+  const original = yield* wait(originalOf(site, file))
   const area = cropAreaOf(instructions.crop ?? '', instructions.cropVariant || 'default', original)
   const plan = planImage(original, { ...instructions, crop: area })
   const written = instructions.noScale ? { ...plan.area, area: plan.area } : plan
-  const url = await publish(site, file, original, written, instructions)
+  const url = yield* publish(site, file, original, written, instructions)
   return { url, width: plan.width, height: plan.height }
 }
 
-async function publish(
+function* publish(
   site: SiteEnvironment,
   file: SiteFile,
   original: ImageOriginal,
   plan: ImagePlan,
   instructions: ImageInstructions,
-): Promise<string> {
+): Work<string> {
   const isWhole = isSameSize(plan.area, original)
   const wanted = instructions.extension?.toLowerCase().replace(/^web$/, '') || file.extension
   if (wanted === 'svg' && file.extension === 'svg' && isWhole) return file.publicUrl
@@ -109,7 +110,7 @@ async function publish(
   if (isWhole && isSameSize(plan, original) && extension === file.extension && !quality) return file.publicUrl
 
   checkLimits(file, original, plan)
-  const inputs = JSON.stringify([await original.digest(), plan.area, plan.width, plan.height, quality])
+  const inputs = JSON.stringify([yield* wait(original.digest()), plan.area, plan.width, plan.height, quality])
   const published = site.shared(publish, () => new LRUCache<string, Published>({ max: MOST_REMEMBERED }))
   const key = `${inputs} ${extension} ${file.source}`
   const known = published.get(key)
@@ -118,7 +119,7 @@ async function publish(
   const hash = createHash('sha256').update(inputs).digest('hex').slice(0, 16)
   const target = processedLocation(site, file, `${hash}.${extension}`)
   const to = join(target.folder.path, target.name)
-  await writeOnce(site, { source: file.source, from: original.path, to, plan, extension, quality })
+  yield* wait(writeOnce(site, { source: file.source, from: original.path, to, plan, extension, quality }))
   keepRecipe(target, { source: file.source, instructions })
   // It was deleted or replaced while it was scaled, too early for this copy to be removed with the others.
   if (!original.isCurrent()) rmSync(to, { force: true })
