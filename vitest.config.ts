@@ -1,27 +1,52 @@
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { defineConfig, type TestUserConfig } from 'vitest/config'
 
 const inRepository = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 const { exports } = JSON.parse(readFileSync(inRepository('package.json'), 'utf8'))
 
-export default defineConfig(({ mode }) => ({
-  resolve: {
-    // Tests import the package by its name, and get the source of what it publishes.
-    alias: Object.entries<{ default?: string }>(exports).flatMap(([subpath, { default: built }]) =>
-      built === undefined
-        ? []
-        : {
-            find: new RegExp(`^pagewright${subpath.slice(1)}$`),
-            replacement: inRepository(built.replace(/dist(.*)\.js$/, 'src$1.ts')),
-          },
-    ),
-  },
-  test: {
-    include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/share-database-servers.ts',
-    setupFiles: mode === 'node-sqlite' ? ['test/support/hide-sqlite-drivers.ts'] : [],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-  },
-}))
+// Tests import the package by its name, and get the source of what it publishes.
+const alias = Object.entries<{ default?: string }>(exports).flatMap(([subpath, { default: built }]) =>
+  built === undefined
+    ? []
+    : {
+        find: new RegExp(`^pagewright${subpath.slice(1)}$`),
+        replacement: inRepository(built.replace(/dist(.*)\.js$/, 'src$1.ts')),
+      },
+)
+
+/** These change a module for good, as `vi.mock()` and `registerEjs()` do, so each file gets a new process. */
+const ISOLATED = [
+  'test/{docs,moving,playground}/*.test.ts',
+  'test/adapters/express/hints.test.ts',
+  'test/cms/database/node-sqlite.test.ts',
+  'test/discovery/engines.test.ts',
+  'test/page-renderer/places.test.ts',
+  'test/pipeline/reuse.test.ts',
+  'test/viewhelpers/{asset-url,engines,layouts,own-data}.test.ts',
+]
+
+export default defineConfig(({ mode }) => {
+  const hideDrivers = mode === 'node-sqlite' ? ['test/support/hide-sqlite-drivers.ts'] : []
+  const project = (files: TestUserConfig) => ({
+    resolve: { alias },
+    test: {
+      ...files,
+      tags: [{ name: 'slow', description: 'Costly repeats and soaks, which `npm test` leaves out.' }],
+      setupFiles: ['test/support/restore-process.ts', ...hideDrivers],
+      testTimeout: 60_000,
+      hookTimeout: 60_000,
+    },
+  })
+  return {
+    test: {
+      globalSetup: 'test/support/share-database-servers.ts',
+      maxWorkers: '100%',
+      projects: [
+        // Loading the source anew for each file would take longer than most files' tests.
+        project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: ISOLATED, isolate: false }),
+        project({ name: 'isolated', include: ISOLATED }),
+      ],
+    },
+  }
+})

@@ -1,10 +1,11 @@
 import { request as httpRequest } from 'node:http'
 import { createPagewright } from 'pagewright'
-import { describe, expect, it } from 'vitest'
+import { expect, it } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { baseBelow, FRAMEWORKS, startApp } from '../support/frameworks.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
+import { describeMatrix } from '../support/slow.ts'
 import { buildWithVite, createViteProject } from '../support/vite.ts'
 import { eventually, view, visit } from '../vite/dev/dev-app.ts'
 
@@ -68,7 +69,7 @@ function proxyTo(upstream, prefix) {
 }
 
 describeInBrowser('in a browser', () => {
-  describe.each(FRAMEWORKS)('%s', (framework) => {
+  describeMatrix(FRAMEWORKS)('%s', (framework) => {
     it('serves a working component', async () => {
       const { origin } = await startComponent(framework, createProject(COMPONENT), { mode: 'production' })
       const { tab, problems } = await openTab()
@@ -96,7 +97,7 @@ describeInBrowser('in a browser', () => {
     await expectHotCss(`${await serve(proxyTo(() => origin, '/shop'))}/shop/cart`, root)
   })
 
-  describe.each([
+  describeMatrix([
     ['without Vite', (files) => createProject(files), {}],
     ['from Vite 8', (files) => buildWithVite(createViteProject(8, files)), { vite: true }],
     ['from Vite 7', (files) => buildWithVite(createViteProject(7, files)), { vite: true }],

@@ -13,6 +13,7 @@ import { cli } from '../cli/cli.ts'
 import { FRAMEWORKS, startApp } from '../support/frameworks.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
+import { itMatrix } from '../support/slow.ts'
 import { assetsIn, parseTags } from '../support/tags.ts'
 import { builtOnce, documentOf, namingAll, projectFor, startBundled, use } from './bundled-app.ts'
 
@@ -39,7 +40,7 @@ const start = (root, routes = { '/': PAGE }, options = {}) =>
   startBundled({ builder: 'esbuild', root }, routes, options)
 const manifestIn = (root) => join(root, '.pagewright/manifest.json')
 
-it.each(FRAMEWORKS)('has only pages with assets wait for the build in %s', async (framework) => {
+itMatrix(FRAMEWORKS)('has only pages with assets wait for the build in %s', async (framework) => {
   const root = projectFor('esbuild', { ...FILES, 'postcss.config.cjs': GATE })
   let waiting = 0
   const handle = ({ assets, url }) => {

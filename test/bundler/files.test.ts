@@ -11,6 +11,7 @@ import { describeInBrowser } from '../support/browser.ts'
 import { passDays } from '../support/clock.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
+import { itMatrix } from '../support/slow.ts'
 import { buildWithVite, createViteProject, INSTALLED, viteConfig } from '../support/vite.ts'
 import { build, documentOf, logs, projectFor, visit } from './bundled-app.ts'
 
@@ -39,7 +40,7 @@ const FILES = {
 }
 
 describeInBrowser('files and folders, below a mount path', () => {
-  it.each([
+  itMatrix([
     ['on demand', undefined, {}],
     ['with bundle', undefined, { bundle: true }],
     ['built ahead', 'esbuild', { bundle: true, integrity: true }],

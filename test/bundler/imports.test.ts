@@ -7,6 +7,7 @@ import { bundleJobOf } from '../../src/bundler/bundle-job.ts'
 import { checkOptions } from '../../src/options.ts'
 import { describeInBrowser } from '../support/browser.ts'
 import { createProject, writeFiles } from '../support/project.ts'
+import { itMatrix } from '../support/slow.ts'
 import { documentOf, namingAll, noise, startBundled, use, visit } from './bundled-app.ts'
 
 const LARGE = `self.filler = '${noise(40_000)}';`
@@ -57,7 +58,7 @@ describeInBrowser('with and without the option bundle', () => {
     const SETTING = { 'lib/setting.js': `self.setting = 'set'` }
     const PLUGIN = 'log.push(self.setting);'
 
-    it.each([
+    itMatrix([
       ['a module', `${PLUGIN} export {}`],
       ['a plain script', PLUGIN],
       ['CommonJS', `${PLUGIN} module.exports = 1`],

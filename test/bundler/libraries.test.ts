@@ -5,6 +5,7 @@ import { bundleJobOf } from '../../src/bundler/bundle-job.ts'
 import { checkOptions } from '../../src/options.ts'
 import { LOADER_VARIANTS, loaderCode } from '../../src/page-renderer/loader/loader-code.ts'
 import { describeInBrowser, openTab } from '../support/browser.ts'
+import { SLOW } from '../support/slow.ts'
 import { documentOf, projectFor, startBundled, use } from './bundled-app.ts'
 import { PARTS, SAMPLES } from './library-samples.ts'
 import { buildPlainly } from './plain-esbuild.ts'
@@ -72,7 +73,7 @@ async function tryOut(root, sample) {
 
 const sizeOf = (texts, encode) => texts.reduce((sum, text) => sum + (text ? encode(text).length : 0), 0)
 
-describeInBrowser('a library with the option bundle', () => {
+describeInBrowser('a library with the option bundle', SLOW, () => {
   const table = {}
   afterAll(() => LIBRARIES && console.table(table))
 

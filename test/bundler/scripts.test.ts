@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 import { expect, it } from 'vitest'
 import { eventually } from '../client/loader-app.ts'
 import { describeInBrowser } from '../support/browser.ts'
+import { SLOW } from '../support/slow.ts'
 import { assetsIn, parseTags } from '../support/tags.ts'
 import {
   BUILDERS,
@@ -72,7 +73,7 @@ const FILES = namingAll(
 )
 
 for (const builder of BUILDERS) {
-  describeInBrowser(`scripts that ${builder} has built`, () => {
+  describeInBrowser(`scripts that ${builder} has built`, builder === 'esbuild' ? {} : SLOW, () => {
     const project = builtOnce(builder, FILES)
     const open = async (route, options) =>
       visit((await startBundled(project, { '/': route }, options)).origin)

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
+import { itMatrix, SLOW } from '../support/slow.ts'
 import { documentOf, eventually, logs, openApp } from './loader-app.ts'
 
 const STYLED = 'rgb(1, 2, 3)'
@@ -72,144 +73,150 @@ for (const [name, { library, body, code, type = 'html', wrap = String }] of Obje
     return { ...app, swap }
   }
 
-  describeInBrowser(`a fragment through ${name}, with another nonce than its page`, () => {
-    it('loads and runs a new component once in three swaps', async () => {
-      const app = await open((asset) => card(asset), { integrity: true })
-      for (let count = 0; count < 3; count++) await app.swap()
-      await app.expectLog(['card', 'inline'])
-      expect([app.fetched('card'), await app.color()]).toEqual([2, STYLED])
-      expect(await app.tab.locator('head link[href*=card][integrity]').count()).toBe(1)
-      expect(app.problems).toEqual([])
-    })
-
-    it('runs inline code after a slow library, with the markup in place', async () => {
-      const part = (asset) => {
-        asset.script('/slow/library.js')
-        asset.inlineScript(`library(document.querySelector('.card').textContent)`)
-        return '<p class="card">Card</p>'
-      }
-      const app = await open(part, {
-        files: { 'library.js': 'self.library = (text) => { self.log = [text] }' },
+  describeInBrowser(
+    `a fragment through ${name}, with another nonce than its page`,
+    name === 'htmx' ? {} : SLOW,
+    () => {
+      it('loads and runs a new component once in three swaps', async () => {
+        const app = await open((asset) => card(asset), { integrity: true })
+        for (let count = 0; count < 3; count++) await app.swap()
+        await app.expectLog(['card', 'inline'])
+        expect([app.fetched('card'), await app.color()]).toEqual([2, STYLED])
+        expect(await app.tab.locator('head link[href*=card][integrity]').count()).toBe(1)
+        expect(app.problems).toEqual([])
       })
-      await app.swap()
-      await eventually(() => app.fetched('library')).toBe(1)
-      app.release()
-      await app.expectLog(['Card'])
-      expect(app.problems).toEqual([])
-    })
 
-    it('lets a script register with Alpine, from the head or the footer', async () => {
-      const register = (name) =>
-        `document.addEventListener('alpine:init', () => Alpine.data('${name}', () => ({ text: '${name}' })))`
-      const part = (asset) => {
-        asset.inlineScript(`self.sawMarkup = document.querySelector('[x-data]') !== null`, { priority: true })
-        asset.script('early.js', { priority: true })
-        asset.script('late.js', { type: 'module' })
-        return '<p x-data="early" x-text="text"></p><p x-data="late" x-text="text"></p>'
-      }
-      const app = await open(part, {
-        page: (asset) => asset.script('/lib/alpine.js', { defer: true }),
-        files: { 'early.js': register('early'), 'late.js': register('late') },
-        usesEval: true,
-      })
-      await app.swap()
-      await eventually(() => app.tab.locator('[x-data]').allTextContents()).toEqual(['early', 'late'])
-      expect([await app.tab.evaluate('sawMarkup'), app.problems]).toEqual([false, []])
-    })
-
-    it('swaps only when the CSS is there', async () => {
-      const app = await open((asset) => `${asset.css('/slow/card.css')}<p class="card">Card</p>`)
-      await app.tab.getByText('Go').click()
-      await eventually(() => app.fetched('card')).toBe(1)
-      await app.settle()
-      expect(await app.tab.locator('.card').count()).toBe(0)
-      app.release()
-      expect(await app.color()).toBe(STYLED)
-    })
-
-    it('gives nothing to markup that imitates ours', async () => {
-      const forged = JSON.stringify([[], [['script', { nonce: '' }, logs('forged')]], []])
-      let token = 'none'
-      const app = await open((asset, res) => {
-        const imitation = `<!--${token}${forged}${token}--><script nonce="" data-once="x">${logs('foreign')}</script>`
-        res.on('finish', () => {
-          token = res.getHeader('Pagewright')
+      it('runs inline code after a slow library, with the markup in place', async () => {
+        const part = (asset) => {
+          asset.script('/slow/library.js')
+          asset.inlineScript(`library(document.querySelector('.card').textContent)`)
+          return '<p class="card">Card</p>'
+        }
+        const app = await open(part, {
+          files: { 'library.js': 'self.library = (text) => { self.log = [text] }' },
         })
-        return card(asset, imitation)
+        await app.swap()
+        await eventually(() => app.fetched('library')).toBe(1)
+        app.release()
+        await app.expectLog(['Card'])
+        expect(app.problems).toEqual([])
       })
-      await app.swap()
-      await app.swap()
-      await app.expectLog(['card', 'inline'])
-      expect(token).not.toBe('none')
-    })
 
-    if (!name.startsWith('htmx')) return
+      it('lets a script register with Alpine, from the head or the footer', async () => {
+        const register = (name) =>
+          `document.addEventListener('alpine:init', () => Alpine.data('${name}', () => ({ text: '${name}' })))`
+        const part = (asset) => {
+          asset.inlineScript(`self.sawMarkup = document.querySelector('[x-data]') !== null`, {
+            priority: true,
+          })
+          asset.script('early.js', { priority: true })
+          asset.script('late.js', { type: 'module' })
+          return '<p x-data="early" x-text="text"></p><p x-data="late" x-text="text"></p>'
+        }
+        const app = await open(part, {
+          page: (asset) => asset.script('/lib/alpine.js', { defer: true }),
+          files: { 'early.js': register('early'), 'late.js': register('late') },
+          usesEval: true,
+        })
+        await app.swap()
+        await eventually(() => app.tab.locator('[x-data]').allTextContents()).toEqual(['early', 'late'])
+        expect([await app.tab.evaluate('sawMarkup'), app.problems]).toEqual([false, []])
+      })
 
-    it('brings files, embedded files and inline CSS under a hash policy', async () => {
-      const part = (asset) => {
-        asset.script('card.js', { inline: true })
-        asset.script('site.js')
-        asset.inlineCss('.card { color: rgb(1, 2, 3) }')
-        return '<p class="card">Card</p>'
-      }
-      const app = await open(part, { mode: 'hash' })
-      await app.swap()
-      await app.swap()
-      await app.expectLog(['card', 'site'])
-      // htmx 4 adopts one of its own.
-      expect(await app.tab.evaluate(() => document.adoptedStyleSheets.length)).toBe(name === 'htmx' ? 1 : 2)
-      expect([await app.color(), app.problems]).toEqual([STYLED, []])
-    })
+      it('swaps only when the CSS is there', async () => {
+        const app = await open((asset) => `${asset.css('/slow/card.css')}<p class="card">Card</p>`)
+        await app.tab.getByText('Go').click()
+        await eventually(() => app.fetched('card')).toBe(1)
+        await app.settle()
+        expect(await app.tab.locator('.card').count()).toBe(0)
+        app.release()
+        expect(await app.color()).toBe(STYLED)
+      })
 
-    if (name !== 'htmx') return
+      it('gives nothing to markup that imitates ours', async () => {
+        const forged = JSON.stringify([[], [['script', { nonce: '' }, logs('forged')]], []])
+        let token = 'none'
+        const app = await open((asset, res) => {
+          const imitation = `<!--${token}${forged}${token}--><script nonce="" data-once="x">${logs('foreign')}</script>`
+          res.on('finish', () => {
+            token = res.getHeader('Pagewright')
+          })
+          return card(asset, imitation)
+        })
+        await app.swap()
+        await app.swap()
+        await app.expectLog(['card', 'inline'])
+        expect(token).not.toBe('none')
+      })
 
-    it('skips what the page has, and runs code again only with another identifier or content', async () => {
-      const part = (asset) => {
-        asset.inlineScript(logs('inline'), { identifier: 'other' })
-        asset.inlineScript(logs('second'), { identifier: 'changing' })
-        return card(asset)
-      }
-      const page = (asset) => card(asset) + asset.inlineScript(logs('first'), { identifier: 'changing' })
-      const app = await open(part, { page })
-      await app.swap()
-      await app.expectLog(['card', 'inline', 'first', 'inline', 'second'])
-      expect([app.fetched('card'), app.problems]).toEqual([2, []])
-    })
+      if (!name.startsWith('htmx')) return
 
-    it('brings import-map entries, settings and data blocks', async () => {
-      const part = (asset, res) => {
-        res.assets.addImportMapEntry('word', 'word.js')
-        res.page.addInlineSetting('shop', 'unit', '--></script>')
-        asset.inlineScript('7', { type: 'application/json', id: 'data' })
-        return asset.inlineScript(
-          `import word from 'word'; self.log = [word, Pagewright.settings.shop.unit, data.text]`,
-          { type: 'module' },
+      it('brings files, embedded files and inline CSS under a hash policy', async () => {
+        const part = (asset) => {
+          asset.script('card.js', { inline: true })
+          asset.script('site.js')
+          asset.inlineCss('.card { color: rgb(1, 2, 3) }')
+          return '<p class="card">Card</p>'
+        }
+        const app = await open(part, { mode: 'hash' })
+        await app.swap()
+        await app.swap()
+        await app.expectLog(['card', 'site'])
+        // htmx 4 adopts one of its own.
+        expect(await app.tab.evaluate(() => document.adoptedStyleSheets.length)).toBe(name === 'htmx' ? 1 : 2)
+        expect([await app.color(), app.problems]).toEqual([STYLED, []])
+      })
+
+      if (name !== 'htmx') return
+
+      it('skips what the page has, and runs code again only with another identifier or content', async () => {
+        const part = (asset) => {
+          asset.inlineScript(logs('inline'), { identifier: 'other' })
+          asset.inlineScript(logs('second'), { identifier: 'changing' })
+          return card(asset)
+        }
+        const page = (asset) => card(asset) + asset.inlineScript(logs('first'), { identifier: 'changing' })
+        const app = await open(part, { page })
+        await app.swap()
+        await app.expectLog(['card', 'inline', 'first', 'inline', 'second'])
+        expect([app.fetched('card'), app.problems]).toEqual([2, []])
+      })
+
+      it('brings import-map entries, settings and data blocks', async () => {
+        const part = (asset, res) => {
+          res.assets.addImportMapEntry('word', 'word.js')
+          res.page.addInlineSetting('shop', 'unit', '--></script>')
+          asset.inlineScript('7', { type: 'application/json', id: 'data' })
+          return asset.inlineScript(
+            `import word from 'word'; self.log = [word, Pagewright.settings.shop.unit, data.text]`,
+            { type: 'module' },
+          )
+        }
+        const page = (asset) => asset.module('first', { source: 'first.js' })
+        const app = await open(part, {
+          page,
+          files: { 'word.js': 'export default "mapped"', 'first.js': 'export {}' },
+        })
+        await app.swap()
+        await app.expectLog(['mapped', '--></script>', '7'])
+        expect(app.problems).toEqual([])
+      })
+
+      it('does not give the nonce to an asset with useNonce: false', async () => {
+        const app = await open(
+          (asset) => asset.inlineScript(logs('refused'), { useNonce: false }) + card(asset),
         )
-      }
-      const page = (asset) => asset.module('first', { source: 'first.js' })
-      const app = await open(part, {
-        page,
-        files: { 'word.js': 'export default "mapped"', 'first.js': 'export {}' },
+        await app.swap()
+        await app.expectLog(['card', 'inline'])
       })
-      await app.swap()
-      await app.expectLog(['mapped', '--></script>', '7'])
-      expect(app.problems).toEqual([])
-    })
 
-    it('does not give the nonce to an asset with useNonce: false', async () => {
-      const app = await open(
-        (asset) => asset.inlineScript(logs('refused'), { useNonce: false }) + card(asset),
-      )
-      await app.swap()
-      await app.expectLog(['card', 'inline'])
-    })
-
-    it('goes on after a file that is missing', async () => {
-      const app = await open((asset) => asset.css('/gone.css') + asset.script('/gone.js') + card(asset))
-      await app.swap()
-      await app.expectLog(['card', 'inline'])
-    })
-  })
+      it('goes on after a file that is missing', async () => {
+        const app = await open((asset) => asset.css('/gone.css') + asset.script('/gone.js') + card(asset))
+        await app.swap()
+        await app.expectLog(['card', 'inline'])
+      })
+    },
+  )
 }
 
 describeInBrowser('htmx', () => {
@@ -276,7 +283,7 @@ describeInBrowser('htmx 4', () => {
 })
 
 describeInBrowser('navigation', () => {
-  it.each(['htmx', 'htmx-4', 'turbo'])('by %s runs each script once, there and back', async (library) => {
+  itMatrix(['htmx', 'htmx-4', 'turbo'])('by %s runs each script once, there and back', async (library) => {
     const app = await openApp({
       library,
       routes: {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
+import { itMatrix } from '../support/slow.ts'
 import { documentOf, eventually, logs, openApp } from './loader-app.ts'
 
 const BODY = `<a hx-boost="true" href="/next" data-turbo-prefetch="false">Next</a>
@@ -14,7 +15,7 @@ const routes = {
 }
 
 describeInBrowser('a tab that stays open across a release', () => {
-  it.each(['htmx', 'htmx-4', 'turbo'])('loads the next page anew with %s', async (library) => {
+  itMatrix(['htmx', 'htmx-4', 'turbo'])('loads the next page anew with %s', async (library) => {
     const app = await openApp({ library, routes, isProduction: true })
     app.deploy({ 'card.js': logs('new card') })
     await app.tab.getByText('Next').click()

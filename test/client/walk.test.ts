@@ -1,6 +1,7 @@
 import helmet from 'helmet'
-import { expect, it } from 'vitest'
+import { expect } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
+import { itMatrix } from '../support/slow.ts'
 import { documentOf, eventually, openApp } from './loader-app.ts'
 
 const STEPS = Number(process.env.WALK_STEPS ?? 20)
@@ -105,7 +106,7 @@ const WALKS = [
 ]
 
 describeInBrowser('a random walk of links, swaps, reloads, Back and Forward', () => {
-  it.each(WALKS)(
+  itMatrix(WALKS)(
     'by %s under %s always shows what a direct load does',
     { timeout: 4000 * STEPS },
     async (library, name, options) => {

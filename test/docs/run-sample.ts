@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-// esbuild keeps the working directory that it was loaded in, which must outlive the projects.
-import 'esbuild'
 import express from 'express'
 import { onTestFinished, vi } from 'vitest'
 import { createProject, writeFiles } from '../support/project.ts'

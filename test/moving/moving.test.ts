@@ -2,10 +2,11 @@ import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import express from 'express'
 import { pagewright } from 'pagewright/express'
-import { expect, it, onTestFinished } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
+import { itMatrix } from '../support/slow.ts'
 import { INSTALLED } from '../support/vite.ts'
 import { EJS_CAMPS, HANDLEBARS_TODO, PUG_SHOP } from './apps.ts'
 
@@ -73,8 +74,9 @@ async function visit(sample, root, step) {
 }
 
 describeInBrowser('an app that moves over as the guide says', () => {
-  it.each([PUG_SHOP, EJS_CAMPS, HANDLEBARS_TODO])(
+  itMatrix([HANDLEBARS_TODO, PUG_SHOP, EJS_CAMPS])(
     'looks and works the same after each step: $name',
+    { timeout: 180_000 },
     async (sample) => {
       const root = createProject(sample.files)
       symlinkSync(INSTALLED, join(root, 'node_modules'), 'junction')
@@ -91,6 +93,5 @@ describeInBrowser('an app that moves over as the guide says', () => {
       }
       expect([before.byHand > 5, byHand]).toEqual([true, 0])
     },
-    180_000,
   )
 })

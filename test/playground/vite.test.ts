@@ -6,6 +6,7 @@ import { expect, it } from 'vitest'
 import { createApp } from '../../playground/app.ts'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { serve } from '../support/serve.ts'
+import { SLOW } from '../support/slow.ts'
 import { createViteProject } from '../support/vite.ts'
 import { eventually, visit } from '../vite/dev/dev-app.ts'
 
@@ -42,7 +43,7 @@ async function computedStyles(tab, origin) {
   return pages
 }
 
-describeInBrowser('the playground under Vite', () => {
+describeInBrowser('the playground under Vite', SLOW, () => {
   it("hot-updates a component's CSS, and has the same styles when built", async () => {
     const root = copyPlayground()
     const origin = await serve(await createApp({ root, vite: true, mode: 'development' }))

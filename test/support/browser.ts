@@ -1,33 +1,27 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { chromium } from 'playwright-core'
-import { afterAll, onTestFinished } from 'vitest'
+import { onTestFinished, test } from 'vitest'
+import { CHROMIUM, launchChromium } from './chromium.ts'
 import { describeWith } from './describe-with.ts'
-
-const executablePath = [
-  process.env.CHROMIUM_PATH,
-  ...(process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name))),
-  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-].find((path) => path && existsSync(path))
 
 let launching
 
+// One browser serves all files of a worker. Only a fixture hears of the worker's end.
+// biome-ignore lint/correctness/noEmptyPattern: Vitest reads from the pattern which fixtures are needed.
+const inWorker = test.extend('browser', { scope: 'worker' }, ({}, { onCleanup }) => {
+  onCleanup(async () => (await launching)?.close())
+})
+
 /** A suite that needs the system's Chromium. */
-export function describeInBrowser(name, suite) {
-  describeWith('Chromium (install it, or set CHROMIUM_PATH)', executablePath !== undefined, name, () => {
-    afterAll(async () => {
-      await (await launching)?.close()
-      launching = undefined
-    })
+export function describeInBrowser(name, ...rest) {
+  const [suite, options = {}] = rest.reverse()
+  describeWith('Chromium (install it, or set CHROMIUM_PATH)', CHROMIUM !== undefined, name, options, () => {
+    inWorker.beforeAll(({ browser: _ }) => {})
     suite()
   })
 }
 
 /** A fresh tab, closed after the test. `problems` collects console errors and uncaught exceptions. */
 export async function openTab(options = {}) {
-  launching ??= chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+  launching ??= launchChromium()
   const context = await (await launching).newContext(options)
   onTestFinished(() => context.close())
   const tab = await context.newPage()

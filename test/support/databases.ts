@@ -6,6 +6,7 @@ import { afterAll, inject, onTestFinished } from 'vitest'
 import { createDatabase } from '../../src/cms/database/index.ts'
 import { isServerInstalled } from './database-servers.ts'
 import { describeWith } from './describe-with.ts'
+import { SLOW } from './slow.ts'
 
 export const DATABASES = [
   { name: 'SQLite', dialect: 'sqlite', isInstalled: true },
@@ -14,14 +15,14 @@ export const DATABASES = [
 ]
 
 /**
- * The suite once for each database. `await newUrl()` gives an empty database, in a test or in a hook.
+ * The suite once for each database, slow on all but SQLite. `await newUrl()` gives an empty database, in a test or hook.
  *
  * @example
  * describeEachDatabase('migrate', (newUrl, dialect) => { it('…', async () => createDatabase({ url: await newUrl() })) })
  */
 export function describeEachDatabase(title, suite) {
   for (const { name, dialect, isInstalled } of DATABASES) {
-    describeWith(name, isInstalled, `${title} on ${name}`, () => {
+    describeWith(name, isInstalled, `${title} on ${name}`, dialect === 'sqlite' ? {} : SLOW, () => {
       suite(dialect === 'sqlite' ? sqliteFiles() : () => createOnServer(dialect), dialect)
     })
   }

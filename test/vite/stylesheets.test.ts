@@ -1,9 +1,10 @@
 import { SourceMap } from 'node:module'
-import { describe, expect, it } from 'vitest'
+import { expect, it } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
 import { installedText, openComparison, REAL_STYLESHEETS } from '../support/computed-styles.ts'
 import { rawRequest } from '../support/express-app.ts'
 import { generateDeclarations, generateRules, SCALE } from '../support/generated-css.ts'
+import { describeMatrix } from '../support/slow.ts'
 import { assetsIn } from '../support/tags.ts'
 import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../support/vite.ts'
 import { builtText, IMAGE, production, render, sharedBuild } from './build/built-site.ts'
@@ -49,7 +50,7 @@ function builtCss(root, source) {
   return builtText(root, styles[0])
 }
 
-describe.each(VITE_VERSIONS)('stylesheets on Vite %i', (version) => {
+describeMatrix(VITE_VERSIONS)('stylesheets on Vite %i', (version) => {
   const generated = Object.fromEntries(
     [DECLARATIONS.join(''), ...RULES].map((css, index) => [`g${index}.css`, css]),
   )

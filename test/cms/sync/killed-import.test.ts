@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { expect, it, onTestFinished } from 'vitest'
 import { createRecordSync } from '../../../src/cms/sync/index.ts'
 import { describeEachDatabase, openDatabase } from '../../support/databases.ts'
+import { SLOW } from '../../support/slow.ts'
 import { createCatalogue, expectedOf, readCatalogue, shuffled } from './catalogue.ts'
 
 const TOKEN = randomUUID()
@@ -38,7 +39,7 @@ async function send(origin, entries) {
 describeEachDatabase('an import of 5,000 shuffled records', (newUrl, dialect) => {
   it.skipIf(dialect === 'mysql')(
     'ends right when the server is killed midway and everything is sent again',
-    { timeout: 480_000 },
+    { ...SLOW, timeout: 480_000 },
     async () => {
       const url = await newUrl()
       const database = await openDatabase(url)

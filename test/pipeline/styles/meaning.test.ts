@@ -8,6 +8,7 @@ import { describeInBrowser } from '../../support/browser.ts'
 import { installedText, openComparison, REAL_STYLESHEETS } from '../../support/computed-styles.ts'
 import { generateDeclarations, generateRules, SCALE } from '../../support/generated-css.ts'
 import { createProject } from '../../support/project.ts'
+import { itMatrix } from '../../support/slow.ts'
 import { INSTALLED } from '../../support/vite.ts'
 import { createPipeline } from '../create-pipeline.ts'
 
@@ -49,7 +50,7 @@ describeInBrowser('Chromium computes the same styles from built CSS', () => {
     expect(await (await openComparison()).ofDeclarations(cases, minified)).toEqual([])
   })
 
-  it.each(REAL_STYLESHEETS)('for %s', { timeout }, async (source) => {
+  itMatrix(REAL_STYLESHEETS)('for %s', { timeout }, async (source) => {
     const { link, read } = createPipeline({}, { root: dirname(INSTALLED) })
     const comparison = await openComparison()
     expect(await comparison.ofStylesheet(installedText(source), read(link(source)))).toEqual([])

@@ -4,10 +4,11 @@ import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { brotliDecompressSync } from 'node:zlib'
-import { describe, expect, it, vi } from 'vitest'
+import { expect, it, vi } from 'vitest'
 import { describeInBrowser, openTab } from '../../support/browser.ts'
 import { rawRequest } from '../../support/express-app.ts'
 import { createProject, writeFiles } from '../../support/project.ts'
+import { describeMatrix } from '../../support/slow.ts'
 import { VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { builtText, IMAGE, production, render, serveSite, sharedBuild } from './built-site.ts'
 
@@ -72,7 +73,7 @@ const FILES = {
   }),
 }
 
-describe.each(VITE_VERSIONS)('a build by Vite %i, with the sources deleted', (version) => {
+describeMatrix(VITE_VERSIONS)('a build by Vite %i, with the sources deleted', (version) => {
   const project = sharedBuild(version, FILES, {
     prepare: (root) => symlinkSync(join(root, 'src/computed/red.css'), join(root, 'src/link.css')),
     finish(root) {

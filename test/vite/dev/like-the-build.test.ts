@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { createPagewright } from 'pagewright'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { createProject, writeFiles } from '../../support/project.ts'
+import { describeMatrix } from '../../support/slow.ts'
 import { DOCUMENT, parseTags } from '../../support/tags.ts'
 import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { builtText, IMAGE, production, render } from '../build/built-site.ts'
@@ -38,7 +39,7 @@ async function start(root) {
   return { get, urls, warnings }
 }
 
-describe.each(VITE_VERSIONS)('on Vite %i', (version) => {
+describeMatrix(VITE_VERSIONS)('on Vite %i', (version) => {
   it('a preloaded file has the URL that it has in the CSS, also when it is small or has changed', async () => {
     const root = createViteProject(version, PRELOADING)
     const { get, urls } = await start(root)

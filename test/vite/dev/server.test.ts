@@ -8,6 +8,7 @@ import { pagewright } from 'pagewright/express'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { rawRequest } from '../../support/express-app.ts'
 import { createProject, writeFiles } from '../../support/project.ts'
+import { describeMatrix } from '../../support/slow.ts'
 import { assetsIn, parseTags } from '../../support/tags.ts'
 import { createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { createDevApp, listen, view } from './dev-app.ts'
@@ -35,7 +36,7 @@ async function upgrade(url, protocol) {
 
 const stylesIn = (html) => assetsIn(html).head.filter((url) => url.endsWith('?direct'))
 
-describe.each(VITE_VERSIONS)('the development server on Vite %i', (version) => {
+describeMatrix(VITE_VERSIONS)('the development server on Vite %i', (version) => {
   it('links CSS imported from JavaScript on the first request, in cascade order, and Sass as a link', async () => {
     const root = createViteProject(version, {
       'views/home.ejs': view(`asset.css('theme.scss'); asset.script('a.ts')`),
