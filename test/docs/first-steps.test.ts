@@ -75,8 +75,8 @@ describe('getting started', () => {
 })
 
 it("lays out the site guide's page with its Fluid template", async () => {
-  const guide = 'docs/reference/site.md'
-  const { 'setup.typoscript': setup, ...others } = filesOf(guide)
+  const guide = 'docs/reference/site-media.md'
+  const { 'setup.typoscript': setup, ...others } = filesOf('docs/reference/site.md')
   enterProject({
     ...others,
     'setup.typoscript': setup.replace(/^page\.[12]0.*\n/gm, '') + sample(guide, 'FLUIDTEMPLATE'),
