@@ -28,8 +28,16 @@ async function writeDatabase() {
       sys_category: { NEWlamps: { pid: 'NEWhome', title: 'Lamps' } },
       tt_content: {
         NEWintro: { pid: 'NEWhome', header: 'Grüße 😀', categories: ['NEWlamps'] },
-        NEWold: { pid: 'NEWhome', header: 'Old' },
+        NEWold: {
+          pid: 'NEWhome',
+          header: 'Old',
+          pi_flexform: { data: { sDEF: { lDEF: { limit: { vDEF: '3' } } } } },
+        },
       },
+      sys_template: { NEWtemplate: { pid: 'NEWhome', title: 'Main', config: 'page = PAGE' } },
+      backend_layout: { NEWlayout: { pid: 'NEWhome', title: 'Wide' } },
+      fe_groups: { NEWmembers: { pid: 'NEWhome', title: 'Members' } },
+      sys_file_storage: { NEWstorage: { pid: 0, name: 'fileadmin' } },
     },
   })
   await live.run({ cmd: { pages: { [NEWhome]: { localize: 1 } } } })
