@@ -55,6 +55,29 @@ describe('class overrides', () => {
     expect((await site.render('/')).body).toBe('QUIET')
   })
 
+  it("see the calls that a site's own parts make to its content object renderer", async () => {
+    const calls = new Set()
+    class WatchingRenderer extends ContentObjectRenderer {}
+    const methods = ['render', 'renderKey', 'renderAll', 'stdWrap', 'value', 'getText', 'checkIf']
+    for (const method of methods) {
+      WatchingRenderer.prototype[method] = function (...args) {
+        calls.add(method).add(args[1])
+        return ContentObjectRenderer.prototype[method].apply(this, args)
+      }
+    }
+    const pagewright = createPagewright({ root: createProject() })
+    pagewright.overrides.registerOverride(ContentObjectRenderer, WatchingRenderer)
+    const { database } = await createTestSite()
+    const text = `${BARE_PAGE}page.10 = COA
+      page.10.10 = TEXT
+      page.10.10.dataWrap = {page:uid}|
+      page.10.10.if.isTrue = 1
+      page.10.10.typolink.parameter = 1`
+    const site = createSite({ pagewright, database, setup: { text } })
+    expect((await site.render('/')).body).toBe('1<a href="/">Home</a>')
+    expect([...calls]).toEqual(expect.arrayContaining([...methods, 'isTrue', 'parameter', 'ATagParams']))
+  })
+
   it('need overrule for a second one', () => {
     const { overrides } = createPagewright()
     class Second extends AssetCollector {}

@@ -84,6 +84,26 @@ describe.each([
   })
 })
 
+it('drops a link from a fragment when a page above its target closes, also if the page has read that before', async () => {
+  const { get, site } = await createTestSite({
+    setup: `${BARE_PAGE}lib.link = TEXT
+      lib.link.typolink.parameter = 902
+      page.5 < lib.link
+      page.10 = ${fluid('<f:cache key="a">[{link -> f:format.raw()}]</f:cache>')}
+      page.10.variables.link < lib.link`,
+    rows: {
+      pages: [
+        { uid: 1, pid: 0, title: 'Home', slug: '/' },
+        { uid: 901, pid: 1, title: 'Club', slug: '/club', extendToSubpages: 1 },
+        { uid: 902, pid: 901, title: 'News', slug: '/club/news' },
+      ],
+    },
+  })
+  expect(await get()).toContain('[<a href="/club/news">')
+  await site.dataHandler(ADMIN).run({ data: { pages: { 901: { hidden: 1 } } } })
+  expect(await get()).toBe('[]')
+})
+
 it('keeps a fragment through an edit to what it does not show', async () => {
   let runs = 0
   const { get, site } = await createTestSite({
