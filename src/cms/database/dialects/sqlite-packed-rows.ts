@@ -41,7 +41,7 @@ export function packedRows(sql: string, plain: Reading, prepare: (sql: string) =
 function isPackable(columns: readonly Column[]): boolean {
   const names = new Set(columns.map(({ name }) => name.toLowerCase()))
   return (
-    columns.length >= FEWEST_COLUMNS &&
+    columns.filter(({ type }) => INTEGER_OR_TEXT.test(type ?? '')).length >= FEWEST_COLUMNS &&
     names.size === columns.length &&
     columns.every(({ name }) => PLAIN_NAME.test(name))
   )
@@ -54,8 +54,7 @@ function pack(
 ): Reading['all'] | undefined {
   if (!isPackable(columns)) return undefined
   const packs: string[][] = []
-  // It never runs, but makes the statement fail once `*` means more columns, also after another process's migration.
-  const fields = ['CASE WHEN 0 THEN (SELECT 1 FROM _width) END AS width']
+  const fields: string[] = []
   const assignments = columns.map(({ name, type }, index) => {
     if (!INTEGER_OR_TEXT.test(type ?? '')) {
       fields.push(`q."${name}" AS c${index}`)
@@ -65,6 +64,8 @@ function pack(
     const place = (packs.at(-1) as string[]).push(`q."${name}"`) - 1
     return `this.${name} = p${packs.length - 1}[${place}]`
   })
+  // This never runs, but makes the statement fail once `*` means more columns, also after another process's migration.
+  packs.at(-1)?.push('CASE WHEN 0 THEN (SELECT 1 FROM _width) END')
   fields.push(...packs.map((names, index) => `json_array(${names}) AS p${index}`))
   const parsing = packs.map((_, index) => `const p${index} = JSON.parse(row.p${index});`).join('')
   // Not an object literal: once V8 has seen a literal's objects outlive a collection, it puts all later ones in the old heap.

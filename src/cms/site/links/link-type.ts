@@ -1,4 +1,4 @@
-import { eager, type Work } from '../../../base/waiting/index.ts'
+import type { Work } from '../../../base/waiting/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
 import type { LinkAddress } from './link-address.ts'
 import type { LinkParameter } from './link-parameter.ts'
@@ -28,10 +28,10 @@ export type LinkType = (
 ) => Destination | undefined | Promise<Destination | undefined>
 
 /** The target of the link itself, else that of the typolink property, else that of `config`. */
-export const targetOf = eager(function* (
+export function* targetOf(
   { cObj, conf, parameter }: LinkRequest,
   property: 'target' | 'extTarget' | 'fileTarget',
 ): Work<string> {
   const preset = yield* cObj.eager.value(cObj.request.config, property === 'target' ? 'intTarget' : property)
   return parameter.target || (yield* cObj.eager.value(conf, property, preset))
-})
+}

@@ -1,3 +1,4 @@
+import { drive } from '../../../base/waiting/index.ts'
 import { rawUrlEncode, toInt } from '../../../languages/php/index.ts'
 import { childrenOf, mergeTrees, valueOf, withoutKeys } from '../../../languages/typoscript/index.ts'
 import { fileOf, locate, publicUrlOf, realPathAt, urlAt } from '../files/index.ts'
@@ -27,7 +28,7 @@ async function urlLink({ values }: LinkAddress, link: LinkRequest): Promise<Dest
   const url = values.get('url')
   if (!url) return undefined
   const isExternal = /^(?:[a-z][\w+.-]*:|\/\/)/i.test(url)
-  return { url, label: url, target: await targetOf(link, isExternal ? 'extTarget' : 'target') }
+  return { url, label: url, target: await drive(targetOf(link, isExternal ? 'extTarget' : 'target')) }
 }
 
 function emailLink({ values }: LinkAddress, { parameter }: LinkRequest): Destination | undefined {
@@ -67,7 +68,7 @@ async function fileLink(
   return {
     url: fragment ? `${url}#${fragment}` : url,
     label: decodeURIComponent(url),
-    target: await targetOf(link, 'fileTarget'),
+    target: await drive(targetOf(link, 'fileTarget')),
   }
 }
 
@@ -79,7 +80,7 @@ async function folderLink({ values }: LinkAddress, link: LinkRequest): Promise<D
     .find((found) => found && realPathAt(found, 'folder'))
   if (location === undefined) return undefined
   const url = urlAt(site, location).replace(/\/?$/, '/')
-  return { url, label: decodeURIComponent(url), target: await targetOf(link, 'fileTarget') }
+  return { url, label: decodeURIComponent(url), target: await drive(targetOf(link, 'fileTarget')) }
 }
 
 /** `config.recordLinks.<identifier>` names the table, and has a typolink that sees the record. */

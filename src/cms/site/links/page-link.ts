@@ -41,18 +41,16 @@ export const pageLink = eager(function* (
   const ignoresGroups = isOn(conf, 'linkAccessRestrictedPages')
   const restricted = ignoresGroups ? undefined : restrictedLinksOf(request)
   const languageId = language === 'current' ? undefined : toInt(language)
-  const found = yield* wait(
-    pageTarget(request, uid, {
-      language: languageId,
-      parameters: parameters.size > 0 ? parameters.toString() : '',
-      section,
-      mounts: mounts.length > 0 ? mounts : undefined,
-      linkAccessRestrictedPages: ignoresGroups || restricted !== undefined,
-    }),
-  )
+  const found = yield* pageTarget(request, uid, {
+    language: languageId,
+    parameters: parameters.size > 0 ? parameters.toString() : '',
+    section,
+    mounts: mounts.length > 0 ? mounts : undefined,
+    linkAccessRestrictedPages: ignoresGroups || restricted !== undefined,
+  })
   if (found === undefined) return undefined
   const login = restricted && loginLink(restricted, found)
-  const end = login ? yield* wait(pageTarget(request, login.uid, { ...login, language: languageId })) : found
+  const end = login ? yield* pageTarget(request, login.uid, { ...login, language: languageId }) : found
   if (end === undefined) return undefined
 
   const { page, url, isExternal } = end
@@ -61,7 +59,7 @@ export const pageLink = eager(function* (
     url: isHere ? `#${section}` : url,
     label: toText(found.page.title),
     ATagParams: login ? restricted.ATagParams : '',
-    target: toText(page.target).trim() || (yield* wait(targetOf(link, isExternal ? 'extTarget' : 'target'))),
+    target: toText(page.target).trim() || (yield* targetOf(link, isExternal ? 'extTarget' : 'target')),
   }
 })
 

@@ -39,7 +39,7 @@ export const buildLink = eager(function* (
   text: string,
   conf: Config,
 ): Work<string> {
-  const link = yield* wait(resolveLink(cObj, conf))
+  const link = yield* resolveLink(cObj, conf)
   if (link === undefined) return yield* namedAnchor(cObj, text, conf)
   const returned = valueOf(conf, 'returnLast')
   if (returned === 'url' || returned === 'target') return link[returned]
@@ -60,10 +60,7 @@ export const buildLink = eager(function* (
 })
 
 /** Where the properties of `typolink` lead, or `undefined` for a dead or unsafe link. */
-export const resolveLink = eager(function* (
-  cObj: ContentObjectRenderer,
-  conf: Config,
-): Work<Link | undefined> {
+export function* resolveLink(cObj: ContentObjectRenderer, conf: Config): Work<Link | undefined> {
   const written = yield* cObj.eager.value(conf, 'parameter')
   const parameter = readLinkParameter(cObj.request, written)
   if (parameter.url === '' || !isSafeUrl(written) || (parameter.url !== written && !isSafeUrl(parameter.url)))
@@ -77,7 +74,7 @@ export const resolveLink = eager(function* (
   if (url !== found.url && !isSafeUrl(url)) return undefined
   const { label, target } = found
   return { url, label, target, type: address.type, attributes: yield* attributesOf(url, found, link) }
-})
+}
 
 function absoluteUrl(url: string, { cObj, conf }: LinkRequest): string {
   if (!/^\/(?!\/)/.test(url)) return url

@@ -1,6 +1,6 @@
 import { UsageError } from '../../../base/errors/index.ts'
 import { escapeHtml } from '../../../base/html/index.ts'
-import { eager, wait } from '../../../base/waiting/index.ts'
+import { drive, eager, wait } from '../../../base/waiting/index.ts'
 import {
   type Arguments,
   defineViewHelper,
@@ -37,7 +37,7 @@ const linkPage = defineViewHelper({
   ...TAG,
   arguments: { ...PAGE_ARGUMENTS, ...TAG_ARGUMENTS },
   async render(args, context) {
-    const link = await resolveLink(rendererOf(context), pageTypolink(args))
+    const link = await drive(resolveLink(rendererOf(context), pageTypolink(args)))
     return anchor(args, context, link?.url)
   },
 })
@@ -46,7 +46,7 @@ const linkAction = defineViewHelper({
   ...TAG,
   arguments: { ...ACTION_ARGUMENTS, ...TAG_ARGUMENTS },
   async render(args, context) {
-    const link = await resolveLink(rendererOf(context), actionTypolink(args, context.services.extbase))
+    const link = await drive(resolveLink(rendererOf(context), actionTypolink(args, context.services.extbase)))
     return anchor(args, context, link?.url)
   },
 })
@@ -124,20 +124,23 @@ const linkTypolink = defineViewHelper({
 const uriPage = defineViewHelper({
   async: true,
   arguments: PAGE_ARGUMENTS,
-  render: async (args, context) => (await resolveLink(rendererOf(context), pageTypolink(args)))?.url ?? '',
+  render: async (args, context) =>
+    (await drive(resolveLink(rendererOf(context), pageTypolink(args))))?.url ?? '',
 })
 
 const uriAction = defineViewHelper({
   async: true,
   arguments: ACTION_ARGUMENTS,
   render: async (args, context) =>
-    (await resolveLink(rendererOf(context), actionTypolink(args, context.services.extbase)))?.url ?? '',
+    (await drive(resolveLink(rendererOf(context), actionTypolink(args, context.services.extbase))))?.url ??
+    '',
 })
 
 const uriTypolink = defineViewHelper({
   async: true,
   arguments: TYPOLINK_ARGUMENTS,
-  render: async (args, context) => (await resolveLink(rendererOf(context), plainTypolink(args)))?.url ?? '',
+  render: async (args, context) =>
+    (await drive(resolveLink(rendererOf(context), plainTypolink(args))))?.url ?? '',
 })
 
 const uriExternal = defineViewHelper({

@@ -1,4 +1,5 @@
 import { ConfigurationError } from '../../../base/errors/index.ts'
+import { eager, type Work, wait } from '../../../base/waiting/index.ts'
 import { isIterable, toBool, toInt, toText, values } from '../../../languages/php/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor } from '../contract/index.ts'
 import { SiteFile } from '../files/index.ts'
@@ -28,16 +29,17 @@ interface Layout {
 
 /** Arranges files in rows and columns, and works out how large each may be. */
 export const galleryProcessor: DataProcessor = {
-  async process(cObj, _contentObjectConfiguration, conf, data) {
-    const key = await cObj.value(conf, 'filesProcessedDataKey', 'files')
+  process: eager(function* (cObj, _contentObjectConfiguration, conf, data) {
+    const key = yield* cObj.eager.value(conf, 'filesProcessedDataKey', 'files')
     const given = data[key]
     if (!isIterable(given)) {
       const message = `The gallery processor finds no files in "${key}". Run the files processor before it, or set filesProcessedDataKey.`
       throw new ConfigurationError(6630, message, { key })
     }
     const files = values(given).filter((file) => file instanceof SiteFile)
-    const settings = await readSettings(cObj, conf, files.length)
-    const sizes = await Promise.all(files.map((file) => visibleSize(cObj, file, settings.cropVariant)))
+    const settings = yield* readSettings(cObj, conf, files.length)
+    const sizes: Size[] = []
+    for (const file of files) sizes.push(yield* visibleSize(cObj, file, settings.cropVariant))
     const layout = layOut(sizes, settings)
     const cells = files.map((media, index) => ({ media, dimensions: layout.sizes[index] }))
     const rows = inRows(cells, settings.columns).map((columns) => ({
@@ -51,39 +53,47 @@ export const galleryProcessor: DataProcessor = {
       border: settings.border,
       rows: numbered(rows, rows.length),
     }
-    return { ...data, [await cObj.value(conf, 'as', 'gallery')]: gallery }
-  },
+    return { ...data, [yield* cObj.eager.value(conf, 'as', 'gallery')]: gallery }
+  }),
 }
 
-async function readSettings(cObj: ContentObjectRenderer, conf: Config, fileCount: number): Promise<Settings> {
-  const read = async (key: string, fallback?: unknown): Promise<number> =>
-    toInt(await cObj.value(conf, key, toText(fallback)))
+function* readSettings(cObj: ContentObjectRenderer, conf: Config, fileCount: number): Work<Settings> {
+  const read = (key: string, fallback?: unknown): Work<number> => readNumber(cObj, conf, key, fallback)
   const { imageorient, imagecols, imagewidth, imageheight, imageborder } = cObj.data
-  const orientation = await read('mediaOrientation', imageorient)
+  const orientation = yield* read('mediaOrientation', imageorient)
   const vertical = PLACES[orientation >> 3] ?? 'above'
   const isInText = vertical === 'intext'
   return {
     position: { horizontal: SIDES[orientation % 8] ?? 'center', vertical, noWrap: orientation >= 24 },
     border: {
-      enabled: toBool(await read('borderEnabled', imageborder)),
-      width: await read('borderWidth'),
-      padding: await read('borderPadding'),
+      enabled: toBool(yield* read('borderEnabled', imageborder)),
+      width: yield* read('borderWidth'),
+      padding: yield* read('borderPadding'),
     },
-    columns: Math.min(Math.max(await read('numberOfColumns', imagecols), 1), fileCount),
-    spacing: await read('columnSpacing'),
+    columns: Math.min(Math.max(yield* read('numberOfColumns', imagecols), 1), fileCount),
+    spacing: yield* read('columnSpacing'),
     maxWidth: isInText
-      ? (await read('maxGalleryWidthInText')) || 300
-      : (await read('maxGalleryWidth')) || 600,
-    equalWidth: await read('equalMediaWidth', imagewidth),
-    equalHeight: await read('equalMediaHeight', imageheight),
-    cropVariant: (await cObj.value(conf, 'cropVariant')) || 'default',
+      ? (yield* read('maxGalleryWidthInText')) || 300
+      : (yield* read('maxGalleryWidth')) || 600,
+    equalWidth: yield* read('equalMediaWidth', imagewidth),
+    equalHeight: yield* read('equalMediaHeight', imageheight),
+    cropVariant: (yield* cObj.eager.value(conf, 'cropVariant')) || 'default',
   }
 }
 
+function* readNumber(
+  cObj: ContentObjectRenderer,
+  conf: Config,
+  key: string,
+  fallback: unknown,
+): Work<number> {
+  return toInt(yield* cObj.eager.value(conf, key, toText(fallback)))
+}
+
 /** The size after cropping. It is 0 by 0 for a file whose size is not known, such as a video. */
-async function visibleSize(cObj: ContentObjectRenderer, file: SiteFile, cropVariant: string): Promise<Size> {
+function* visibleSize(cObj: ContentObjectRenderer, file: SiteFile, cropVariant: string): Work<Size> {
   const noted = { width: toInt(file.properties.width), height: toInt(file.properties.height) }
-  const size = !noted.width && isImage(file) ? await originalOf(cObj.request.site, file) : noted
+  const size = !noted.width && isImage(file) ? yield* wait(originalOf(cObj.request.site, file)) : noted
   return cropAreaOf(toText(file.properties.crop), cropVariant, size) ?? size
 }
 

@@ -60,6 +60,7 @@ function* levelsBelow(
   known: Map<string, MenuLevel>,
 ): Work<(MenuLevel | undefined)[]> {
   const suffixes = toText(childrenOf(menu, key).submenuObjSuffixes)
+  if (suffixes === '') return new Array(count).fill(yield* readLevel(cObj, menu, `${toInt(key) + 1}`, known))
   const levels: (MenuLevel | undefined)[] = []
   for (const { suffix } of optionSplit({ suffix: suffixes }, count)) {
     levels.push(yield* readLevel(cObj, menu, `${toInt(key) + 1}${toText(suffix)}`, known))

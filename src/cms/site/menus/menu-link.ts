@@ -1,4 +1,4 @@
-import { type Work, wait } from '../../../base/waiting/index.ts'
+import type { Work } from '../../../base/waiting/index.ts'
 import { toInt, toText } from '../../../languages/php/index.ts'
 import { childrenOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, SiteLanguage, SiteRequest } from '../contract/index.ts'
@@ -29,7 +29,7 @@ export function* menuLink(
     parameters: entry.language ? new URLSearchParams(currentQuery(request, menu)).toString() : '',
     linkAccessRestrictedPages: restricted !== undefined,
   }
-  const target = restricted && (yield* wait(pageTarget(request, link.uid, link)))
+  const target = restricted && (yield* pageTarget(request, link.uid, link))
   const login = target && loginLink(restricted, target)
   return login ? { ...login, language: link.language, ATagParams: restricted.ATagParams } : link
 }

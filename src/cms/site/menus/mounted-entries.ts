@@ -1,4 +1,4 @@
-import type { Work } from '../../../base/waiting/index.ts'
+import { drive, type Work } from '../../../base/waiting/index.ts'
 import { toInt } from '../../../languages/php/index.ts'
 import type { Mount, SiteRequest } from '../contract/index.ts'
 import { canEnter, defaultMounts, isMountPoint, mountOf, writeMounts } from '../routing/index.ts'
@@ -23,7 +23,7 @@ export async function enterMount(
 ): Promise<MenuEntry | undefined> {
   const mount = isMountPoint(entry.page) ? await mountOf(request.records, entry.page) : undefined
   if (mount === undefined) return entry
-  const around = entry.mounts ?? (await defaultMounts(request, mount.point))
+  const around = entry.mounts ?? (await drive(defaultMounts(request, mount.point)))
   if (!canEnter(around, mount)) return entry
   const mounts = [...around, mount]
   if (!mount.isOverlay) return { ...entry, below: { uid: mount.mounted, mounts } }

@@ -1,3 +1,4 @@
+import { drive } from '../../../base/waiting/index.ts'
 import { EMPTY_TREE, treeFrom } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row, Typo3Methods, UrlParameters } from '../contract/index.ts'
 import { buildLink, queryOf, resolveLink } from '../links/index.ts'
@@ -127,7 +128,7 @@ function asTree(conf: Config): Config {
 }
 
 async function urlOf(cObj: Self, conf: Config): Promise<string> {
-  return (await resolveLink(cObj, asTree(conf)))?.url ?? ''
+  return (await drive(resolveLink(cObj, asTree(conf))))?.url ?? ''
 }
 
 function typolinkOf(parameter: string | number, parameters: UrlParameters, target: string): Config {

@@ -1,3 +1,4 @@
+import { drive } from '../../../base/waiting/index.ts'
 import { toInt, toText } from '../../../languages/php/index.ts'
 import type { Mount, Row, SiteRequest } from '../contract/index.ts'
 import { canEnter, mountOf, stemOf, withoutStem } from './mounts.ts'
@@ -70,7 +71,7 @@ async function findPlaces(
 }
 
 async function isInside(request: SiteRequest, uid: number, mount: Mount | undefined): Promise<boolean> {
-  if (mount === undefined) return (await siteOfPage(request, uid)) === request.site
+  if (mount === undefined) return (await drive(siteOfPage(request, uid))) === request.site
   const above = (await request.records.rootline(uid)).slice(0, -1)
   return above.some((page) => toInt(page.uid) === mount.mounted)
 }

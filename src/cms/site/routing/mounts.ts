@@ -1,4 +1,4 @@
-import { eager, type Work, wait } from '../../../base/waiting/index.ts'
+import { drive, type Work, wait } from '../../../base/waiting/index.ts'
 import { commaList, toBool, toInt, toText } from '../../../languages/php/index.ts'
 import { valueOf } from '../../../languages/typoscript/index.ts'
 import type { Mount, Row, SiteLanguage, SiteRequest } from '../contract/index.ts'
@@ -36,7 +36,7 @@ export function canEnter(mounts: readonly Mount[], mount: Mount): boolean {
 }
 
 /** The mounts down to the innermost one that shows this page. */
-export const mountsAround = eager(function* (
+export function* mountsAround(
   records: Records,
   uid: number,
   mounts: readonly Mount[],
@@ -46,24 +46,24 @@ export const mountsAround = eager(function* (
   const shows = ({ mounted, isOverlay }: Mount): boolean =>
     mounted === uid ? isOverlay : above.includes(mounted)
   return mounts.slice(0, mounts.findLastIndex(shows) + 1)
-})
+}
 
 /** Where a link leads that names no mount point: inside the request's own, or where `config` says. */
-export const defaultMounts = eager(function* (request: SiteRequest, uid: number): Work<readonly Mount[]> {
+export function* defaultMounts(request: SiteRequest, uid: number): Work<readonly Mount[]> {
   const { records, config } = request
   const staysInside = request.mounts.length > 0 && !isOn(config, 'MP_disableTypolinkClosestMPvalue')
-  const closest = staysInside ? yield* wait(mountsAround(records, uid, request.mounts)) : []
+  const closest = staysInside ? yield* mountsAround(records, uid, request.mounts) : []
   if (closest.length > 0) return closest
   for (const rule of valueOf(config, 'MP_defaults')?.split('|') ?? []) {
     const [pages = '', named = ''] = rule.split(':')
     if (uidsIn(pages).includes(uid))
-      return yield* wait(mountsAround(records, uid, yield* wait(parseMounts(records, named))))
+      return yield* mountsAround(records, uid, yield* wait(parseMounts(records, named)))
   }
   const roots = valueOf(config, 'MP_mapRootPoints')
   return roots
     ? yield* wait(mountBelow(request, uidsIn(roots.replace('root', String(request.site.rootPageId))), uid))
     : []
-})
+}
 
 /** For a page that is not below one of `roots`, the first mount point there that shows it. */
 async function mountBelow(request: SiteRequest, roots: number[], uid: number): Promise<readonly Mount[]> {
@@ -84,7 +84,7 @@ async function mountBelow(request: SiteRequest, roots: number[], uid: number): P
   })
   for (const point of points) {
     const mount = await mountOf(records, point)
-    const around = mount ? await mountsAround(records, uid, [mount]) : []
+    const around = mount ? await drive(mountsAround(records, uid, [mount])) : []
     if (around.length > 0 && (await isBelow(toInt(point.uid)))) return around
   }
   return []

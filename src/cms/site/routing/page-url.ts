@@ -44,21 +44,21 @@ export const pageUrl = eager(function* (
   uid: number,
   options: PageUrlOptions = {},
 ): Work<string | undefined> {
-  return (yield* wait(pageTarget(request, uid, options)))?.url
+  return (yield* pageTarget(request, uid, options))?.url
 })
 
 /** As {@link pageUrl}, with the page. */
-export const pageTarget = eager(function* (
+export function* pageTarget(
   request: SiteRequest,
   uid: number,
   options: PageUrlOptions = {},
 ): Work<PageTarget | undefined> {
   const { records } = request
   const mounts = options.mounts
-    ? yield* wait(mountsAround(records, uid, options.mounts))
-    : yield* wait(defaultMounts(request, uid))
+    ? yield* mountsAround(records, uid, options.mounts)
+    : yield* defaultMounts(request, uid)
   const top = mounts[0]?.point ?? uid
-  const site = (request.site.sites.length > 1 && (yield* wait(siteOfPage(request, top)))) || request.site
+  const site = (request.site.sites.length > 1 && (yield* siteOfPage(request, top))) || request.site
   const language = languageIn(site, options.language ?? request.language)
   if (language === undefined) return undefined
   const anyGroup = options.linkAccessRestrictedPages === true
@@ -69,7 +69,7 @@ export const pageTarget = eager(function* (
     return yield* translationTarget(request, page, options)
   if (page.doktype === PAGE_TYPE.shortcut) {
     const end = yield* wait(followShortcuts(records, page, { language, anyGroup }))
-    return end && (yield* wait(pageTarget(request, Number(end.uid), options)))
+    return end && (yield* pageTarget(request, Number(end.uid), options))
   }
   const isRestricted = anyGroup && (yield* wait(records.page(uid, language))) === undefined
   if (page.doktype === PAGE_TYPE.external) {
@@ -78,15 +78,15 @@ export const pageTarget = eager(function* (
   }
   const mount = isMountPoint(page) ? yield* wait(mountOf(records, page)) : undefined
   if (mount?.isOverlay && canEnter(mounts, mount)) {
-    return yield* wait(pageTarget(request, mount.mounted, { ...options, mounts: [...mounts, mount] }))
+    return yield* pageTarget(request, mount.mounted, { ...options, mounts: [...mounts, mount] })
   }
 
   const slug =
     mounts.length === 0
       ? toText(page.slug)
       : yield* wait(mountedPath(records, page, mounts, { language, anyGroup }))
-  if (slug === undefined) return yield* wait(pageTarget(request, uid, { ...options, mounts: [] }))
-  if ((yield* wait(siteOfPage(request, top))) !== site) return undefined
+  if (slug === undefined) return yield* pageTarget(request, uid, { ...options, mounts: [] })
+  if ((yield* siteOfPage(request, top)) !== site) return undefined
   const base = linkBase(request, site, language, options.absolute === true)
   const fragment = options.section ? `#${options.section}` : ''
   if (!options.parameters && !site.configuration?.values.routeEnhancers) {
@@ -98,7 +98,7 @@ export const pageTarget = eager(function* (
     : slug
   const url = base + encodePath(path, slug) + writeQuery(query) + fragment
   return { url, page, isExternal: false, isRestricted }
-})
+}
 
 /** A link to a translation's own uid leads to its original, by default in that language. */
 function* translationTarget(
@@ -113,7 +113,7 @@ function* translationTarget(
   })
   if (original === undefined || original.l10n_parent) return undefined
   const language = options.language ?? Number(translation.sys_language_uid)
-  return yield* wait(pageTarget(request, Number(original.uid), { ...options, language }))
+  return yield* pageTarget(request, Number(original.uid), { ...options, language })
 }
 
 function languageIn(site: SiteEnvironment, wanted: SiteLanguage | number): SiteLanguage | undefined {

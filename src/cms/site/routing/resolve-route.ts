@@ -1,3 +1,4 @@
+import { drive } from '../../../base/waiting/index.ts'
 import { toInt } from '../../../languages/php/index.ts'
 import {
   languageBase,
@@ -116,8 +117,8 @@ export async function resolveId(request: SiteRequest, { id, MP }: Row): Promise<
   const page = await records.get('pages', uid, { includeHidden: true, overlay: false })
   if (page === undefined) return NOT_FOUND
   const named = await parseMounts(records, typeof MP === 'string' ? MP : '')
-  const mounts = await mountsAround(records, uid, named)
-  if (page.l10n_parent || (await siteOfPage(request, mounts[0]?.point ?? uid)) !== request.site) {
+  const mounts = await drive(mountsAround(records, uid, named))
+  if (page.l10n_parent || (await drive(siteOfPage(request, mounts[0]?.point ?? uid))) !== request.site) {
     return (await redirectTo(request, uid, { mounts })) ?? NOT_FOUND
   }
   return firstRoute(request, [{ page, mounts, uid, rest: '', typeNum: 0 }])
@@ -151,7 +152,7 @@ async function redirectTo(
   uid: number,
   to: PageUrlOptions,
 ): Promise<Extract<Route, { type: 'redirect' }> | undefined> {
-  const target = await pageTarget(request, uid, to)
+  const target = await drive(pageTarget(request, uid, to))
   return target && { type: 'redirect', location: asHeader(target.url), status: target.isExternal ? 303 : 307 }
 }
 

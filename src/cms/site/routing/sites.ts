@@ -1,17 +1,14 @@
-import { eager, type Work } from '../../../base/waiting/index.ts'
+import type { Work } from '../../../base/waiting/index.ts'
 import { languageBase, type SiteEnvironment, type SiteLanguage, type SiteRequest } from '../contract/index.ts'
 
 /** The site whose root is nearest above a page. */
-export const siteOfPage = eager(function* (
-  { site, records }: SiteRequest,
-  uid: number,
-): Work<SiteEnvironment | undefined> {
+export function* siteOfPage({ site, records }: SiteRequest, uid: number): Work<SiteEnvironment | undefined> {
   for (const above of yield* records.uidsUpFrom(uid)) {
     const found = above === site.rootPageId ? site : site.sites.find((one) => one.rootPageId === above)
     if (found) return found
   }
   return undefined
-})
+}
 
 /** What a link to a language starts with. It has a host where it leaves the request's site or host. */
 export function linkBase(

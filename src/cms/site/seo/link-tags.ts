@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../../base/html/index.ts'
+import { drive } from '../../../base/waiting/index.ts'
 import { toBool, toInt, toText } from '../../../languages/php/index.ts'
 import type { ContentObjectRenderer, Row, SiteRequest } from '../contract/index.ts'
 import { resolveLink } from '../links/index.ts'
@@ -60,7 +61,7 @@ async function canonicalUrl(cObj: ContentObjectRenderer): Promise<string | undef
 async function namedUrl(cObj: ContentObjectRenderer, page: Row): Promise<string | undefined> {
   const parameter = toText(page.canonical_link).trim()
   if (parameter === '') return undefined
-  const link = await resolveLink(cObj, { parameter, forceAbsoluteUrl: '1' })
+  const link = await drive(resolveLink(cObj, { parameter, forceAbsoluteUrl: '1' }))
   return link && /^(?:https?:)?\/\//i.test(link.url) ? link.url : undefined
 }
 

@@ -36,14 +36,14 @@ export class FileRepository {
     const { records, site } = this.#request
     const row = yield* records.read('sys_file', uid)
     if (!row || row.missing) return undefined
-    const location = locate(site, `${row.storage}:${row.identifier}`)
+    const known = this.#files.get(row)
+    const location = known?.locate() ?? locate(site, `${row.storage}:${row.identifier}`)
     if (!location) {
       this.#warnOfStorage(toInt(row.storage))
       return undefined
     }
     // It is asked for each time, as that gives the cache its tags.
     const metadata = yield* this.#metadataOf(row)
-    const known = this.#files.get(row)
     if (known !== undefined) return known
     const file = new SiteFile(
       site,

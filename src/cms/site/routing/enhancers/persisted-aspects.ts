@@ -1,4 +1,5 @@
 import { didYouMean } from '../../../../base/errors/index.ts'
+import { drive } from '../../../../base/waiting/index.ts'
 import { toInt, toText } from '../../../../languages/php/index.ts'
 import { type QueryBuilder, storageOf, type Table } from '../../../database/index.ts'
 import type { Row, SiteLanguage, SiteRequest } from '../../contract/index.ts'
@@ -111,7 +112,8 @@ function typed(table: Table, name: string, text: string): string | number | unde
 async function ownSiteFirst(request: SiteRequest, rows: Row[]): Promise<Row[]> {
   if (rows.length < 2 || request.site.sites.length < 2) return rows
   const own: Row[] = []
-  for (const row of rows) if ((await siteOfPage(request, toInt(row.pid))) === request.site) own.push(row)
+  for (const row of rows)
+    if ((await drive(siteOfPage(request, toInt(row.pid)))) === request.site) own.push(row)
   return [...new Set([...own, ...rows])]
 }
 
