@@ -22,10 +22,11 @@ export class YamlFiles {
   read(file: string, importers: readonly string[] = []): Row {
     if (!this.files.isFile(file)) return {}
     const { imports = [], ...own } = this.#valuesOf(file)
-    if (imports !== null && !Array.isArray(imports))
+    const entries = listOf(imports)
+    if (typeof imports !== 'object' || (isObject(imports) && 'resource' in imports))
       throw this.error(file, ['imports'], '"imports" must be a list.')
     const chain = [...importers, file]
-    const imported = (imports ?? []).flatMap((entry: unknown, index: number) => {
+    const imported = entries.flatMap((entry, index) => {
       const found = this.#importedBy(entry, file, index)
       if (found.some((one) => chain.includes(one))) {
         throw this.error(file, ['imports', index], 'This import leads back to its own file. Remove it.')

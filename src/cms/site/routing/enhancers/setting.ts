@@ -27,8 +27,10 @@ export class Setting {
     return Object.keys(this.#children()).map((key) => [key, this.at(key)])
   }
 
+  /** TYPO3's backend writes an empty list as `{  }`, and one with gaps as a map with numbers for keys. */
   list(): Setting[] {
-    if (this.isSet && !Array.isArray(this.value)) throw this.invalid('must be a list, such as [a, b]')
+    const isList = typeof this.value === 'object' && Object.keys(this.value ?? {}).every((key) => /^\d+$/.test(key))
+    if (this.isSet && !isList) throw this.invalid('must be a list, such as [a, b]')
     return this.entries().map(([, item]) => item)
   }
 
