@@ -7,6 +7,7 @@ import { EntryList } from './entry-list.ts'
 import { pathBelow } from './file-pattern.ts'
 import { ListedSources } from './listed-sources.ts'
 import { type PlacedUse, ScanCache } from './scan-cache.ts'
+import { listSiteSettings } from './site-settings.ts'
 import { TemplateFiles } from './template-files.ts'
 import { findIndirectUses } from './typoscript-project.ts'
 
@@ -58,7 +59,8 @@ export class EntryFinder {
     }
     const components = new ComponentTemplates(scanned)
     for (const template of scanned) broken.push(...this.#addOwnFiles(template, components, list))
-    for (const [file, use] of findIndirectUses(this.#scans.settingsIn(scanned))) list.addUse(use, file)
+    const indirect = findIndirectUses(this.#scans.settingsIn(scanned), listSiteSettings(this.#paths))
+    for (const [file, use] of indirect) list.addUse(use, file)
     this.#listed.addTo(list, warn)
     return { entries: list.entries, named: list.named, placed: list.placed, broken, scanned, warnings }
   }

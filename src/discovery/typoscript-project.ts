@@ -20,9 +20,11 @@ export function isTypoScriptFile(file: string): boolean {
  * The includes that come from constants and copies, by file. Which files a site loads, in which order and under which
  * conditions, is not known here. So every value that any file gives counts, and each such use is optional.
  */
-export function findIndirectUses(files: ReadonlyMap<string, readonly Setting[]>): [file: string, use: Use][] {
-  const all = [...files.values()].flat()
-  const index = new SettingIndex(all)
+export function findIndirectUses(
+  files: ReadonlyMap<string, readonly Setting[]>,
+  siteSettings: readonly Setting[],
+): [file: string, use: Use][] {
+  const index = new SettingIndex([...files.values(), siteSettings].flat())
   const found = [...files].flatMap(([file, settings]) =>
     settings
       .filter(({ path }) => path.some((key) => INCLUDE_LISTS.has(key) || key === 'shortcutIcon'))

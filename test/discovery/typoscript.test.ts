@@ -12,6 +12,22 @@ it('finds every file that a constant can name, and accepts those that are missin
   expect(found).toMatchObject({ sources: ['css/dark.css', 'css/light.css'], broken: [] })
 })
 
+it('takes the settings of sites and sets for constants', () => {
+  const set = 'packages/site/Configuration/Sets/Site/'
+  const found = discover(
+    {
+      ...emptyFiles('css/default.css', 'css/set.css', 'css/site.css', 'css/unused.css'),
+      [`${set}settings.definitions.yaml`]: 'settings: { site.theme: { type: string, default: default } }',
+      [`${set}settings.yaml`]: 'site: { theme: set }',
+      'config/sites/main/config.yaml': 'settings: { site.theme: site }',
+      'config/sites/broken/config.yaml': 'settings: {',
+      [`${set}setup.typoscript`]: 'page.includeCSS.a = css/{$site.theme}.css',
+    },
+    { extensions: { site: 'packages/site' } },
+  )
+  expect(found.sources).toEqual(['css/default.css', 'css/set.css', 'css/site.css'])
+})
+
 it('follows copies across files, with the properties that they bring', () => {
   const { entries } = discover({
     ...emptyFiles('app.js', 'remote.js'),

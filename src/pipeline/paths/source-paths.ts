@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path'
-import { shippedExtensions, splitExtensionPath } from '../../base/configuration/index.ts'
+import { shippedExtensions, splitExtensionPath, startFolderOf } from '../../base/configuration/index.ts'
 import { AssetNotFoundError, AssetPathError, didYouMean } from '../../base/errors/index.ts'
 import type { BuildInputs } from '../build-inputs.ts'
 import { detailsOf, nameOf, type Place, whereIs } from '../describe-asset.ts'
@@ -182,6 +182,8 @@ export class SourcePaths {
           : this.#modules.find(isImport ? path : path.replace(/^~/, ''), folder, via, inputs)
       found = this.#mapped(path, search, inPackage !== undefined) ?? inPackage
     }
+    if (found === undefined && !prefix && !place)
+      found = existingFile(join(startFolderOf(folder, path), path), files)
     return found && this.#admit(found, search)
   }
 

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { LRUCache } from 'lru-cache'
-import { splitExtensionPath } from '../../../base/configuration/index.ts'
+import { splitExtensionPath, startFolderOf } from '../../../base/configuration/index.ts'
 import { didYouMean, TemplateNotFoundError } from '../../../base/errors/index.ts'
 import { eager, type Work } from '../../../base/waiting/index.ts'
 import type { LookupOptions } from '../../../languages/fluid/index.ts'
@@ -53,7 +53,9 @@ export function locate(site: SiteEnvironment, path: string, where: string): stri
 function checkedPath(site: SiteEnvironment, path: string, where: string): string {
   const { key, path: rest = '' } = splitExtensionPath(path) ?? {}
   const absolute =
-    key === undefined ? resolve(site.root, path) : join(extensionFolder(site, key, where), rest)
+    key === undefined
+      ? resolve(startFolderOf(site.root, path), path)
+      : join(extensionFolder(site, key, where), rest)
   const isPlain = !path.includes('\0') && !path.split(/[\\/]/).includes('..')
   const homes = [site.root, ...Object.values(site.extensions)]
   if (isPlain && homes.some((home) => isVisibleIn(home, absolute))) return absolute

@@ -26,8 +26,12 @@ const CONVERTERS: Record<string, (value: unknown) => unknown> = {
   number: (value) => (isNumeric(asText(value) ?? '') ? Number(value) : undefined),
   bool: (value) => TRUTHS.get(asText(value)?.toLowerCase() ?? ''),
   color: (value) => (value === '' || COLOR.test(asText(value) ?? '') ? value : undefined),
-  stringlist: (value) =>
-    Array.isArray(value) && value.every((item) => asText(item) !== undefined) ? value.map(String) : undefined,
+  stringlist(value) {
+    // TYPO3's backend writes an empty list as `{  }`.
+    if (isObject(value) && Object.keys(value).length === 0) return []
+    const isList = Array.isArray(value) && value.every((item) => asText(item) !== undefined)
+    return isList ? value.map(String) : undefined
+  },
 }
 
 /** The settings in force, nested: the definitions' defaults, then the sets' values, then each of `own`. */

@@ -1,5 +1,5 @@
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { splitExtensionPath } from '../../../base/configuration/index.ts'
+import { splitExtensionPath, startFolderOf } from '../../../base/configuration/index.ts'
 import { didYouMean } from '../../../base/errors/index.ts'
 import { fitsWildcards } from '../conditions/patterns.ts'
 import type { SourceFiles } from './source-files.ts'
@@ -42,7 +42,10 @@ export class ImportPaths {
   findImport(target: string, from: string | undefined): Found {
     const beside = from === undefined ? this.#root : dirname(from)
     const homes = [this.#root, ...this.#extensions.values(), beside]
-    const places = this.#placesOf(target, target.startsWith('.') ? [beside] : [beside, this.#root])
+    const places = this.#placesOf(
+      target,
+      target.startsWith('.') ? [beside] : [beside, startFolderOf(this.#root, target)],
+    )
     const allowed = places.filter((place) => homes.some((home) => pathIn(home, place) !== undefined))
     if (places.length > 0 && allowed.length === 0) {
       return {

@@ -116,6 +116,32 @@ describe('config.yaml', () => {
     expect([await get('/a.txt'), await get('/b.txt'), await get('/own.txt')]).toEqual(['a', 'b', 'own'])
   })
 
+  it("may have empty lists as TYPO3's backend writes them", async () => {
+    const lists = ['imports', 'dependencies', 'routes', 'errorHandling', 'baseVariants'].map(
+      (key) => `${key}: {  }\n`,
+    )
+    const enhancers = 'routeEnhancers: { Suffix: { type: PageType, default: .html, limitToPages: {  } } }'
+    const { get } = await openProject({ [CONFIG]: SITE + lists.join('') + enhancers })
+    expect(await get('/about')).toBe('About')
+  })
+
+  it('lets paths start at public, as in TYPO3, unless the root has the same folder', async () => {
+    const { get } = await openProject({
+      [SETUP]: "@import 'fileadmin/page.typoscript'",
+      'public/fileadmin/page.typoscript': `page = PAGE
+        page.includeCSS.own = build/own.css
+        page.10 = FLUIDTEMPLATE
+        page.10.file = fileadmin/Page.html
+        page.20 = FLUIDTEMPLATE
+        page.20.file = views/Page.html`,
+      'public/build/own.css': 'a { color: red }',
+      'public/fileadmin/Page.html': 'from public',
+      'public/views/Page.html': ' and public',
+      'views/Page.html': ' and the root',
+    })
+    expect(await get()).toMatch(/own-\w+\.css.*from public and the root/s)
+  })
+
   it('is read again in development, with files that were not there before', async () => {
     const { get, root } = await openProject(
       { [SETUP]: printing('value = {$city} {$size}') },
@@ -200,6 +226,17 @@ describe('sets', () => {
       [SETUP]: printing('value = {$note}'),
     })
     expect(await get()).toBe('a\n)\npage >\n[END]')
+  })
+
+  it("let the site empty a list as TYPO3's backend writes it", async () => {
+    const { get, warnings } = await openProject({
+      ...withSet({
+        [`${SET}settings.definitions.yaml`]: 'settings: { tags: { type: stringlist, default: [a] } }',
+      }),
+      'config/sites/main/settings.yaml': 'tags: {  }',
+      [SETUP]: printing('data = siteSettings:tags.0'),
+    })
+    expect([await get(), warnings]).toEqual(['', []])
   })
 
   it('warn of a value that cannot have the defined type', async () => {
