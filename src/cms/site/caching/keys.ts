@@ -28,8 +28,8 @@ export function routingDigest(site: SiteEnvironment): string {
 /** Names what a release may change beside the files of templates and labels: TypoScript and the site's options. */
 export function revisionOf(site: SiteEnvironment, typoScriptRevision: string): string {
   const optionsDigest = site.shared(revisionOf, () => {
-    const { settings, websiteTitle, storages, fluid, timeZone = machineZone() } = site.options
-    const options = [settings, websiteTitle, storages, fluid, timeZone, site.extensions]
+    const { settings, websiteTitle, storages, fluid, features, timeZone = machineZone() } = site.options
+    const options = [settings, websiteTitle, storages, fluid, timeZone, site.extensions, features]
     const text = inspect(options, {
       depth: 10,
       sorted: true,

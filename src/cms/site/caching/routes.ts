@@ -1,5 +1,4 @@
-import type { EntryRules } from '../../../cache/index.ts'
-import type { Visit } from '../request/index.ts'
+import { obtainForVisit, type Visit } from '../request/index.ts'
 import { type Route, resolveId, resolveRoute } from '../routing/index.ts'
 import { isCacheableUrl, keyOf, routingDigest } from './keys.ts'
 
@@ -20,22 +19,15 @@ function routeOfId(visit: Visit): Promise<Route> {
   return resolveId(visit, visit.input.values)
 }
 
-async function routeOfPath(visit: Visit): Promise<Route> {
+function routeOfPath(visit: Visit): Promise<Route> {
   visit.usesCache &&= isCacheableUrl(visit)
   if (!visit.usesCache) return resolveRoute(visit)
   const key = keyOf('route', visit, [visit.url.pathname, routingDigest(visit.site)])
-  const render = (rules: EntryRules): Promise<Route> => recordRoute(key, rules, visit)
-  return (await visit.site.cache.obtain(key, {}, { render, since: visit.page.startedAt })).value
-}
-
-async function recordRoute(key: string, rules: EntryRules, visit: Visit): Promise<Route> {
-  let route: Route = { type: 'notFound' }
-  await visit.page.scope.record(key, rules, async (page) => {
-    route = await resolveRoute(visit)
+  return obtainForVisit(visit, key, async (page) => {
+    const route = await resolveRoute(visit)
     // There is no end to the paths that lead nowhere, nor to those with words of the visitor's choice.
     if (route.type === 'notFound' || route.given?.isLoose || route.given?.values.some(({ isFree }) => isFree))
       page.disableCache()
-    return ''
+    return route
   })
-  return route
 }

@@ -4,9 +4,8 @@ import { toBool, toInt, toText } from '../../../languages/php/index.ts'
 import { childrenOf, keysOf, positionOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, DataProcessor, Row } from '../contract/index.ts'
 import { runDataProcessors } from '../fluid-template/index.ts'
-import { RIGHT_TO_LEFT } from '../page/index.ts'
 import { isOn } from '../properties.ts'
-import { describeLanguage } from '../request/index.ts'
+import { describeLanguage, isRightToLeft } from '../request/index.ts'
 import { linkVariables, pageUrl, ROUTING_PARAMETERS } from '../routing/index.ts'
 import { buildMenu } from './build-menu.ts'
 import type { MenuItem, MenuLevel } from './menu-item.ts'
@@ -69,7 +68,7 @@ export const languageMenuProcessor: DataProcessor = {
         title,
         navigationTitle,
         flag: flagIdentifier,
-        direction: RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr',
+        direction: isRightToLeft(locale) ? 'rtl' : 'ltr',
         hreflang,
         twoLetterIsoCode: locale.split('-')[0],
       }

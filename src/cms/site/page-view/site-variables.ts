@@ -1,6 +1,5 @@
 import { languageBase, type Row, type SiteLanguage, type SiteRequest } from '../contract/index.ts'
-import { RIGHT_TO_LEFT } from '../page/index.ts'
-import { describeLanguage } from '../request/index.ts'
+import { describeLanguage, Locale } from '../request/index.ts'
 
 /** A base as templates read it: `{site.base}` or `{site.base.host}`. */
 class Base {
@@ -23,28 +22,6 @@ class Base {
 
   toString(): string {
     return this.#text
-  }
-}
-
-/** A locale as templates read it: `{language.locale}` or `{language.locale.languageCode}`. */
-class Locale {
-  readonly name: string
-  readonly languageCode: string
-  readonly countryCode: string | null
-  readonly languageScriptCode: string | null
-  readonly rightToLeftLanguageDirection: boolean
-
-  constructor(name: string) {
-    const { language, region = null, script = null } = new Intl.Locale(name)
-    this.name = name
-    this.languageCode = language
-    this.countryCode = region
-    this.languageScriptCode = script
-    this.rightToLeftLanguageDirection = RIGHT_TO_LEFT.test(name)
-  }
-
-  toString(): string {
-    return this.name
   }
 }
 
@@ -73,7 +50,7 @@ export function siteVariable(request: SiteRequest): Row {
 export function languageVariable(request: SiteRequest, language: SiteLanguage): Row {
   const { origin, path } = languageBase(request.site, language)
   return {
-    ...languageValues(request, language),
+    ...describeLanguage(language, request),
     locale: new Locale(language.locale),
     base: new Base(origin, path),
   }
@@ -82,10 +59,5 @@ export function languageVariable(request: SiteRequest, language: SiteLanguage): 
 /** A language as plain values: what the `site-language` processor gives. */
 export function languageValues(request: SiteRequest, language: SiteLanguage): Row {
   const { origin = '', path } = languageBase(request.site, language)
-  return {
-    ...describeLanguage(language, request),
-    base: origin + path,
-    fallbackLanguageIds: language.fallbacks,
-    enabled: request.site.languages.includes(language),
-  }
+  return { ...describeLanguage(language, request), base: origin + path }
 }

@@ -1,8 +1,7 @@
 import { writeAttributes } from '../../../base/html/index.ts'
 import { branchOf, childrenOf, keysOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer } from '../contract/index.ts'
-
-export const RIGHT_TO_LEFT = /^(ar|ckb|dv|fa|he|ps|sd|ug|ur|yi)\b/
+import { isRightToLeft } from '../request/index.ts'
 
 /** The document around a page's content. The PageRenderer fills its head later. */
 export async function writeDocument(
@@ -36,7 +35,7 @@ function htmlTagOf(cObj: ContentObjectRenderer): Promise<string> {
   const attributes: Record<string, string> = {
     lang: (site.configuration && language.hreflang) || language.locale,
   }
-  if (RIGHT_TO_LEFT.test(language.locale)) attributes.dir = 'rtl'
+  if (isRightToLeft(language.locale)) attributes.dir = 'rtl'
   const given = childrenOf(childrenOf(config, 'htmlTag'), 'attributes')
   for (const name of keysOf(given)) attributes[name] = valueOf(given, name) ?? ''
   const parameters = valueOf(config, 'htmlTag_setParams') || writeAttributes(attributes).trimStart()

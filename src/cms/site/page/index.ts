@@ -1,4 +1,3 @@
-export { RIGHT_TO_LEFT } from './document.ts'
 export { dropDefaults } from './drop-defaults.ts'
 export { findPageObject, type RenderedPage, renderPageObject } from './page-object.ts'
 export type { ResponseHead } from './response-head.ts'

@@ -1,8 +1,7 @@
 import { hash } from 'node:crypto'
-import type { EntryRules } from '../../../cache/index.ts'
 import { commaList, toText } from '../../../languages/php/index.ts'
 import type { Row } from '../contract/index.ts'
-import type { Visit } from '../request/index.ts'
+import { obtainForVisit, type Visit } from '../request/index.ts'
 
 /** A `sys_template` record, with those that it is based on. */
 export interface TemplateRecord {
@@ -20,7 +19,6 @@ export interface TemplateRecord {
 type DigestedRecord = TemplateRecord & { readonly digest: string }
 
 const TABLE = 'sys_template'
-const CACHE_KEY = 'pagewright-site:templates'
 /** The bits of `clear`. */
 const CLEARS_CONSTANTS = 1
 const CLEARS_SETUP = 2
@@ -28,20 +26,10 @@ const CLEARS_SETUP = 2
 /** The visible records on the request's rootline, from the root down. */
 export async function templateRecordsOf(visit: Visit): Promise<DigestedRecord[]> {
   if (!visit.site.database.schema.tables.has(TABLE)) return []
-  const render = (rules: EntryRules): Promise<DigestedRecord[]> => readRecording(visit, rules)
-  const all = visit.usesCache
-    ? (await visit.site.cache.obtain(CACHE_KEY, {}, { render, since: visit.page.startedAt })).value
-    : await readAll(visit)
+  // Projects with databases of their own may share a cache.
+  const key = `pagewright-site:templates:${visit.site.root}`
+  const all = await (visit.usesCache ? obtainForVisit(visit, key, () => readAll(visit)) : readAll(visit))
   return visit.rootlineUids.flatMap((uid) => all.filter(({ pid }) => pid === uid))
-}
-
-async function readRecording(visit: Visit, rules: EntryRules): Promise<DigestedRecord[]> {
-  let records: DigestedRecord[] = []
-  await visit.page.scope.record(CACHE_KEY, rules, async () => {
-    records = await readAll(visit)
-    return ''
-  })
-  return records
 }
 
 /** A project has few of them. They count on a hidden page too, since its subpages may be visible. */

@@ -4,10 +4,10 @@ import type { ConditionContext } from '../../../languages/typoscript/index.ts'
 import type { Row } from '../contract/index.ts'
 import { pageLayoutOf } from '../records/index.ts'
 import { watchHeaders } from './audience.ts'
-import { ConditionLocale } from './condition-locale.ts'
 import { describeLanguage } from './describe-site.ts'
 import { isLoggedIn } from './groups.ts'
 import { ipMatches } from './ip-matches.ts'
+import { Locale } from './locale.ts'
 import { processContextOf } from './process-context.ts'
 import { remoteAddressOf } from './remote-address.ts'
 import type { Visit } from './visit.ts'
@@ -35,7 +35,7 @@ export function conditionContextOf(visit: Visit): ConditionContext {
       getTSFE: () => ({ id: pageRecord.uid, type: visit.typeNum, page: pageRecord }),
       site: (name: unknown) => siteOf(visit)[toText(name)] ?? null,
       siteLanguage: (name: unknown) => languageOf(visit)[toText(name)] ?? null,
-      locale: () => new ConditionLocale(language.locale),
+      locale: () => new Locale(language.locale),
     },
   }
 }
@@ -69,9 +69,7 @@ function languageOf(visit: Visit): Row {
   return {
     ...described,
     ...(!site.configuration && language),
-    locale: new ConditionLocale(language.locale),
-    fallbackLanguageIds: language.fallbacks,
-    enabled: true,
+    locale: new Locale(language.locale),
   }
 }
 

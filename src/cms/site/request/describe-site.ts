@@ -1,5 +1,6 @@
 import { toText } from '../../../languages/php/index.ts'
 import { languageBase, type Row, type SiteLanguage, type SiteRequest } from '../contract/index.ts'
+import { Locale } from './locale.ts'
 
 type Request = Pick<SiteRequest, 'site' | 'url'>
 
@@ -19,7 +20,7 @@ export function describeSite(request: Request): Row {
 /** A language as `siteLanguage:` and conditions read it, with the project's own keys. */
 export function describeLanguage(language: SiteLanguage, { url, site }: Request): Row {
   const { configuration: written, origin: _, ...checked } = language
-  const { languageCode } = describeLocale(language)
+  const { languageCode } = new Locale(language.locale)
   const { origin = url.origin, path } = languageBase(site, language)
   const locale = language.locale.replaceAll('-', '_')
   const labelKey = written ? locale : languageCode
@@ -32,19 +33,9 @@ export function describeLanguage(language: SiteLanguage, { url, site }: Request)
     navigationTitle: toText(written?.navigationTitle) || language.title,
     websiteTitle: written ? toText(written.websiteTitle) : site.options.websiteTitle,
     flagIdentifier: flag && `flags-${flag === 'global' ? 'multiple' : flag}`,
+    fallbackLanguageIds: language.fallbacks,
+    enabled: site.languages.includes(language),
     locale: `${locale}.UTF-8`,
     base: origin + path,
-  }
-}
-
-/** The parts of a language's locale. */
-export function describeLocale({ locale }: SiteLanguage): Row {
-  const { language, region = '', script = '' } = new Intl.Locale(locale)
-  return {
-    languageCode: language,
-    countryCode: region,
-    languageScriptCode: script,
-    full: locale,
-    name: locale,
   }
 }

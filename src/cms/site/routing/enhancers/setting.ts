@@ -29,7 +29,8 @@ export class Setting {
 
   /** TYPO3's backend writes an empty list as `{  }`, and one with gaps as a map with numbers for keys. */
   list(): Setting[] {
-    const isList = typeof this.value === 'object' && Object.keys(this.value ?? {}).every((key) => /^\d+$/.test(key))
+    const isList =
+      typeof this.value === 'object' && Object.keys(this.value ?? {}).every((key) => /^\d+$/.test(key))
     if (this.isSet && !isList) throw this.invalid('must be a list, such as [a, b]')
     return this.entries().map(([, item]) => item)
   }

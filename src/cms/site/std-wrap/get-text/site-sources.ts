@@ -4,9 +4,9 @@ import { translate } from '../../labels/index.ts'
 import {
   applicationContextOf,
   describeLanguage,
-  describeLocale,
   describeSite,
   isLoggedIn,
+  Locale,
 } from '../../request/index.ts'
 import { dump } from '../dump.ts'
 import { ownValue, partsOf, type Sources, valueAt } from './source.ts'
@@ -44,7 +44,8 @@ export const siteSources: Sources = {
   },
   sitelanguage(key, { request }) {
     const [name = '', part] = partsOf(key, ':')
-    if (name === 'locale' && part) return ownValue(describeLocale(request.language), part)
+    const { locale } = request.language
+    if (name === 'locale' && part) return ownValue({ ...new Locale(locale), full: locale }, part) ?? ''
     return valueAt(describeLanguage(request.language, request), name, '.') ?? ''
   },
   context(key, { request }) {
