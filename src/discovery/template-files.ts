@@ -15,6 +15,8 @@ const NOT_THE_APP = [
 ]
 /** What Composer and TYPO3 have written. The extensions in `vendor` are scanned as extensions. */
 const NOT_THE_PROJECT = '{vendor,var,public}/**'
+/** An extension's samples name files that no project has. */
+const SAMPLES = '**/{Documentation,Tests}/**'
 /** Their templates are those of TYPO3's backend. */
 const TYPO3_ITSELF = /[\\/]vendor[\\/]typo3[\\/]cms-[^\\/]+$/
 const EVERY_SYNTAX = `**/*{${[...KNOWN_EXTENSIONS].join(',')}}`
@@ -36,7 +38,7 @@ export class TemplateFiles {
       const isProject = siteFoldersIn(paths.root).length > 0
       const exclusions = {
         folders: ignore,
-        globs: isProject ? [...NOT_THE_APP, NOT_THE_PROJECT] : NOT_THE_APP,
+        globs: isProject ? [...NOT_THE_APP, NOT_THE_PROJECT, SAMPLES] : NOT_THE_APP,
       }
       const folders = [paths.root, ...paths.extensions.values()].filter(
         (folder) => !TYPO3_ITSELF.test(folder),

@@ -28,6 +28,15 @@ it('takes the settings of sites and sets for constants', () => {
   expect(found.sources).toEqual(['css/default.css', 'css/set.css', 'css/site.css'])
 })
 
+it("leaves out the samples in the manuals and tests of a project's extensions", () => {
+  const files = {
+    'config/sites/main/config.yaml': 'rootPageId: 1',
+    'vendor/acme/news/Documentation/sample.typoscript': 'page.includeCSS.a = EXT:yours/a.css',
+    'vendor/acme/news/Tests/setup.typoscript': 'page.includeJS.a = EXT:fixture/a.js',
+  }
+  expect(discover(files, { extensions: { news: 'vendor/acme/news' } }).broken).toEqual([])
+})
+
 it('follows copies across files, with the properties that they bring', () => {
   const { entries } = discover({
     ...emptyFiles('app.js', 'remote.js'),
