@@ -34,6 +34,8 @@ export default defineConfig(({ mode }) => {
       ...files,
       tags: [{ name: 'slow', description: 'Costly repeats and soaks, which `npm test` leaves out.' }],
       setupFiles: ['test/support/restore-process.ts', ...hideDrivers],
+      // With more room for short-lived objects, V8 collects garbage less often.
+      execArgv: ['--max-semi-space-size=64'],
       testTimeout: 60_000,
       hookTimeout: 60_000,
     },

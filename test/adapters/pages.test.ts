@@ -9,6 +9,7 @@ import { describe, expect, it } from 'vitest'
 import { rawRequest } from '../support/express-app.ts'
 import { FRAMEWORKS } from '../support/frameworks.ts'
 import { writeFiles } from '../support/project.ts'
+import { SLOW } from '../support/slow.ts'
 import { assetsIn, DOCUMENT, parseTags } from '../support/tags.ts'
 import { documentWith, start, withCard } from './start.ts'
 
@@ -261,7 +262,7 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     expect(hints).toEqual(framework === 'fetch on any server' ? [] : [link])
   })
 
-  it('keeps 1,000 interleaved requests apart', async () => {
+  it('keeps 1,000 interleaved requests apart', SLOW, async () => {
     const { origin } = await start(framework, async ({ url, assets }) => {
       const id = Number(url.slice(1))
       await sleep(id % 7)

@@ -13,7 +13,7 @@ import { cli } from '../cli/cli.ts'
 import { FRAMEWORKS, startApp } from '../support/frameworks.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
-import { itMatrix } from '../support/slow.ts'
+import { itMatrix, SLOW } from '../support/slow.ts'
 import { assetsIn, parseTags } from '../support/tags.ts'
 import { builtOnce, documentOf, namingAll, projectFor, startBundled, use } from './bundled-app.ts'
 
@@ -93,7 +93,7 @@ it('lets a health check pass the page cache during the build, and shows a waitin
   expect([await (await fetch(origin)).text(), ended]).toEqual([await page, [true]])
 })
 
-it.each(['/shop', '/'])(
+itMatrix(['/shop', '/'])(
   'serves the bundle of a sub-app at %s, and leaves the app its own URLs',
   async (mount) => {
     const inner = express().use(pagewright({ root: createProject(FILES), mode: 'production', bundle: true }))
@@ -124,7 +124,7 @@ it('keeps a tag for each asset in development', async () => {
   expect([head.filter((url) => url.endsWith('.css')).length, body.length]).toEqual([2, 2])
 })
 
-it('reuses the build after a restart, until a source, a template or an option changes', async () => {
+it('reuses the build after a restart, until a source, a template or an option changes', SLOW, async () => {
   const root = createProject(FILES)
   const restart = async (options) => {
     const html = await (await start(root, undefined, options)).html()
@@ -140,7 +140,7 @@ it('reuses the build after a restart, until a source, a template or an option ch
   expect((await restart({ minify: false })).html).toContain('order: 3')
 })
 
-it('builds a source that discovery missed by itself, and says once where to list it', async () => {
+it('builds a source that discovery missed by itself, and says once where to list it', SLOW, async () => {
   const root = createProject({ ...FILES, 'themes/dark.css': 'd { order: 4 }' })
   const routes = { '/': ['a.css', 'themes/dark.css'], '/typo': ['themes/drak.css'] }
   const app = await start(root, routes)
@@ -201,7 +201,7 @@ describe('pagewright build', () => {
     expect(readFileSync(manifestIn(cwd), 'utf8')).toBe(manifest)
   })
 
-  it('is replaced, with a warning, when the sources have changed since', async () => {
+  it('is replaced, with a warning, when the sources have changed since', SLOW, async () => {
     const root = createProject(FILES)
     await cli(['build'], { cwd: root })
     writeFiles(root, { 'b.css': 'b { order: 3 }' })

@@ -7,7 +7,7 @@ import { bundleJobOf } from '../../src/bundler/bundle-job.ts'
 import { checkOptions } from '../../src/options.ts'
 import { describeInBrowser } from '../support/browser.ts'
 import { createProject, writeFiles } from '../support/project.ts'
-import { itMatrix } from '../support/slow.ts'
+import { SLOW } from '../support/slow.ts'
 import { documentOf, namingAll, noise, startBundled, use, visit } from './bundled-app.ts'
 
 const LARGE = `self.filler = '${noise(40_000)}';`
@@ -53,12 +53,12 @@ async function expectLog(files, route, expected, { more, ...options } = {}) {
   return bundled
 }
 
-describeInBrowser('with and without the option bundle', () => {
+describeInBrowser('with and without the option bundle', SLOW, () => {
   describe('imports run in the written order', () => {
     const SETTING = { 'lib/setting.js': `self.setting = 'set'` }
     const PLUGIN = 'log.push(self.setting);'
 
-    itMatrix([
+    it.each([
       ['a module', `${PLUGIN} export {}`],
       ['a plain script', PLUGIN],
       ['CommonJS', `${PLUGIN} module.exports = 1`],

@@ -1,9 +1,10 @@
 import { cpSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { brotliDecompressSync, gunzipSync } from 'node:zlib'
-import { describe, expect, it } from 'vitest'
+import { expect, it } from 'vitest'
 import { rawRequest } from '../support/express-app.ts'
 import { createProject } from '../support/project.ts'
+import { describeMatrix, SLOW } from '../support/slow.ts'
 import { assetsIn } from '../support/tags.ts'
 import { builtOnce, namingAll, noise, startBundled } from './bundled-app.ts'
 
@@ -22,7 +23,7 @@ const urlsOf = async (app) => [...new Set(Object.values(assetsIn(await app.html(
 const answersTo = (urls, { origin }) =>
   Promise.all(urls.map(async (url) => rawRequest(origin + url).then(({ status, text }) => [status, text])))
 
-describe.each([
+describeMatrix([
   ['esbuild', '.pagewright'],
   ['Vite 8', 'dist'],
 ])('combinations of %s', (builder, folder) => {
@@ -94,7 +95,7 @@ describe.each([
   })
 })
 
-it('gives machines that each build the same sources the same URLs', async () => {
+it('gives machines that each build the same sources the same URLs', SLOW, async () => {
   const start = () => startBundled({ builder: 'esbuild', root: createProject(release(1)) }, ROUTES, OPTIONS)
   const one = await start()
   const urls = await urlsOf(one)

@@ -2,8 +2,9 @@ import express from 'express'
 import helmet from 'helmet'
 import { AssetRenderer, createPagewright } from 'pagewright'
 import { pageCache, pagewright } from 'pagewright/express'
-import { describe, expect, it } from 'vitest'
+import { expect, it } from 'vitest'
 import { serve } from '../support/serve.ts'
+import { describeMatrix } from '../support/slow.ts'
 import { assetsIn, parseTags } from '../support/tags.ts'
 import { builtOnce, documentOf, namingAll, noise, startBundled, use } from './bundled-app.ts'
 
@@ -20,7 +21,7 @@ const FILES = namingAll({
   'widget.js': `import './lib/imported.css'; self.widget = true`,
 })
 
-describe.each(['esbuild', 'Vite 8'])('stylesheets that %s has built', (builder) => {
+describeMatrix(['esbuild', 'Vite 8'])('stylesheets that %s has built', (builder) => {
   const project = builtOnce(builder, FILES)
   const start = (route, options) => startBundled(project, { '/': route }, options)
   const stylesIn = (html) =>

@@ -253,7 +253,7 @@ describeInBrowser('htmx', () => {
   })
 })
 
-describeInBrowser('htmx 4', () => {
+describeInBrowser('htmx 4', SLOW, () => {
   const open = (body, part) =>
     openApp({
       library: 'htmx-4',

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
-import { itMatrix } from '../support/slow.ts'
+import { itMatrix, SLOW } from '../support/slow.ts'
 import { documentOf, eventually, logs, openApp } from './loader-app.ts'
 
 const BODY = `<a hx-boost="true" href="/next" data-turbo-prefetch="false">Next</a>
@@ -24,7 +24,7 @@ describeInBrowser('a tab that stays open across a release', () => {
     expect([new URL(app.tab.url()).pathname, app.problems]).toEqual(['/next', []])
   })
 
-  it('reloads with bundle, although the fragment shares no source with the page', async () => {
+  it('reloads with bundle, although the fragment shares no source with the page', SLOW, async () => {
     const app = await openApp({
       library: 'htmx-4',
       routes: { ...routes, '/part': (asset) => `${asset.script('site.js')}<i>Part</i>` },

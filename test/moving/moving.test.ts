@@ -2,11 +2,11 @@ import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import express from 'express'
 import { pagewright } from 'pagewright/express'
-import { expect, onTestFinished } from 'vitest'
+import { expect, it, onTestFinished } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
-import { itMatrix } from '../support/slow.ts'
+import { SLOW } from '../support/slow.ts'
 import { INSTALLED } from '../support/vite.ts'
 import { EJS_CAMPS, HANDLEBARS_TODO, PUG_SHOP } from './apps.ts'
 
@@ -73,8 +73,8 @@ async function visit(sample, root, step) {
   return { seen, styles, byHand, problems: [...problems, ...warnings] }
 }
 
-describeInBrowser('an app that moves over as the guide says', () => {
-  itMatrix([HANDLEBARS_TODO, PUG_SHOP, EJS_CAMPS])(
+describeInBrowser('an app that moves over as the guide says', SLOW, () => {
+  it.each([PUG_SHOP, EJS_CAMPS, HANDLEBARS_TODO])(
     'looks and works the same after each step: $name',
     { timeout: 180_000 },
     async (sample) => {

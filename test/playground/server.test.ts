@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { text } from 'node:stream/consumers'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { serve } from '../support/serve.ts'
+import { SLOW } from '../support/slow.ts'
 
 function start(PORT, PAGEWRIGHT_API_TOKEN = '') {
   const env = { ...process.env, PORT, PAGEWRIGHT_API_TOKEN }
@@ -17,7 +18,7 @@ async function printedAddress(server) {
 }
 
 describe('the playground server', () => {
-  it('prints an address that works, and takes another port when started again', async () => {
+  it('prints an address that works, and takes another port when started again', SLOW, async () => {
     const first = await printedAddress(start(''))
     const second = await printedAddress(start(''))
     expect(second).not.toBe(first)
@@ -37,7 +38,7 @@ describe('the playground server', () => {
     expect(output).not.toContain('test-token')
   })
 
-  it('fails when the port in PORT is taken', async () => {
+  it('fails when the port in PORT is taken', SLOW, async () => {
     const { port } = new URL(await serve(() => {}))
     expect(await text(start(port).stderr)).toContain('EADDRINUSE')
   })

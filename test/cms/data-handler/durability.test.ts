@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { expect, it, onTestFinished } from 'vitest'
 import { DataHandler } from '../../../src/cms/data-handler/index.ts'
 import { describeEachDatabase, openDatabase } from '../../support/databases.ts'
+import { SLOW } from '../../support/slow.ts'
 
 const AWKWARD_TEXTS = [
   `O'Neil said "hi" \`here\``,
@@ -61,7 +62,7 @@ describeEachDatabase('DataHandler', (newUrl, dialect) => {
     expect(await read(database, 'tt_content')).toHaveLength(1)
   })
 
-  it('loses no record and repeats no slug or position with 20 writers in four processes', async () => {
+  it('loses no record and repeats no slug or position with 20 writers in four processes', SLOW, async () => {
     const { url, database, home } = await openSite()
     const data = { pages: { NEWp: { pid: home, title: 'News' } }, tt_content: { NEWc: { pid: 'NEWp' } } }
     const writers = await Promise.all(times(4, () => startWriter(url)))

@@ -16,7 +16,7 @@ const timeout = 60_000 * SCALE
 const OLD_BROWSERS = { '.browserslistrc': 'chrome 70\nsafari 12\nfirefox 68' }
 
 describeInBrowser('Chromium computes the same styles from built CSS', () => {
-  it.each([
+  itMatrix([
     ['production', {}],
     ['development', {}],
     ['production', OLD_BROWSERS],
@@ -27,11 +27,15 @@ describeInBrowser('Chromium computes the same styles from built CSS', () => {
     expect(await comparison.ofDeclarations(cases, pipeline.read(pipeline.link('a.css')))).toEqual([])
   })
 
-  it.each([true, false])('for generated rules and mistakes, with minify: %s', { timeout }, async (minify) => {
-    const targets = readBrowserTargets(createProject())
-    const pairs = generateRules(250).map((css) => [css, transformCss(css, { targets, minify }).code])
-    expect(await (await openComparison()).ofRules(pairs)).toEqual([])
-  })
+  itMatrix([true, false])(
+    'for generated rules and mistakes, with minify: %s',
+    { timeout },
+    async (minify) => {
+      const targets = readBrowserTargets(createProject())
+      const pairs = generateRules(250).map((css) => [css, transformCss(css, { targets, minify }).code])
+      expect(await (await openComparison()).ofRules(pairs)).toEqual([])
+    },
+  )
 
   it('for a stylesheet that is joined to the end of a broken one', { timeout }, async () => {
     const targets = readBrowserTargets(createProject())

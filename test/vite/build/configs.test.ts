@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest'
 import { describeInBrowser, openTab } from '../../support/browser.ts'
 import { rawRequest } from '../../support/express-app.ts'
 import { createProject, writeFiles } from '../../support/project.ts'
-import { describeMatrix } from '../../support/slow.ts'
+import { describeMatrix, SLOW } from '../../support/slow.ts'
 import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { builtText, IMAGE, production, render, serveSite, sharedBuild } from './built-site.ts'
 
@@ -27,7 +27,7 @@ function card(assets) {
   assets.addJavaScript('card', 'card.js')
 }
 
-describeMatrix(VITE_VERSIONS)('the config of Vite %i', (version) => {
+describe.each(VITE_VERSIONS)('the config of Vite %i', SLOW, (version) => {
   const project = (rest, files) =>
     createViteProject(version, { ...FILES, 'vite.config.js': viteConfig({ rest }), ...files })
   const viteManifest = (root) => JSON.parse(readFileSync(join(root, 'dist/.vite/manifest.json'), 'utf8'))

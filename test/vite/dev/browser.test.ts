@@ -1,9 +1,9 @@
 import { once } from 'node:events'
 import express from 'express'
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { describeInBrowser } from '../../support/browser.ts'
 import { writeFiles } from '../../support/project.ts'
-import { describeMatrix } from '../../support/slow.ts'
+import { SLOW } from '../../support/slow.ts'
 import { createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { createDevApp, eventually, listen, view, visit } from './dev-app.ts'
 
@@ -45,8 +45,8 @@ const PLAIN = {
   'card.css': 'h1 { order: 1 }',
 }
 
-describeInBrowser('Vite in development', () => {
-  describeMatrix(VITE_VERSIONS)('Vite %i', (version) => {
+describeInBrowser('Vite in development', SLOW, () => {
+  describe.each(VITE_VERSIONS)('Vite %i', (version) => {
     it('hot-updates React, Vue and Sass beside Tailwind, under a nonce policy and with one page load', async () => {
       const root = createViteProject(version, FRAMEWORKS)
       const { app, warnings } = createDevApp(root, { csp: 'nonce' })

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { createPagewright } from 'pagewright'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { createProject, writeFiles } from '../../support/project.ts'
-import { describeMatrix } from '../../support/slow.ts'
+import { describeMatrix, SLOW } from '../../support/slow.ts'
 import { DOCUMENT, parseTags } from '../../support/tags.ts'
 import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { builtText, IMAGE, production, render } from '../build/built-site.ts'
@@ -90,7 +90,7 @@ describeMatrix(VITE_VERSIONS)('on Vite %i', (version) => {
     expect(await get(parseTags(html).body[0].attributes.src)).toContain('var a = "2.1"')
   })
 
-  it('node --watch restarts the app for its own code only', async () => {
+  it('node --watch restarts the app for its own code only', SLOW, async () => {
     const adapter = new URL('../../../src/adapters/node/public.ts', import.meta.url)
     const root = createViteProject(version, {
       'greeting.js': "export default 'one'",

@@ -8,7 +8,7 @@ import { pagewright } from 'pagewright/express'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { rawRequest } from '../../support/express-app.ts'
 import { createProject, writeFiles } from '../../support/project.ts'
-import { describeMatrix } from '../../support/slow.ts'
+import { describeMatrix, SLOW } from '../../support/slow.ts'
 import { assetsIn, parseTags } from '../../support/tags.ts'
 import { createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { createDevApp, listen, view } from './dev-app.ts'
@@ -185,7 +185,7 @@ describeMatrix(VITE_VERSIONS)('the development server on Vite %i', (version) => 
     expect((await upgrade(`${second.origin}/_pagewright/`, 'vite-hmr')).statusCode).toBe(101)
   })
 
-  it('lets the process end after server.close(), with a socket open', async () => {
+  it('lets the process end after server.close(), with a socket open', SLOW, async () => {
     const root = createViteProject(version, {
       'a.ts': `import 'vue'; import './a.scss'`,
       'a.scss': 'p { order: 1 }',

@@ -5,6 +5,7 @@ import { expect, it, onTestFinished, vi } from 'vitest'
 import { describeEachDatabase } from '../../../support/databases.ts'
 import { createProject } from '../../../support/project.ts'
 import { BARE_PAGE, createTestSite, renderSetup } from '../../../support/site.ts'
+import { itMatrix } from '../../../support/slow.ts'
 
 // Page 1 is the root, and shows pages 2 to 9 in every way that there is. Each of those has one content element with
 // the same uid, and that has one file reference. Their titles are P2, C2 and F2.
@@ -188,8 +189,9 @@ async function expectRule(site, rows, now) {
 }
 
 describeEachDatabase('every way from a record to a page', (newUrl, dialect) => {
-  it.each(['cached', 'uncached'])(
+  itMatrix(['uncached', 'cached'])(
     'shows just what the visitor may see, %s',
+    { timeout: 600_000 },
     async (kind) => {
       onTestFinished(() => vi.useRealTimers())
       const database = createDatabase({ url: await newUrl() })
@@ -226,7 +228,6 @@ describeEachDatabase('every way from a record to a page', (newUrl, dialect) => {
       const numRuns = Number(process.env.VISIBILITY_RUNS ?? (dialect === 'sqlite' ? 8 : 2))
       await fc.assert(property, { seed: 16 + dialect.length, numRuns, endOnFailure: true })
     },
-    600_000,
   )
 })
 
