@@ -25,6 +25,25 @@ const lastWarning = new WeakMap<Pagewright, number>()
 
 type Anchor = { [EXCHANGE]?: Exchange }
 
+const OWN_PAGE = Symbol('pagewright page')
+
+type PageHolder = { readonly [OWN_PAGE]: PageRenderer }
+
+// Shared by all responses. V8 keeps accessors in its old generation, so ones that closed over a page would keep it and
+// its response alive until the next full collection.
+const ACTIVE_PAGE = {
+  page: {
+    get(this: PageHolder) {
+      return this[OWN_PAGE].active
+    },
+  },
+  assets: {
+    get(this: PageHolder) {
+      return this[OWN_PAGE].active.assets
+    },
+  },
+}
+
 /** One request and its response, with the page that belongs to them. */
 export class Exchange implements PageHost {
   readonly call: Call
@@ -96,12 +115,8 @@ export class Exchange implements PageHost {
     holder.page = page
     holder.assets = page.assets
     // Getters are slow to define, so only a request with fragments or holes gets them.
-    const follow = (): unknown =>
-      Object.defineProperties(target, {
-        page: { get: () => page.active },
-        assets: { get: () => page.active.assets },
-      })
-    this.onFirstFragment = follow
+    this.onFirstFragment = () =>
+      Object.defineProperties(Object.assign(target, { [OWN_PAGE]: page }), ACTIVE_PAGE)
   }
 
   /** Steps run in the order in which they were added. */
