@@ -24,6 +24,8 @@ const site = createSite({ root: process.cwd(), database, mode: 'production', pag
 const server = express()
   .use(site)
   .listen(0, '127.0.0.1', () => process.send?.(server.address()))
+// Its connections must outlast the other app's turn.
+server.keepAliveTimeout = 600_000
 
 process.on('message', () => {
   const { user, system } = process.cpuUsage()

@@ -1,7 +1,7 @@
 import { type Work, wait } from '../../../base/waiting/index.ts'
 import type { Config, ContentObjectRenderer, EagerMethods, Row } from '../contract/index.ts'
 
-/** Sends the site's own calls through the public methods of an app's subclass, which may have overridden them. */
+/** @internal Sends the site's own calls through the public methods of an app's subclass, which may have overridden them. */
 export class OverriddenMethods implements EagerMethods {
   readonly #cObj: ContentObjectRenderer
 

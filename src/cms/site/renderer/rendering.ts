@@ -17,7 +17,7 @@ import { handleFailure } from './failures.ts'
 import { Frame } from './frame.ts'
 import { followReference } from './references.ts'
 
-/** What a renderer's methods do. They call each other through `cObj.eager`, so that a subclass sees each call. */
+/** @internal What a renderer's methods do. They call each other through `cObj.eager`, so that a subclass sees each call. */
 export class Rendering implements EagerMethods {
   readonly #cObj: ContentObjectRenderer
   #frame: Frame | undefined
