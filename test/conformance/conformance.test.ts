@@ -1,12 +1,19 @@
 import { beforeAll, describe, expect, it } from 'vitest'
-import { describeEachDatabase } from '../support/databases.ts'
+import { describeEachDatabase, sqliteFiles } from '../support/databases.ts'
 import { adapterOf, areasIn, CASES, casesOf, findFailure, isSkipped } from './run-cases.ts'
+
+// One file for all cases saves a migration for each. A case starts by replacing what it holds.
+const sqlite = { dialect: 'sqlite', url: '' }
+const newFile = sqliteFiles()
+beforeAll(async () => {
+  sqlite.url = await newFile()
+})
 
 for (const area of areasIn(CASES)) {
   const title = `TYPO3 conformance: ${area}`
   const cases = casesOf(CASES, area)
   if (!(await adapterOf(area))?.usesDatabase) {
-    describe(title, () => itPasses(area, cases))
+    describe(title, () => itPasses(area, cases, sqlite))
     continue
   }
   describeEachDatabase(title, (newUrl, dialect) => {

@@ -1,7 +1,8 @@
-import { describe, expect, it } from 'vitest'
+import { expect, it } from 'vitest'
 import { pagewright } from '../../src/adapters/node/public.ts'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { serve } from '../support/serve.ts'
+import { describeMatrix } from '../support/slow.ts'
 import { projectWith } from './installed-packages.ts'
 
 const PACKAGES = [
@@ -32,7 +33,7 @@ const FILES = {
 }
 
 describeInBrowser('a front end without Vite', () => {
-  describe.each(['production', 'development'])('in %s', (mode) => {
+  describeMatrix(['production', 'development'])('in %s', (mode) => {
     it('has Tailwind, Sass, CSS modules, paths, and one jQuery for a plugin', {
       timeout: 90_000,
     }, async () => {

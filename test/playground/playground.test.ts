@@ -4,7 +4,7 @@ import { products } from '../../playground/content.ts'
 import { eventually } from '../client/loader-app.ts'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { serve } from '../support/serve.ts'
-import { itMatrix } from '../support/slow.ts'
+import { SLOW } from '../support/slow.ts'
 
 const EVERYWHERE = ['Layout.css', 'Basket.css', 'Basket.ts', 'AssetList.css']
 const PAGES = {
@@ -30,8 +30,8 @@ function componentFileOf(url) {
   return name ? [`${name}.${type === 'js' ? 'ts' : type}`] : []
 }
 
-describeInBrowser('the playground', () => {
-  itMatrix(Object.keys(PAGES))(
+describeInBrowser('the playground', SLOW, () => {
+  it.each(Object.keys(PAGES))(
     'loads only the assets of its components on %s, and lists them',
     async (path) => {
       const { tab, problems, requests, origin } = await visit(path)
@@ -45,7 +45,7 @@ describeInBrowser('the playground', () => {
     },
   )
 
-  itMatrix(Object.keys(PAGES))('fits a phone on %s', async (path) => {
+  it.each(Object.keys(PAGES))('fits a phone on %s', async (path) => {
     const { tab } = await visit(path, { viewport: { width: 320, height: 640 } })
     expect(await tab.evaluate(() => document.documentElement.scrollWidth)).toBe(320)
   })

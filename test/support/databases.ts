@@ -36,7 +36,8 @@ export async function openDatabase(url, tables = undefined) {
   return database
 }
 
-function sqliteFiles() {
+/** Gives URLs of new SQLite files, which are removed after the suite. */
+export function sqliteFiles() {
   const folders = []
   afterAll(() => {
     for (const folder of folders) rmSync(folder, { recursive: true, force: true })
