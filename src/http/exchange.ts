@@ -115,8 +115,9 @@ export class Exchange implements PageHost {
     holder.page = page
     holder.assets = page.assets
     // Getters are slow to define, so only a request with fragments or holes gets them.
-    this.onFirstFragment = () =>
+    const followFragments = (): object =>
       Object.defineProperties(Object.assign(target, { [OWN_PAGE]: page }), ACTIVE_PAGE)
+    this.onFirstFragment = followFragments
   }
 
   /** Steps run in the order in which they were added. */
