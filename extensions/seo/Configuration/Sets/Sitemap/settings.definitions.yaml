@@ -2,11 +2,11 @@ settings:
   seo.sitemap.pages.excludedDoktypes:
     label: Page types that are not listed
     type: string
-    default: '3, 4, 6, 7, 199, 254'
+    default: "3, 4, 6, 7, 199, 254"
   seo.sitemap.pages.excludePagesRecursive:
     label: Pages that are not listed, with all below them
     type: string
-    default: ''
+    default: ""
   seo.sitemap.pages.additionalWhere:
     label: SQL that a listed page must meet
     type: string
@@ -18,8 +18,8 @@ settings:
   seo.sitemap.view.partialRootPath:
     label: Folder of your own partials
     type: string
-    default: ''
+    default: ""
   seo.sitemap.view.layoutRootPath:
     label: Folder of your own layouts
     type: string
-    default: ''
+    default: ""
