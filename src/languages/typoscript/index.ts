@@ -34,3 +34,4 @@ export {
   valueOf,
   withoutKeys,
 } from './tree.ts'
+export { branchesOf, endOfPath } from './walk-tree.ts'

@@ -1,4 +1,4 @@
-import { childrenOf, keysOf, positionOf, valueOf } from '../../../languages/typoscript/index.ts'
+import { branchesOf, childrenOf, keysOf, positionOf, valueOf } from '../../../languages/typoscript/index.ts'
 import type { Config, SiteEnvironment } from '../contract/index.ts'
 import { TITLE_PROVIDERS } from '../seo/index.ts'
 import { SITEMAP_PROVIDERS } from '../sitemap/index.ts'
@@ -20,8 +20,4 @@ export function checkProviders(site: SiteEnvironment, setup: Config, findings: F
     if (name === '' || BUILT_IN.includes(name)) continue
     findings.judge(positionOf(conf, 'provider'), name, faultOfName(site, 'userFunctions', name))
   }
-}
-
-function branchesOf(conf: Config): Config[] {
-  return keysOf(conf).map((key) => childrenOf(conf, key))
 }

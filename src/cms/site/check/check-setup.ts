@@ -3,10 +3,10 @@ import { commaList } from '../../../languages/php/index.ts'
 import {
   branchOf,
   childrenOf,
+  endOfPath,
   keysOf,
   numericKeysOf,
   positionOf,
-  splitPath,
   valueOf,
   withoutKeys,
 } from '../../../languages/typoscript/index.ts'
@@ -166,10 +166,9 @@ export class SetupCheck {
   #objectAt(path: string, place: Place): void {
     const { setup, findings } = this.#context
     // A template that renders `{record.mainType}` or `tt_content.{type}` renders content.
-    const keys = splitPath(/^(?:\*|tt_content\..*\*.*)$/.test(path) ? 'tt_content' : path)
-    if (keys.join().includes('*')) return
-    const key = keys.pop() ?? ''
-    const parent = keys.reduce(childrenOf, setup)
+    const known = /^(?:\*|tt_content\..*\*.*)$/.test(path) ? 'tt_content' : path
+    if (known.includes('*')) return
+    const { parent, key } = endOfPath(setup, known)
     const advice = didYouMean(key, keysOf(parent)) || ' Define it in the setup.'
     const fault = valueOf(parent, key)
       ? undefined

@@ -2,10 +2,10 @@ import { didYouMean } from '../../../base/errors/index.ts'
 import {
   childrenOf,
   EMPTY_TREE,
+  endOfPath,
   keysOf,
   mergeTrees,
   positionOf,
-  splitPath,
   valueOf,
 } from '../../../languages/typoscript/index.ts'
 import type { Config } from '../contract/index.ts'
@@ -52,9 +52,7 @@ export class References {
       return
     }
     const path = name.slice(1).trim()
-    const keys = splitPath(path)
-    const key = keys.pop() ?? ''
-    const parent = keys.reduce(childrenOf, this.#setup)
+    const { parent, key } = endOfPath(this.#setup, path)
     const target = { name: valueOf(parent, key) ?? '', conf: childrenOf(parent, key) }
     let message: string | undefined
     if (chain.includes(path)) message = `The reference to "${path}" leads back to itself.`

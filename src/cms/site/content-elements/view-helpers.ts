@@ -2,7 +2,7 @@ import { UsageError } from '../../../base/errors/index.ts'
 import { escapeHtml } from '../../../base/html/index.ts'
 import { CONTENT_NAMESPACE, defineViewHelper, type ViewHelpers } from '../../../languages/fluid/index.ts'
 import { toText } from '../../../languages/php/index.ts'
-import { childrenOf, splitPath, treeFrom, valueOf } from '../../../languages/typoscript/index.ts'
+import { endOfPath, treeFrom, valueOf } from '../../../languages/typoscript/index.ts'
 import { type ContentObjectRenderer, rendererOf } from '../contract/index.ts'
 import { fileOf, SiteFile, withCurrentFile } from '../files/index.ts'
 import { translate } from '../labels/index.ts'
@@ -40,10 +40,8 @@ const definition = defineViewHelper({
   async: true,
   async render({ path }, context) {
     const cObj = rendererOf(context)
-    const keys = splitPath(path)
-    const key = keys.pop() ?? ''
-    const conf = keys.reduce(childrenOf, cObj.request.setup)
-    return valueOf(conf, key) ? cObj.renderKey(conf, key) : reportMissing(cObj, path)
+    const { parent, key } = endOfPath(cObj.request.setup, path)
+    return valueOf(parent, key) ? cObj.renderKey(parent, key) : reportMissing(cObj, path)
   },
 })
 

@@ -1,7 +1,7 @@
 import { didYouMean, TemplateRenderError } from '../../../base/errors/index.ts'
 import { defineViewHelper, readProperty, type ViewHelper } from '../../../languages/fluid/index.ts'
 import { entries, isArray, isPlainObject, toText } from '../../../languages/php/index.ts'
-import { childrenOf, keysOf, splitPath, valueOf } from '../../../languages/typoscript/index.ts'
+import { endOfPath, keysOf, valueOf } from '../../../languages/typoscript/index.ts'
 import { type Row, rendererOf } from '../contract/index.ts'
 import { RecordObject } from '../record-objects/record-object.ts'
 
@@ -19,9 +19,7 @@ export const cObjectViewHelper: ViewHelper = defineViewHelper({
   async: true,
   render({ typoscriptObjectPath: path, data, currentValueKey, table }, context) {
     const parent = rendererOf(context)
-    const keys = splitPath(path)
-    const key = keys.pop() ?? ''
-    const conf = keys.reduce(childrenOf, parent.request.setup)
+    const { parent: conf, key } = endOfPath(parent.request.setup, path)
     if (!valueOf(conf, key)) {
       const advice = didYouMean(key, keysOf(conf)) || ' Define it in the setup.'
       throw new TemplateRenderError(1650, `There is no content object at "${path}".${advice}`, { path })

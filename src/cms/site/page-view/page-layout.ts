@@ -1,5 +1,11 @@
 import { toInt, toText } from '../../../languages/php/index.ts'
-import { branchOf, childrenOf, keysOf, toPlainObject, valueOf } from '../../../languages/typoscript/index.ts'
+import {
+  branchesOf,
+  branchOf,
+  childrenOf,
+  toPlainObject,
+  valueOf,
+} from '../../../languages/typoscript/index.ts'
 import type { Config, ContentObjectRenderer, Row, SiteRequest } from '../contract/index.ts'
 import { isUid, pageLayoutOf } from '../records/index.ts'
 import { pageTsConfigOf, readTsConfigText } from './page-tsconfig.ts'
@@ -57,8 +63,4 @@ function columnsIn(config: Config, cObj: ContentObjectRenderer): Map<string, Row
     else cObj.warn('Templates cannot reach this column of a backend layout. Give it an identifier.', column)
   }
   return columns
-}
-
-function branchesOf(tree: Config): Config[] {
-  return keysOf(tree).map((key) => childrenOf(tree, key))
 }

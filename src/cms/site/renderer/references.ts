@@ -1,14 +1,13 @@
 import { LRUCache } from 'lru-cache'
 import { LimitError } from '../../../base/errors/index.ts'
 import {
-  branchOf,
   childrenOf,
   createTree,
   EMPTY_TREE,
+  endOfPath,
   mergeTrees,
   positionOf,
   preparedOnce,
-  splitPath,
   valueOf,
   whereIs,
 } from '../../../languages/typoscript/index.ts'
@@ -60,8 +59,6 @@ export function resolveReference(cObj: ContentObjectRenderer, conf: Config, key:
 }
 
 function lookUp(setup: Config, path: string): Target {
-  const keys = splitPath(path)
-  const last = keys.pop() ?? ''
-  const parent = keys.reduce<Config | undefined>(branchOf, setup)
-  return { name: valueOf(parent, last)?.trim() ?? '', conf: childrenOf(parent, last) }
+  const { parent, key } = endOfPath(setup, path)
+  return { name: valueOf(parent, key)?.trim() ?? '', conf: childrenOf(parent, key) }
 }
