@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig, type TestUserConfig } from 'vitest/config'
+import { BaseSequencer, type TestSpecification } from 'vitest/node'
 
 const inRepository = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 const { exports } = JSON.parse(readFileSync(inRepository('package.json'), 'utf8'))
@@ -26,6 +27,14 @@ const ISOLATED = [
   'test/viewhelpers/{asset-url,engines,layouts,own-data}.test.ts',
 ]
 
+/** Without earlier timings, large files start first. The conformance cases take longest, but their file is small. */
+class ConformanceFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (moduleId.includes('conformance') ? 0 : 1)
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b))
+  }
+}
+
 export default defineConfig(({ mode }) => {
   const hideDrivers = mode === 'node-sqlite' ? ['test/support/hide-sqlite-drivers.ts'] : []
   const project = (files: TestUserConfig) => ({
@@ -44,6 +53,7 @@ export default defineConfig(({ mode }) => {
     test: {
       globalSetup: 'test/support/share-database-servers.ts',
       maxWorkers: '100%',
+      sequence: { sequencer: ConformanceFirst },
       projects: [
         // Loading the source anew for each file would take longer than most files' tests.
         project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: ISOLATED, isolate: false }),

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { cpSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import ejs from 'ejs'
@@ -11,7 +13,6 @@ import { describeInBrowser } from '../support/browser.ts'
 import { passDays } from '../support/clock.ts'
 import { createProject, writeFiles } from '../support/project.ts'
 import { serve } from '../support/serve.ts'
-import { itMatrix } from '../support/slow.ts'
 import { buildWithVite, createViteProject, INSTALLED, viteConfig } from '../support/vite.ts'
 import { build, documentOf, logs, projectFor, visit } from './bundled-app.ts'
 
@@ -40,7 +41,7 @@ const FILES = {
 }
 
 describeInBrowser('files and folders, below a mount path', () => {
-  itMatrix([
+  it.each([
     ['on demand', undefined, {}],
     ['with bundle', undefined, { bundle: true }],
     ['built ahead', 'esbuild', { bundle: true, integrity: true }],

@@ -73,7 +73,7 @@ const FILES = namingAll(
 )
 
 for (const builder of BUILDERS) {
-  describeInBrowser(`scripts that ${builder} has built`, builder === 'esbuild' ? {} : SLOW, () => {
+  describeInBrowser(`scripts that ${builder} has built`, SLOW, () => {
     const project = builtOnce(builder, FILES)
     const open = async (route, options) =>
       visit((await startBundled(project, { '/': route }, options)).origin)

@@ -1,7 +1,8 @@
+/** @module-tag slow */
+
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
-import { itMatrix, SLOW } from '../support/slow.ts'
 import { documentOf, eventually, logs, openApp } from './loader-app.ts'
 
 const BODY = `<a hx-boost="true" href="/next" data-turbo-prefetch="false">Next</a>
@@ -15,7 +16,7 @@ const routes = {
 }
 
 describeInBrowser('a tab that stays open across a release', () => {
-  itMatrix(['htmx', 'htmx-4', 'turbo'])('loads the next page anew with %s', async (library) => {
+  it.each(['htmx', 'htmx-4', 'turbo'])('loads the next page anew with %s', async (library) => {
     const app = await openApp({ library, routes, isProduction: true })
     app.deploy({ 'card.js': logs('new card') })
     await app.tab.getByText('Next').click()
@@ -24,7 +25,7 @@ describeInBrowser('a tab that stays open across a release', () => {
     expect([new URL(app.tab.url()).pathname, app.problems]).toEqual(['/next', []])
   })
 
-  it('reloads with bundle, although the fragment shares no source with the page', SLOW, async () => {
+  it('reloads with bundle, although the fragment shares no source with the page', async () => {
     const app = await openApp({
       library: 'htmx-4',
       routes: { ...routes, '/part': (asset) => `${asset.script('site.js')}<i>Part</i>` },

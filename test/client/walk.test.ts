@@ -1,7 +1,8 @@
+/** @module-tag slow */
+
 import helmet from 'helmet'
 import { expect } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
-import { itMatrix } from '../support/slow.ts'
 import { documentOf, eventually, openApp } from './loader-app.ts'
 
 const STEPS = Number(process.env.WALK_STEPS ?? 20)
@@ -106,7 +107,7 @@ const WALKS = [
 ]
 
 describeInBrowser('a random walk of links, swaps, reloads, Back and Forward', () => {
-  itMatrix(WALKS)(
+  it.each(WALKS)(
     'by %s under %s always shows what a direct load does',
     { timeout: 4000 * STEPS },
     async (library, name, options) => {

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { describe, expect, it } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { serve } from '../support/serve.ts'

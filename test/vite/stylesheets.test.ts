@@ -1,10 +1,11 @@
+/** @module-tag slow */
+
 import { SourceMap } from 'node:module'
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
 import { installedText, openComparison, REAL_STYLESHEETS } from '../support/computed-styles.ts'
 import { rawRequest } from '../support/express-app.ts'
 import { generateDeclarations, generateRules, SCALE } from '../support/generated-css.ts'
-import { describeMatrix, SLOW } from '../support/slow.ts'
 import { assetsIn } from '../support/tags.ts'
 import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../support/vite.ts'
 import { builtText, IMAGE, production, render, sharedBuild } from './build/built-site.ts'
@@ -50,7 +51,7 @@ function builtCss(root, source) {
   return builtText(root, styles[0])
 }
 
-describeMatrix(VITE_VERSIONS)('stylesheets on Vite %i', (version) => {
+describe.each(VITE_VERSIONS)('stylesheets on Vite %i', (version) => {
   const generated = Object.fromEntries(
     [DECLARATIONS.join(''), ...RULES].map((css, index) => [`g${index}.css`, css]),
   )
@@ -103,7 +104,7 @@ describeMatrix(VITE_VERSIONS)('stylesheets on Vite %i', (version) => {
     expect(builtCss(await buildWithVite(root), 'a.css').trim()).toBe('a{top:3px}')
   })
 
-  describeInBrowser('give the same computed styles after the build', SLOW, () => {
+  describeInBrowser('give the same computed styles after the build', () => {
     it('for generated declarations, rules and mistakes', { timeout }, async () => {
       const comparison = await openComparison()
       expect(await comparison.ofDeclarations(DECLARATIONS, builtCss(project.root, 'g0.css'))).toEqual([])

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { dirname } from 'node:path'
 import { transformSync } from 'esbuild'
 import { describe, expect, it } from 'vitest'
@@ -8,7 +10,6 @@ import { describeInBrowser } from '../../support/browser.ts'
 import { installedText, openComparison, REAL_STYLESHEETS } from '../../support/computed-styles.ts'
 import { generateDeclarations, generateRules, SCALE } from '../../support/generated-css.ts'
 import { createProject } from '../../support/project.ts'
-import { itMatrix } from '../../support/slow.ts'
 import { INSTALLED } from '../../support/vite.ts'
 import { createPipeline } from '../create-pipeline.ts'
 
@@ -16,7 +17,7 @@ const timeout = 60_000 * SCALE
 const OLD_BROWSERS = { '.browserslistrc': 'chrome 70\nsafari 12\nfirefox 68' }
 
 describeInBrowser('Chromium computes the same styles from built CSS', () => {
-  itMatrix([
+  it.each([
     ['production', {}],
     ['development', {}],
     ['production', OLD_BROWSERS],
@@ -27,15 +28,11 @@ describeInBrowser('Chromium computes the same styles from built CSS', () => {
     expect(await comparison.ofDeclarations(cases, pipeline.read(pipeline.link('a.css')))).toEqual([])
   })
 
-  itMatrix([true, false])(
-    'for generated rules and mistakes, with minify: %s',
-    { timeout },
-    async (minify) => {
-      const targets = readBrowserTargets(createProject())
-      const pairs = generateRules(250).map((css) => [css, transformCss(css, { targets, minify }).code])
-      expect(await (await openComparison()).ofRules(pairs)).toEqual([])
-    },
-  )
+  it.each([true, false])('for generated rules and mistakes, with minify: %s', { timeout }, async (minify) => {
+    const targets = readBrowserTargets(createProject())
+    const pairs = generateRules(250).map((css) => [css, transformCss(css, { targets, minify }).code])
+    expect(await (await openComparison()).ofRules(pairs)).toEqual([])
+  })
 
   it('for a stylesheet that is joined to the end of a broken one', { timeout }, async () => {
     const targets = readBrowserTargets(createProject())
@@ -54,7 +51,7 @@ describeInBrowser('Chromium computes the same styles from built CSS', () => {
     expect(await (await openComparison()).ofDeclarations(cases, minified)).toEqual([])
   })
 
-  itMatrix(REAL_STYLESHEETS)('for %s', { timeout }, async (source) => {
+  it.each(REAL_STYLESHEETS)('for %s', { timeout }, async (source) => {
     const { link, read } = createPipeline({}, { root: dirname(INSTALLED) })
     const comparison = await openComparison()
     expect(await comparison.ofStylesheet(installedText(source), read(link(source)))).toEqual([])

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { rmSync } from 'node:fs'
@@ -7,7 +9,6 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { createPagewright } from 'pagewright'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { createProject, writeFiles } from '../../support/project.ts'
-import { describeMatrix, SLOW } from '../../support/slow.ts'
 import { DOCUMENT, parseTags } from '../../support/tags.ts'
 import { buildWithVite, createViteProject, VITE_VERSIONS, viteConfig } from '../../support/vite.ts'
 import { builtText, IMAGE, production, render } from '../build/built-site.ts'
@@ -39,7 +40,7 @@ async function start(root) {
   return { get, urls, warnings }
 }
 
-describeMatrix(VITE_VERSIONS)('on Vite %i', (version) => {
+describe.each(VITE_VERSIONS)('on Vite %i', (version) => {
   it('a preloaded file has the URL that it has in the CSS, also when it is small or has changed', async () => {
     const root = createViteProject(version, PRELOADING)
     const { get, urls } = await start(root)
@@ -90,7 +91,7 @@ describeMatrix(VITE_VERSIONS)('on Vite %i', (version) => {
     expect(await get(parseTags(html).body[0].attributes.src)).toContain('var a = "2.1"')
   })
 
-  it('node --watch restarts the app for its own code only', SLOW, async () => {
+  it('node --watch restarts the app for its own code only', async () => {
     const adapter = new URL('../../../src/adapters/node/public.ts', import.meta.url)
     const root = createViteProject(version, {
       'greeting.js': "export default 'one'",
