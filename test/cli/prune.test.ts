@@ -30,6 +30,17 @@ it('counts in a dry run what it then removes, in the folders of the config', asy
   expect([readdirSync(join(cwd, 'out')), readdirSync(join(cwd, 'media/_processed_'))]).toEqual([[], []])
 })
 
+it('finds the scaled images of a TYPO3 project in public/fileadmin', async () => {
+  const cwd = createProject({
+    'config/sites/main/config.yaml': 'rootPageId: 1',
+    'public/fileadmin/_processed_/deleted.jpg/0123456789abcdef.jpg': 'image',
+    'public/fileadmin/_processed_/a/b/csm_photo_0123456789.jpg': 'scaled by TYPO3',
+  })
+  passDays(31)
+  expect((await cli(['prune'], { cwd })).stdout).toContain('Scaled images in public/fileadmin: 1 file, 5 B')
+  expect(readdirSync(join(cwd, 'public/fileadmin/_processed_/a/b'))).toEqual(['csm_photo_0123456789.jpg'])
+})
+
 it.each(['7', '0d', '0.5h', '1m', 'soon'])('refuses --older-than %s', async (age) => {
   expect(await cli(['prune', '--older-than', age])).toMatchObject({
     code: 2,

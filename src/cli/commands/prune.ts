@@ -1,7 +1,7 @@
 import { relative } from 'node:path'
 import { statOf } from '../../base/text/index.ts'
 import { trimHistory } from '../../cms/data-handler/index.ts'
-import { pruneScaledImages, storagesOf } from '../../cms/site/index.ts'
+import { projectStoragesIn, pruneScaledImages, storagesOf } from '../../cms/site/index.ts'
 import type { Settings } from '../../options.ts'
 import {
   DAY_MS,
@@ -82,7 +82,8 @@ function placesOf({ root, outDir, vite }: Settings, { site }: Config): Place[] {
   const places: Place[] = [{ noun: 'Built files', folder: outDir, prune: pruneOutDir }]
   const viteFolder = findBuild({ root, outDir, viteOutDir: vite?.outDir })
   if (viteFolder) places.push({ noun: "Vite's files", folder: viteFolder, prune: pruneViteBuild })
-  for (const { path } of storagesOf({ root, options: site ?? {} })) {
+  const storages = site?.storages ?? projectStoragesIn(root)
+  for (const { path } of storagesOf({ root, options: { storages } })) {
     if (site || statOf(path)) places.push({ noun: 'Scaled images', folder: path, prune: pruneScaledImages })
   }
   return places

@@ -1,5 +1,5 @@
 export { type Match, SiteMatcher } from './match-site.ts'
-export { type Project, type ProjectSite, readProject } from './read-project.ts'
+export { type Project, type ProjectSite, projectStoragesIn, readProject } from './read-project.ts'
 export { constantsOf } from './site-settings.ts'
 export { SiteTypoScript } from './site-typoscript.ts'
 export { recordOf, type TemplateRecord } from './template-records.ts'

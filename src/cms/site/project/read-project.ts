@@ -37,6 +37,12 @@ export function readProject(home: Home, options: SiteOptions, settings: SiteSett
   return { sites: [first, ...others], hasChanged: () => reader.yaml.files.hasChanged() }
 }
 
+/** The storage of a project with `config/sites` that is laid out as Composer does it. */
+export function projectStoragesIn(root: string): SiteOptions['storages'] {
+  const folder = 'public/fileadmin'
+  return siteFoldersIn(root).length > 0 && isFolder(join(root, folder)) ? { 1: folder } : undefined
+}
+
 class ProjectReader {
   readonly yaml: YamlFiles
   readonly #home: Home
@@ -109,8 +115,7 @@ class ProjectReader {
       : written.settings
     const settings = resolveSettings(sets, [own, options.settings], this.yaml, logger)
     const websiteTitle = options.websiteTitle ?? toText(written.websiteTitle)
-    const isInPublic = isFolder(join(root, 'public', 'fileadmin'))
-    const storages = options.storages ?? (isInPublic ? { 1: 'public/fileadmin' } : undefined)
+    const storages = options.storages ?? projectStoragesIn(root)
     return {
       origin: address.origin,
       base: address.path,
