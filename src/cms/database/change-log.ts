@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto'
 import { hostname } from 'node:os'
-import { resolve } from 'node:path'
+import { sqliteFileOf } from './dialects/sqlite-file.ts'
 import { CHANGES_TABLE, hasTable, type Schema } from './schema/index.ts'
 import type { AnyKysely } from './session/create-kysely.ts'
 import type { Session } from './session/session.ts'
@@ -136,9 +136,10 @@ export class ChangeLog {
 }
 
 function nameOf(url: string): string | undefined {
-  const [, file] = /^sqlite:(?:\/\/)?(.*)$/s.exec(url) ?? []
-  if (file === ':memory:') return undefined
+  const isSqlite = url.startsWith('sqlite:')
+  const file = isSqlite ? sqliteFileOf(url) : undefined
+  if (isSqlite && file === undefined) return undefined
   // The name is stored, so no password may go into it.
-  const place = file === undefined ? url.replace(/\/\/.*@|\?.*/gs, '') : `${hostname()}:${resolve(file)}`
+  const place = file === undefined ? url.replace(/\/\/.*@|\?.*/gs, '') : `${hostname()}:${file}`
   return hash('sha256', place, 'base64url')
 }

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads'
+import { ownPackageFolder } from '../../base/configuration/index.ts'
 
 /** Work that a thread has begun. */
 export interface Job<Output> {
@@ -92,7 +92,7 @@ export class Thread<Input, Output> {
   }
 
   #spawn(): Worker {
-    const home = dirname(createRequire(import.meta.url).resolve('pagewright/package.json'))
+    const home = ownPackageFolder()
     const isBuilt = !new URL(import.meta.url).pathname.endsWith('.ts')
     const url = pathToFileURL(join(home, isBuilt ? `dist/${this.#module}.js` : `src/${this.#module}.ts`)).href
     const tsx = isBuilt ? undefined : import.meta.resolve('tsx/esm/api')
