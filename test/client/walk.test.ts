@@ -1,7 +1,7 @@
 /** @module-tag slow */
 
 import helmet from 'helmet'
-import { expect } from 'vitest'
+import { expect, it } from 'vitest'
 import { describeInBrowser, openTab } from '../support/browser.ts'
 import { documentOf, eventually, openApp } from './loader-app.ts'
 
