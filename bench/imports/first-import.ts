@@ -4,7 +4,7 @@ import { REPOSITORY } from '../installed-project.ts'
 import { type Benchmark, type Goal, printFigures } from '../measure.ts'
 import { buildRelease, RELEASE } from '../release.ts'
 import { withServer } from './databases.ts'
-import type { ImportReport } from './import-process.ts'
+import type { ImportEnd, ImportReport } from './import-process.ts'
 import { type Batch, catalogue, inBatchesOf, shuffled, turmoil } from './workloads.ts'
 
 const WORKLOADS = [
@@ -26,8 +26,8 @@ export const firstImport: Benchmark = async () => {
         await sendNow(batch)
         await sendThen?.(batch)
       }
-      const now = (await sendNow('end')) as ImportReport
-      const then = (await sendThen?.('end')) as ImportReport | undefined
+      const then = (await sendThen?.({ compared: {} })) as ImportReport | undefined
+      const now = (await sendNow({ compared: then?.columns ?? {} })) as ImportReport
       const both = (figure: 'milliseconds' | 'statements'): Record<string, number> => ({
         now: now[figure],
         ...(then && { [RELEASE.name]: then[figure] }),
@@ -47,7 +47,7 @@ export const firstImport: Benchmark = async () => {
 async function startImport(
   folder: string,
   url: string,
-): Promise<(message: Batch | 'end') => Promise<unknown>> {
+): Promise<(message: Batch | ImportEnd) => Promise<unknown>> {
   const child = fork(new URL('import-process.ts', import.meta.url), [folder, url])
   const closed = once(child, 'close').then(([code]) => new Error(`The import ended with ${code}.`))
   const answer = async (): Promise<unknown> => {

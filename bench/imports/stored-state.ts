@@ -14,21 +14,52 @@ const ORDERS = {
 }
 const TIMES = ['tstamp', 'crdate', 'touched']
 
+type Fields = Readonly<Record<string, unknown>>
+/** The names of each table's columns. */
+export type Columns = Readonly<Record<string, readonly string[]>>
+
 /** All that an import has stored, as a line for each row, without times and random IDs. */
-export async function storedState(database: Database): Promise<Record<string, string[]>> {
-  const state: Record<string, string[]> = {}
+export async function storedState(
+  database: Database,
+  compared: Columns = {},
+): Promise<Record<string, string[]>> {
+  const lines: Record<string, string[]> = {}
   for (const [table, order] of Object.entries(ORDERS)) {
     const rows = await database
       .getConnectionForTable(table)
       .executeQuery(`SELECT * FROM ${table} ORDER BY ${order}`)
     // The uids of bookkeeping only give the order.
     const ignored = table.startsWith('sync_') || table === 'sys_history' ? [...TIMES, 'uid'] : TIMES
-    state[table] = rows.fetchAllAssociative().map((row) => {
-      const fields = Object.entries(row).filter(([field]) => !ignored.includes(field))
+    lines[table] = rows.fetchAllAssociative().map((row) => {
+      const stored = table === 'sys_history' ? { ...row, history_data: historyOf(row, compared) } : row
+      const fields = Object.entries(only(compared[table], stored)).filter(
+        ([field]) => !ignored.includes(field),
+      )
       return withoutRandomIds(JSON.stringify(fields.sort(([a], [b]) => (a < b ? -1 : 1))))
     })
   }
-  return state
+  return lines
+}
+
+/** The columns of the tables that have rows. */
+export async function columnsOf(database: Database): Promise<Columns> {
+  const columns: Record<string, string[]> = {}
+  for (const table of Object.keys(ORDERS)) {
+    const rows = await database.getConnectionForTable(table).executeQuery(`SELECT * FROM ${table} LIMIT 1`)
+    for (const row of rows.fetchAllAssociative()) columns[table] = Object.keys(row)
+  }
+  return columns
+}
+
+/** The fields with these names, or all of them. */
+export function only(names: readonly string[] | undefined, fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([name]) => names?.includes(name) ?? true))
+}
+
+function historyOf({ tablename, history_data }: Fields, compared: Columns): unknown {
+  return JSON.parse(String(history_data) || 'null', (key, value) =>
+    key === 'oldRecord' || key === 'newRecord' ? only(compared[String(tablename)], value) : value,
+  )
 }
 
 export function withoutRandomIds(text: string): string {
